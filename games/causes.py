@@ -1,0 +1,59 @@
+"""What can move a match on besides a player's action. Live play and replays share `apply`."""
+
+from typing import Any
+
+from games.contract import Rules, Step
+from games.messages import Action, Message, tagged
+
+
+class Cause(Message, frozen=True, tag=tagged("match")):
+    pass
+
+
+class Start(Cause, frozen=True):
+    pass
+
+
+class TimeOut(Cause, frozen=True):
+    pass
+
+
+class Leave(Cause, frozen=True):
+    pass
+
+
+class Join(Cause, frozen=True):
+    name: str
+
+
+class Rename(Cause, frozen=True):
+    name: str
+
+
+class Abort(Cause, frozen=True):
+    lost_seats: tuple[int, ...] = ()
+
+
+def apply(rules: Rules[Any, Any], state: Any, seat: int, cause: Message, step: Step) -> None:
+    if isinstance(cause, Action):
+        rules.act(state, seat, cause, step)
+        return
+    match cause:
+        case TimeOut():
+            step.set_clock(None)
+            rules.time_out(state, step)
+        case Leave():
+            rules.leave(state, seat, step)
+        case Join(name):
+            _rename(step, seat, name)
+            rules.join(state, seat, step)
+        case Rename(name):
+            _rename(step, seat, name)
+        case Abort(lost_seats):
+            rules.abort(state, lost_seats, step)
+        case _:
+            raise TypeError(f"{cause!r} cannot happen in a running match")
+
+
+def _rename(step: Step, seat: int, name: str) -> None:
+    step.names = [name if index == seat else old for index, old in enumerate(step.names)]

@@ -1,0 +1,3 @@
+from games.reversi.rules import Reversi
+
+RULES = Reversi()

@@ -1,0 +1,3 @@
+from games.tictactoe.rules import TicTacToe
+
+RULES = TicTacToe()
