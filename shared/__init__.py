@@ -1,0 +1,1 @@
+"""What the services have in common: messages, the stream runtime, settings, logs and metrics."""

@@ -1,0 +1,61 @@
+"""Match ids, and the forms in which a running and a finished match are stored."""
+
+from typing import Any, Generic
+
+from msgspec import Raw, Struct
+
+from games.chance import Chance
+from games.contract import Rules
+from games.registry import GAMES
+from shared.messages import M
+
+# An id is milliseconds since 2026, six bits to count within one, and six bits for the game.
+# So ids sort by age, stay unique when Redis loses data, and fit a JavaScript number until 2095.
+_EPOCH_MS = 1_767_225_600_000
+_BY_NUMBER = {rules.number: rules for rules in GAMES.values()}
+
+
+def next_match_id(previous: int, game: str, now_ms: int) -> int:
+    return max((previous >> 6) + 1, (now_ms - _EPOCH_MS) << 6) << 6 | GAMES[game].number
+
+
+def rules_of(match_id: int) -> Rules[Any, Any]:
+    """Raises KeyError for a number that is no match id."""
+    return _BY_NUMBER[match_id & 63]
+
+
+def started_ms(match_id: int) -> int:
+    return (match_id >> 12) + _EPOCH_MS
+
+
+class LoggedStep(Struct, Generic[M], array_like=True, gc=False):
+    at_ms: int  # since the start
+    seat: int
+    cause: M
+    events: list[tuple[int, M]]  # each with its audience
+
+
+class Replay(Struct, gc=False):
+    """All events of a match, and all that is needed to run its rules again."""
+
+    names: list[str]  # at the start
+    options: dict[str, Any]
+    seed: int
+    steps: int = 0
+    log: bytes = b""  # `steps` encoded `LoggedStep`s, back to back
+    truncated: bool = False  # the match outgrew the limit on replays
+
+
+class StoredMatch(Struct, gc=False):
+    conns: list[int]  # by seat; 0 for a vacated seat
+    names: list[str]
+    chance: Chance
+    label: str = ""
+    tournament: int = 0
+    state: Raw = Raw(b"\xc0")
+    clock_s: float | None = None
+    clock_serial: int = 0
+    steps: int = 0
+    chunks: int = 0  # how many pieces of the replay are stored apart
+    tail: bytes = b""  # the steps since the last of them
+    truncated: bool = False

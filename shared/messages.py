@@ -1,0 +1,156 @@
+"""The messages that all realms share, and the two envelopes in which messages travel."""
+
+from typing import Any, Generic, Literal, TypeVar
+
+from msgspec import Struct
+
+from games.contract import Outcome
+from games.messages import Event, Message, Refused
+
+__all__ = ["Event", "Message", "Refused"]
+
+M = TypeVar("M")
+
+
+class Command(Struct, Generic[M], array_like=True, gc=False):
+    """On its way to a service."""
+
+    conn: int  # the connection that waits for this command to be done, or 0
+    body: M
+    match: int = 0
+    then: M | None = None  # the game service hands this back to the lobby afterwards
+
+
+class Delivery(Struct, Generic[M], array_like=True, gc=False):
+    """All that one commit has for one connection."""
+
+    conn: int
+    events: list[M]
+    done: bool = False  # the command in flight is finished
+    starts_clock: bool = False
+    route: int = 0  # a match id to send actions to from now on; negated, to stop doing so
+    close: bool = False
+    clock_check: tuple[int, int] | None = None  # match id and clock serial; see `ClockReading`
+
+
+# From a gateway to the lobby
+
+
+class Connect(Message, frozen=True):
+    pass
+
+
+class Disconnect(Message, frozen=True):
+    our_fault: bool = False
+
+
+class GatewayGone(Message, frozen=True):
+    gateway: int
+
+
+class RefusalNote(Message, frozen=True):
+    """A refused line, kept for the student who sent it."""
+
+    conn: int
+    line: str
+    reason: str
+    match: int = 0
+
+
+# To a match
+
+
+class StartMatch(Message, frozen=True):
+    conns: list[int]
+    names: list[str]
+    options: dict[str, Any]
+    label: str = ""
+    tournament: int = 0
+
+
+class LeaveMatch(Message, frozen=True):
+    conn: int
+
+
+class JoinMatch(Message, frozen=True):
+    conn: int
+    seat: int
+    name: str
+
+
+class RenamePlayer(Message, frozen=True):
+    conn: int
+    name: str
+
+
+class AbortMatch(Message, frozen=True):
+    reason: str
+    lost_conns: tuple[int, ...] = ()
+    record_if_unknown: bool = False  # Redis lost data, and perhaps the match with it
+
+
+class ClockReading(Message, frozen=True):
+    """A gateway's answer to a clock check: how long this client has had the current prompt."""
+
+    conn: int
+    serial: int
+    elapsed_s: float
+
+
+# From a match
+
+
+class MatchEnded(Message, frozen=True):
+    match: int
+    conns: list[int]  # by seat; 0 where the player had left
+    names: list[str]
+    outcome: Outcome | None  # None if aborted
+    label: str = ""
+    tournament: int = 0
+
+
+class MatchResult(Message, frozen=True):
+    match: int
+    names: list[str]
+    outcome: Outcome | None
+    reason: str
+    ended_ms: int
+    replay: bytes  # a packed `shared.matches.Replay`, or empty if the match was lost
+    label: str = ""
+    tournament: int = 0
+
+
+class Query(Message, frozen=True):
+    """A question about stored results. It queues behind them, so a winner sees the win."""
+
+
+# Chat
+
+Scope = Literal["all", "table", "private"]
+
+
+class Said(Event, frozen=True):
+    scope: Scope
+    sender: str
+    text: str
+    target: str = ""
+    seat: int = 0  # for protocols that name a speaker by number
+
+
+class Say(Message, frozen=True):
+    """The lobby knows who is meant; the chat service limits, keeps and delivers."""
+
+    said: Said
+    audience: list[int]
+
+
+class ChatSent(Event, frozen=True):
+    """To the speaker, after the audience has been told."""
+
+    said: Said
+
+
+class SwitchChat(Message, frozen=True):
+    """Overrides the `chat.enabled` setting for one realm; None follows the setting again."""
+
+    enabled: bool | None

@@ -1,0 +1,19 @@
+"""Prometheus metrics. Each process reports the ones that it touches."""
+
+from prometheus_client import Counter, Gauge, Histogram
+
+CONNECTIONS = Gauge("parlour_connections", "Open client connections", ["realm"])
+REFUSALS = Counter("parlour_refusals", "Commands refused", ["realm"])
+DROPPED = Counter("parlour_dropped_connections", "Connections closed at a limit", ["cause"])
+COMMAND_SECONDS = Histogram(
+    "parlour_command_seconds",
+    "From reading a command to writing its reply; one sample per batch",
+    buckets=(0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5),
+)
+COMMANDS = Counter("parlour_commands", "Commands handled", ["service"])
+FAILED_COMMANDS = Counter("parlour_failed_commands", "Commands that raised", ["service"])
+PARTITIONS = Gauge("parlour_partitions", "Streams that this worker owns", ["service"])
+TAKEOVERS = Counter("parlour_takeovers", "Streams that this worker has loaded", ["service"])
+STREAM_LAG = Gauge("parlour_stream_lag_seconds", "Age of the oldest waiting command", ["service"])
+MATCHES = Gauge("parlour_matches", "Running matches", ["partition"])
+RECORDED = Counter("parlour_recorded_results", "Results written to SQL")

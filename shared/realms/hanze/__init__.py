@@ -1,0 +1,7 @@
+from shared.realm import Realm
+from shared.realms.hanze import messages
+from shared.realms.hanze.settings import HanzeSettings
+
+__all__ = ["REALM", "messages"]
+
+REALM = Realm("hanze", "Hanze", ("reversi", "tictactoe"), HanzeSettings, names_ignore_case=True)

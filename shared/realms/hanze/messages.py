@@ -1,0 +1,70 @@
+"""Between Hanze's protocol and its lobby. What happens in a match is in `games.duel`."""
+
+from games.messages import Event, Message, Refused, tagged
+
+
+class HanzeCommand(Message, frozen=True, tag=tagged("hanze")):
+    pass
+
+
+class Login(HanzeCommand, frozen=True):
+    name: str
+    valid: bool
+
+
+class Logout(HanzeCommand, frozen=True):
+    pass
+
+
+class ListPlayers(HanzeCommand, frozen=True):
+    pass
+
+
+class Subscribe(HanzeCommand, frozen=True):
+    game: str
+
+
+class Unsubscribe(HanzeCommand, frozen=True):
+    pass
+
+
+class Challenge(HanzeCommand, frozen=True):
+    player: str
+    game: str | None  # None if `typed_game` is not one of ours
+    typed_game: str
+    turn_seconds: int | None = None
+
+
+class Accept(HanzeCommand, frozen=True):
+    number: int
+
+
+class Chat(HanzeCommand, frozen=True):
+    text: str
+    target: str | None = None
+
+
+class Malformed(HanzeCommand, frozen=True):
+    """Bad arguments. It goes to the lobby because "not logged in" is reported first."""
+
+    refused: Refused
+    is_challenge: bool = False
+
+
+class HanzeEvent(Event, frozen=True, tag=tagged("hanze")):
+    pass
+
+
+class PlayerList(HanzeEvent, frozen=True):
+    names: list[str]
+
+
+class Challenged(HanzeEvent, frozen=True):
+    challenger: str
+    number: int
+    title: str
+    turn_seconds: int | None = None
+
+
+class ChallengeCancelled(HanzeEvent, frozen=True):
+    number: int

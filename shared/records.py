@@ -1,0 +1,30 @@
+"""Stored records that one service writes and the HTTP API reads."""
+
+from msgspec import Struct
+
+
+class Visitor(Struct, gc=False):
+    """A connection, as the lobby's `visitors` collection knows it. A realm may add fields."""
+
+    conn: int
+    ordinal: int  # from 1, in order of connection
+    name: str = ""  # empty until it has one
+    match: int = 0
+    table: str | None = None
+
+
+class RefusedLine(Struct, gc=False):
+    """In the lobby's `refusals` collection, listed under the player's name key."""
+
+    at_ms: int
+    line: str
+    reason: str
+    match: int = 0
+
+
+class ChatLine(Struct, gc=False):
+    """In the chat service's `history` collection, under a rising number."""
+
+    at_ms: int
+    sender: str
+    text: str

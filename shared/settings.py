@@ -1,0 +1,139 @@
+"""Every setting that belongs to no realm. `shared.config` says where values come from."""
+
+from pathlib import Path
+from typing import Literal, TypeVar
+
+from pydantic import Field, field_validator
+
+from shared.realm import Port, RealmSettings, Seconds, Section
+from shared.realms import REALMS
+
+S = TypeVar("S", bound=RealmSettings)
+
+
+class GatewaySettings(Section):
+    max_connections: int = Field(default=15_000, ge=1, description="Connections per gateway")
+    max_per_address: int = Field(
+        default=2_000, ge=1, description="Connections from one address; loopback is exempt"
+    )
+    max_unread_bytes: int = Field(
+        default=262_144,
+        ge=1024,
+        description="Output that may pile up for a client before it is dropped",
+    )
+    keepalive_seconds: int = Field(
+        default=60,
+        ge=4,
+        le=7200,
+        description="How long a peer that has vanished keeps its connection",
+    )
+    drain_seconds: float = Field(
+        default=120, ge=0, description="How long a stopping gateway waits for running matches"
+    )
+
+
+class StreamSettings(Section):
+    game_partitions: int = Field(
+        default=16,
+        ge=1,
+        le=1024,
+        description="The most game workers that get work; fixed at first start",
+    )
+    lease_seconds: Seconds = Field(
+        default=2.5, description="Silence after which a worker is replaced"
+    )
+    gateway_lapse_seconds: Seconds = Field(
+        default=6, description="Silence after which a gateway counts as dead"
+    )
+    max_unrecorded_results: int = Field(
+        default=100_000,
+        ge=1,
+        description="Results that may wait for SQL before new matches are refused",
+    )
+
+
+class EmbeddedRedisSettings(Section):
+    fsync: Literal["no", "always"] = Field(
+        default="no", description="`always` survives a power cut too, at a cost in speed"
+    )
+    max_memory_mb: int = Field(
+        default=1024, ge=4, description="New matches are refused from 90% of this"
+    )
+
+
+class ChatSettings(Section):
+    enabled: bool = Field(default=True, description="Whether players may chat")
+    per_second: float = Field(default=10, gt=0, description="Messages per player, sustained")
+    burst: int = Field(default=50, ge=1, description="Messages per player, at once")
+    history: int = Field(default=100, ge=1, description="Public messages kept per realm")
+
+
+class ApiSettings(Section):
+    port: Port = Field(default=8000, description="HTTP port")
+
+
+class OpsSettings(Section):
+    port: int = Field(
+        default=0, ge=0, le=65535, description="Health and metrics of one `parlour run`; 0 is off"
+    )
+
+
+class LogSettings(Section):
+    level: Literal["debug", "info", "warning", "error"] = Field(
+        default="info", description="Least shown"
+    )
+    format: Literal["json", "text"] = Field(
+        default="json", description="`parlour serve` prefers `text`"
+    )
+
+
+class Settings(Section):
+    """The class that is instantiated also has a section for each realm; see `shared.config`."""
+
+    host: str = Field(
+        default="127.0.0.1", min_length=1, description="Address that all ports bind to"
+    )
+    data_dir: Path = Field(
+        default=Path("parlour-data"), description="Embedded Redis, SQLite, admin token"
+    )
+    redis_url: str = Field(
+        default="", repr=False, description="`serve` embeds a Redis if this is empty"
+    )
+    database_url: str = Field(
+        default="", repr=False, description="SQLite in `data_dir` if this is empty"
+    )
+    admin_token: str = Field(
+        default="", repr=False, description="Generated at first start if empty"
+    )
+    game_workers: int = Field(default=1, ge=1, le=64, description="Game workers under `serve`")
+    gateway: GatewaySettings = GatewaySettings()
+    streams: StreamSettings = StreamSettings()
+    redis: EmbeddedRedisSettings = EmbeddedRedisSettings()
+    chat: ChatSettings = ChatSettings()
+    api: ApiSettings = ApiSettings()
+    ops: OpsSettings = OpsSettings()
+    log: LogSettings = LogSettings()
+
+    @field_validator("redis_url")
+    @classmethod
+    def _is_redis(cls, url: str) -> str:
+        if url and not url.startswith(("redis://", "rediss://", "unix://")):
+            raise ValueError("it must start with redis://, rediss:// or unix://")
+        return url
+
+    @field_validator("database_url")
+    @classmethod
+    def _is_supported_sql(cls, url: str) -> str:
+        if url and not url.startswith(("sqlite:///", "postgres://", "postgresql")):
+            raise ValueError("it must start with sqlite:/// or postgresql://")
+        return url
+
+    def realm(self, name: str) -> RealmSettings:
+        section: RealmSettings = getattr(self, name)
+        return section
+
+    def section(self, kind: type[S]) -> S:
+        return next(section for name in REALMS if isinstance(section := self.realm(name), kind))
+
+    def enabled_realms(self) -> list[str]:
+        return [name for name in REALMS if self.realm(name).enabled]

@@ -1,0 +1,38 @@
+import errno
+import socket
+
+from shared.errors import SetupError
+from shared.realms import REALMS
+from shared.settings import Settings
+
+
+def listen(host: str, port: int, purpose: str, setting: str) -> socket.socket:
+    """A listening socket, or one sentence on why there is none."""
+    try:
+        family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
+        return socket.create_server(
+            (host, port), family=family, backlog=4096, dualstack_ipv6=host == "::"
+        )
+    except (OSError, UnicodeError) as error:
+        if getattr(error, "errno", None) == errno.EADDRINUSE:
+            raise SetupError(
+                f"Port {port} ({purpose}) is taken; stop what uses it, or set {setting}."
+            ) from None
+        raise SetupError(f"Cannot listen on {host} port {port} ({purpose}): {error}.") from None
+
+
+def listen_for_realms(settings: Settings) -> list[tuple[str, str, socket.socket]]:
+    """A socket for each port of each enabled realm, with the realm's and the variant's name."""
+    listening = []
+    for name in settings.enabled_realms():
+        section = settings.realm(name)
+        for variant, port in section.ports().items():
+            field = next(f for f in section.port_fields() if getattr(section, f) == port)
+            purpose = f"{REALMS[name].title} {variant}".strip()
+            setting = f"PARLOUR_{name}__{field}".upper()
+            listening.append((name, variant, listen(settings.host, port, purpose, setting)))
+    return listening
+
+
+def listen_for_http(settings: Settings) -> socket.socket:
+    return listen(settings.host, settings.api.port, "HTTP", "PARLOUR_API__PORT")

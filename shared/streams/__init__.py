@@ -1,0 +1,1 @@
+"""The stream runtime. docs/architecture.md says how it keeps its guarantees."""

@@ -1,0 +1,56 @@
+"""What a batch of commands wants to send. Nothing leaves before the batch is committed."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from shared.messages import Command, Delivery, Event, Message
+from shared.streams.layout import Layout
+
+
+class Outbox:
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.deliveries: dict[int, Delivery[Event]] = {}
+        self.commands: defaultdict[str, list[Command[Message]]] = defaultdict(list)
+        self.waiting = 0
+        """The connection whose command is being handled, until that is handed on."""
+
+    def to(self, conn: int) -> Delivery[Event]:
+        delivery = self.deliveries.get(conn)
+        if delivery is None:
+            delivery = self.deliveries[conn] = Delivery(conn, [])
+        return delivery
+
+    def tell(self, conn: int, *events: Event) -> None:
+        self.to(conn).events.extend(events)
+
+    def tell_all(self, conns: Iterable[int], *events: Event) -> None:
+        for conn in conns:
+            self.to(conn).events.extend(events)
+
+    def close(self, conn: int) -> None:
+        self.to(conn).close = True
+
+    def post(self, stream: str, body: Message, match: int = 0) -> None:
+        """Sends a command that nobody waits for."""
+        self.commands[stream].append(Command(0, body, match))
+
+    def hand_on(
+        self, stream: str, body: Message, match: int = 0, then: Message | None = None
+    ) -> None:
+        """Leaves it to the next handler to finish the current command."""
+        self.commands[stream].append(Command(self.defer(), body, match, then))
+
+    def defer(self) -> int:
+        """Takes on the duty of finishing the current command, and returns who waits for that."""
+        conn, self.waiting = self.waiting, 0
+        return conn
+
+    def finish(self, conn: int) -> None:
+        if conn:
+            self.to(conn).done = True
+
+    def clear(self) -> None:
+        self.deliveries.clear()
+        self.commands.clear()
+        self.waiting = 0

@@ -1,0 +1,59 @@
+"""Looks at what the services have stored, without disturbing them."""
+
+import asyncio
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from shared.packing import Unpacker
+from shared.settings import Settings
+from shared.streams.layout import GATEWAYS, Layout, service_key
+from shared.streams.link import LINK_ERRORS, Link, Words, open_link
+
+V = TypeVar("V")
+
+
+class Reader:
+    """Shared by many tasks. Raises one of `LINK_ERRORS` while Redis is away."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.layout = Layout(settings)
+        self._settings = settings
+        self._link: Link | None = None
+        self._turn = asyncio.Lock()
+
+    async def pipeline(self, commands: Sequence[Words]) -> list[Any]:
+        """For reads only: they are sent again if the link turns out to have gone stale."""
+        async with self._turn:
+            if self._link is not None:
+                try:
+                    return await self._link.pipeline(*commands)
+                except LINK_ERRORS:
+                    self._link = None
+            self._link = await open_link(self._settings)
+            return await self._link.pipeline(*commands)
+
+    async def values(self, key: str, unpack: Unpacker[V]) -> list[V]:
+        (blobs,) = await self.pipeline([("HVALS", key)])
+        return [unpack(blob) for blob in blobs]
+
+    async def missing(self) -> list[str]:
+        """What keeps the stack from being ready: the gateway, and streams without an owner."""
+        services = self.layout.partitions
+        commands: list[Words] = [("TIME",), ("HVALS", GATEWAYS)]
+        for service, names in services.items():
+            commands.append(("HMGET", service_key(service, "leases"), *names))
+            commands.append(("HGETALL", service_key(service, "workers")))
+        (seconds, microseconds), beats, *answers = await self.pipeline(commands)
+        now_ms = int(seconds) * 1000 + int(microseconds) // 1000
+        lapse_ms = self._settings.streams.gateway_lapse_seconds * 1000
+        missing = [] if any(now_ms - int(beat) < lapse_ms / 2 for beat in beats) else ["gateway"]
+        for service, leases, workers in zip(services, answers[::2], answers[1::2], strict=True):
+            expiry = dict(zip(workers[::2], workers[1::2], strict=True))
+            owners = [(lease or b"").partition(b":")[0] for lease in leases]
+            if any(int(expiry.get(owner, 0)) < now_ms for owner in owners):
+                missing.append(service)
+        return missing
+
+    async def close(self) -> None:
+        if self._link is not None:
+            await self._link.close()

@@ -1,0 +1,270 @@
+"""Runs a service's partitions: lease, load, then read, handle and commit for ever.
+
+Memory is only a cache of Redis. After any doubt (a lost link, a refused commit, a handler that
+raised) the worker forgets everything, takes its leases anew and loads again. The new epoch fences
+off any commit of its own that is still under way.
+"""
+
+import asyncio
+import contextlib
+import secrets
+from collections import defaultdict
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
+
+from shared import metrics
+from shared.logs import log
+from shared.messages import Command, Delivery, Event
+from shared.packing import pack
+from shared.service import cancel, until_stopped
+from shared.settings import Settings
+from shared.streams import scripts
+from shared.streams.batches import FAILED, Unreadable, unpack_batch
+from shared.streams.layout import Layout, gateway_of, service_key, stream
+from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked, require_redis
+from shared.streams.outbox import Outbox
+from shared.streams.partition import Partition, Place
+
+_ENTRIES_PER_READ = 64
+_RENEWALS_PER_LEASE = 5
+
+
+class _Reload(Exception):
+    """What is in memory can no longer be trusted."""
+
+
+@dataclass(slots=True, eq=False)
+class Held:
+    name: str
+    lease: bytes
+    cursor: bytes
+    partition: Partition
+
+
+class Worker:
+    def __init__(
+        self,
+        service: str,
+        settings: Settings,
+        make_partition: Callable[[Place], Partition],
+        chore: Callable[[Link], Awaitable[None]] | None = None,
+        linger_s: float = 0,
+    ) -> None:
+        """`chore` runs with each renewal. `linger_s` is a pause after work, to gather more."""
+        self.service = service
+        self.ready = False
+        self._settings = settings
+        self._make_partition = make_partition
+        self._chore = chore
+        self._linger_s = linger_s
+        self._id = secrets.token_hex(6)
+        self._outbox = Outbox(Layout(settings))
+        self._held: dict[bytes, Held] = {}  # by stream
+        self._keys = {
+            name: service_key(service, name)
+            for name in ("leases", "epochs", "cursors", "workers", "wake")
+        }
+        self._wake_cursor = b"0-0"
+        self._renew_at = 0.0
+        self._handled = 0
+        self._poison: set[tuple[str, bytes, int]] = set()
+        self._suspicious = False  # a batch could not be packed; find the command at fault
+
+    async def run(self, stop: asyncio.Event) -> None:
+        await require_redis(self._settings)
+        work = asyncio.create_task(keep_trying(self._session))
+        try:
+            await until_stopped(work, stop)
+        finally:
+            await cancel(work)  # as safe as a crash
+        with contextlib.suppress(*LINK_ERRORS):
+            async with linked(self._settings) as link:
+                await link.call(*self._balance_words(lease_ms=0))
+
+    async def _session(self) -> None:
+        try:
+            async with linked(self._settings) as link:
+                await self._renew(link)
+                self.ready = True
+                await self._work(link)
+        except _Reload as cause:
+            log.warning("reloading", cause=str(cause))
+        finally:
+            self.ready = False
+            self._outbox.clear()
+            for key in list(self._held):
+                self._held.pop(key).partition.release()
+
+    async def _work(self, link: Link) -> None:
+        commit: Words | None = None
+        while True:
+            if commit is None:
+                entries = await link.call(*self._read_words())
+            else:
+                stored, entries = await link.pipeline(commit, self._read_words())
+                self._check(stored)
+            commit = await self._run_batch(entries or ())
+            if commit and (self._linger_s or monotonic() >= self._renew_at):
+                self._check(await link.call(*commit))
+                commit = None
+                await asyncio.sleep(self._linger_s)
+            if commit is None and monotonic() >= self._renew_at:
+                await self._renew(link)
+
+    @staticmethod
+    def _check(stored: int) -> None:
+        if not stored:
+            raise _Reload("another worker has taken over")
+
+    def _read_words(self) -> Words:
+        held = self._held.values()
+        until = min([self._renew_at, *[one.partition.due_at for one in held]])
+        wait_ms = max(1, int((until - monotonic()) * 1000) + 1)
+        read: Words = ("XREAD", "COUNT", _ENTRIES_PER_READ, "BLOCK", wait_ms, "STREAMS")
+        cursors = [one.cursor for one in held]
+        return (*read, self._keys["wake"], *self._held, self._wake_cursor, *cursors)
+
+    async def _run_batch(self, streams: Any) -> Words | None:
+        touched = []
+        for key, entries in streams:
+            held = self._held.get(key)
+            if held is None:  # the wake stream: a worker has come or given something up
+                self._wake_cursor, self._renew_at = entries[-1][0], 0
+                continue
+            touched.append(held)
+            for held.cursor, (_, blob) in entries:
+                self._handle_entry(held, blob)
+        now = monotonic()
+        for held in self._held.values():
+            if held.partition.due_at <= now:
+                self._tick(held.partition, now)
+                if held not in touched:
+                    touched.append(held)
+        if not touched:
+            return None
+        for held in touched:
+            await held.partition.settle()
+        try:
+            commit = self._commit_words(touched, bool(streams))
+        except Exception as error:
+            log.exception("a batch cannot be stored")
+            self._suspicious = True
+            await asyncio.sleep(0.1)
+            raise _Reload("a batch cannot be stored") from error
+        self._suspicious = False
+        return commit
+
+    def _handle_entry(self, held: Held, blob: bytes) -> None:
+        outbox, handle, poison = self._outbox, held.partition.handle, self._poison
+        commands = unpack_batch(Command, blob)
+        self._handled += len(commands)
+        for index, command in enumerate(commands):
+            outbox.waiting = command.conn
+            if type(command.body) is Unreadable or (
+                poison and (held.name, held.cursor, index) in poison
+            ):
+                if command.conn:
+                    outbox.tell(command.conn, FAILED)
+            else:
+                try:
+                    handle(command)
+                    if self._suspicious:
+                        self._try_packing(held.partition)
+                except Exception as error:
+                    # The handler may have changed half its state, so the batch is run again
+                    # from what is stored, without this command.
+                    log.exception("command failed", kind=type(command.body).__name__)
+                    metrics.FAILED_COMMANDS.labels(self.service).inc()
+                    poison.add((held.name, held.cursor, index))
+                    raise _Reload("a command failed") from error
+            if outbox.waiting:
+                outbox.to(outbox.waiting).done = True
+        outbox.waiting = 0
+
+    def _try_packing(self, partition: Partition) -> None:
+        pack((self._outbox.deliveries, self._outbox.commands))
+        for collection in partition.collections:
+            pack([collection.get(key) for key in collection.changed])
+
+    @staticmethod
+    def _tick(partition: Partition, now: float) -> None:
+        partition.due_at = float("inf")
+        try:
+            partition.tick(now)
+        except Exception:
+            log.exception("timer failed")
+            partition.due_at = now + 1
+
+    def _commit_words(self, touched: list[Held], read_something: bool) -> Words | None:
+        outbox = self._outbox
+        writes: list[Word] = []
+        for held in touched:
+            for collection in held.partition.collections:
+                if collection.changed:
+                    for write in collection.writes():
+                        writes += (len(write), *write)
+        for key, commands in outbox.commands.items():
+            writes += (5, "XADD", key, "*", "m", pack(commands))
+        if not (read_something or writes or outbox.deliveries):
+            return None
+        by_gateway: defaultdict[int, list[Delivery[Event]]] = defaultdict(list)
+        for conn, delivery in outbox.deliveries.items():
+            by_gateway[gateway_of(conn)].append(delivery)
+        words: list[Word] = ["EVALSHA", scripts.COMMIT, 2]
+        words += (self._keys["leases"], self._keys["cursors"], len(touched))
+        for held in touched:
+            words += (held.name, held.lease, held.cursor)
+        words.append(len(by_gateway))
+        for gateway, deliveries in by_gateway.items():
+            words += (gateway, pack(deliveries))
+        outbox.clear()
+        return (*words, *writes)
+
+    def _balance_words(self, lease_ms: int) -> Words:
+        call: Words = ("EVALSHA", scripts.BALANCE, len(self._keys), *self._keys.values())
+        terms: Words = (self._id, lease_ms, int(not self.ready), stream(self.service, ""))
+        return (*call, *terms, *self._outbox.layout.partitions[self.service])
+
+    async def _renew(self, link: Link) -> None:
+        lease_s = self._settings.streams.lease_seconds
+        self._renew_at = monotonic() + min(lease_s / _RENEWALS_PER_LEASE, 0.5)
+        if self._chore:
+            await self._chore(link)
+        lag_ms, *owned = await link.call(*self._balance_words(int(lease_s * 1000)))
+        leases = {(name.decode(), lease): cursor for name, lease, cursor in owned}
+        for key, held in list(self._held.items()):
+            if leases.pop((held.name, held.lease), None) is None:
+                self._held.pop(key).partition.release()
+        for (name, lease), cursor in leases.items():
+            held = Held(name, lease, cursor, await self._load(link, name))
+            self._held[stream(self.service, name).encode()] = held
+        if leases:
+            log.debug("loaded", partitions=[name for name, _ in leases])
+            metrics.TAKEOVERS.labels(self.service).inc(len(leases))
+        if self._poison:  # keep only what is still ahead of a cursor
+            done = {held.name: _position(held.cursor) for held in self._held.values()}
+            self._poison = {p for p in self._poison if _position(p[1]) > done.get(p[0], ())}
+        metrics.PARTITIONS.labels(self.service).set(len(self._held))
+        metrics.STREAM_LAG.labels(self.service).set(lag_ms / 1000)
+        metrics.COMMANDS.labels(self.service).inc(self._handled)
+        self._handled = 0
+
+    async def _load(self, link: Link, name: str) -> Partition:
+        partition = self._make_partition(Place(self.service, name, self._settings, self._outbox))
+        for collection in partition.collections:
+            cursor = b"0"
+            while True:  # in pieces, so that no reply is slow enough to look like a dead link
+                cursor, fields = await link.call(
+                    "HSCAN", collection.redis_key, cursor, "COUNT", 2000
+                )
+                collection.load(fields)
+                if cursor == b"0":
+                    break
+        partition.restore()
+        return partition
+
+
+def _position(entry_id: bytes) -> tuple[int, ...]:
+    return tuple(map(int, entry_id.split(b"-")))
