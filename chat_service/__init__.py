@@ -1,0 +1,1 @@
+"""Delivers chat, limits its rate and keeps the recent public messages."""

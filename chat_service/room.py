@@ -1,0 +1,46 @@
+"""One realm's chat."""
+
+from time import monotonic, time
+
+from chat_service.allowance import Allowances
+from shared.messages import ChatSent, Command, Message, Refused, Say, SwitchChat
+from shared.records import ChatLine
+from shared.streams.partition import Partition, Place
+
+_KEPT_CHARACTERS = 1000
+
+
+class Room(Partition):
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
+        self._settings = place.settings.chat
+        self._history = self.collection("history", int, ChatLine)
+        self._switches = self.collection("switches", str, bool)
+        self._allowances = Allowances(self._settings.per_second, self._settings.burst)
+
+    def handle(self, command: Command[Message]) -> None:
+        match command.body:
+            case Say() as say:
+                self._say(command.conn, say)
+            case SwitchChat(bool(enabled)):
+                self._switches.put("enabled", enabled)
+            case SwitchChat(None) if "enabled" in self._switches:
+                self._switches.remove("enabled")
+
+    def _say(self, speaker: int, say: Say) -> None:
+        if not self._switches.get("enabled", self._settings.enabled):
+            self.outbox.tell(speaker, Refused("chat_disabled", "chat is switched off"))
+        elif not self._allowances.take(speaker, monotonic()):
+            reason = f"at most {self._settings.per_second:g} chat messages a second are passed on"
+            self.outbox.tell(speaker, Refused("chat_too_fast", reason))
+        else:
+            self.outbox.tell_all(say.audience, say.said)
+            self.outbox.tell(speaker, ChatSent(say.said))
+            if say.said.scope == "all":
+                self._remember(say.said.sender, say.said.text)
+
+    def _remember(self, sender: str, text: str) -> None:
+        line = ChatLine(int(time() * 1000), sender[:_KEPT_CHARACTERS], text[:_KEPT_CHARACTERS])
+        self._history.put(max(self._history, default=0) + 1, line)
+        while len(self._history) > self._settings.history:
+            self._history.remove(min(self._history))

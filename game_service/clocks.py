@@ -1,0 +1,73 @@
+"""Decides when a match's time is up.
+
+A worker's own timer only says when to ask. Each player's gateway is then asked how long its client
+has had the prompt, and answers behind whatever that client has sent. So a move is timed by its
+arrival, no two hosts' clocks are compared, and a gateway that is away lets nobody lose on time.
+"""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+_ASK_AGAIN_S = 1.0
+
+
+@dataclass(slots=True)
+class _Clock:
+    ask_at: float
+    queued_at: float = math.inf  # of its one live entry in the heap
+    expired_for: set[int] | None = field(default=None)  # connections
+
+
+class Clocks:
+    def __init__(self) -> None:
+        self._clocks: dict[int, _Clock] = {}
+        self._heap: list[tuple[float, int]] = []
+
+    @property
+    def next_at(self) -> float:
+        return self._heap[0][0] if self._heap else math.inf
+
+    def start(self, match: int, ask_at: float) -> None:
+        clock = self._clocks.get(match)
+        if clock is None:
+            clock = self._clocks[match] = _Clock(ask_at)
+        clock.expired_for = None
+        self._schedule(match, clock, ask_at)
+
+    def stop(self, match: int) -> None:
+        self._clocks.pop(match, None)
+
+    def ask_later(self, match: int, ask_at: float) -> None:
+        self._schedule(match, self._clocks[match], ask_at)
+
+    def confirm(self, match: int, conn: int) -> None:
+        clock = self._clocks[match]
+        clock.expired_for = (clock.expired_for or set()) | {conn}
+
+    def unconfirmed(self, match: int, conns: list[int]) -> list[int]:
+        expired_for = self._clocks[match].expired_for or ()
+        return [conn for conn in conns if conn and conn not in expired_for]
+
+    def due(self, now: float) -> Iterator[int]:
+        """Yields a match again every second, until its clock is restarted or stopped."""
+        popped = []
+        while self._heap and self._heap[0][0] <= now:
+            popped.append(heapq.heappop(self._heap))
+        for queued_at, match in popped:
+            clock = self._clocks.get(match)
+            if clock is None or clock.queued_at != queued_at:
+                continue
+            clock.queued_at = math.inf
+            is_due = clock.ask_at <= now
+            self._schedule(match, clock, now + _ASK_AGAIN_S if is_due else clock.ask_at)
+            if is_due:
+                yield match
+
+    def _schedule(self, match: int, clock: _Clock, ask_at: float) -> None:
+        # A move usually puts the deadline off. That costs nothing until the old entry comes up.
+        clock.ask_at = ask_at
+        if ask_at < clock.queued_at:
+            clock.queued_at = ask_at
+            heapq.heappush(self._heap, (ask_at, match))

@@ -1,0 +1,42 @@
+"""Keeps a running match's replay so that a move stores only a little of it."""
+
+from typing import Any
+
+from msgspec import structs
+
+from shared.matches import Replay, StoredMatch
+from shared.packing import pack
+from shared.streams.partition import Partition
+
+_CHUNK_BYTES = 1024
+MAX_CHUNKS = 8192  # a match goes on beyond this, but its replay does not
+
+
+class Journal:
+    def __init__(self, partition: Partition) -> None:
+        self._heads = partition.collection("replays", int, Replay)
+        self._chunks = partition.collection("chunks", str, bytes)
+
+    def begin(self, match_id: int, names: list[str], options: dict[str, Any], seed: int) -> None:
+        self._heads.put(match_id, Replay(list(names), options, seed))
+
+    def append(self, match_id: int, match: StoredMatch, step: bytes) -> None:
+        if match.chunks >= MAX_CHUNKS:
+            match.truncated = True
+            return
+        match.steps += 1
+        match.tail += step
+        if len(match.tail) >= _CHUNK_BYTES:
+            self._chunks.put(f"{match_id}.{match.chunks}", match.tail)
+            match.chunks += 1
+            match.tail = b""
+
+    def end(self, match_id: int, match: StoredMatch) -> bytes:
+        """Removes the replay from Redis and returns it packed; empty if a part is missing."""
+        keys = [f"{match_id}.{number}" for number in range(match.chunks)]
+        chunks = [self._chunks.remove(key) for key in keys if key in self._chunks]
+        head = self._heads.remove(match_id) if match_id in self._heads else None
+        if head is None or len(chunks) < match.chunks:
+            return b""
+        log = b"".join((*chunks, match.tail))
+        return pack(structs.replace(head, steps=match.steps, log=log, truncated=match.truncated))

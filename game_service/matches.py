@@ -1,0 +1,228 @@
+"""One partition of the game service: its matches, from start to result."""
+
+import contextlib
+import secrets
+from time import monotonic, time
+from typing import Any
+
+import msgspec
+
+from game_service.clocks import Clocks
+from game_service.journal import Journal
+from games import causes
+from games.chance import Chance
+from games.contract import NO_SEAT, Outcome, Step
+from games.messages import Action, Refusal
+from shared import metrics
+from shared.logs import log
+from shared.matches import LoggedStep, StoredMatch, rules_of, started_ms
+from shared.messages import (
+    AbortMatch,
+    ClockReading,
+    Command,
+    JoinMatch,
+    LeaveMatch,
+    MatchEnded,
+    MatchResult,
+    Message,
+    RenamePlayer,
+    StartMatch,
+)
+from shared.packing import encode
+from shared.realms import REALM_OF_GAME
+from shared.streams.layout import stream
+from shared.streams.partition import Partition, Place
+
+_LOBBY_OF_GAME = {game: stream("lobby", realm.name) for game, realm in REALM_OF_GAME.items()}
+_START = causes.Start()
+
+
+class Matches(Partition):
+    def __init__(self, place: Place) -> None:
+        super().__init__(place)
+        self._matches = self.collection("matches", int, StoredMatch)
+        self._journal = Journal(self)
+        self._states: dict[int, Any] = {}  # decoded on first use
+        self._clocks = Clocks()
+
+    def restore(self) -> None:
+        now = monotonic()
+        for match_id, match in self._matches.items():
+            if match.clock_s is not None:  # whatever the outage took, the full time is given back
+                self._clocks.start(match_id, now + match.clock_s)
+        self.due_at = self._clocks.next_at
+        metrics.MATCHES.labels(self.place.name).set_function(self._matches.__len__)
+
+    def release(self) -> None:
+        metrics.MATCHES.remove(self.place.name)
+
+    def handle(self, command: Command[Message]) -> None:
+        body, match_id = command.body, command.match
+        match = self._matches.get(match_id)
+        if isinstance(body, Action):
+            if match is not None and command.conn in match.conns:
+                self._advance(match_id, match, match.conns.index(command.conn), body)
+            else:  # it has crossed the end of its match; the lobby has the words for that
+                self.outbox.hand_on(_lobby_of(match_id), body, match_id)
+            return
+        if match is not None:
+            self._administer(match_id, match, body)
+        elif isinstance(body, StartMatch):
+            self._start(match_id, body)
+        elif isinstance(body, AbortMatch) and body.record_if_unknown:
+            lost = MatchResult(match_id, [], None, body.reason, int(time() * 1000), b"")
+            self.outbox.post(self.outbox.layout.results, lost)
+        if command.then is not None:
+            self.outbox.hand_on(_lobby_of(match_id), command.then)
+
+    def _start(self, match_id: int, start: StartMatch) -> None:
+        seed = secrets.randbits(64)
+        match = StoredMatch(start.conns, start.names, Chance(seed), start.label, start.tournament)
+        self._matches.put(match_id, match)
+        self._journal.begin(match_id, start.names, start.options, seed)
+        for conn in match.conns:
+            self.outbox.to(conn).route = match_id
+        rules, step = rules_of(match_id), Step(match.names, match.chance)
+        try:
+            options = msgspec.convert(start.options, rules.options_type)
+            state = self._states[match_id] = rules.start(options, step)
+            self._store(match_id, match, state, NO_SEAT, _START, step)
+        except Exception:
+            self._fail(match_id, match)
+            return
+        self._conclude(match_id, match, step)
+
+    def _administer(self, match_id: int, match: StoredMatch, body: Message) -> None:
+        match body:
+            case LeaveMatch(conn) if conn in match.conns:
+                self._advance(match_id, match, match.conns.index(conn), causes.Leave())
+            case JoinMatch(conn, seat, name):
+                match.conns[seat] = conn
+                delivery = self.outbox.to(conn)
+                delivery.route, delivery.starts_clock = match_id, True
+                self._advance(match_id, match, seat, causes.Join(name))
+            case RenamePlayer(conn, name) if conn in match.conns:
+                self._advance(match_id, match, match.conns.index(conn), causes.Rename(name))
+            case AbortMatch(reason, lost_conns):
+                lost = tuple(seat for seat, conn in enumerate(match.conns) if conn in lost_conns)
+                self._abort(match_id, match, reason, lost)
+            case ClockReading(conn, match.clock_serial, elapsed_s) if match.clock_s is not None:
+                if elapsed_s < match.clock_s:
+                    self._clocks.ask_later(match_id, monotonic() + match.clock_s - elapsed_s)
+                    self.due_at = self._clocks.next_at
+                    return
+                self._clocks.confirm(match_id, conn)
+                if not self._clocks.unconfirmed(match_id, match.conns):
+                    self._advance(match_id, match, NO_SEAT, causes.TimeOut())
+
+    def tick(self, now: float) -> None:
+        for match_id in self._clocks.due(now):
+            match = self._matches[match_id]
+            conns = self._clocks.unconfirmed(match_id, match.conns)
+            for conn in conns:
+                self.outbox.to(conn).clock_check = (match_id, match.clock_serial)
+            if not conns:
+                self._advance(match_id, match, NO_SEAT, causes.TimeOut())
+        self.due_at = self._clocks.next_at
+
+    def _advance(self, match_id: int, match: StoredMatch, seat: int, cause: Message) -> None:
+        step = Step(match.names, match.chance)
+        try:
+            self._apply(match_id, match, seat, cause, step)
+        except Refusal as refusal:
+            step.tell(seat, refusal.event)
+            step.restarts_clock = False
+        except Exception:
+            self._fail(match_id, match)
+            return
+        if type(cause) is causes.Leave:
+            self._unseat(match_id, match.conns[seat], step, seat)
+            match.conns[seat] = 0
+        self._conclude(match_id, match, step)
+
+    def _apply(
+        self, match_id: int, match: StoredMatch, seat: int, cause: Message, step: Step
+    ) -> None:
+        rules = rules_of(match_id)
+        state = self._states.get(match_id)
+        if state is None:
+            state = msgspec.msgpack.decode(match.state, type=rules.state_type)
+            self._states[match_id] = state
+        causes.apply(rules, state, seat, cause, step)
+        if step.changed:
+            self._store(match_id, match, state, seat, cause, step)
+
+    def _store(
+        self, match_id: int, match: StoredMatch, state: Any, seat: int, cause: Message, step: Step
+    ) -> None:
+        at_ms = int(time() * 1000) - started_ms(match_id)
+        logged: LoggedStep[Any] = LoggedStep(at_ms, seat, cause, step.events)
+        match.state = msgspec.Raw(encode(state))
+        self._journal.append(match_id, match, encode(logged))
+        if step.names is not match.names:
+            match.names = list(step.names)
+        self._matches.save(match_id)
+
+    def _conclude(self, match_id: int, match: StoredMatch, step: Step) -> None:
+        self._deliver(match, step)
+        if step.outcome is not None:
+            self._end(match_id, match, step.outcome, step.outcome.reason)
+        elif step.restarts_clock:
+            match.clock_s = step.clock_s
+            match.clock_serial += 1
+            if step.clock_s is None:
+                self._clocks.stop(match_id)
+            else:
+                self._clocks.start(match_id, monotonic() + step.clock_s)
+                self.due_at = self._clocks.next_at
+
+    def _deliver(self, match: StoredMatch, step: Step) -> None:
+        bit = 1
+        for conn in match.conns:
+            if conn:
+                delivery = self.outbox.to(conn)
+                delivery.events += [event for audience, event in step.events if audience & bit]
+                delivery.starts_clock |= step.restarts_clock
+            bit <<= 1
+
+    def _unseat(self, match_id: int, conn: int, step: Step | None = None, seat: int = 0) -> None:
+        delivery = self.outbox.to(conn)
+        if delivery.route in (0, match_id):
+            delivery.route = -match_id
+        if step is not None:
+            delivery.events += [event for audience, event in step.events if audience == 1 << seat]
+
+    def _fail(self, match_id: int, match: StoredMatch) -> None:
+        log.exception("the rules failed; aborting the match", match=match_id)
+        metrics.FAILED_COMMANDS.labels("game").inc()
+        self._states.pop(match_id, None)  # it may be half changed
+        self._abort(match_id, match, "server_error", ())
+
+    def _abort(self, match_id: int, match: StoredMatch, reason: str, lost: tuple[int, ...]) -> None:
+        step = Step(match.names, match.chance)
+        with contextlib.suppress(Exception):  # broken rules must not keep a match from ending
+            self._apply(match_id, match, NO_SEAT, causes.Abort(lost), step)
+            self._deliver(match, step)
+        self._end(match_id, match, None, reason)
+
+    def _end(self, match_id: int, match: StoredMatch, outcome: Outcome | None, reason: str) -> None:
+        self._matches.remove(match_id)
+        self._states.pop(match_id, None)
+        self._clocks.stop(match_id)
+        for conn in match.conns:
+            if conn:
+                self._unseat(match_id, conn)
+        names, label, tournament = match.names, match.label, match.tournament
+        replay, now_ms = self._journal.end(match_id, match), int(time() * 1000)
+        self.outbox.post(
+            self.outbox.layout.results,
+            MatchResult(match_id, names, outcome, reason, now_ms, replay, label, tournament),
+        )
+        self.outbox.post(
+            _lobby_of(match_id),
+            MatchEnded(match_id, match.conns, names, outcome, label, tournament),
+        )
+
+
+def _lobby_of(match_id: int) -> str:
+    return _LOBBY_OF_GAME[rules_of(match_id).id]

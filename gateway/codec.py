@@ -1,0 +1,52 @@
+"""What the gateway needs from a protocol."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from gateway.framing import Framer
+from shared.messages import Event, Message
+from shared.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class Rhythm:
+    """For protocols whose clients need more than bytes in order."""
+
+    line_gap_s: float = 0  # each line is written alone, at least this long after the last
+    ping: bytes = b""  # sent on connect, and then regularly
+    ping_interval_s: float = 1
+    idle_timeout_s: float | None = None  # a client that is silent for this long is closed
+
+
+class Codec(ABC):
+    """There is one per port, shared by its connections, so it remembers nothing about them."""
+
+    greeting = b""
+    rhythm: Rhythm | None = None
+
+    def __init__(self, settings: Settings, variant: str) -> None:
+        """`variant` is the port's name in the realm's `ports()`."""
+        self.variant = variant
+
+    @abstractmethod
+    def framer(self) -> Framer: ...
+
+    @abstractmethod
+    def parse(self, frame: str) -> Message | bytes | None:
+        """A command for the services, or the whole answer, or None to ignore the frame.
+
+        An `Action` goes to the sender's match, anything else to the lobby. Raise `Refusal` for
+        a bad frame even where the wire has no reply: the student is shown the reason.
+        """
+
+    @abstractmethod
+    def render(self, event: Event) -> bytes:
+        """Whole lines or frames; empty for an event that this protocol does not show."""
+
+    def redact(self, frame: str) -> str:
+        """A refused frame as others may read it: without passwords."""
+        return frame
+
+    def match_lost(self) -> bytes:
+        """Last words to a player whose match was lost with Redis's data."""
+        return b""

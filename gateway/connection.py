@@ -1,0 +1,352 @@
+"""One client: one command in flight at a time, and a bound on everything that it can make grow."""
+
+import asyncio
+import math
+from time import monotonic
+from typing import TYPE_CHECKING, cast
+
+from games.messages import Action, Refusal
+from gateway.pacer import Pacer
+from shared import metrics
+from shared.logs import log
+from shared.messages import (
+    ClockReading,
+    Command,
+    Connect,
+    Delivery,
+    Disconnect,
+    Event,
+    Message,
+    RefusalNote,
+    Refused,
+    Said,
+)
+from shared.streams.batches import FAILED
+
+if TYPE_CHECKING:
+    from gateway.service import Gateway, Port
+
+_MAX_WAITING_BYTES = 16_384  # of input behind the command in flight; then we stop reading
+_FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
+_FRAMES_OF_GRACE = 32  # still run after a clock check has come, or the client has gone
+_PACED_LINES = 32  # waiting for their gap; then the client's commands wait too
+_NOTES_PER_SECOND = 20
+_NOTE_CHARACTERS = 300
+_LINGER_S = 2.0
+
+
+class Connection(asyncio.Protocol):
+    __slots__ = (
+        "_address",
+        "_busy",
+        "_clock_check",
+        "_closed",
+        "_frame",
+        "_framer",
+        "_gateway",
+        "_grace",
+        "_input_ended",
+        "_leaving",
+        "_notes_at",
+        "_pacer",
+        "_port",
+        "_prompted_at",
+        "_reading",
+        "_released",
+        "_transport",
+        "_unread",
+        "id",
+        "match",
+        "sent_at",
+    )
+
+    def __init__(self, gateway: "Gateway", port: "Port") -> None:
+        self.id = 0
+        self.match = 0
+        self.sent_at = 0.0
+        self._gateway = gateway
+        self._port = port
+        self._framer = port.codec.framer()
+        self._pacer: Pacer | None = None
+        self._address = ""
+        self._frame = ""  # the one being handled
+        self._busy = False  # a command is in flight
+        self._reading = True
+        self._input_ended = False
+        self._closed = False  # nothing more is written
+        self._leaving: Disconnect | None = None  # no more frames are run; the lobby is told this
+        self._released = False  # the lobby has been told, or needs no telling
+        self._unread: int | None = None  # bytes written since the socket filled up
+        self._grace = _FRAMES_OF_GRACE
+        self._clock_check: tuple[int, int] | None = None
+        self._prompted_at = 0.0
+        self._notes_at = 0.0
+
+    # From the socket
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+        self._address = (transport.get_extra_info("peername") or ("",))[0]
+        self.id = self._gateway.admit(self, self._port, self._address)
+        if not self.id:
+            self._closed = self._released = True
+            self._leaving = Disconnect()
+            self._transport.abort()
+            return
+        codec = self._port.codec
+        if codec.rhythm:
+            self._pacer = Pacer(codec.rhythm, self._write_now, self._on_drained, self._on_silence)
+        if codec.greeting:
+            self._write(codec.greeting)
+        self._send(Connect())
+
+    def data_received(self, data: bytes) -> None:
+        if self._leaving is not None:
+            return
+        if self._pacer is not None:
+            self._pacer.heard_at = monotonic()
+        self._framer.feed(data)
+        self._advance()
+        if self._framer.buffered() > _MAX_WAITING_BYTES and self._reading and self._is_held_up():
+            self._reading = False
+            self._transport.pause_reading()
+
+    def eof_received(self) -> bool:
+        """A client that has only stopped sending still gets the answers to what it sent."""
+        if self._closed:
+            return False
+        self._end_input()
+        return True
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._closed, self._unread = True, None
+        if self._pacer is not None:
+            self._pacer.stop()
+        self._end_input()
+
+    def pause_writing(self) -> None:
+        self._unread = 0
+
+    def resume_writing(self) -> None:
+        self._unread = None
+        self._advance()
+
+    # From the gateway
+
+    def deliver(self, delivery: Delivery[Event], now: float) -> None:
+        if route := delivery.route:
+            self.match = route if route > 0 else 0 if self.match == -route else self.match
+        if delivery.events:
+            self._write(b"".join([self._render(event) for event in delivery.events]))
+        if delivery.starts_clock:
+            self._prompted_at = now
+        if delivery.clock_check is not None:
+            self._clock_check = delivery.clock_check
+        if delivery.close:
+            self._released = True
+            self.close()
+        if delivery.done:
+            self._busy = False
+        self._advance()
+
+    def close(self, *, our_fault: bool = False) -> None:
+        """Ends the conversation once what is already written has gone out."""
+        if self._leaving is None:
+            self._leaving = Disconnect(our_fault)
+            if self._pacer is not None:
+                self._pacer.stop_pinging()
+            if self._pacer is None or not self._pacer.queued_lines:
+                self._shut()
+            asyncio.get_running_loop().call_soon(self._advance)
+
+    def disown(self) -> None:
+        """The services no longer know this connection."""
+        if self.match:
+            self._write(self._port.codec.match_lost())
+        self._released, self._busy, self._clock_check = True, False, None
+        self.close()
+
+    # Input
+
+    def _advance(self) -> None:
+        """Runs frames until one has to wait for a service."""
+        for _ in range(_FRAMES_PER_TURN):
+            if self._busy:
+                return
+            if self._leaving is not None:
+                self._leave(self._leaving)
+                return
+            if (self._unread is not None or self._pacer is not None) and self._is_congested():
+                self._answer_clock_check()
+                return
+            try:
+                frame = self._framer.next_frame()
+            except Refusal as refusal:
+                self._frame = ""
+                self._write(self._render(refusal.event))
+                metrics.DROPPED.labels("bad_frame").inc()
+                self.close()
+                return
+            if frame is None:
+                self._await_input()
+                return
+            if self._closed or self._clock_check is not None:
+                self._use_grace()
+            self._run(frame)
+        if not self._busy:  # rest, so that a flood of cheap frames starves nobody
+            self._busy = True
+            asyncio.get_running_loop().call_later(0.005, self._wake)
+
+    def _wake(self) -> None:
+        self._busy = False
+        self._advance()
+
+    def _run(self, frame: str) -> None:
+        self._frame = frame
+        try:
+            parsed = self._port.codec.parse(frame)
+        except Refusal as refusal:
+            parsed = self._render(refusal.event)
+        except Exception:
+            log.exception("a frame could not be parsed", realm=self._port.realm)
+            parsed = self._render(FAILED)
+        if isinstance(parsed, Message):
+            self._send(parsed)
+        elif parsed:
+            self._write(parsed)
+
+    def _send(self, body: Message) -> None:
+        self._busy, self.sent_at = True, monotonic()
+        uplink = self._gateway.uplink
+        if self.match and isinstance(body, Action):
+            uplink.send(uplink.layout.game(self.match), Command(self.id, body, self.match))
+        else:
+            uplink.send(self._port.lobby, Command(self.id, body))
+
+    def _await_input(self) -> None:
+        if self._clock_check is not None:
+            self._answer_clock_check()
+        if self._input_ended:
+            self.close()
+        elif not self._reading:
+            self._resume_reading()
+
+    def _resume_reading(self) -> None:
+        self._reading = True
+        if self._pacer is not None:
+            self._pacer.heard_at = monotonic()
+        self._transport.resume_reading()
+
+    def _end_input(self) -> None:
+        if not self._input_ended:
+            self._input_ended = True
+            self._framer.finish()
+        if self.id:
+            self._advance()
+
+    def _use_grace(self) -> None:
+        self._grace -= 1
+        if self._grace <= 0:
+            if self._closed:
+                self.close()
+            self._answer_clock_check()
+
+    def _answer_clock_check(self, elapsed_s: float | None = None) -> None:
+        if self._clock_check is not None:
+            (match, serial), self._clock_check = self._clock_check, None
+            self._grace = _FRAMES_OF_GRACE
+            if elapsed_s is None:
+                elapsed_s = self._gateway.attentive_since(self._prompted_at)
+            self._gateway.report_clock(match, ClockReading(self.id, serial, elapsed_s))
+
+    def _leave(self, disconnect: Disconnect) -> None:
+        if not self._released:
+            self._released = True
+            self._send(disconnect)
+            return
+        self._answer_clock_check(math.inf)
+        self._gateway.forget(self, self._port, self._address)
+
+    def _is_congested(self) -> bool:
+        paced = self._pacer is not None and self._pacer.queued_lines > _PACED_LINES
+        return paced or self._unread is not None
+
+    def _is_held_up(self) -> bool:
+        return self._leaving is None and (self._busy or self._is_congested())
+
+    def _on_silence(self) -> None:
+        assert self._pacer and self._pacer.heard_at
+        rhythm = self._port.codec.rhythm
+        silent_s = self._gateway.attentive_since(self._pacer.heard_at)
+        if self._reading and rhythm and silent_s > (rhythm.idle_timeout_s or math.inf):
+            metrics.DROPPED.labels("silent").inc()
+            self.close()
+
+    # Output
+
+    def _render(self, event: Event) -> bytes:
+        kind = type(event)
+        if kind is Refused:
+            self._note(cast(Refused, event))
+        elif kind is Said and self._is_congested():
+            return b""  # others' chat must not fill a slow client's buffer
+        try:
+            return self._port.codec.render(event)
+        except Exception:
+            log.exception("an event could not be rendered", kind=kind.__name__)
+            return b""
+
+    def _note(self, refused: Refused) -> None:
+        self._port.refusals.inc()
+        now = monotonic()
+        if self._notes_at < now + 1:
+            self._notes_at = max(self._notes_at, now) + 1 / _NOTES_PER_SECOND
+            line = self._port.codec.redact(self._frame)[:_NOTE_CHARACTERS]
+            note = RefusalNote(self.id, line, refused.reason[:_NOTE_CHARACTERS], self.match)
+            self._gateway.uplink.send(self._port.lobby, Command(0, note))
+
+    def _write(self, data: bytes) -> None:
+        if self._leaving is not None or self._closed or not data:
+            return
+        if self._pacer is None:
+            self._write_now(data)
+        elif self._pacer.queued_bytes > self._gateway.limits.max_unread_bytes:
+            self._drop()
+        else:
+            self._pacer.write(data)
+
+    def _write_now(self, data: bytes) -> None:
+        if self._unread is not None:
+            self._unread += len(data)
+            if self._unread > self._gateway.limits.max_unread_bytes:
+                self._drop()
+        if not self._transport.is_closing():
+            self._transport.write(data)
+
+    def _drop(self) -> None:
+        metrics.DROPPED.labels("not_reading").inc()
+        self._closed = True
+        self._transport.abort()
+
+    def _on_drained(self) -> None:
+        if self._leaving is None:
+            self._advance()
+        else:
+            self._shut()
+
+    def _shut(self) -> None:
+        """Closing with input unread would reset the connection and destroy our last words."""
+        if self._closed or self._transport.is_closing():
+            return
+        self._closed = True
+        asyncio.get_running_loop().call_later(_LINGER_S, self._transport.abort)
+        if self._input_ended:
+            self._transport.close()
+            return
+        try:
+            self._transport.write_eof()
+        except OSError:
+            self._transport.abort()
+            return
+        if not self._reading:
+            self._resume_reading()

@@ -1,0 +1,74 @@
+"""Cuts a byte stream into frames, however it was split on the way."""
+
+import re
+from abc import ABC, abstractmethod
+
+from games.messages import Refusal
+
+_LINE_END = re.compile(rb"\r\n?|\n")
+
+
+class Framer(ABC):
+    """One per connection."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def feed(self, data: bytes) -> None: ...
+
+    @abstractmethod
+    def next_frame(self) -> str | None:
+        """None until a frame is complete. A `Refusal` is answered, and closes the connection.
+
+        It must refuse a frame that grows past its limit without waiting for that frame's end.
+        """
+
+    @abstractmethod
+    def buffered(self) -> int:
+        """About how many bytes have been fed and not yet returned."""
+
+    def finish(self) -> None:  # noqa: B027
+        """The client will send no more."""
+
+
+class LineFramer(Framer):
+    """Lines end in LF, CR LF or CR. Invalid UTF-8 becomes U+FFFD."""
+
+    __slots__ = ("_after_cr", "_buffer", "_max_bytes", "_start")
+
+    def __init__(self, max_bytes: int) -> None:
+        self._max_bytes = max_bytes
+        self._buffer = b""
+        self._start = 0
+        self._after_cr = False
+
+    def feed(self, data: bytes) -> None:
+        skip_lf = self._after_cr and data.startswith(b"\n")
+        self._after_cr = data.endswith(b"\r")
+        if skip_lf:
+            data = data[1:]
+        self._buffer = self._buffer[self._start :] + data if self._buffer else data
+        self._start = 0
+
+    def next_frame(self) -> str | None:
+        buffer, start = self._buffer, self._start
+        if not buffer:
+            return None
+        end = _LINE_END.search(buffer, start)
+        stop, following = end.span() if end else (len(buffer), 0)
+        if stop - start > self._max_bytes:
+            raise Refusal("too_long", f"a line may have at most {self._max_bytes} bytes")
+        if end is None:
+            return None
+        if following == len(buffer):
+            self._buffer, self._start = b"", 0
+        else:
+            self._start = following
+        return buffer[start:stop].decode(errors="replace")
+
+    def buffered(self) -> int:
+        return len(self._buffer) - self._start
+
+    def finish(self) -> None:
+        if self._buffer and not self._buffer.endswith((b"\r", b"\n")):
+            self._buffer += b"\n"

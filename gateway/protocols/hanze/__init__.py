@@ -1,0 +1,3 @@
+from gateway.protocols.hanze.codec import HanzeCodec
+
+CODEC = HanzeCodec

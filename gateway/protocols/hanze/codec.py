@@ -1,0 +1,114 @@
+"""The Hanze protocol. Key order, spacing and quotes are fixed: real clients read by position."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from games import duel
+from games.messages import Accepted
+from games.registry import GAMES
+from gateway.codec import Codec
+from gateway.framing import Framer, LineFramer
+from gateway.protocols.hanze import parsing
+from gateway.protocols.hanze.dialects import ERRORS, GREETINGS
+from gateway.protocols.hanze.help import help_lines
+from shared.messages import ChatSent, Event, Message, Refused, Said
+from shared.realms.hanze import REALM
+from shared.realms.hanze import messages as hanze
+from shared.realms.hanze.settings import HanzeSettings
+from shared.settings import Settings
+
+_MAX_LINE_BYTES = 16_384
+_CONTROLS = re.compile(f"[{parsing.CONTROLS}]")
+_COMMENTS = {
+    "played_out": "",
+    "illegal_move": "Illegal move",
+    "time_out": "Turn timelimit reached",
+    "forfeit": "Player forfeited match",
+    "left": "Client disconnected",
+    "aborted": "Match aborted",
+}
+_OK = b"OK\r\n"
+_YOUR_TURN = b'SVR GAME YOURTURN {TURNMESSAGE: ""}\r\n'
+_parse_short = lru_cache(maxsize=1024)(parsing.parse)  # bots send the same few lines all day
+
+
+class HanzeCodec(Codec):
+    def __init__(self, settings: Settings, variant: str) -> None:
+        super().__init__(settings, variant)
+        section = settings.section(HanzeSettings)
+        name, copyright_ = GREETINGS[section.dialect]
+        self._server_name = section.greeting or name
+        self._errors = ERRORS[section.dialect]
+        self.greeting = _lines(self._server_name, section.copyright or copyright_)
+
+    def framer(self) -> Framer:
+        return LineFramer(_MAX_LINE_BYTES)
+
+    def parse(self, frame: str) -> Message | bytes | None:
+        request = _parse_short(frame) if len(frame) < 32 else parsing.parse(frame)
+        if request is None or isinstance(request, Message):
+            return request
+        if isinstance(request, parsing.ListGames):
+            return _lines("OK", f"SVR GAMELIST {_list(GAMES[id_].title for id_ in REALM.games)}")
+        texts = help_lines(request.topic, self._server_name)
+        return _lines("OK", *(f"SVR HELP {text}" for text in texts))
+
+    def render(self, event: Event) -> bytes:
+        if type(event) is duel.Moved:
+            move = event.move if event.legal else parsing.BREAKS_PARSERS.sub("", event.move)
+            details = "" if event.legal else "Illegal move"
+            return (
+                f'SVR GAME MOVE {{PLAYER: "{event.player}", MOVE: "{move}", '
+                f'DETAILS: "{details}"}}\r\n'
+            ).encode()
+        if type(event) is duel.YourTurn:
+            return _YOUR_TURN
+        if type(event) is Accepted:
+            return _OK
+        return self._render_rarer(event)
+
+    def match_lost(self) -> bytes:
+        return self.render(duel.Ended("draw", (0, 0), "aborted"))
+
+    def _render_rarer(self, event: Event) -> bytes:
+        match event:
+            case duel.Paired():
+                first, title, opponent = event.first_mover, event.title, event.opponent
+                return _event("GAME MATCH", PLAYERTOMOVE=first, GAMETYPE=title, OPPONENT=opponent)
+            case duel.Ended(verdict, (one, two), reason):
+                kind, comment = f"GAME {verdict.upper()}", _COMMENTS[reason]
+                return _event(kind, PLAYERONESCORE=one, PLAYERTWOSCORE=two, COMMENT=comment)
+            case Refused("illegal_move"):
+                return b""  # on this wire it is no error, but a lost match
+            case Refused(code, _, detail):
+                text = self._errors.get(code, "Internal server error")
+                return _lines("ERR " + text.format(_CONTROLS.sub("", detail)))
+            case hanze.PlayerList(names):
+                return _lines(f"SVR PLAYERLIST {_list(names)}")
+            case hanze.Challenged(challenger, number, title, seconds):
+                fields = {"CHALLENGER": challenger, "CHALLENGENUMBER": number, "GAMETYPE": title}
+                return _event(
+                    "GAME CHALLENGE", **fields, **({"TURNTIME": seconds} if seconds else {})
+                )
+            case hanze.ChallengeCancelled(number):
+                return _event("GAME CHALLENGE CANCELLED", CHALLENGENUMBER=number)
+            case Said(_, sender, text):
+                harmless = _CONTROLS.sub(" ", text).replace('"', "'")
+                return _event("MESSAGE", PLAYERNAME=sender, MESSAGE=harmless)
+            case ChatSent():
+                return _OK
+        return b""
+
+
+def _lines(*lines: str) -> bytes:
+    return "".join([f"{line}\r\n" for line in lines]).encode()
+
+
+def _list(items: Iterable[str]) -> str:
+    return "[" + ", ".join(f'"{item}"' for item in items) + "]"
+
+
+def _event(kind: str, /, **fields: object) -> bytes:
+    pairs = ", ".join([f'{key}: "{value}"' for key, value in fields.items()])
+    return f"SVR {kind} {{{pairs}}}\r\n".encode()

@@ -1,0 +1,185 @@
+"""The gateway process: its ports, its connections, and how it starts and stops."""
+
+import asyncio
+import contextlib
+import math
+import socket
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from time import monotonic
+
+import prometheus_client
+
+from gateway.codec import Codec
+from gateway.connection import Connection
+from shared import metrics
+from shared.logs import log
+from shared.messages import AbortMatch, ClockReading, Command, Delivery, Event
+from shared.plugins import collect
+from shared.service import Service, cancel, until_stopped
+from shared.settings import Settings
+from shared.sockets import listen_for_realms
+from shared.streams.layout import stream
+from shared.streams.link import require_redis
+from shared.streams.uplink import Uplink
+
+_TICK_S = 0.25
+_STALL_S = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Port:
+    realm: str
+    lobby: str
+    codec: Codec
+    max_clients: float
+    refusals: prometheus_client.Counter
+
+
+class Gateway:
+    def __init__(self, settings: Settings) -> None:
+        self.limits = settings.gateway
+        self.uplink = Uplink(settings, self._deliver, self._disown_all)
+        self._settings = settings
+        self._servers: list[asyncio.Server] = []
+        self._connections: dict[int, Connection] = {}
+        self._per_address: Counter[str] = Counter()
+        self._per_realm: Counter[str] = Counter()
+        self._draining = False
+        self._ticked_at = self._awake_since = monotonic()
+
+    @property
+    def ready(self) -> bool:
+        return self.uplink.ready and not self._draining
+
+    async def run(self, stop: asyncio.Event) -> None:
+        await require_redis(self._settings)
+        await self._listen()
+        uplink = asyncio.create_task(self.uplink.run())
+        ticker = asyncio.create_task(self._tick())
+        try:
+            await until_stopped(uplink, stop)
+            await self._drain()
+        finally:
+            for server in self._servers:
+                server.close()
+            await cancel(ticker)
+            await cancel(uplink)
+        await self.uplink.retire()
+
+    async def _listen(self) -> None:
+        codecs = collect("gateway.protocols", "CODEC")
+        loop = asyncio.get_running_loop()
+        for realm, variant, sock in listen_for_realms(self._settings):
+            _detect_vanished_peers(sock, self.limits.keepalive_seconds)
+            port = Port(
+                realm,
+                stream("lobby", realm),
+                codecs[realm](self._settings, variant),
+                self._settings.realm(realm).max_clients or math.inf,
+                metrics.REFUSALS.labels(realm),
+            )
+            metrics.CONNECTIONS.labels(realm).set_function(
+                partial(self._per_realm.__getitem__, realm)
+            )
+            accept = partial(Connection, self, port)
+            self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
+
+    async def _drain(self) -> None:
+        """Lets running matches finish until the deadline. What is cut short is nobody's loss."""
+        self._draining = True
+        for server in self._servers:
+            server.close()
+        deadline = monotonic() + self.limits.drain_seconds
+        while self._connections and monotonic() < deadline + 2:
+            for connection in list(self._connections.values()):
+                if not connection.match or monotonic() >= deadline:
+                    connection.close(our_fault=True)
+            await asyncio.sleep(0.02)
+
+    async def _tick(self) -> None:
+        while True:
+            self.attentive_since(0)
+            self._ticked_at = monotonic()
+            await asyncio.sleep(_TICK_S)
+
+    # For connections
+
+    def admit(self, connection: Connection, port: Port, address: str) -> int:
+        """The connection's id, or 0 if it is one too many."""
+        is_local = address.removeprefix("::ffff:").startswith("127.") or address == "::1"
+        if (
+            len(self._connections) >= self.limits.max_connections
+            or self._per_realm[port.realm] >= port.max_clients
+            or (self._per_address[address] >= self.limits.max_per_address and not is_local)
+        ):
+            metrics.DROPPED.labels("too_many").inc()
+            return 0
+        conn = self.uplink.new_connection_id()
+        self._connections[conn] = connection
+        self._per_address[address] += 1
+        self._per_realm[port.realm] += 1
+        return conn
+
+    def forget(self, connection: Connection, port: Port, address: str) -> None:
+        if self._connections.pop(connection.id, None):
+            self._per_realm[port.realm] -= 1
+            self._per_address[address] -= 1
+            if not self._per_address[address]:
+                del self._per_address[address]
+
+    def attentive_since(self, moment: float) -> float:
+        """Seconds since `moment`, or since this process last stood still if that was later."""
+        now = monotonic()
+        if now - self._ticked_at > _STALL_S:
+            self._awake_since = now
+        return now - max(moment, self._awake_since)
+
+    def report_clock(self, match: int, reading: ClockReading) -> None:
+        self.uplink.send(self.uplink.layout.game(match), Command(0, reading, match))
+
+    # For the uplink
+
+    def _deliver(self, deliveries: list[Delivery[Event]]) -> None:
+        now, connections, sampled = monotonic(), self._connections, False
+        for delivery in deliveries:
+            connection = connections.get(delivery.conn)
+            if connection is not None:
+                if delivery.done and not sampled:
+                    metrics.COMMAND_SECONDS.observe(now - connection.sent_at)
+                    sampled = True
+                connection.deliver(delivery, now)
+            elif delivery.clock_check is not None:
+                match, serial = delivery.clock_check
+                self.report_clock(match, ClockReading(delivery.conn, serial, math.inf))
+
+    def _disown_all(self) -> None:
+        connections = list(self._connections.values())
+        for match in {connection.match for connection in connections} - {0}:
+            log.warning("match lost", match=match)
+            abort = AbortMatch("data_lost", record_if_unknown=True)
+            self.uplink.send(self.uplink.layout.game(match), Command(0, abort, match))
+        for connection in connections:
+            connection.disown()
+
+
+def _detect_vanished_peers(sock: socket.socket, seconds: int) -> None:
+    """Several protocols allow neither pings nor an idle timeout, so TCP has to do it.
+
+    Accepted sockets inherit these options. Not every system has all of them.
+    """
+    sock.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    for name, value in (
+        ("TCP_NODELAY", 1),
+        ("TCP_KEEPIDLE", seconds // 4),
+        ("TCP_KEEPINTVL", seconds // 4),
+        ("TCP_KEEPCNT", 3),
+        ("TCP_USER_TIMEOUT", seconds * 1000),
+    ):
+        with contextlib.suppress(AttributeError, OSError):
+            sock.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
+
+
+def create(settings: Settings) -> Service:
+    return Gateway(settings)

@@ -1,0 +1,1 @@
+"""Knows who is here and who sits where."""

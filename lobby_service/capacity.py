@@ -1,0 +1,42 @@
+"""Stops new matches while there is still room for the running ones to finish."""
+
+import re
+
+from games.messages import Refusal
+from shared.logs import log
+from shared.settings import Settings
+from shared.streams.layout import ONLY, collection_key, stream
+from shared.streams.link import Link
+
+_FULL = 0.9
+_MEMORY = re.compile(rb"^used_memory:(\d+).*^maxmemory:(\d+)", re.MULTILINE | re.DOTALL)
+
+
+class Capacity:
+    def __init__(self, settings: Settings) -> None:
+        self._max_unrecorded = settings.streams.max_unrecorded_results
+        self.shortage: str | None = None
+
+    def require(self) -> None:
+        if self.shortage:
+            raise Refusal("unavailable", f"no new matches for now: {self.shortage}")
+
+    async def measure(self, link: Link) -> None:
+        memory, queued, set_aside = await link.pipeline(
+            ("INFO", "memory"),
+            ("XLEN", stream("results", ONLY)),
+            ("HLEN", collection_key("results", ONLY, "unrecorded")),
+        )
+        found = _MEMORY.search(memory)
+        used, limit = map(int, found.groups()) if found else (0, 0)
+        shortage = None
+        if limit and used > limit * _FULL:
+            shortage = "Redis's memory is full"
+        elif queued + set_aside > self._max_unrecorded:
+            shortage = "too many results are waiting for the SQL database"
+        if shortage != self.shortage:
+            if shortage:
+                log.error("refusing new matches", cause=shortage)
+            else:
+                log.info("accepting new matches again")
+        self.shortage = shortage

@@ -1,0 +1,1 @@
+"""Every package here is one realm's policy, offered as `LOBBY`."""

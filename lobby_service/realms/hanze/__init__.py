@@ -1,0 +1,3 @@
+from lobby_service.realms.hanze.lobby import HanzeLobby
+
+LOBBY = HanzeLobby

@@ -1,0 +1,194 @@
+"""Hanze's policy: logins, subscriptions, challenges and chat."""
+
+import random
+from time import monotonic
+
+from games.duel import DuelOptions, Forfeit
+from games.messages import Accepted, Action, Refusal
+from games.registry import GAMES
+from lobby_service.capacity import Capacity
+from lobby_service.lobby import Lobby
+from lobby_service.realms.hanze.player import OpenChallenge, Player
+from shared.messages import MatchEnded, Message, Said
+from shared.realms.hanze import messages as hanze
+from shared.realms.hanze.settings import HanzeSettings
+from shared.streams.partition import Place
+
+_OK = Accepted()
+_MAX_PRIVATE_CHARACTERS = 140
+
+
+class HanzeLobby(Lobby[Player]):
+    visitor_type = Player
+
+    def __init__(self, place: Place, capacity: Capacity) -> None:
+        super().__init__(place, capacity)
+        self._settings = place.settings.section(HanzeSettings)
+        self._waiting: dict[str, dict[int, Player]] = {game: {} for game in self.realm.games}
+        self._challengers: dict[int, Player] = {}  # by challenge number
+
+    def restore(self) -> None:
+        super().restore()
+        for player in self.visitors.all():
+            self._queue(player)
+            if player.challenge:
+                self._challengers[player.challenge.number] = player
+        self.due_at = 0
+
+    def tick(self, now: float) -> None:
+        self._pair_subscribers()
+
+    def on_command(self, player: Player, command: Message) -> None:
+        match command:
+            case hanze.Subscribe(game):
+                self._subscribe(_logged_in(player), game)
+            case hanze.Login():
+                self._login(player, command)
+            case hanze.Logout():
+                self.dismiss(player)
+            case hanze.ListPlayers():
+                self.tell(player, _OK, hanze.PlayerList([v.name for v in self.visitors.named()]))
+            case hanze.Unsubscribe():
+                self._unsubscribe(_logged_in(player))
+                self.tell(player, _OK)
+            case hanze.Challenge():
+                self._challenge(self._free_to_challenge(player), command)
+            case hanze.Accept(number):
+                self._accept(self._free_to_challenge(player), number)
+            case hanze.Chat(text, target):
+                self._chat(_logged_in(player), text, target)
+            case hanze.Malformed(refused, is_challenge):
+                check = self._free_to_challenge if is_challenge else _logged_in
+                self.tell(check(player), refused)
+
+    def on_action_without_match(self, player: Player, action: Action) -> None:
+        if not isinstance(action, Forfeit):
+            _logged_in(player)
+        raise Refusal("no_match", "you are not in a match; it may just have ended")
+
+    def on_depart(self, player: Player) -> None:
+        self._unsubscribe(player)
+        self._withdraw_challenge(player)
+
+    def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
+        for player in players:
+            self._queue(player)
+        self._pair_subscribers()
+
+    def _login(self, player: Player, login: hanze.Login) -> None:
+        if player.name:
+            raise Refusal("already_logged_in", f"you are already logged in as {player.name}")
+        if not login.valid:
+            raise Refusal(
+                "invalid_name",
+                'a name is up to 64 characters of UTF-8, without controls or any of " \\ , : {} []',
+            )
+        if self.visitors.find(login.name):
+            raise Refusal("name_taken", f"someone is already logged in as {login.name}")
+        self.rename(player, login.name)
+        self.tell(player, _OK)
+
+    def _subscribe(self, player: Player, game: str) -> None:
+        if not self._settings.subscriptions:
+            raise Refusal("subscriptions_disabled", "subscribing is switched off")
+        self.capacity.require()
+        self._unsubscribe(player)
+        player.subscription, player.subscribed_as = game, self.count("subscriptions")
+        self.visitors.save(player)
+        self.tell(player, _OK)
+        self._queue(player)
+        self._pair_subscribers()
+
+    def _unsubscribe(self, player: Player) -> None:
+        if player.subscription:
+            self._waiting[player.subscription].pop(player.conn, None)
+            player.subscription = None
+            self.visitors.save(player)
+
+    def _queue(self, player: Player) -> None:
+        if player.subscription and not player.match:
+            self._waiting[player.subscription][player.conn] = player
+
+    def _pair_subscribers(self) -> None:
+        if self.capacity.shortage:
+            self.due_at = monotonic() + 1
+            return
+        for game, waiting in self._waiting.items():
+            if len(waiting) > 1:
+                queue = sorted(waiting.values(), key=lambda player: player.subscribed_as)
+                for earlier, later in zip(queue[::2], queue[1::2], strict=False):
+                    self._start(game, earlier, later)
+
+    def _free_to_challenge(self, player: Player) -> Player:
+        if _logged_in(player).match:
+            raise Refusal("in_match", "finish your match first")
+        if not self._settings.challenges:
+            raise Refusal("challenges_disabled", "challenges are switched off")
+        return player
+
+    def _challenge(self, player: Player, command: hanze.Challenge) -> None:
+        target = self._find(command.player)
+        if target.match:
+            raise Refusal("target_in_match", f"{target.name} is in a match")
+        if command.game is None:
+            raise Refusal("unknown_game", "see: get gamelist", command.typed_game)
+        if target is player:
+            raise Refusal("challenge_self", "you cannot challenge yourself")
+        self.tell(player, _OK)
+        self._withdraw_challenge(player)
+        number, seconds = self.count("challenges"), command.turn_seconds
+        player.challenge = OpenChallenge(number, target.conn, command.game, seconds)
+        self.visitors.save(player)
+        self._challengers[number] = player
+        self.tell(target, hanze.Challenged(player.name, number, GAMES[command.game].title, seconds))
+
+    def _accept(self, player: Player, number: int) -> None:
+        challenger = self._challengers.get(number)
+        challenge = challenger.challenge if challenger else None
+        if challenger is None or challenge is None or challenge.target != player.conn:
+            raise Refusal("invalid_challenge", "no such challenge is open for you", str(number))
+        self.capacity.require()
+        self.tell(player, _OK)
+        self._withdraw_challenge(challenger, silently=True)
+        self._start(challenge.game, challenger, player, challenge.turn_seconds)
+
+    def _withdraw_challenge(self, player: Player, *, silently: bool = False) -> None:
+        if challenge := player.challenge:
+            del self._challengers[challenge.number]
+            player.challenge = None
+            self.visitors.save(player)
+            if not silently and (target := self.visitors.get(challenge.target)):
+                self.tell(target, hanze.ChallengeCancelled(challenge.number))
+
+    def _start(self, game: str, earlier: Player, later: Player, seconds: int | None = None) -> None:
+        players = [earlier, later]
+        for player in players:
+            self._unsubscribe(player)
+            self._withdraw_challenge(player)
+        if self._settings.first_mover == "random" and random.getrandbits(1):
+            players.reverse()
+        self.start_match(game, players, DuelOptions(seconds or self._settings.turn_seconds))
+
+    def _chat(self, player: Player, text: str, target_name: str | None) -> None:
+        if target_name is None:  # public chat goes to the web page, and to no client
+            self.say(Said("all", player.name, text), ())
+            return
+        target = self._find(target_name)
+        if len(text) > _MAX_PRIVATE_CHARACTERS:
+            raise Refusal("message_too_long", f"the limit is {_MAX_PRIVATE_CHARACTERS} characters")
+        if target is player:
+            raise Refusal("message_to_self", "you cannot message yourself", player.name)
+        audience = [target] if self._settings.private_messages else []
+        self.say(Said("private", player.name, text, target.name), audience)
+
+    def _find(self, name: str) -> Player:
+        player = self.visitors.find(name)
+        if player is None:
+            raise Refusal("unknown_player", f"nobody is logged in as {name}", name)
+        return player
+
+
+def _logged_in(player: Player) -> Player:
+    if not player.name:
+        raise Refusal("not_logged_in", "log in first, as in: login alice")
+    return player

@@ -1,0 +1,16 @@
+from msgspec import Struct
+
+from shared.records import Visitor
+
+
+class OpenChallenge(Struct, gc=False):
+    number: int
+    target: int
+    game: str
+    turn_seconds: int | None = None
+
+
+class Player(Visitor):
+    subscription: str | None = None
+    subscribed_as: int = 0  # how many subscriptions came before it
+    challenge: OpenChallenge | None = None  # the one outgoing

@@ -1,0 +1,21 @@
+from lobby_service.capacity import Capacity
+from shared.logs import log
+from shared.plugins import collect
+from shared.service import Service
+from shared.settings import Settings
+from shared.streams import scripts
+from shared.streams.link import Link
+from shared.streams.worker import Worker
+
+
+def create(settings: Settings) -> Service:
+    lobbies = collect("lobby_service.realms", "LOBBY")
+    capacity = Capacity(settings)
+    lapse_ms = int(settings.streams.gateway_lapse_seconds * 1000)
+
+    async def chore(link: Link) -> None:
+        await capacity.measure(link)
+        for gateway in await link.call("EVALSHA", scripts.REAP, 0, lapse_ms):
+            log.warning("a gateway has died; releasing its players", gateway=int(gateway))
+
+    return Worker("lobby", settings, lambda place: lobbies[place.name](place, capacity), chore)

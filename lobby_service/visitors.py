@@ -1,0 +1,65 @@
+"""A realm's connections, and the registry of their names."""
+
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from typing import Generic, TypeVar
+
+from shared.records import Visitor
+from shared.streams.partition import Partition
+
+V = TypeVar("V", bound=Visitor)
+
+
+class Visitors(Generic[V]):
+    def __init__(self, partition: Partition, kind: type[V], name_key: Callable[[str], str]) -> None:
+        self._stored = partition.collection("visitors", int, kind)
+        self._kind = kind
+        self._name_key = name_key
+        self._by_name: dict[str, V] = {}
+        self.get = self._stored.get
+
+    def restore(self) -> None:
+        self._by_name = {self._name_key(v.name): v for v in self._stored.values() if v.name}
+
+    def __getitem__(self, conn: int) -> V:
+        return self._stored[conn]
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+    def add(self, conn: int, ordinal: int) -> V:
+        visitor = self._kind(conn, ordinal)
+        self._stored.put(conn, visitor)
+        return visitor
+
+    def save(self, visitor: V) -> None:
+        """Must follow every change to a visitor's fields."""
+        self._stored.changed.add(visitor.conn)
+
+    def remove(self, visitor: V) -> None:
+        self._release_name(visitor)
+        self._stored.remove(visitor.conn)
+
+    def find(self, name: str) -> V | None:
+        return self._by_name.get(self._name_key(name))
+
+    def rename(self, visitor: V, name: str) -> None:
+        """A realm whose names are unique asks `find` first."""
+        self._release_name(visitor)
+        visitor.name = name
+        self._by_name[self._name_key(name)] = visitor
+        self.save(visitor)
+
+    def all(self) -> list[V]:
+        """In order of connection."""
+        return sorted(self._stored.values(), key=attrgetter("ordinal"))
+
+    def named(self) -> list[V]:
+        return [visitor for visitor in self.all() if visitor.name]
+
+    def present(self, conns: Iterable[int]) -> list[V]:
+        return [self._stored[conn] for conn in conns if conn in self._stored]
+
+    def _release_name(self, visitor: V) -> None:
+        if self.find(visitor.name) is visitor:
+            del self._by_name[self._name_key(visitor.name)]
