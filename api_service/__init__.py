@@ -1,0 +1,1 @@
+"""Records results in SQL, and serves them over HTTP."""

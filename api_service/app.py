@@ -1,0 +1,36 @@
+"""Assembles the HTTP application."""
+
+import pkgutil
+from importlib import import_module
+from importlib.metadata import version
+
+from fastapi import FastAPI, Request
+from fastapi.responses import JSONResponse
+
+from api_service import routes
+from api_service.context import Backends
+from api_service.schemas import Problem
+from api_service.storage.database import SQL_AWAY
+from shared.streams.link import LINK_ERRORS
+
+
+def create_app(backends: Backends) -> FastAPI:
+    app = FastAPI(
+        title="Parlour",
+        version=version("parlour"),
+        docs_url=None,  # the stock pages load their scripts from another host
+        redoc_url=None,
+        responses={503: {"model": Problem}},
+    )
+    app.state.backends = backends
+    for module in pkgutil.iter_modules(routes.__path__):
+        app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
+    for error in (*SQL_AWAY, *LINK_ERRORS):
+        app.add_exception_handler(error, _unavailable)
+    return app
+
+
+async def _unavailable(request: Request, error: Exception) -> JSONResponse:
+    store = "The database" if isinstance(error, SQL_AWAY) else "Redis"
+    problem = Problem(detail=f"{store} is away; try again shortly.")
+    return JSONResponse(problem.model_dump(), 503, headers={"Retry-After": "2"})

@@ -1,0 +1,49 @@
+"""What a route can ask for by annotating a parameter."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Depends, HTTPException, Query, Request
+from sqlalchemy import Engine
+from sqlmodel import Session
+
+from api_service.schemas import Problem
+from games.contract import Rules
+from games.registry import GAMES
+from shared.settings import Settings
+from shared.streams.reader import Reader
+
+NOT_FOUND: dict[int | str, dict[str, Any]] = {404: {"model": Problem}}
+
+
+@dataclass(frozen=True)
+class Backends:
+    settings: Settings
+    engine: Engine
+    reader: Reader
+
+
+async def _backends(request: Request) -> Backends:
+    backends: Backends = request.app.state.backends
+    return backends
+
+
+Stack = Annotated[Backends, Depends(_backends)]
+
+
+def _session(stack: Stack) -> Iterator[Session]:
+    with Session(stack.engine) as session:
+        yield session
+
+
+Sql = Annotated[Session, Depends(_session, scope="function")]
+Limit = Annotated[int, Query(ge=1, le=1000)]
+Offset = Annotated[int, Query(ge=0, le=2**31 - 1)]
+
+
+def rules_named(game: str) -> Rules[Any, Any]:
+    if game not in GAMES:
+        known = ", ".join(GAMES)
+        raise HTTPException(404, f"Unknown game {game[:50]!r}. The known games are: {known}.")
+    return GAMES[game]

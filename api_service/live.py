@@ -1,0 +1,59 @@
+"""Running matches, read from where the game workers store them. Watching costs a worker nothing."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+
+from api_service import schemas
+from api_service.storage.names import player_key
+from shared.matches import StoredMatch, rules_of, started_ms
+from shared.packing import Unpacker
+from shared.streams.layout import collection_key
+from shared.streams.reader import Reader
+
+_unpack = Unpacker(StoredMatch)
+
+
+async def live_ids(reader: Reader, game: str | None, player: str | None) -> list[int]:
+    """Newest first."""
+    keys = [collection_key("game", name, "matches") for name in reader.layout.partitions["game"]]
+    ids = [int(id_) for ids in await reader.pipeline([("HKEYS", k) for k in keys]) for id_ in ids]
+    ids = [id_ for id_ in ids if game in (None, rules_of(id_).id)]
+    if player is not None:
+        matches = await live_matches(reader, ids)
+        ids = [id_ for id_, match in matches.items() if _seats(id_, match, player)]
+    return sorted(ids, reverse=True)
+
+
+async def live_matches(reader: Reader, ids: Sequence[int]) -> dict[int, StoredMatch]:
+    """Leaves out those that are not running."""
+    if not ids:
+        return {}
+    partition = reader.layout.game_partition
+    blobs = await reader.pipeline(
+        [("HGET", collection_key("game", str(partition(id_)), "matches"), id_) for id_ in ids]
+    )
+    return {id_: _unpack(blob) for id_, blob in zip(ids, blobs, strict=True) if blob}
+
+
+def summary(match_id: int, match: StoredMatch) -> schemas.Match:
+    return schemas.Match(
+        id=match_id,
+        game=rules_of(match_id).id,
+        status="live",
+        label=match.label,
+        tournament=match.tournament or None,
+        started_at=schemas.moment(started_ms(match_id)),
+        players=[schemas.Seat(seat=seat, player=name) for seat, name in enumerate(match.names)],
+    )
+
+
+def public_view(match_id: int, match: StoredMatch) -> dict[str, Any]:
+    rules = rules_of(match_id)
+    return rules.view(msgspec.msgpack.decode(match.state, type=rules.state_type))
+
+
+def _seats(match_id: int, match: StoredMatch, player: str) -> bool:
+    game = rules_of(match_id).id
+    return player_key(game, player) in [player_key(game, name) for name in match.names]

@@ -1,0 +1,107 @@
+"""Consumes the results stream: stores results, then answers the queries that came behind them."""
+
+import asyncio
+from collections.abc import Sequence
+from time import monotonic
+
+from sqlalchemy import Engine
+from sqlmodel import Session
+
+from api_service.answers import Answer
+from api_service.storage.database import SQL_AWAY
+from api_service.storage.recording import MAX_RESULTS, record
+from shared import metrics
+from shared.logs import log
+from shared.messages import Command, Event, MatchResult, Message, Query, Refused
+from shared.plugins import collect
+from shared.streams.batches import FAILED
+from shared.streams.partition import Partition, Place
+
+_RETRY_S = 1.0
+_ANSWERS: dict[type[Query], Answer] = {
+    kind: answer
+    for answers in collect("api_service.answers", "ANSWERS").values()
+    for kind, answer in answers.items()
+}
+
+
+class Recorder(Partition):
+    """While SQL is away, results are set aside in Redis so that no query waits behind them."""
+
+    def __init__(self, place: Place, engine: Engine) -> None:
+        super().__init__(place)
+        self._engine = engine
+        self._unrecorded = self.collection("unrecorded", int, MatchResult)
+        self._rejected = self.collection("rejected", int, MatchResult)  # tried again at each load
+        self._fresh: list[MatchResult] = []
+        self._queries: list[tuple[int, Query]] = []
+        self._away_until = 0.0
+
+    def restore(self) -> None:
+        for match in list(self._rejected):
+            self._unrecorded.put(match, self._rejected.remove(match))
+        self.due_at = 0
+
+    def handle(self, command: Command[Message]) -> None:
+        if isinstance(command.body, MatchResult):
+            self._fresh.append(command.body)
+        elif isinstance(command.body, Query):
+            self._queries.append((self.outbox.defer(), command.body))
+
+    async def settle(self) -> None:
+        fresh, self._fresh = self._fresh, []
+        if self._unrecorded or len(fresh) > MAX_RESULTS or not await self._store(fresh):
+            for result in fresh:
+                if result.match not in self._unrecorded:
+                    self._unrecorded.put(result.match, result)
+            await self._catch_up()
+        queries, self._queries = self._queries, []
+        for conn, query in queries:
+            self.outbox.tell(conn, *await self._answer(query))
+            self.outbox.finish(conn)
+
+    async def _catch_up(self) -> None:
+        if monotonic() >= self._away_until:
+            oldest = sorted(self._unrecorded.values(), key=lambda r: r.ended_ms)[:MAX_RESULTS]
+            if await self._store(oldest):
+                for result in oldest:
+                    self._unrecorded.remove(result.match)
+        if self._unrecorded:
+            self.due_at = self._away_until
+
+    async def _store(self, results: list[MatchResult]) -> bool:
+        """False if SQL is away."""
+        if not results:
+            return True
+        try:
+            metrics.RECORDED.inc(await asyncio.to_thread(record, self._engine, results))
+        except SQL_AWAY as error:
+            self._note_outage(error)
+            return False
+        except Exception:
+            if len(results) > 1:
+                return all([await self._store([result]) for result in results])
+            log.exception("a result cannot be recorded; it stays in Redis", match=results[0].match)
+            self._rejected.put(results[0].match, results[0])
+        return True
+
+    async def _answer(self, query: Query) -> Sequence[Event]:
+        answer = _ANSWERS[type(query)]
+        if monotonic() >= self._away_until:
+            try:
+                return await asyncio.to_thread(self._find, answer, query)
+            except SQL_AWAY as error:
+                self._note_outage(error)
+            except Exception:
+                log.exception("query failed", kind=type(query).__name__)
+                return (FAILED, *answer.while_sql_is_away)
+        return (Refused("sql_away", "the database is away"), *answer.while_sql_is_away)
+
+    def _find(self, answer: Answer, query: Query) -> Sequence[Event]:
+        with Session(self._engine) as session:
+            return answer.find(session, self.place.settings, query)
+
+    def _note_outage(self, error: Exception) -> None:
+        if monotonic() > self._away_until + 10 * _RETRY_S:
+            log.warning("SQL is unavailable", cause=str(getattr(error, "orig", error)))
+        self._away_until = monotonic() + _RETRY_S

@@ -1,0 +1,43 @@
+from fastapi import APIRouter, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from sqlalchemy import Engine
+
+from api_service.context import Stack
+from api_service.schemas import Health
+from api_service.storage.database import SQL_AWAY
+from shared.streams.link import LINK_ERRORS
+
+router = APIRouter(tags=["operations"])
+
+
+@router.get("/healthz")
+async def health() -> Health:
+    """This process answers."""
+    return Health(status="ok")
+
+
+@router.get("/readyz", responses={503: {"model": Health}})
+async def readiness(stack: Stack, response: Response) -> Health:
+    """SQL and Redis answer, a gateway listens, and every stream has an owner."""
+    try:
+        missing = await stack.reader.missing()
+    except LINK_ERRORS:
+        missing = ["redis"]
+    try:
+        await run_in_threadpool(_ping, stack.engine)
+    except SQL_AWAY:
+        missing.append("sql")
+    response.status_code = 503 if missing else 200
+    return Health(status="not ready" if missing else "ok", missing=missing)
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+async def metrics() -> Response:
+    return Response(generate_latest(), media_type=CONTENT_TYPE_LATEST)
+
+
+def _ping(engine: Engine) -> None:
+    with engine.connect() as connection:
+        connection.exec_driver_sql("SELECT 1")

@@ -1,0 +1,110 @@
+"""The shapes of the HTTP answers."""
+
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+Status = Literal["live", "finished", "aborted"]
+
+
+def moment(ms: int) -> datetime:
+    return datetime.fromtimestamp(ms / 1000, UTC)
+
+
+class Problem(BaseModel):
+    detail: str
+
+
+class Game(BaseModel):
+    id: str
+    title: str
+    realm: str
+    min_players: int
+    max_players: int
+    ports: dict[str, int] = Field(description="By dialect; empty if the protocol is switched off")
+
+
+class Record(BaseModel):
+    rating: float = Field(description="OpenSkill's mu - 3 sigma; a newcomer has 0")
+    played: int
+    wins: int
+    draws: int
+    losses: int
+    best_score: int | None
+
+
+class Highscore(Record):
+    rank: int
+    player: str
+
+
+class Highscores(BaseModel):
+    game: str
+    total: int
+    entries: list[Highscore]
+
+
+class RatingPoint(BaseModel):
+    match: int
+    rating: float
+
+
+class PlayerGame(Record):
+    game: str
+    history: list[RatingPoint] = Field(description="The latest 200 ratings, oldest first")
+
+
+class Player(BaseModel):
+    player: str
+    games: list[PlayerGame]
+
+
+class Players(BaseModel):
+    total: int
+    players: list[str]
+
+
+class Seat(BaseModel):
+    seat: int
+    player: str
+    verdict: Literal["win", "draw", "loss"] | None = None
+    rank: int | None = None
+    score: int | None = None
+    rating: float | None = Field(default=None, description="After the match, if it counted")
+
+
+class Match(BaseModel):
+    id: int
+    game: str
+    status: Status
+    reason: str | None = None
+    cheated: bool = False
+    label: str = Field(description="The table's name, where the protocol has one")
+    tournament: int | None
+    started_at: datetime
+    ended_at: datetime | None = None
+    players: list[Seat]
+
+
+class Matches(BaseModel):
+    total: int
+    matches: list[Match]
+
+
+class MatchEvent(BaseModel):
+    step: int
+    at_ms: int = Field(description="Since the start of the match")
+    seats: list[int] = Field(description="Who was told")
+    event: dict[str, Any]
+
+
+class MatchDetail(Match):
+    view: dict[str, Any] | None = Field(default=None, description="While live: the public position")
+    events: list[MatchEvent] = Field(default=[], description="Once it is over: all that happened")
+    truncated: bool = Field(default=False, description="The match outgrew the limit on replays")
+
+
+class Health(BaseModel):
+    status: Literal["ok", "not ready"]
+    missing: list[str] = []

@@ -1,0 +1,70 @@
+"""The API process: the recorder and the HTTP server, side by side."""
+
+import asyncio
+import contextlib
+from collections.abc import Iterator
+
+import uvicorn
+
+from api_service.app import create_app
+from api_service.context import Backends
+from api_service.recorder import Recorder
+from api_service.storage.database import migrate, open_database
+from shared.service import Service, until_stopped
+from shared.settings import Settings
+from shared.sockets import listen_for_http
+from shared.streams.link import require_redis
+from shared.streams.reader import Reader
+from shared.streams.worker import Worker
+
+_GATHER_RESULTS_S = 0.1  # a transaction costs as much as dozens of results
+
+
+class _HttpServer(uvicorn.Server):
+    @contextlib.contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        yield  # the process has its own handlers
+
+
+class Api:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._backends = backends = Backends(settings, open_database(settings), Reader(settings))
+        self._recorder = Worker(
+            "results",
+            settings,
+            lambda place: Recorder(place, backends.engine),
+            linger_s=_GATHER_RESULTS_S,
+        )
+        self._http = _HttpServer(
+            uvicorn.Config(
+                create_app(backends),
+                log_level="warning",
+                access_log=False,
+                lifespan="off",
+                limit_concurrency=4000,
+                timeout_graceful_shutdown=1,
+            )
+        )
+
+    @property
+    def ready(self) -> bool:
+        return self._http.started and self._recorder.ready
+
+    async def run(self, stop: asyncio.Event) -> None:
+        await require_redis(self._settings)
+        await asyncio.to_thread(migrate, self._backends.engine)
+        http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
+        recorder = asyncio.create_task(self._recorder.run(stop))
+        try:
+            await until_stopped(recorder, stop)
+            await recorder
+        finally:
+            self._http.should_exit = True
+            await http
+            await self._backends.reader.close()
+            self._backends.engine.dispose()
+
+
+def create(settings: Settings) -> Service:
+    return Api(settings)

@@ -1,0 +1,1 @@
+"""The SQL side: tables, migrations, and the one function that writes results."""

@@ -1,0 +1,83 @@
+"""Opens SQLite or PostgreSQL, and brings its schema up to date."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import Connection, Engine, create_engine, event, exc, make_url
+
+from shared.errors import SetupError
+from shared.settings import Settings
+
+SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+"""Errors that say nothing about the request: it can be tried again later."""
+
+_WRITERS_LOCK = 0x7061726C6F7572  # any number that all replicas agree on
+_POSTGRES_PATIENCE = {
+    "connect_timeout": "3",
+    "tcp_user_timeout": "5000",
+    "keepalives_idle": "5",
+    "keepalives_interval": "1",
+}
+
+
+def open_database(settings: Settings) -> Engine:
+    try:
+        if settings.database_url:
+            url = make_url(settings.database_url)
+        else:
+            settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+            url = make_url("sqlite://").set(database=str(settings.data_dir / "parlour.sqlite"))
+    except (exc.ArgumentError, ValueError):
+        raise SetupError("PARLOUR_DATABASE_URL is not a valid URL.") from None
+    except OSError as error:
+        raise SetupError(f"Cannot create {settings.data_dir} ({error.strerror}).") from None
+    if url.get_backend_name() != "sqlite":
+        return create_engine(
+            url.set(drivername="postgresql+psycopg", query={**_POSTGRES_PATIENCE, **url.query}),
+            pool_pre_ping=True,
+            pool_timeout=3,
+        )
+    engine = create_engine(url, connect_args={"timeout": 3}, pool_timeout=3)
+    event.listen(engine, "connect", _tune_sqlite)
+    return engine
+
+
+def _tune_sqlite(connection: Any, _: object) -> None:
+    # Readers never wait for the recorder. A result is on disk before Redis forgets it.
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA synchronous = FULL")
+
+
+@contextlib.contextmanager
+def writing(engine: Engine) -> Iterator[Connection]:
+    """A transaction that no other replica's runs beside."""
+    with engine.begin() as connection:
+        if engine.dialect.name == "sqlite":
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        else:  # the timeouts free the lock from a replica that has frozen while holding it
+            connection.exec_driver_sql(
+                "SET LOCAL idle_in_transaction_session_timeout = '3s'; "
+                f"SET LOCAL lock_timeout = '4s'; SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
+            )
+        yield connection
+
+
+def migrate(engine: Engine) -> None:
+    config = Config()
+    folder = str(Path(__file__).with_name("migrations"))
+    config.set_main_option("script_location", folder.replace("%", "%%"))
+    try:
+        with writing(engine) as connection:
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+    except CommandError as error:
+        raise SetupError(f"The database needs a later release of Parlour ({error}).") from None
+    except exc.DBAPIError as error:
+        where = engine.url.set(query={}).render_as_string(hide_password=True)
+        cause = " ".join(str(error.orig).split())
+        raise SetupError(f"Cannot use the database at {where} ({cause}).") from None
