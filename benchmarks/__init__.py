@@ -1,0 +1,1 @@
+"""Load and measurements for `parlour bench`."""

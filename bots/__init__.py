@@ -1,0 +1,1 @@
+"""Players that use the real TCP protocols. Every package here offers `BOTS`, by game id."""

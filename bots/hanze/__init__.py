@@ -1,0 +1,3 @@
+from bots.hanze.player import play
+
+BOTS = {"tictactoe": play, "reversi": play}

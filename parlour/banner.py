@@ -1,0 +1,36 @@
+"""What `parlour serve` prints once it is ready."""
+
+from games.registry import GAMES
+from shared.realms import REALMS
+from shared.settings import Settings
+
+
+def host(settings: Settings) -> str:
+    """The address at which this machine reaches the server."""
+    return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
+
+
+def text(settings: Settings, *, demo: bool) -> str:
+    address = host(settings)
+    http = f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
+    lines = [f"Parlour is ready on {settings.host}. Data is in {settings.data_dir}.", ""]
+    games: list[str] = []
+    for name in settings.enabled_realms():
+        realm = REALMS[name]
+        games += realm.games
+        titles = ", ".join(GAMES[game].title for game in realm.games)
+        for variant, port in settings.realm(name).ports().items():
+            protocol = f"{realm.title} {variant}".strip()
+            lines.append(f"  {port:>5}  {protocol}" + (f": {titles}" * (titles != realm.title)))
+    lines += [f"  {settings.api.port:>5}  HTTP: {http}", ""]
+    if "tictactoe" in games:
+        lines += [
+            f"Try:  nc {address} {settings.realm('hanze').port}",
+            "      and type: login alice, then: subscribe Tic-tac-toe",
+        ]
+    if games:
+        example = "tictactoe" if "tictactoe" in games else games[0]
+        lines.append(f"      curl '{http}/api/highscores?game={example}'")
+    if not demo:
+        lines.append("For bots that play, add --demo (with make: make run ARGS=--demo).")
+    return "\n".join([*lines, "Ctrl-C stops everything."])

@@ -1,0 +1,39 @@
+import pkgutil
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from parlour import commands
+from shared.errors import SetupError
+
+ConfigFile = Annotated[Path | None, typer.Option("--config", help="A TOML file of settings.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"parlour {version('parlour')}")
+        raise typer.Exit
+
+
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """One crash-proof server for the board games of five programming courses."""
+
+
+def main() -> None:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    for module in pkgutil.iter_modules(commands.__path__):
+        import_module(f"{commands.__name__}.{module.name}").register(app)
+    try:
+        app(prog_name="parlour")
+    except SetupError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)

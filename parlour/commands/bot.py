@@ -1,0 +1,76 @@
+import asyncio
+import contextlib
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from parlour.cli import ConfigFile
+from shared.errors import SetupError
+
+if TYPE_CHECKING:
+    from bots.client import Bot, Orders
+
+
+def bot(
+    game: Annotated[str, typer.Argument(help="A game id, such as tictactoe or reversi.")],
+    count: Annotated[int, typer.Option(min=1, max=10_000, help="How many bots.")] = 1,
+    host: Annotated[str, typer.Option(help="The server.")] = "127.0.0.1",
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="Default: from the settings.")
+    ] = None,
+    name: Annotated[str, typer.Option(help="Numbered if there are several.")] = "",
+    matches: Annotated[int, typer.Option(min=0, help="Leave after this many; 0 plays on.")] = 0,
+    think: Annotated[float, typer.Option(min=0, help="Seconds to pause before a move.")] = 0,
+    wait: Annotated[bool, typer.Option("--wait", help="Only wait for a tournament.")] = False,
+    dialect: Annotated[str, typer.Option(help="Where a protocol has several.")] = "",
+    table: Annotated[str, typer.Option(help="The lobby or game to join.")] = "",
+    profile: Annotated[str, typer.Option(help="Where a bot has several ways to play.")] = "",
+    password: Annotated[str, typer.Option(envvar="PARLOUR_BOT_PASSWORD")] = "",
+    seed: Annotated[int | None, typer.Option(help="Makes the bots' choices repeatable.")] = None,
+    config: ConfigFile = None,
+) -> None:
+    """Connect built-in players over the game's real protocol."""
+    from bots.client import Orders
+    from bots.registry import BOTS
+    from parlour.services import run_loop
+    from shared.config import load_settings
+    from shared.realms import REALM_OF_GAME
+
+    if game not in BOTS:
+        raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
+    ports = load_settings(config).realm(REALM_OF_GAME[game].name).ports()
+    dialect = dialect if dialect and "" not in ports else next(iter(ports), "")
+    if port is None and dialect not in ports:
+        raise SetupError(f"There is no port for dialect {dialect!r}; see {', '.join(ports)}.")
+    orders = [
+        Orders(
+            game,
+            host,
+            port or ports[dialect],
+            name if name and count == 1 else f"{name or game + 'bot'}{index + 1}",
+            matches=matches,
+            think_s=think,
+            wait=wait,
+            dialect=dialect,
+            table=table,
+            profile=profile,
+            password=password,
+            index=index,
+            count=count,
+            seed=seed,
+        )
+        for index in range(count)
+    ]
+    with contextlib.suppress(KeyboardInterrupt):
+        run_loop(_play(BOTS[game], orders))
+
+
+async def _play(player: "Bot", orders: "list[Orders]") -> None:
+    try:
+        await asyncio.gather(*map(player, orders))
+    except ConnectionError as error:
+        raise SetupError(f"The bots have stopped: {error}.") from None
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(bot)

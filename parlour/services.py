@@ -1,0 +1,64 @@
+"""The services by name, and how one of them becomes a process."""
+
+import asyncio
+import contextlib
+import gc
+import signal
+import sys
+from collections.abc import Coroutine
+from importlib import import_module
+from typing import Any, TypeVar
+
+from shared.logs import configure_logs, log
+from shared.service import Service, serve_ops
+from shared.settings import Settings
+
+T = TypeVar("T")
+
+SERVICES = {
+    "gateway": "gateway.service",
+    "lobby": "lobby_service.service",
+    "game": "game_service.service",
+    "chat": "chat_service.service",
+    "api": "api_service.service",
+}
+
+
+def create_service(name: str, settings: Settings) -> Service:
+    service: Service = import_module(SERVICES[name]).create(settings)
+    return service
+
+
+def run_loop(main: Coroutine[Any, Any, T]) -> T:
+    if sys.platform == "win32":
+        return asyncio.run(main)
+    import resource
+
+    import uvloop
+
+    _, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with contextlib.suppress(ValueError, OSError):  # every connection is an open file
+        resource.setrlimit(resource.RLIMIT_NOFILE, (hard if hard > 0 else 65_536, hard))
+    return uvloop.run(main)
+
+
+def stop_on_signals() -> asyncio.Event:
+    stop, loop = asyncio.Event(), asyncio.get_running_loop()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        with contextlib.suppress(NotImplementedError):  # Windows
+            loop.add_signal_handler(number, stop.set)
+    return stop
+
+
+async def run_service(name: str, settings: Settings) -> None:
+    configure_logs(settings.log, name)
+    stop = stop_on_signals()
+    service = create_service(name, settings)
+    if settings.ops.port:
+        await serve_ops(service, settings.host, settings.ops.port)
+    # What exists now lives for ever, and messages hold no cycles: collect seldom and skip both.
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
+    log.debug("starting")
+    await service.run(stop)
+    log.debug("stopped")

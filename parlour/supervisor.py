@@ -1,0 +1,181 @@
+"""`parlour serve`: starts the whole stack as child processes and keeps it running."""
+
+import asyncio
+import contextlib
+import os
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from parlour import banner, embedded_redis
+from parlour.family import Family
+from parlour.services import SERVICES
+from shared.config import as_environment
+from shared.errors import SetupError
+from shared.logs import configure_logs
+from shared.realms import REALMS
+from shared.settings import OpsSettings, Settings
+from shared.sockets import listen_for_http, listen_for_realms
+from shared.streams import scripts
+from shared.streams.layout import GATEWAYS, Layout, service_key
+from shared.streams.link import LINK_ERRORS, linked, require_redis
+from shared.streams.reader import Reader
+
+_PARLOUR = (sys.executable, "-P", "-m", "parlour")  # -P: the current folder is not searched
+_START_PATIENCE_S = 120
+
+
+def supervise(
+    settings: Settings, *, demo: bool = False, should_stop: Callable[[], bool] = lambda: False
+) -> None:
+    """Returns after a signal, or once `should_stop` says so."""
+    if sys.platform == "win32":
+        raise SetupError("`parlour serve` does not run on Windows; use WSL or docker compose.")
+    settings = _for_children(settings)
+    configure_logs(settings.log, "serve")
+    with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
+        stack.enter_context(_locked(settings.data_dir, "serve.lock", patience_s=0))
+        # Redis inherits this one, so a new server waits for the Redis of one that was killed.
+        redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
+        _check_ports(settings)
+        socket = stack.enter_context(_socket_path(settings.data_dir))
+        family = stack.enter_context(contextlib.closing(Family()))
+        stack.callback(_wind_down, family)
+        _handle_signals(signal.default_int_handler)
+        if settings.redis_url:
+            asyncio.run(require_redis(settings))
+        else:
+            settings = _start_redis(family, settings, socket, redis_lock)
+        environment = as_environment(settings)
+        for name in reversed(SERVICES):  # the API takes longest to start
+            for _ in range(settings.game_workers if name == "game" else 1):
+                family.start(name, (*_PARLOUR, "run", name), environment)
+        asyncio.run(_until_ready(family, settings))
+        if demo:
+            _start_demo(family, settings, environment)
+        print(banner.text(settings, demo=demo), flush=True)
+        while not should_stop():
+            family.restart_the_dead()
+            time.sleep(0.2)
+
+
+def _for_children(settings: Settings) -> Settings:
+    """The defaults that differ when one person runs everything in one terminal."""
+    update: dict[str, object] = {
+        "data_dir": settings.data_dir.expanduser().resolve(),
+        "ops": OpsSettings(port=0),
+    }
+    if "format" not in settings.log.model_fields_set:
+        update["log"] = settings.log.model_copy(update={"format": "text"})
+    if "drain_seconds" not in settings.gateway.model_fields_set:
+        update["gateway"] = settings.gateway.model_copy(update={"drain_seconds": 0})
+    return settings.model_copy(update=update)
+
+
+def _handle_signals(handler: Callable[..., object] | signal.Handlers) -> None:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+            signal.signal(number, handler)
+
+
+@contextlib.contextmanager
+def _locked(folder: Path, name: str, patience_s: float) -> Iterator[int]:
+    import fcntl
+
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        file = (folder / name).open("ab")
+    except OSError as error:
+        raise SetupError(f"Cannot use {folder} as the data folder ({error.strerror}).") from None
+    with file:
+        give_up_at = time.monotonic() + patience_s
+        while True:
+            with contextlib.suppress(BlockingIOError):
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            if time.monotonic() >= give_up_at:
+                raise SetupError(
+                    f"Another Parlour is running on {folder}; stop it, or pass another --data-dir."
+                )
+            time.sleep(0.05)
+        yield file.fileno()
+
+
+def _check_ports(settings: Settings) -> None:
+    sockets = [sock for _, _, sock in listen_for_realms(settings)]
+    for sock in (*sockets, listen_for_http(settings)):
+        sock.close()
+
+
+@contextlib.contextmanager
+def _socket_path(data_dir: Path) -> Iterator[Path]:
+    path = data_dir / "redis" / "redis.sock"
+    if len(os.fsencode(path)) <= embedded_redis.MAX_SOCKET_PATH_BYTES:
+        yield path
+    else:
+        with tempfile.TemporaryDirectory(prefix="parlour-", dir="/tmp") as private:
+            yield Path(private, path.name)
+
+
+def _start_redis(family: Family, settings: Settings, socket: Path, lock: int) -> Settings:
+    folder = settings.data_dir / "redis"
+    folder.mkdir(mode=0o700, exist_ok=True)
+    argv = embedded_redis.command_line(embedded_redis.find_server(), folder, socket, settings.redis)
+    redis = family.start("redis", argv, pass_fds=[lock])
+    settings = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
+    give_up_at = time.monotonic() + _START_PATIENCE_S
+    while redis.process.poll() is None and time.monotonic() < give_up_at:
+        with contextlib.suppress(*LINK_ERRORS):
+            asyncio.run(_dismiss_former_processes(settings))
+            return settings
+        time.sleep(0.02)
+    raise SetupError(f"The embedded Redis did not start; {folder / 'redis.log'} says why.")
+
+
+async def _dismiss_former_processes(settings: Settings) -> None:
+    """We hold the lock, so they are all dead, and nobody need wait for their leases to lapse."""
+    async with linked(settings) as link:
+        gateways = await link.call("HKEYS", GATEWAYS)
+        workers = [service_key(service, "workers") for service in Layout(settings).partitions]
+        await link.pipeline(("EVALSHA", scripts.RETIRE, 0, *gateways), ("DEL", *workers))
+
+
+async def _until_ready(family: Family, settings: Settings) -> None:
+    reader = Reader(settings)
+    give_up_at = time.monotonic() + _START_PATIENCE_S
+    missing = ["redis"]
+    while missing:
+        if dead := family.first_dead():
+            if dead.process.returncode == 1:  # it has said why, in the one sentence
+                raise SystemExit(1)
+            raise SetupError(f"The {dead.name} process ended while starting.")
+        if time.monotonic() > give_up_at:
+            raise SetupError(f"These did not become ready: {', '.join(missing)}.")
+        await asyncio.sleep(0.05)
+        with contextlib.suppress(*LINK_ERRORS):
+            missing = await reader.missing()
+    await reader.close()
+
+
+def _start_demo(family: Family, settings: Settings, environment: dict[str, str]) -> None:
+    from games.registry import GAMES
+
+    for realm in settings.enabled_realms():
+        for game in REALMS[realm].games:
+            players = min(GAMES[game].seats[-1], 4)
+            orders = ("--count", str(players), "--think", "0.5", "--host", banner.host(settings))
+            family.start("demo", (*_PARLOUR, "bot", game, *orders), environment)
+
+
+def _wind_down(family: Family) -> None:
+    """The gateway goes first, so that the others can record its matches as aborted."""
+    _handle_signals(signal.SIG_IGN)
+    for child in family.children:
+        if child.name == "demo":  # paused, they neither forfeit nor complain
+            child.process.send_signal(signal.SIGSTOP)
+    family.stop(["gateway"], patience_s=150)
+    family.stop(["demo"], patience_s=0)
+    family.stop(SERVICES)
