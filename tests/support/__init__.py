@@ -1,0 +1,1 @@
+"""Real servers and scripted clients for the tests."""

@@ -1,0 +1,47 @@
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import redis
+
+from parlour import embedded_redis
+from shared.settings import EmbeddedRedisSettings
+from tests.support.waiting import until
+
+
+class RedisServer:
+    """A Redis set up as `parlour serve` sets up its own."""
+
+    def __init__(self, program=None):
+        self.folder = Path(tempfile.mkdtemp(prefix="parlour-test-"))
+        self.socket = self.folder / "redis.sock"
+        self.url = embedded_redis.url_of(self.socket)
+        self.client = redis.Redis.from_url(self.url, protocol=2)
+        self._argv = embedded_redis.command_line(
+            program or embedded_redis.find_server(),
+            self.folder,
+            self.socket,
+            EmbeddedRedisSettings(),
+        )
+        self.start()
+
+    def start(self):
+        self.process = subprocess.Popen(self._argv)
+        until(self._answers)
+
+    def _answers(self):
+        try:
+            return self.socket.exists() and self.client.ping()
+        except redis.RedisError:
+            return False
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.socket.unlink(missing_ok=True)
+
+    def close(self):
+        self.client.close()
+        self.kill()
+        shutil.rmtree(self.folder)
