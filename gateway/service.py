@@ -26,6 +26,7 @@ from shared.streams.uplink import Uplink
 
 _TICK_S = 0.25
 _STALL_S = 1.0
+_KERNEL_BUFFER_BYTES = 65_536  # left alone, it grows to megabytes for a client that never reads
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +73,7 @@ class Gateway:
         codecs = collect("gateway.protocols", "CODEC")
         loop = asyncio.get_running_loop()
         for realm, variant, sock in listen_for_realms(self._settings):
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
             _detect_vanished_peers(sock, self.limits.keepalive_seconds)
             port = Port(
                 realm,
