@@ -25,8 +25,14 @@ def test_highscores_are_ranked_sorted_and_paged(stack):
     scores = stack.get("/api/highscores", game="tictactoe")
     assert (scores["game"], scores["total"]) == ("tictactoe", 3)
     assert scores["entries"][0] | {"rating": None} == {
-        "rank": 1, "player": "Alice", "rating": None, "best_score": 1,
-        "played": 3, "wins": 3, "draws": 0, "losses": 0,
+        "rank": 1,
+        "player": "Alice",
+        "rating": None,
+        "best_score": 1,
+        "played": 3,
+        "wins": 3,
+        "draws": 0,
+        "losses": 0,
     }
     page = stack.get("/api/highscores", game="tictactoe", sort="played", limit=1, offset=1)
     assert [(entry["rank"], entry["player"]) for entry in page["entries"]] == [(2, "bob")]

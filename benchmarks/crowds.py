@@ -1,0 +1,61 @@
+"""Many players who do little, and none at all."""
+
+import asyncio
+from statistics import median
+
+from benchmarks import servers
+from benchmarks.measuring import Bench, Plan, Report, used_since, warmed_up
+
+_MATCHES = 5000
+
+
+async def crowd(plan: Plan) -> list[Report]:
+    """10,000 connections in 5,000 matches, at one move per match and second."""
+    columns = ["Moves/s", "p50 ms", "p99 ms", "CPU µs/move", "Added KB/connection", "All MB"]
+    runs = []
+    for _ in range(plan.runs):
+        async with warmed_up(servers.parlour()) as bench:
+            runs.append(await _crowd_run(bench, max(plan.seconds, 15)))
+    medians = [median(figures) for figures in zip(*runs, strict=True)]
+    return [Report("10,000 connections", columns, [medians])]
+
+
+async def _crowd_run(bench: Bench, seconds: float) -> list[float]:
+    empty = bench.server.memory_bytes()
+    await bench.crowd.log_in(2 * _MATCHES)
+    playing = asyncio.create_task(bench.run("tictactoe", _MATCHES, seconds, think_s=1))
+    await asyncio.sleep(seconds)
+    full, rate = bench.server.memory_bytes(), bench.crowd.tally.moves / seconds
+    run = await playing
+    return [
+        *(rate, run.tally.percentile_ms(50), run.tally.percentile_ms(99), run.cpu_us_per_move()),
+        *((full - empty) / (2 * _MATCHES) / 1000, full / 1e6),
+    ]
+
+
+async def logins(plan: Plan) -> list[Report]:
+    """CPU per login while 1,000 and while 10,000 players arrive."""
+    costs: dict[int, list[float]] = {1000: [], 10_000: []}
+    for _ in range(plan.runs):
+        for players, runs in costs.items():
+            async with warmed_up(servers.parlour()) as bench:
+                before = bench.server.cpu_s()
+                await bench.crowd.log_in(players)
+                runs.append(sum(used_since(before, bench.server).values()) / players * 1e6)
+    report = Report("Logins", ["Players", "CPU µs/login"])
+    report.rows += [[players, median(runs)] for players, runs in costs.items()]
+    return [report]
+
+
+async def idle(plan: Plan) -> list[Report]:
+    """How long `parlour serve` takes to start, and what it uses with nobody connected."""
+    seconds, runs = max(plan.seconds, 20), []
+    for _ in range(plan.runs):
+        with servers.parlour() as server:
+            await asyncio.sleep(2)
+            before = server.cpu_s()
+            await asyncio.sleep(seconds)
+            busy = 100 * sum(used_since(before, server).values()) / seconds
+            runs.append([server.ready_s, busy, server.memory_bytes() / 1e6])
+    medians = [median(figures) for figures in zip(*runs, strict=True)]
+    return [Report("The idle stack", ["Ready after s", "% of a core", "All MB"], [medians])]

@@ -1,0 +1,73 @@
+"""Closed-loop play: every client answers at once."""
+
+from functools import partial
+from statistics import median
+
+from benchmarks import servers
+from benchmarks.measuring import Bench, Plan, Report, Run, middle, warmed_up
+
+_PARTS = ("gateway", "lobby", "game", "redis", "api")
+
+
+async def moves(plan: Plan) -> list[Report]:
+    """Moves per second, round trip and CPU per move, beside the baseline."""
+    return await _compare(
+        plan, [("tictactoe", 1), ("tictactoe", 50), ("tictactoe", 500), ("reversi", 500)]
+    )
+
+
+async def many_matches(plan: Plan) -> list[Report]:
+    """CPU per move at 500 and at 5,000 matches."""
+    return await _compare(plan, [("tictactoe", 500), ("tictactoe", 5000)])
+
+
+async def _compare(plan: Plan, cases: list[tuple[str, int]]) -> list[Report]:
+    columns = ["Server", "Game", "Matches", "Moves/s", "p50 ms", "p99 ms", "CPU µs/move"]
+    speed = Report("Closed-loop play", [*columns, "Against baseline"])
+    shares = Report("CPU µs per move, by part", ["Game", "Matches", *_PARTS])
+    async with warmed_up(servers.baseline()) as bare, warmed_up(servers.parlour()) as ours:
+        for game, matches in cases:
+            theirs, mine = [], []
+            for _ in range(plan.runs):  # in turns, so that both meet the same noise
+                theirs.append(await bare.run("tictactoe", matches, plan.seconds))
+                mine.append(await ours.run(game, matches, plan.seconds))
+            ratio = middle(mine, Run.cpu_us_per_move) / middle(theirs, Run.cpu_us_per_move)
+            speed.rows.append(["baseline", "tictactoe", matches, *_figures(theirs), ""])
+            speed.rows.append(["Parlour", game, matches, *_figures(mine), f"{ratio:.2f}x"])
+            by_part = [median(run.cpu_us_per_move(part) for run in mine) for part in _PARTS]
+            shares.rows.append([game, matches, *by_part])
+    return [speed, shares]
+
+
+def _figures(runs: list[Run]) -> list[float]:
+    return [
+        middle(runs, lambda run: run.tally.moves / run.tally.seconds),
+        middle(runs, lambda run: run.tally.percentile_ms(50)),
+        middle(runs, lambda run: run.tally.percentile_ms(99)),
+        middle(runs, Run.cpu_us_per_move),
+    ]
+
+
+async def workers(plan: Plan) -> list[Report]:
+    """How 1, 2, 4 and 8 game workers share 500 matches."""
+    columns = ["Workers", "Moves/s", "Workers' µs/move", "All µs/move", "Least share %", "Most %"]
+    report = Report("Game workers at 500 Tic-tac-toe matches", columns)
+    for count in (1, 2, 4, 8):
+        async with warmed_up(servers.parlour(game_workers=count)) as bench:
+            report.rows.append([count, *await _share_out(bench, plan)])
+    return [report]
+
+
+async def _share_out(bench: Bench, plan: Plan) -> list[float]:
+    play = partial(bench.run, "tictactoe", 500)
+    await play(2)  # while the last worker gets its leases
+    before = bench.server.worker_cpu_s()
+    runs = [await play(plan.seconds) for _ in range(plan.runs)]
+    used = [now - then for now, then in zip(bench.server.worker_cpu_s(), before, strict=True)]
+    return [
+        _figures(runs)[0],
+        middle(runs, lambda run: run.cpu_us_per_move("game")),
+        middle(runs, Run.cpu_us_per_move),
+        100 * min(used) / sum(used),
+        100 * max(used) / sum(used),
+    ]

@@ -1,0 +1,14 @@
+from collections.abc import Callable, Coroutine
+
+from benchmarks import crowds, history, moves
+from benchmarks.measuring import Plan, Report
+
+SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
+    "moves": moves.moves,
+    "many-matches": moves.many_matches,
+    "workers": moves.workers,
+    "crowd": crowds.crowd,
+    "logins": crowds.logins,
+    "idle": crowds.idle,
+    "history": history.history,
+}

@@ -1,0 +1,121 @@
+"""Starts the servers under test on loopback, and reads what their processes have used."""
+
+import contextlib
+import json
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from shared.config import AllSettings, as_environment
+from shared.errors import SetupError
+from shared.realms import REALMS
+from shared.settings import Settings
+
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+@dataclass
+class Server:
+    root: psutil.Process
+    settings: Settings
+    ready_s: float
+    records: bool  # False for the baseline
+
+    @property
+    def port(self) -> int:
+        return self.settings.realm("hanze").port
+
+    def _parts(self) -> Iterator[tuple[str, psutil.Process]]:
+        yield "serve", self.root
+        for child in self.root.children():
+            words = child.cmdline()
+            is_redis = "-server" in child.name()
+            yield words[-1] if "run" in words else "redis" if is_redis else "serve", child
+
+    def cpu_s(self) -> dict[str, float]:
+        """By part. It includes the children that Redis forks to rewrite its file."""
+        used: defaultdict[str, float] = defaultdict(float)
+        for name, process in self._parts():
+            used[name] += sum(process.cpu_times()[:4])
+        return used
+
+    def worker_cpu_s(self) -> list[float]:
+        return [sum(process.cpu_times()[:2]) for name, process in self._parts() if name == "game"]
+
+    def memory_bytes(self) -> int:
+        return sum(process.memory_info().rss for _, process in self._parts())
+
+    def get(self, path: str) -> Any:
+        with _DIRECT.open(f"http://127.0.0.1:{self.settings.api.port}{path}") as answer:
+            return json.load(answer)
+
+    def recorded(self) -> int:
+        return int(self.get("/api/matches?status=finished&limit=1")["total"])
+
+    def wait_until_recorded(self, matches: int) -> None:
+        give_up_at = time.monotonic() + 120
+        while self.records and self.recorded() < matches:
+            if time.monotonic() > give_up_at:
+                raise SetupError(f"Only {self.recorded()} of {matches} matches were recorded.")
+            time.sleep(0.15)
+
+
+def _on_free_ports(data_dir: Path, overrides: Mapping[str, Any]) -> Settings:
+    with contextlib.ExitStack() as held:
+
+        def free_port() -> int:
+            return int(held.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1])
+
+        sections: dict[str, Any] = {
+            name: {field: free_port() for field in realm.settings.port_fields()}
+            for name, realm in REALMS.items()
+        }
+        sections |= {"api": {"port": free_port()}, "gateway": {"drain_seconds": 0}}
+    for name, value in overrides.items():
+        sections[name] = sections.get(name, {}) | value if isinstance(value, dict) else value
+    return AllSettings(data_dir=data_dir, **sections)
+
+
+@contextlib.contextmanager
+def _running(arguments: Sequence[str], settings: Settings, *, records: bool) -> Iterator[Server]:
+    started_at = time.monotonic()
+    with subprocess.Popen(
+        [sys.executable, "-P", "-m", *arguments],
+        env=as_environment(settings),
+        stdout=subprocess.PIPE,
+        text=True,
+    ) as process:
+        try:
+            if not any("Ctrl-C" in line for line in process.stdout or ()):
+                raise SetupError(f"{arguments[0]} did not start.")
+            ready_s = time.monotonic() - started_at
+            yield Server(psutil.Process(process.pid), settings, ready_s, records)
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def parlour(**overrides: Any) -> Iterator[Server]:
+    """`parlour serve` with the default settings, but for ports, data folder and `overrides`."""
+    with tempfile.TemporaryDirectory(prefix="parlour-bench-") as folder:
+        settings = _on_free_ports(Path(folder), overrides)
+        with _running(("parlour", "serve"), settings, records=True) as server:
+            yield server
+
+
+@contextlib.contextmanager
+def baseline() -> Iterator[Server]:
+    settings = _on_free_ports(Path(), {})
+    port = str(settings.realm("hanze").port)
+    with _running(("benchmarks.baseline", port), settings, records=False) as server:
+        yield server
