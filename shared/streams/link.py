@@ -10,7 +10,7 @@ from typing import Any, cast
 import hiredis
 from redis.asyncio import ConnectionPool
 from redis.asyncio.connection import AbstractConnection
-from redis.exceptions import RedisError
+from redis.exceptions import InvalidResponse, RedisError, ResponseError
 
 from shared.errors import SetupError
 from shared.logs import log
@@ -23,32 +23,74 @@ Word = str | bytes | int
 Words = tuple[Word, ...]
 LINK_ERRORS = (RedisError, OSError)
 DEFAULT_URL = "redis://127.0.0.1:6379"
-_SILENCE_S = 3.0  # longer than any blocking read, and well short of a gateway's lapse
+_SILENCE_S = 2  # longer than any blocking read, and well short of a gateway's lapse
 _RETRY_S = 0.2
 _pack_command = cast(Callable[[Words], bytes], hiredis.pack_command)
 
 
-class Link:
+class Link(asyncio.Protocol):
+    """redis-py opens the connection: address, TLS, password, database. Then this takes it over.
+
+    Replies go straight from the socket into hiredis, and one slow timer stands in for a timeout
+    on every call. That halves what a round trip costs. It serves one caller at a time.
+    """
+
     def __init__(self, connection: AbstractConnection) -> None:
+        assert connection._writer is not None
         self._connection = connection
+        self._transport = cast(asyncio.Transport, connection._writer.transport)
+        self._transport.set_protocol(self)
+        self._parser = hiredis.Reader(protocolError=InvalidResponse, replyError=ResponseError)
+        self._loop = asyncio.get_running_loop()
+        self._waiter: asyncio.Future[list[Any]] | None = None
+        self._replies: list[Any] = []
+        self._wanted = 0
+        self._silent_s = 0
+        self._watchdog = self._loop.call_later(1, self._watch)
 
     async def call(self, *words: Word) -> Any:
         return (await self.pipeline(words))[0]
 
-    async def pipeline(self, *commands: Words) -> list[Any]:
-        """Sends the commands in one write. After any error the link is useless."""
-        if not self._connection.is_connected:
+    def pipeline(self, *commands: Words) -> "asyncio.Future[list[Any]]":
+        """Sends the commands in one write. After an error or a cancellation the link is useless."""
+        if self._waiter is not None or self._transport.is_closing():
             raise ConnectionError("the link to Redis is closed")
-        packed = b"".join(map(_pack_command, commands))
-        try:
-            async with asyncio.timeout(_SILENCE_S):
-                await self._connection.send_packed_command(packed, check_health=False)
-                return [await self._connection.read_response() for _ in commands]
-        except BaseException:
-            await self.close()
-            raise
+        self._waiter = waiter = self._loop.create_future()
+        self._replies, self._wanted, self._silent_s = [], len(commands), 0
+        self._transport.write(b"".join(map(_pack_command, commands)))
+        return waiter
+
+    def data_received(self, data: bytes) -> None:
+        self._silent_s = 0
+        self._parser.feed(data)
+        while (reply := self._parser.gets()) is not False:
+            if type(reply) is ResponseError:
+                self._fail(reply)
+                return
+            self._replies.append(reply)
+        waiter = self._waiter
+        if len(self._replies) == self._wanted and waiter is not None and not waiter.done():
+            self._waiter = None
+            waiter.set_result(self._replies)
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._fail(ConnectionError("Redis closed the connection"))
+
+    def _watch(self) -> None:
+        # Counting ticks, not time, so that our own standstill is not taken for Redis's.
+        self._watchdog = self._loop.call_later(1, self._watch)
+        self._silent_s += 1
+        if self._waiter is not None and self._silent_s > _SILENCE_S:
+            self._fail(TimeoutError("no answer"))
+
+    def _fail(self, error: Exception) -> None:
+        self._watchdog.cancel()
+        self._transport.abort()
+        if self._waiter is not None and not self._waiter.done():
+            self._waiter.set_exception(error)
 
     async def close(self) -> None:
+        self._fail(ConnectionError("the link to Redis is closed"))
         await self._connection.disconnect(nowait=True)
 
 
@@ -61,10 +103,10 @@ async def open_link(settings: Settings) -> Link:
         connection = pool.make_connection()  # type: ignore[no-untyped-call]
     except (ValueError, TypeError) as error:
         raise SetupError(f"PARLOUR_REDIS_URL is not valid: {error}.") from None
+    async with asyncio.timeout(_SILENCE_S + 1):
+        await connection.connect()
     link = Link(connection)
     try:
-        async with asyncio.timeout(_SILENCE_S):
-            await connection.connect()
         await _set_up(link, settings.streams.game_partitions)
     except BaseException:
         await link.close()
@@ -105,7 +147,7 @@ async def require_redis(settings: Settings, patience_s: float = 3) -> None:
                 return
         except LINK_ERRORS as error:
             if time.monotonic() > give_up_at:
-                url = re.sub(r"//.*@|\?.*", "//", settings.redis_url or DEFAULT_URL)
+                url = re.sub(r"(?<=//).*@|\?.*", "", settings.redis_url or DEFAULT_URL)
                 cause = str(error).rstrip(".") or "no answer"
                 raise SetupError(
                     f"Cannot use Redis at {url} ({cause}); start it, or set PARLOUR_REDIS_URL."

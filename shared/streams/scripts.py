@@ -39,11 +39,14 @@ return redis.call('HMGET', KEYS[1], 'format', 'game_partitions')
 # ARGV: a count, that many (partition, lease, cursor); a count, that many (gateway, deliveries);
 # then writes, each as its length and its words. Returns 0, having written nothing, if fenced.
 COMMIT = _script(f"""
-local at = 2 + 3 * ARGV[1]
-for i = 2, at - 1, 3 do
-  if redis.call('HGET', KEYS[1], ARGV[i]) ~= ARGV[i + 1] then return 0 end
+local at, names, cursors = 2 + 3 * ARGV[1], {{}}, {{}}
+for n = 1, ARGV[1] do
+  names[n], cursors[2 * n - 1], cursors[2 * n] = ARGV[3 * n - 1], ARGV[3 * n - 1], ARGV[3 * n + 1]
 end
-for i = 2, at - 1, 3 do redis.call('HSET', KEYS[2], ARGV[i], ARGV[i + 2]) end
+for n, lease in ipairs(redis.call('HMGET', KEYS[1], unpack(names))) do
+  if lease ~= ARGV[3 * n] then return 0 end
+end
+redis.call('HSET', KEYS[2], unpack(cursors))
 local writes = at + 1 + 2 * ARGV[at]
 for i = at + 1, writes - 1, 2 do
   if redis.call('HEXISTS', '{GATEWAYS}', ARGV[i]) == 1 then
