@@ -1,5 +1,6 @@
 """What a route can ask for by annotating a parameter."""
 
+import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -12,6 +13,8 @@ from api_service.schemas import Problem
 from games.contract import Rules
 from games.registry import GAMES
 from shared.settings import Settings
+from shared.streams.layout import ONLY
+from shared.streams.link import LINK_ERRORS
 from shared.streams.reader import Reader
 
 NOT_FOUND: dict[int | str, dict[str, Any]] = {404: {"model": Problem}}
@@ -32,7 +35,14 @@ async def _backends(request: Request) -> Backends:
 Stack = Annotated[Backends, Depends(_backends)]
 
 
-def _session(stack: Stack) -> Iterator[Session]:
+async def _after_waiting_results(stack: Stack) -> Backends:
+    """Results are recorded in batches. Whoever has seen a match end must find it stored."""
+    with contextlib.suppress(*LINK_ERRORS):
+        await stack.reader.catch_up("results", ONLY, patience_s=0.6)
+    return stack
+
+
+def _session(stack: Annotated[Backends, Depends(_after_waiting_results)]) -> Iterator[Session]:
     with Session(stack.engine) as session:
         yield session
 

@@ -28,8 +28,6 @@ async def live_ids(reader: Reader, game: str | None, player: str | None) -> list
 
 async def live_matches(reader: Reader, ids: Sequence[int]) -> dict[int, StoredMatch]:
     """Leaves out those that are not running."""
-    if not ids:
-        return {}
     partition = reader.layout.game_partition
     blobs = await reader.pipeline(
         [("HGET", collection_key("game", str(partition(id_)), "matches"), id_) for id_ in ids]

@@ -17,7 +17,7 @@ from shared.streams.link import require_redis
 from shared.streams.reader import Reader
 from shared.streams.worker import Worker
 
-_GATHER_RESULTS_S = 0.1  # a transaction costs as much as dozens of results
+_GATHER_RESULTS_S = 0.25  # a transaction costs as much as dozens of results
 
 
 class _HttpServer(uvicorn.Server):

@@ -1,48 +1,77 @@
 """Turns outcomes into ratings and win counts."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec import Struct
 from openskill.models import PlackettLuce
 
 from games.contract import Placing, Rules
 
-Standing = dict[str, Any]  # the columns of a `StandingRow`
-
+Skill = tuple[float, float]  # mu and sigma
 _MODEL = PlackettLuce()
-_COUNTED_IN = {"win": "wins", "draw": "draws", "loss": "losses"}
 
 
-def new_standing(game: str, key: str) -> Standing:
-    return {
-        "game": game,
-        "player_key": key,
-        "player": key,
-        "best_score": None,
-        "mu": _MODEL.mu,
-        "sigma": _MODEL.sigma,
-        "rating": 0.0,
-        "played": 0,
-        "wins": 0,
-        "draws": 0,
-        "losses": 0,
-    }
+class Standing(Struct, gc=False):
+    """A `StandingRow` that is cheap to make: recording handles two for every match."""
+
+    game: str
+    player_key: str
+    player: str = ""
+    mu: float = _MODEL.mu
+    sigma: float = _MODEL.sigma
+    rating: float = 0.0
+    played: int = 0
+    wins: int = 0
+    draws: int = 0
+    losses: int = 0
+    best_score: int | None = None
 
 
 def count_match(
     rules: Rules[Any, Any], standings: Sequence[Standing], placings: Sequence[Placing]
 ) -> None:
     """Updates each seat's standing. One without a verdict is an opponent, but stays as it is."""
-    teams = [[_MODEL.rating(standing["mu"], standing["sigma"])] for standing in standings]
-    if len(teams) > 1:
-        teams = _MODEL.rate(teams, ranks=[placing.rank for placing in placings])
+    before = [(standing.mu, standing.sigma) for standing in standings]
+    rate = rate_duel if len(before) == 2 else rate_table
+    after = rate(before, [placing.rank for placing in placings])
     better = min if rules.low_score_is_best else max
-    for standing, placing, (skill,) in zip(standings, placings, teams, strict=True):
+    for standing, placing, (mu, sigma) in zip(standings, placings, after, strict=True):
         if placing.verdict is None:
             continue
-        standing.update(mu=skill.mu, sigma=skill.sigma, rating=skill.ordinal())
-        standing["played"] += 1
-        standing[_COUNTED_IN[placing.verdict]] += 1
+        standing.mu, standing.sigma, standing.rating = mu, sigma, mu - 3 * sigma
+        standing.played += 1
+        standing.wins += placing.verdict == "win"
+        standing.draws += placing.verdict == "draw"
+        standing.losses += placing.verdict == "loss"
         if placing.score is not None:
-            best = standing["best_score"]
-            standing["best_score"] = placing.score if best is None else better(best, placing.score)
+            best = standing.best_score
+            standing.best_score = placing.score if best is None else better(best, placing.score)
+
+
+def rate_table(skills: list[Skill], ranks: list[int]) -> list[Skill]:
+    if len(skills) < 2:
+        return skills
+    teams = _MODEL.rate([[_MODEL.rating(*skill)] for skill in skills], ranks=list(ranks))
+    return [(player.mu, player.sigma) for (player,) in teams]
+
+
+def rate_duel(skills: list[Skill], ranks: list[int]) -> list[Skill]:
+    """`rate_table` for two, in closed form; a test holds them equal.
+
+    The library takes as long over one match as the server takes to play a move.
+    """
+    (mu, sigma), (other_mu, other_sigma) = skills
+    sigma, other_sigma = math.hypot(sigma, _MODEL.tau), math.hypot(other_sigma, _MODEL.tau)
+    spread = math.hypot(sigma, other_sigma, _MODEL.beta, _MODEL.beta)
+    expected = 1 / (1 + math.exp((other_mu - mu) / spread))
+    surprise = (0.5 if ranks[0] == ranks[1] else ranks[0] < ranks[1]) - expected
+    information = expected * (1 - expected)
+    return [
+        (
+            mean + deviation**2 / spread * gain,
+            deviation * math.sqrt(max(1 - (deviation / spread) ** 3 * information, _MODEL.kappa)),
+        )
+        for mean, deviation, gain in ((mu, sigma, surprise), (other_mu, other_sigma, -surprise))
+    ]

@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Sequence
+from time import monotonic
 from typing import Any, TypeVar
 
 from shared.packing import Unpacker
 from shared.settings import Settings
-from shared.streams.layout import GATEWAYS, Layout, service_key
+from shared.streams.layout import GATEWAYS, Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Words, open_link
 
 V = TypeVar("V")
@@ -23,11 +24,14 @@ class Reader:
 
     async def pipeline(self, commands: Sequence[Words]) -> list[Any]:
         """For reads only: they are sent again if the link turns out to have gone stale."""
+        if not commands:
+            return []
         async with self._turn:
             if self._link is not None:
                 try:
                     return await self._link.pipeline(*commands)
                 except LINK_ERRORS:
+                    await self._link.close()
                     self._link = None
             self._link = await open_link(self._settings)
             return await self._link.pipeline(*commands)
@@ -35,6 +39,20 @@ class Reader:
     async def values(self, key: str, unpack: Unpacker[V]) -> list[V]:
         (blobs,) = await self.pipeline([("HVALS", key)])
         return [unpack(blob) for blob in blobs]
+
+    async def catch_up(self, service: str, partition: str, patience_s: float) -> None:
+        """Waits until what is in the stream now has been handled, or until patience runs out."""
+        give_up_at, end = monotonic() + patience_s, None
+        while monotonic() < give_up_at:
+            (seconds, microseconds), cursor = await self.pipeline(
+                [("TIME",), ("HGET", service_key(service, "cursors"), partition)]
+            )
+            end = end or int(seconds) * 1000 + int(microseconds) // 1000
+            after = b"(" + (cursor or b"0-0")
+            read: Words = ("XRANGE", stream(service, partition), after, end, "COUNT", 1)
+            if await self.pipeline([read]) == [[]]:
+                return
+            await asyncio.sleep(0.03)
 
     async def missing(self) -> list[str]:
         """What keeps the stack from being ready: the gateway, and streams without an owner."""

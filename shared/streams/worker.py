@@ -27,7 +27,7 @@ from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, lin
 from shared.streams.outbox import Outbox
 from shared.streams.partition import Partition, Place
 
-_ENTRIES_PER_READ = 64
+_ENTRIES_PER_READ = 512
 _RENEWALS_PER_LEASE = 5
 
 
@@ -109,7 +109,8 @@ class Worker:
             if commit and (self._linger_s or monotonic() >= self._renew_at):
                 self._check(await link.call(*commit))
                 commit = None
-                await asyncio.sleep(self._linger_s)
+                if all(len(read) < _ENTRIES_PER_READ for _, read in entries or ()):
+                    await asyncio.sleep(self._linger_s)
             if commit is None and monotonic() >= self._renew_at:
                 await self._renew(link)
 

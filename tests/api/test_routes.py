@@ -17,7 +17,6 @@ def stack(serve, database_url):
     for loser in (bob, bob, odd):
         first_wins(*pair(alice, loser))
     play(*pair(alice, bob, "Reversi"), [19])
-    stack.recorded(3)
     return stack
 
 
