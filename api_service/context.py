@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any
 
 from fastapi import Depends, HTTPException, Query, Request
@@ -25,6 +25,7 @@ class Backends:
     settings: Settings
     engine: Engine
     reader: Reader
+    admin_token: str = field(repr=False)
 
 
 async def _backends(request: Request) -> Backends:

@@ -10,6 +10,7 @@ from api_service.app import create_app
 from api_service.context import Backends
 from api_service.recorder import Recorder
 from api_service.storage.database import migrate, open_database
+from shared.admin_token import ensure_admin_token
 from shared.service import Service, until_stopped
 from shared.settings import Settings
 from shared.sockets import listen_for_http
@@ -29,7 +30,9 @@ class _HttpServer(uvicorn.Server):
 class Api:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._backends = backends = Backends(settings, open_database(settings), Reader(settings))
+        self._backends = backends = Backends(
+            settings, open_database(settings), Reader(settings), ensure_admin_token(settings)
+        )
         self._recorder = Worker(
             "results",
             settings,
