@@ -8,6 +8,9 @@ from shared.records import ChatLine
 from shared.streams.partition import Partition, Place
 
 _KEPT_CHARACTERS = 1000
+# Each listener's copy travels through Redis, so a message's volume is its length times theirs.
+_VOLUME_PER_MESSAGE = 65_536  # a larger one counts as several against the rate limit
+_MAX_VOLUME = 64 * _VOLUME_PER_MESSAGE
 
 
 class Room(Partition):
@@ -28,9 +31,14 @@ class Room(Partition):
                 self._switches.remove("enabled")
 
     def _say(self, speaker: int, say: Say) -> None:
+        volume = len(say.said.text) * len(say.audience)
         if not self._switches.get("enabled", self._settings.enabled):
             self.outbox.tell(speaker, Refused("chat_disabled", "chat is switched off"))
-        elif not self._allowances.take(speaker, monotonic()):
+        elif volume > _MAX_VOLUME:
+            listeners = len(say.audience)
+            reason = f"to {listeners} listeners, the limit is {_MAX_VOLUME // listeners} characters"
+            self.outbox.tell(speaker, Refused("too_long", reason))
+        elif not self._allowances.take(speaker, monotonic(), max(1, volume / _VOLUME_PER_MESSAGE)):
             reason = f"at most {self._settings.per_second:g} chat messages a second are passed on"
             self.outbox.tell(speaker, Refused("chat_too_fast", reason))
         else:
