@@ -1,0 +1,21 @@
+"""HexChess's own list: most wins first, ties by name descending."""
+
+from sqlmodel import Session, col, select
+
+from api_service.storage.tables import StandingRow
+from games.hexchess import RULES
+from shared.realms.hexchess.messages import HighscoreList, ListHighscores
+from shared.realms.hexchess.settings import HexChessSettings
+from shared.settings import Settings
+
+
+def find_highscores(session: Session, settings: Settings, _: ListHighscores) -> list[HighscoreList]:
+    # By character code, as the original sorts; PostgreSQL would otherwise follow its locale.
+    by_code = "C" if session.get_bind().dialect.name == "postgresql" else "BINARY"
+    rows = session.exec(
+        select(StandingRow.player, StandingRow.wins)
+        .where(StandingRow.game == RULES.id, StandingRow.wins > 0)
+        .order_by(col(StandingRow.wins).desc(), col(StandingRow.player).collate(by_code).desc())
+        .limit(settings.section(HexChessSettings).max_highscores)
+    )
+    return [HighscoreList([(player, wins) for player, wins in rows])]

@@ -1,0 +1,3 @@
+from bots.hexchess.player import play
+
+BOTS = {"hexchess": play}

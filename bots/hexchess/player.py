@@ -1,0 +1,151 @@
+"""A HexChess client that finds a table, plays, and finds the next.
+
+Chat arrives in `Txt` frames too, so a `Txt` is believed only if no name can have forged it.
+"""
+
+import asyncio
+import random
+import re
+
+from bots.client import Orders, Wire, connect
+from bots.hexchess.tactics import choose, should_resign
+from games.hexchess.grid import PLACES
+from games.hexchess.pieces import EMPTY
+from shared.errors import SetupError
+from shared.realms.hexchess import wire
+from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, SEAT_LETTERS, UnitBuffer
+
+_LOOK_AGAIN_S = 1.0
+_SEATS = {f"You are {letter}!": seat for seat, letter in enumerate(SEAT_LETTERS)}
+_TURNS = {f"{letter} turn": seat for seat, letter in enumerate(SEAT_LETTERS)}
+_LOBBY = re.compile(r"Lobby (\d+): \[(.*)\]")
+
+
+class Frames:
+    def __init__(self, connection: Wire) -> None:
+        self._connection = connection
+        self._buffer = UnitBuffer()
+
+    def send(self, signature: str, payload: str) -> None:
+        self._connection.send(wire.frame(signature, payload).decode(), end="")
+
+    async def next(self) -> tuple[str, str]:
+        """A signature and a payload. Cancelling it loses nothing."""
+        await self._fill(HEADER_UNITS)
+        units = int(self._buffer.peek(HEADER_UNITS)[LENGTH_FIELD], 16)
+        await self._fill(units)
+        text = self._buffer.take(units)
+        return text[:3], text[HEADER_UNITS:]
+
+    async def _fill(self, units: int) -> None:
+        while len(self._buffer) < units:
+            if not (data := await self._connection.reader.read(65_536)):
+                raise ConnectionError("the server closed the connection")
+            self._buffer.feed(data)
+
+
+async def play(orders: Orders) -> None:
+    if orders.table and not (orders.table.isascii() and orders.table.isdigit()):
+        raise SetupError(f"A HexChess table is a lobby's number, not {orders.table!r}.")
+    async with connect(orders) as connection:
+        frames, chance, played = Frames(connection), orders.chance(), 0
+        await _take_name(frames, orders.name)
+        while orders.wants_more(played):
+            seat = await _Search(frames, orders).until_start()
+            await _play_match(frames, orders, seat, chance)
+            played += 1
+
+
+async def _take_name(frames: Frames, wanted: str) -> None:
+    frames.send("Nam", wanted)
+    while not (text := (await frames.next())[1]).startswith(wire.NAMED):
+        if text.startswith(wire.NAME_TAKEN):
+            frames.send("Nam", text.removeprefix(wire.NAME_TAKEN))
+
+
+class _Search:
+    """Joins the fullest lobby with room, and looks again while it waits: bots that chose at the
+    same moment may have sat down apart.
+    """
+
+    def __init__(self, frames: Frames, orders: Orders) -> None:
+        self._frames = frames
+        self._orders = orders
+        self._lobby: int | None = None
+        self._seat = 0
+        self._headcounts: dict[int, int] = {}
+
+    async def until_start(self) -> int:
+        """Returns the seat."""
+        while True:
+            self._look()
+            try:
+                async with asyncio.timeout(_LOOK_AGAIN_S):
+                    while not self._hear(*await self._frames.next()):
+                        pass
+            except TimeoutError:
+                continue
+            return self._seat
+
+    def _look(self) -> None:
+        if self._orders.wait:
+            return
+        if not self._orders.table:
+            self._frames.send("Get", "#lobbies")
+            self._frames.send("Bel", "")  # its answer marks the end of the list
+        elif self._lobby is None:
+            self._frames.send("Lob", self._orders.table)
+
+    def _hear(self, signature: str, text: str) -> bool:
+        """True once the match starts."""
+        if signature == "Bel":
+            self._move_to_best()
+        elif signature != "Txt":
+            return signature == "Lob" and text.startswith("#")
+        elif listed := _LOBBY.fullmatch(text):
+            self._headcounts[int(listed[1])] = listed[2].count(", ") + 1 if listed[2] else 0
+        elif text.startswith(wire.JOINED):
+            self._lobby = int(text.removeprefix(wire.JOINED))
+        elif text in _SEATS:
+            self._seat = _SEATS[text]
+        elif text == "Lobby doesn't exist!":
+            raise SetupError(f"The server has no lobby {self._orders.table}.")
+        return False
+
+    def _move_to_best(self) -> None:
+        counts, self._headcounts = self._headcounts, {}
+        if self._lobby is not None and counts.get(self._lobby, len(_SEATS)) == len(_SEATS):
+            return  # its game is starting
+        with_room = [number for number, count in counts.items() if count < len(_SEATS)]
+        best = max(with_room, key=lambda number: (counts[number], -number), default=None)
+        if best is not None and best != self._lobby:
+            if self._lobby is not None:
+                self._frames.send("Lob", "L")
+                self._lobby = None
+            self._frames.send("Lob", str(best))
+
+
+async def _play_match(frames: Frames, orders: Orders, seat: int, chance: random.Random) -> None:
+    board, is_due, moves_since_capture = "", seat == 0, 0
+    while True:
+        signature, text = await frames.next()
+        if signature == "Ckm" and text.endswith(" won"):
+            return
+        if (signature, text) == ("Txt", "You have left the game!"):
+            return
+        if signature == "Ckm" and text in _TURNS:
+            is_due = _TURNS[text] == seat
+        if signature == "Fld":
+            before, board = board, wire.read_board(text.partition(".")[2])
+            is_quiet = board.count(EMPTY) == before.count(EMPTY)
+            moves_since_capture = moves_since_capture + 1 if is_quiet else 0
+        # A pawn's prey can leave the game while the move is on its way.
+        must_retry = (signature, text) == ("Lob", "*nothing to capture")
+        if must_retry or (is_due and signature == "Fld"):
+            is_due = False
+            await orders.think()
+            move = choose(board, seat, chance)
+            if move is None or should_resign(board, seat, moves_since_capture):
+                frames.send("Lob", "L")
+            else:
+                frames.send("Mov", "* {} {} {} {}".format(*PLACES[move[0]], *PLACES[move[1]]))

@@ -1,0 +1,73 @@
+"""Picks a move: a quick look at all of them, then a closer one at the most promising."""
+
+import random
+
+from bots.hexchess.threats import WORTH, flights, king_of, risk, worst_risk
+from games.hexchess.grid import CELL_AT, distance
+from games.hexchess.movement import legal_moves, moved
+from games.hexchess.pieces import ARMIES, KIND_OF, material
+
+# Scores are in pawns.
+_TRADE_BONUS = 1.15  # an even trade is taken, since it opens the way to the kings
+_PER_STEP_CLOSER = 0.06
+_PER_FLIGHT = 0.2
+_CHECK = 0.25
+_TRAPPED = 4
+_NOISE = 0.25  # so that matches differ, and no position repeats for ever
+_SHORTLIST = 8
+_SHORTLIST_IN_ENDGAME = 30
+_ENDGAME_POINTS = 20
+_CENTRE = CELL_AT[8, 8]
+PATIENCE_MOVES = 150
+
+
+def choose(board: str, seat: int, chance: random.Random) -> tuple[int, int] | None:
+    """The origin and target, or None without a legal move."""
+    prey = min(_rivals(board, seat), key=lambda rival: material(board, rival))
+    in_endgame = material(board, prey) <= _ENDGAME_POINTS
+    hunts = in_endgame and material(board, seat) > material(board, prey)
+    prey_king = king_of(board, prey)
+    moves = legal_moves(board, seat)
+    at_risk = {origin: risk(board, origin) for origin in {origin for origin, _ in moves}}
+    glances = []
+    for origin, target in moves:
+        after = moved(board, origin, target)
+        if not _rivals(after, seat):
+            return origin, target
+        goal = prey_king if hunts or KIND_OF[board[origin]] != "king" else None
+        if goal is None and in_endgame:
+            goal = _CENTRE  # where a king is hardest to trap
+        closer = -5 if goal is None else distance(origin, goal) - distance(target, goal)
+        gain = WORTH.get(board[target], 0) * _TRADE_BONUS + closer * _PER_STEP_CLOSER
+        gain += chance.uniform(0, _NOISE)
+        if target != prey_king and risk(after, prey_king):
+            gain += _CHECK
+        gain -= 2 * risk(after, king_of(after, seat))  # no other king is worth our own
+        loss = risk(after, target)
+        glances.append((gain - loss + at_risk[origin], gain, loss, origin, target))
+
+    def closer_look(glance: tuple[float, float, int, int, int]) -> float:
+        _, gain, loss, origin, target = glance
+        after = moved(board, origin, target)
+        score = gain - max(loss, worst_risk(after, seat))
+        return score if target == prey_king else score + _confinement(after, prey_king, prey)
+
+    shortlist = sorted(glances, reverse=True)[: _SHORTLIST_IN_ENDGAME if hunts else _SHORTLIST]
+    return max(shortlist, key=closer_look)[-2:] if shortlist else None
+
+
+def should_resign(board: str, seat: int, moves_since_capture: int) -> bool:
+    """The game knows no draw, so a deadlock ends only when the weakest player gives way."""
+    if moves_since_capture < PATIENCE_MOVES:
+        return False
+    return all(material(board, seat) <= material(board, rival) for rival in _rivals(board, seat))
+
+
+def _rivals(board: str, seat: int) -> list[int]:
+    return [other for other in range(len(ARMIES)) if other != seat and king_of(board, other) >= 0]
+
+
+def _confinement(board: str, king: int, seat: int) -> float:
+    ways_out = flights(board, king)
+    must_move = risk(board, king) or not material(board, seat)
+    return _TRAPPED if must_move and not ways_out else -_PER_FLIGHT * ways_out

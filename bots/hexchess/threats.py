@@ -1,0 +1,70 @@
+"""Who can capture what, found by looking outwards from the cell in question."""
+
+from games.hexchess.grid import DIAGONALS, LEAPS, RAYS, STRAIGHTS, Direction
+from games.hexchess.movement import DIRECTIONS, PAWN_CAPTURES, SLIDERS, moved, targets
+from games.hexchess.pieces import ARMIES, EMPTY, KIND_OF, POINTS, SEAT_OF, piece_of
+
+WORTH = {piece: POINTS[kind] or 1000 for piece, kind in KIND_OF.items()}  # a king beats any army
+
+
+def _capturers(outwards: Direction, *, adjacent: bool) -> str:
+    inwards = (-outwards[0], -outwards[1])
+    return "".join(
+        piece
+        for piece, kind in KIND_OF.items()
+        if inwards in DIRECTIONS.get(kind, PAWN_CAPTURES[SEAT_OF[piece]])
+        and (adjacent or kind in SLIDERS)
+    )
+
+
+_CAPTURERS = {
+    direction: (_capturers(direction, adjacent=True), _capturers(direction, adjacent=False))
+    for direction in STRAIGHTS + DIAGONALS + LEAPS
+}
+_LINES = [
+    [
+        (ray if far else ray[:1], near, far)
+        for direction, (near, far) in _CAPTURERS.items()
+        if (ray := rays[direction])
+    ]
+    for rays in RAYS
+]
+
+
+def attackers(board: str, cell: int) -> list[str]:
+    """The pieces of any colour that bear on the cell."""
+    found = []
+    for ray, near, far in _LINES[cell]:
+        for other in ray:
+            if (piece := board[other]) != EMPTY:
+                if piece in (near if other == ray[0] else far):
+                    found.append(piece)
+                break
+    return found
+
+
+def risk(board: str, cell: int) -> int:
+    """What the owner of the piece on the cell stands to lose there."""
+    piece, bearing = board[cell], attackers(board, cell)
+    enemies = [WORTH[other] for other in bearing if SEAT_OF[other] != SEAT_OF[piece]]
+    if not enemies:
+        return 0
+    if len(enemies) == len(bearing) or KIND_OF[piece] == "king":
+        return WORTH[piece]
+    return max(WORTH[piece] - min(enemies), 0)
+
+
+def worst_risk(board: str, seat: int) -> int:
+    """Pawns are left out: there are many, and they matter little."""
+    officers = ARMIES[seat].replace(piece_of(seat, "pawn"), "")
+    return max(risk(board, cell) for cell, piece in enumerate(board) if piece in officers)
+
+
+def king_of(board: str, seat: int) -> int:
+    """Its cell, or -1 once it has fallen."""
+    return board.find(piece_of(seat, "king"))
+
+
+def flights(board: str, king: int) -> int:
+    """How many cells the king on that cell can safely go to."""
+    return sum(not risk(moved(board, king, cell), cell) for cell in targets(board, king))

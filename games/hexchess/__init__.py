@@ -1,0 +1,3 @@
+from games.hexchess.rules import HexChess
+
+RULES = HexChess()

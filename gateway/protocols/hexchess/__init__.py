@@ -1,0 +1,3 @@
+from gateway.protocols.hexchess.codec import HexChessCodec
+
+CODEC = HexChessCodec

@@ -1,0 +1,156 @@
+"""The HexChess protocol. Every text is the original's, odd spaces included."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from games.hexchess import messages as game
+from games.hexchess.pieces import COLOURS
+from games.messages import Accepted
+from gateway.codec import Codec
+from gateway.framing import Framer
+from gateway.protocols.hexchess import parsing
+from gateway.protocols.hexchess.framer import HexChessFramer
+from shared.messages import Event, Message, Refused, Said
+from shared.realms.hexchess import messages as lobby
+from shared.realms.hexchess import wire
+from shared.realms.hexchess.wire import frame
+
+_VERDICTS = {
+    "not_your_turn": "not your turn",
+    "not_your_colour": "not your color",
+    "wrong_direction": " not a valid move",
+    "too_far": " too far",
+    "nothing_to_capture": "nothing to capture",
+    "blocked": " not a valid move blocked",
+}
+_REFUSALS = {
+    "wrong_syntax": "wrong Syntax",
+    "wrong_input": "Wrong input!",
+    "no_such_lobby": "Lobby doesn't exist!",
+    "lobby_full": wire.LOBBY_FULL,
+    "unavailable": wire.LOBBY_FULL,
+    # The original has no words for the rest. These begin with no trigger, so they are just shown.
+    "chat_disabled": "Chat is switched off.",
+    "chat_too_fast": "Your message was not sent. Please slow down.",
+    "too_long": "Your message was not sent. It is too long.",
+    "sql_away": "The highscores are unavailable. Please try again later.",
+    "internal_error": "The server failed on that command.",
+}
+_WHITESPACE = re.compile(r"\s")
+_LINE_BREAKERS = re.compile(r"[\x00-\x08\n-\x1f\x7f-\x9f\u2028\u2029]")  # every control but tab
+_AFTER_COMMA = re.compile(r"(?<=,)\s")
+
+
+def _text(*payloads: str) -> bytes:
+    return b"".join([frame("Txt", payload) for payload in payloads])
+
+
+def _verdict(text: str) -> bytes:
+    return frame("Lob", f"*{text}") + _text(text)
+
+
+def _announcement(text: str) -> bytes:
+    return _text(text) + frame("Ckm", text)
+
+
+_VALID_MOVE = _verdict("valid move")
+_TURNS = [_announcement(f"{letter} turn") for letter in wire.SEAT_LETTERS]
+
+
+class HexChessCodec(Codec):
+    def framer(self) -> Framer:
+        return HexChessFramer()
+
+    def parse(self, frame: str) -> Message | bytes | None:
+        return parsing.parse(frame)
+
+    def render(self, event: Event) -> bytes:
+        match event:
+            case game.MatchEvent():
+                return _match_event(event)
+            case Accepted():
+                return _VALID_MOVE
+            case lobby.HexChessEvent():
+                return _text(*_lobby_texts(event))
+            case Said(scope, sender, text):
+                return _text(f"{_shown(sender)}{'(psst)' if scope == 'private' else ''}: {text}")
+            case Refused("name_refused", _, suggestion):
+                return _text(wire.NAME_TAKEN + suggestion)
+            case Refused(code) if code in _VERDICTS:
+                return _verdict(_VERDICTS[code])
+            case Refused(code) if code in _REFUSALS:
+                return _text(_REFUSALS[code])
+        return b""
+
+    def match_lost(self) -> bytes:
+        return self.render(game.Won(None))
+
+
+def _match_event(event: game.MatchEvent) -> bytes:
+    match event:
+        case game.Position():
+            return _field(event)
+        case game.Turn(seat):
+            return _TURNS[seat]
+        case game.Tried(player, text):
+            return _text(f"{_shown(player)}: {text}\n")
+        case game.Started(names, seat):
+            # The original sends the names to all three before it greets each seat.
+            line_up = frame("Lob", "#" + " ".join(_WHITESPACE.sub("_", _shown(n)) for n in names))
+            after = len(names) - seat - 1
+            return line_up * (seat + 1) + _text("Let's start the game!") + line_up * after
+        case game.Lost(seat):
+            return _announcement(f"{COLOURS[seat].title()} has lost")
+        case game.Won(winner):  # the client closes its board on any announcement ending in "won"
+            who = "Nobody" if winner is None else COLOURS[winner].title()
+            return _announcement(f"{who} has won")
+        case game.YouLeftMatch():
+            return _text("You have left the game!")
+        case game.OtherLeftMatch(player):
+            return _text(f"{_shown(player)} left the game! Next's turn!")
+    return b""
+
+
+@lru_cache(maxsize=64)  # three players get each position, one after the other
+def _field(position: game.Position) -> bytes:
+    move = " ".join(map(str, position.move or (0, 0, 0, 0)))
+    return frame("Fld", f"{move}.{wire.write_board(position.board)}")
+
+
+def _lobby_texts(event: lobby.HexChessEvent) -> list[str]:
+    match event:
+        case lobby.Named(name):
+            return [wire.NAMED + name]
+        case lobby.Joined(number):
+            return [wire.JOINED + number]
+        case lobby.Headcount(players):
+            return [f"{wire.HEADCOUNT}{players}"]
+        case lobby.YourSeat(seat):
+            return [f"You are {wire.SEAT_LETTERS[seat]}!"]
+        case lobby.YouLeftLobby():
+            return ["You left the lobby!"]
+        case lobby.OtherLeftLobby(player):
+            return [f"{_shown(player)} left the Lobby!"]
+        case lobby.PlayerList(names):
+            return [f"PLAYERS:{_list(names)}"]
+        case lobby.LobbyList(seats):
+            return [f"Lobby {number}: {_list(names)}" for number, names in enumerate(seats)]
+        case lobby.StatusList(ongoing):
+            states = ("Ongoing..." if is_on else "Haven't started yet..." for is_on in ongoing)
+            return [f"Lobby {number}: {state}" for number, state in enumerate(states)]
+        case lobby.HighscoreList(wins):
+            ranked = enumerate(wins, 1)
+            return [f"#{rank}  -----  {_shown(name)}:  {count}" for rank, (name, count) in ranked]
+    return []
+
+
+def _shown(name: str) -> str:
+    """A name as others get it: on one line."""
+    return _LINE_BREAKERS.sub("_", name)
+
+
+def _list(names: Iterable[str | None]) -> str:
+    """No name in it can pass for two."""
+    entries = (_AFTER_COMMA.sub("_", _shown(name or wire.ABANDONED_SEAT)) for name in names)
+    return f"[{', '.join(entries)}]"

@@ -1,0 +1,64 @@
+"""Frames that begin with their length in UTF-16 units, and the three that do not keep to it."""
+
+import re
+
+from games.messages import Refusal
+from gateway.framing import Framer
+from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, UnitBuffer
+
+MAX_FRAME_UNITS = 65_536
+_QUIT_UNITS = len("QUI")
+_BELL_UNITS = len("Bel pong ans")
+_HEX = re.compile("[0-9a-fA-F]+")  # `int` alone would take signs, spaces and underscores
+
+
+def is_framed_bell(frame: str) -> bool:
+    return frame[3:7] == " cx "
+
+
+class HexChessFramer(Framer):
+    """A frame's header comes back as 15 characters, whatever it held."""
+
+    __slots__ = ("_buffer",)
+
+    def __init__(self) -> None:
+        self._buffer = UnitBuffer()
+
+    def feed(self, data: bytes) -> None:
+        self._buffer.feed(data)
+
+    def next_frame(self) -> str | None:
+        buffer = self._buffer
+        if len(buffer) < _QUIT_UNITS:
+            return None
+        header = buffer.peek(HEADER_UNITS)
+        units = _units_of(header)
+        if units is None or len(buffer) < units:
+            return None
+        buffer.take(min(units, HEADER_UNITS))
+        return header[:units] + buffer.take(max(units - HEADER_UNITS, 0))
+
+    def buffered(self) -> int:
+        return 2 * len(self._buffer)
+
+    def finish(self) -> None:
+        self._buffer.feed(b"", final=True)
+
+
+def _units_of(header: str) -> int | None:
+    """The length of the frame that begins so; None until that can be told."""
+    if header[0] == "Q":
+        return _QUIT_UNITS
+    if header[0] == "B" and not is_framed_bell(header):
+        return _BELL_UNITS
+    if len(header) < HEADER_UNITS:
+        return None
+    field = header[LENGTH_FIELD]
+    if not _HEX.fullmatch(field):
+        raise Refusal("bad_frame", f"characters 7 to 14 of {header!r} are not a length in hex")
+    units = int(field, 16)
+    if units > MAX_FRAME_UNITS:
+        raise Refusal("bad_frame", f"a frame has at most {MAX_FRAME_UNITS} units, not {units}")
+    if header[0] == "R":  # the original client counts one too many
+        units -= 1
+    return max(units, HEADER_UNITS)

@@ -1,0 +1,3 @@
+from lobby_service.realms.hexchess.lobby import HexChessLobby
+
+LOBBY = HexChessLobby

@@ -1,0 +1,175 @@
+"""HexChess's policy: names, chat, lists, and numbered tables that start when three are seated.
+
+The protocol calls a table a lobby. One is stored only while somebody sits or plays at it.
+"""
+
+from operator import attrgetter
+
+from games.hexchess import RULES
+from games.hexchess.rules import HexChessOptions
+from games.messages import Action, Refusal
+from lobby_service.capacity import Capacity
+from lobby_service.lobby import Lobby
+from lobby_service.realms.hexchess import names
+from lobby_service.tables import Table, Tables
+from shared.messages import MatchEnded, Message, Said
+from shared.realms.hexchess import messages as hexchess
+from shared.realms.hexchess.settings import HexChessSettings
+from shared.records import Visitor
+from shared.streams.partition import Place
+
+_SEATS = RULES.seats[-1]
+_NEUTRAL_NAME = "player"
+
+
+class Player(Visitor):
+    listed_as: int = 0  # how many names were given before its own
+
+    @property
+    def called(self) -> str:
+        return self.name or str(self.ordinal)
+
+
+class HexChessLobby(Lobby[Player]):
+    visitor_type = Player
+
+    def __init__(self, place: Place, capacity: Capacity) -> None:
+        super().__init__(place, capacity)
+        self._settings = place.settings.section(HexChessSettings)
+        self.tables = Tables(self, Table, self.visitors)
+
+    def on_command(self, player: Player, command: Message) -> None:
+        match command:
+            case hexchess.TakeName(name):
+                self._take_name(player, name)
+            case hexchess.Chat():
+                self._chat(player, command)
+            case hexchess.JoinLobby(number):
+                self._join(player, number)
+            case hexchess.LeaveLobby():
+                self._leave(player)
+            case hexchess.ListPlayers():
+                listed = sorted(self.visitors.named(), key=attrgetter("listed_as"))
+                self.tell(player, hexchess.PlayerList([other.name for other in listed]))
+            case hexchess.ListLobbies():
+                self.tell(player, hexchess.LobbyList([self._names_at(t) for t in self._lobbies()]))
+            case hexchess.ListStatus():
+                self.tell(player, hexchess.StatusList([bool(t.match) for t in self._lobbies()]))
+            case hexchess.ListHighscores():
+                self.ask(command)
+            case hexchess.Quit():
+                self.dismiss(player)
+
+    def on_action_without_match(self, player: Player, action: Action) -> None:
+        if player.table is None:
+            raise Refusal("not_seated", "you are in no lobby; your game may just have ended")
+        raise Refusal("wrong_syntax", "the game starts when three players are in the lobby")
+
+    def on_depart(self, player: Player) -> None:
+        self._stand(player)
+
+    def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
+        for table in self.tables.all():
+            if table.match == ended.match:
+                self.tables.remove(table)
+
+    # Names and chat
+
+    def _take_name(self, player: Player, name: str) -> None:
+        if objection := names.objection_to(name):
+            raise Refusal("name_refused", objection, self._suggest(_NEUTRAL_NAME))
+        if self.visitors.find(name) not in (None, player):
+            raise Refusal("name_refused", f"somebody is called {name}", self._suggest(name))
+        player.listed_as = self.count("names")
+        self.tell(player, hexchess.Named(name))
+        self.rename(player, name)
+
+    def _suggest(self, stem: str) -> str:
+        while True:
+            name = f"{stem}{self.count('suggestions')}"
+            if names.objection_to(name):
+                stem = _NEUTRAL_NAME
+            elif self.visitors.find(name) is None:
+                return name
+
+    def _chat(self, player: Player, chat: hexchess.Chat) -> None:
+        for name, rest in names.addressees(chat.text) if chat.may_whisper else ():
+            if target := self.visitors.find(name):
+                self.say(Said("private", player.called, rest, name), [target])
+                return
+        others = [other for other in self.visitors.all() if other is not player]
+        self.say(Said("all", player.called, chat.text), others)
+
+    # Tables
+
+    def lobby(self, number: int) -> Table:
+        return self.tables.get(str(number)) or Table(str(number), number, [])
+
+    def seat(self, player: Player, table: Table) -> None:
+        """The player is not seated, and the table has room."""
+        seat = self.tables.sit(self.tables.add(table), player)
+        self.tell(player, hexchess.Joined(table.name))
+        self.tell_all(self.tables.seated(table), hexchess.Headcount(len(table.seats)))
+        self.tell(player, hexchess.YourSeat(seat))
+
+    def start(
+        self, table: Table, options: HexChessOptions, label: str = "", tournament: int = 0
+    ) -> int:
+        players = self.tables.seated(table)
+        table.match = self.start_match(
+            RULES.id,
+            players,
+            options,
+            names=[player.called for player in players],
+            label=label or f"Lobby {table.name}",
+            tournament=tournament,
+        )
+        self.tables.save(table)
+        return table.match
+
+    def match_options(self) -> HexChessOptions:
+        settings = self._settings
+        return HexChessOptions(settings.turn_seconds or None, settings.move_limit or None)
+
+    def _join(self, player: Player, number: int) -> None:
+        if player.table is not None:
+            raise Refusal("wrong_input", f"leave lobby {player.table} first")
+        if number >= self._settings.lobbies:
+            raise Refusal("no_such_lobby", f"the lobbies are 0 to {self._settings.lobbies - 1}")
+        table = self.lobby(number)
+        if table.match:
+            raise Refusal("lobby_full", f"a game is running in lobby {number}")
+        fills_it = len(table.seats) == _SEATS - 1
+        if fills_it:
+            self.capacity.require()
+        self.seat(player, table)
+        if fills_it:
+            self.start(table, self.match_options())
+
+    def _leave(self, player: Player) -> None:
+        if player.table is None:
+            raise Refusal("not_seated", "you are in no lobby to leave")
+        self._stand(player)
+        if player.match:
+            self.leave_match(player)
+        else:
+            self.tell(player, hexchess.YouLeftLobby())
+
+    def _stand(self, player: Player) -> None:
+        table = self.tables.of(player)
+        if table is None:
+            return
+        self.tables.stand(player, close_up=not table.match)
+        if table.match:
+            return  # the seat stays blocked, and the match tells the others
+        for seat, other in enumerate(self.tables.seated(table)):
+            left, count = hexchess.OtherLeftLobby(player.called), len(table.seats)
+            self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(count))
+        if not table.seats:
+            self.tables.remove(table)
+
+    def _lobbies(self) -> list[Table]:
+        return [self.lobby(number) for number in range(self._settings.lobbies)]
+
+    def _names_at(self, table: Table) -> list[str | None]:
+        return [self.visitors[conn].called if conn else None for conn in table.seats]

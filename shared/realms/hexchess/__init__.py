@@ -1,0 +1,7 @@
+from shared.realm import Realm
+from shared.realms.hexchess import messages
+from shared.realms.hexchess.settings import HexChessSettings
+
+__all__ = ["REALM", "messages"]
+
+REALM = Realm("hexchess", "HexChess", ("hexchess",), HexChessSettings)

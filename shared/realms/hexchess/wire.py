@@ -1,0 +1,70 @@
+"""What the server and its bots both know of the wire: frames, the board's text, the triggers."""
+
+import codecs
+
+from games.hexchess.grid import ROWS
+from games.hexchess.pieces import EMPTY, KIND_OF, SEAT_OF
+
+HEADER_UNITS = 15
+LENGTH_FIELD = slice(7, HEADER_UNITS)
+SEAT_LETTERS = "bwr"
+ABANDONED_SEAT = "LEFT"
+
+NAMED = "Your username is : "
+NAME_TAKEN = "Username already exists you might name yourself "
+JOINED = "You have joined lobby number: "
+HEADCOUNT = "Current number of players in this lobby: "
+LOBBY_FULL = "Lobby's full. Please choose another one!"
+TRIGGERS = (NAMED, NAME_TAKEN, JOINED, HEADCOUNT, LOBBY_FULL, "Lobby ", "#", "PLAYERS:")
+"""The original client acts on a `Txt` that begins with one of these, whoever wrote it."""
+
+_TOKENS = {EMPTY: "empty"} | {
+    piece: SEAT_LETTERS[SEAT_OF[piece]] + ("Rock" if kind == "rook" else kind.title())
+    for piece, kind in KIND_OF.items()
+}
+_PIECES = {token: piece for piece, token in _TOKENS.items()}
+_SPELLED = {piece: f" {token}" for piece, token in _TOKENS.items()}
+
+
+def frame(signature: str, payload: str) -> bytes:
+    units = len(payload) if payload.isascii() else len(payload.encode("utf-16-le")) // 2
+    return f"{signature} cx {HEADER_UNITS + units:08x}{payload}".encode()
+
+
+def write_board(board: str) -> str:
+    """The part of a `Fld` after its full stop."""
+    tokens = [_SPELLED[piece] for piece in board]
+    return "@".join(["".join(tokens[row]) for row in ROWS]) + "@$"
+
+
+def read_board(text: str) -> str:
+    return "".join([_PIECES[token] for token in text.rstrip("$").replace("@", "").split()])
+
+
+class UnitBuffer:
+    """Takes UTF-8, split anywhere, and gives text by the UTF-16 unit, as Java counts it."""
+
+    __slots__ = ("_decoder", "_units")
+
+    def __init__(self) -> None:
+        self._decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
+        self._units = bytearray()
+
+    def __len__(self) -> int:
+        return len(self._units) // 2
+
+    def feed(self, data: bytes, *, final: bool = False) -> None:
+        self._units += self._decoder.decode(data, final).encode("utf-16-le")
+
+    def peek(self, units: int) -> str:
+        """One character per unit, so that a header's fields are where they belong."""
+        text = self._units[: 2 * units].decode("utf-16-le", "replace")
+        if text.isascii():
+            return text
+        return "".join(char if char <= "\uffff" else "\ufffd\ufffd" for char in text)
+
+    def take(self, units: int) -> str:
+        """Half of a surrogate pair becomes U+FFFD."""
+        text = self._units[: 2 * units].decode("utf-16-le", "replace")
+        del self._units[: 2 * units]
+        return text
