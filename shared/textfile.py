@@ -42,5 +42,6 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
-        return "cp1252"
+        # Where other letters are valid UTF-8, this is a damaged byte and not a code page.
+        return "cp1252" if data.decode(errors="ignore").isascii() else "utf-8"
     return "utf-8"

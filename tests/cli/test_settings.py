@@ -58,6 +58,7 @@ def test_a_file_reads_the_same_however_it_was_saved(load, saved):
         ("[hanze]\n\nturn_secs = 5", r"line 3: there is no setting .* hanze.turn_seconds"),
         ("[hanse]\nport = 1", r"line 1: there is no setting hanse \(the nearest is hanze\)"),
         ("\nhost = localhost", r"toml: this is not valid TOML: .*line 2"),
+        ("# grün\n# ".encode() + b"\xff", r"line 2: is not readable text"),
         ("redis_url = 'localhost'", r"line 1: .* must start with redis://"),
         ("[hanze]\nturn_seconds = nan", r"line 2: hanze.turn_seconds"),
     ],
