@@ -1,0 +1,1 @@
+"""Runs tournaments. `director` is the only part with state; the rest is pure."""

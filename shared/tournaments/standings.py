@@ -1,0 +1,120 @@
+"""Turns pairings into standings and a cross table.
+
+Against each opponent a player scores +1, 0 or -1. A match is worth the mean of those, so tables
+of any size weigh the same, and two players get the classic win +1, draw 0, loss -1.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from msgspec import Struct
+
+from games.contract import Verdict
+from shared.tournaments.records import Format, Pairing, Tournament
+
+_UNIT = math.lcm(*range(1, 17))  # points are summed in these parts of one, so ties are exact
+_CRITERIA: dict[Format, tuple[str, ...]] = {
+    "round_robin": ("points", "head_to_head", "wins"),
+    "swiss": ("points", "buchholz", "head_to_head", "wins"),
+    "knockout": ("round_reached",),
+    "tables": ("points", "wins", "head_to_head"),
+}
+
+
+class Standing(Struct, gc=False):
+    player: int
+    rank: int = 1  # equal ranks tie
+    points: float = 0
+    wins: int = 0
+    draws: int = 0
+    losses: int = 0
+    byes: int = 0
+    tie_breaks: dict[str, float] = {}  # the criteria that have no field of their own
+    against: dict[int, int] = {}  # its row of the cross table, by opponent
+
+
+def duels(pairing: Pairing, seat: int) -> dict[int, int]:
+    """The seat's score against each opponent. Two who are absent both lose."""
+    is_absent, rank = pairing.players[seat] in pairing.absent, pairing.ranks[seat]
+    return {
+        opponent: -1 if is_absent else (rank < other) - (rank > other)
+        for index, (opponent, other) in enumerate(zip(pairing.players, pairing.ranks, strict=True))
+        if index != seat
+    }
+
+
+def verdict_of(scores: Iterable[int]) -> Verdict:
+    """First place alone is a win, and a shared one a draw."""
+    worst = min(scores)
+    return "win" if worst > 0 else "draw" if worst == 0 else "loss"
+
+
+def standings(tournament: Tournament, pairings: Iterable[Pairing]) -> list[Standing]:
+    """Best first, and in order of seeding where all criteria tie."""
+    tally = _Tally(tournament)
+    for pairing in pairings:
+        tally.add(pairing)
+    groups = [tally.rows]
+    for criterion in _CRITERIA[tournament.terms.format]:
+        groups = [part for group in groups for part in tally.split(group, criterion)]
+    ranked: list[Standing] = []
+    for group in groups:
+        for row in group:
+            row.rank = len(ranked) + 1
+            row.points = _shown(tally.units[row.player])
+        ranked += group
+    return ranked
+
+
+class _Tally:
+    def __init__(self, tournament: Tournament) -> None:
+        self.rows = [Standing(player) for player in range(len(tournament.players))]
+        self.units = [0] * len(self.rows)
+        self._reached = [1] * len(self.rows)
+        # Only in a Swiss does a bye take the place of a match that the others can win.
+        self._bye_units = _UNIT if tournament.terms.format == "swiss" else 0
+
+    def add(self, pairing: Pairing) -> None:
+        if (winner := pairing.advances) is not None:
+            self._reached[winner] = max(self._reached[winner], pairing.round + 1)
+        for seat, player in enumerate(pairing.players):
+            row = self.rows[player]
+            if pairing.status == "bye":
+                row.byes += 1
+                self.units[player] += self._bye_units
+            elif pairing.ranks:
+                scores = duels(pairing, seat)
+                self.units[player] += _UNIT * sum(scores.values()) // len(scores)
+                verdict = verdict_of(scores.values())
+                row.wins += verdict == "win"
+                row.draws += verdict == "draw"
+                row.losses += verdict == "loss"
+                for opponent, score in scores.items():
+                    row.against[opponent] = row.against.get(opponent, 0) + score
+
+    def split(self, tied: Sequence[Standing], criterion: str) -> list[list[Standing]]:
+        by_value: defaultdict[float, list[Standing]] = defaultdict(list)
+        for row in tied:
+            value = self._value(row, tied, criterion)
+            by_value[value].append(row)
+            if criterion not in Standing.__struct_fields__:
+                row.tie_breaks[criterion] = value
+        return [by_value[value] for value in sorted(by_value, reverse=True)]
+
+    def _value(self, row: Standing, tied: Sequence[Standing], criterion: str) -> float:
+        match criterion:
+            case "points":
+                return self.units[row.player]
+            case "wins":
+                return row.wins
+            case "head_to_head":
+                return sum(row.against.get(other.player, 0) for other in tied)
+            case "buchholz":
+                return _shown(sum(self.units[opponent] for opponent in row.against))
+            case _:
+                return self._reached[row.player]
+
+
+def _shown(units: int) -> float:
+    return round(units / _UNIT, 3)
