@@ -1,14 +1,20 @@
 """Who may change things."""
 
 import hmac
-from typing import Annotated
+from collections.abc import Callable, Coroutine
+from typing import Annotated, Any
 
-from fastapi import Depends, HTTPException
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.datastructures import MutableHeaders
 
 from api_service.context import Stack
+from api_service.schemas import Problem
 
-_Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+_read_bearer = HTTPBearer(auto_error=False)
+_Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)]
 
 
 async def _is_admin(stack: Stack, bearer: _Bearer) -> bool:
@@ -28,3 +34,40 @@ async def _require_admin(is_admin: IsAdmin) -> None:
 
 ADMIN_ONLY = [Depends(_require_admin)]
 """For a route's or a router's `dependencies`."""
+
+
+class _AdminRoute(APIRoute):
+    """FastAPI reads a body before it runs dependencies. A stranger's must not be read at all."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            bearer = await _read_bearer(request)
+            await _require_admin(await _is_admin(request.app.state.backends, bearer))
+            # `curl -d` calls its JSON a form. No other site's form can carry the token.
+            MutableHeaders(scope=request.scope)["Content-Type"] = "application/json"
+            try:
+                return await handle(Request(request.scope, request.receive))
+            except RequestValidationError as invalid:
+                raise HTTPException(422, _in_one_sentence(invalid.errors()[0])) from None
+
+        return guarded
+
+
+def admin_router(prefix: str, tag: str) -> APIRouter:
+    """Its routes need the token, and each of their errors is a `Problem`."""
+    return APIRouter(
+        prefix=prefix,
+        tags=[tag],
+        route_class=_AdminRoute,
+        dependencies=ADMIN_ONLY,
+        responses={status: {"model": Problem} for status in (401, 404, 409, 422)},
+    )
+
+
+def _in_one_sentence(error: dict[str, Any]) -> str:
+    if error["type"] == "json_invalid":
+        return f"The body is not valid JSON ({error['ctx']['error']})."
+    field = ".".join(map(str, error["loc"][1:])) or "The body"
+    return f"{field[:100]}: {error['msg'].removeprefix('Value error, ')}."

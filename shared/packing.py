@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 import msgspec
 from msgspec.msgpack import Decoder, Encoder
 
+import shared.admin
 import shared.realms  # noqa: F401  (defines every realm's messages)
 from games import causes  # noqa: F401  (likewise)
 from shared.matches import LoggedStep, Replay

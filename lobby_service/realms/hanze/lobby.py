@@ -1,29 +1,33 @@
-"""Hanze's policy: logins, subscriptions, challenges and chat."""
+"""Hanze's policy: logins, subscriptions, challenges, chat and tournaments."""
 
 import random
 from time import monotonic
+
+from msgspec.structs import replace
 
 from games.duel import DuelOptions, Forfeit
 from games.messages import Accepted, Action, Refusal
 from games.registry import GAMES
 from lobby_service.capacity import Capacity
-from lobby_service.lobby import Lobby
+from lobby_service.managed import ManagedLobby, label_of
 from lobby_service.realms.hanze.player import OpenChallenge, Player
 from shared.messages import MatchEnded, Message, Said
 from shared.realms.hanze import messages as hanze
 from shared.realms.hanze.settings import HanzeSettings
 from shared.streams.partition import Place
+from shared.tournaments.records import Pairing, Terms, Tournament
 
 _OK = Accepted()
 _MAX_PRIVATE_CHARACTERS = 140
 
 
-class HanzeLobby(Lobby[Player]):
+class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
     visitor_type = Player
+    settings_type = HanzeSettings
+    patience_seconds = 0  # a player loses the matches that are due while it is away
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self._settings = place.settings.section(HanzeSettings)
         self._waiting: dict[str, dict[int, Player]] = {game: {} for game in self.realm.games}
         self._challengers: dict[int, Player] = {}  # by challenge number
 
@@ -33,9 +37,8 @@ class HanzeLobby(Lobby[Player]):
             self._queue(player)
             if player.challenge:
                 self._challengers[player.challenge.number] = player
-        self.due_at = 0
 
-    def tick(self, now: float) -> None:
+    def on_tick(self, now: float) -> None:
         self._pair_subscribers()
 
     def on_command(self, player: Player, command: Message) -> None:
@@ -67,12 +70,24 @@ class HanzeLobby(Lobby[Player]):
         raise Refusal("no_match", "you are not in a match; it may just have ended")
 
     def on_depart(self, player: Player) -> None:
-        self._unsubscribe(player)
-        self._withdraw_challenge(player)
+        self._withdraw_offers([player])
 
     def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
         for player in players:
             self._queue(player)
+        self._pair_subscribers()
+
+    def tournament_terms(self, asked: Terms) -> Terms:
+        seconds = asked.turn_seconds or self.settings.turn_seconds
+        return replace(asked, turn_seconds=seconds, move_limit=None, scenario=None)
+
+    def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
+        self._withdraw_offers(players)
+        terms, label = tournament.terms, label_of(tournament, pairing)
+        options = DuelOptions(terms.turn_seconds)
+        return self.start_match(terms.game, players, options, label=label, tournament=tournament.id)
+
+    def on_tournament_end(self) -> None:
         self._pair_subscribers()
 
     def _login(self, player: Player, login: hanze.Login) -> None:
@@ -89,7 +104,7 @@ class HanzeLobby(Lobby[Player]):
         self.tell(player, _OK)
 
     def _subscribe(self, player: Player, game: str) -> None:
-        if not self._settings.subscriptions:
+        if not self.settings.subscriptions:
             raise Refusal("subscriptions_disabled", "subscribing is switched off")
         self.capacity.require()
         self._unsubscribe(player)
@@ -110,6 +125,8 @@ class HanzeLobby(Lobby[Player]):
             self._waiting[player.subscription][player.conn] = player
 
     def _pair_subscribers(self) -> None:
+        if self.director.is_on:
+            return
         if self.capacity.shortage:
             self.due_at = monotonic() + 1
             return
@@ -122,7 +139,9 @@ class HanzeLobby(Lobby[Player]):
     def _free_to_challenge(self, player: Player) -> Player:
         if _logged_in(player).match:
             raise Refusal("in_match", "finish your match first")
-        if not self._settings.challenges:
+        if self.director.is_on:
+            raise Refusal("tournament", "there are no challenges during a tournament")
+        if not self.settings.challenges:
             raise Refusal("challenges_disabled", "challenges are switched off")
         return player
 
@@ -160,14 +179,17 @@ class HanzeLobby(Lobby[Player]):
             if not silently and (target := self.visitors.get(challenge.target)):
                 self.tell(target, hanze.ChallengeCancelled(challenge.number))
 
-    def _start(self, game: str, earlier: Player, later: Player, seconds: int | None = None) -> None:
-        players = [earlier, later]
+    def _withdraw_offers(self, players: list[Player]) -> None:
         for player in players:
             self._unsubscribe(player)
             self._withdraw_challenge(player)
-        if self._settings.first_mover == "random" and random.getrandbits(1):
+
+    def _start(self, game: str, earlier: Player, later: Player, seconds: int | None = None) -> None:
+        players = [earlier, later]
+        self._withdraw_offers(players)
+        if self.settings.first_mover == "random" and random.getrandbits(1):
             players.reverse()
-        self.start_match(game, players, DuelOptions(seconds or self._settings.turn_seconds))
+        self.start_match(game, players, DuelOptions(seconds or self.settings.turn_seconds))
 
     def _chat(self, player: Player, text: str, target_name: str | None) -> None:
         if target_name is None:  # public chat goes to the web page, and to no client
@@ -178,7 +200,7 @@ class HanzeLobby(Lobby[Player]):
             raise Refusal("message_too_long", f"the limit is {_MAX_PRIVATE_CHARACTERS} characters")
         if target is player:
             raise Refusal("message_to_self", "you cannot message yourself", player.name)
-        audience = [target] if self._settings.private_messages else []
+        audience = [target] if self.settings.private_messages else []
         self.say(Said("private", player.name, text, target.name), audience)
 
     def _find(self, name: str) -> Player:

@@ -1,0 +1,100 @@
+from typing import Annotated
+
+from fastapi import HTTPException, Path, Query
+from pydantic import BaseModel, Field, ValidationError
+
+from api_service import live
+from api_service.admin_access import admin_router
+from api_service.context import Backends, Stack
+from api_service.lobby_line import ask, request_id, require_served
+from api_service.tournaments.schemas import Order
+from shared import admin
+from shared.matches import rules_of
+from shared.packing import Unpacker
+from shared.realms import REALM_OF_GAME, REALMS
+from shared.streams.layout import collection_key
+
+router = admin_router("/api/admin", "admin")
+_unpack_adjusted = Unpacker(admin.Adjusted)
+
+
+class Kicked(Order):
+    player: str = Field(min_length=1, max_length=20_000)
+
+
+class Changes(Order):
+    """What is left out stays as it is. Null goes back to the server's settings."""
+
+    turn_seconds: float | None = Field(default=None, description="For matches that start later")
+    chat: bool | None = None
+    subscriptions: bool | None = None
+    challenges: bool | None = None
+
+
+class RealmState(BaseModel):
+    """A setting that the protocol does not have is null."""
+
+    realm: str
+    title: str
+    turn_seconds: float | None = Field(default=None, description="0 is no clock")
+    chat: bool
+    subscriptions: bool | None = None
+    challenges: bool | None = None
+    changed: list[str] = Field(description="Those that the admin has set")
+
+
+@router.get("/token", status_code=204)
+async def check_token() -> None:
+    """Succeeds if the token is right."""
+
+
+@router.get("/settings")
+async def list_settings(stack: Stack) -> list[RealmState]:
+    """Of every realm that is served."""
+    return [await _state_of(stack, realm) for realm in stack.settings.enabled_realms()]
+
+
+@router.patch("/realms/{realm}/settings")
+async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmState:
+    """The changes are stored, and so outlast a restart."""
+    require_served(stack, realm)
+    section, changes = stack.settings.realm(realm), order.model_dump(exclude_unset=True)
+    for name, value in changes.items():
+        if value is not None and name not in ("chat", *admin.adjustable(section)):
+            raise HTTPException(422, f"{name}: {REALMS[realm].title} has no such setting.")
+        try:
+            type(section).model_validate(admin.as_fields(section, {name: value}))
+        except ValidationError as invalid:
+            raise HTTPException(422, f"{name}: {invalid.errors()[0]['msg']}.") from None
+    await ask(stack, realm, admin.Adjust(request_id(), changes))
+    return await _state_of(stack, realm)
+
+
+@router.post("/realms/{realm}/kick", status_code=204)
+async def kick_player(stack: Stack, realm: str, order: Kicked) -> None:
+    """Closes the connection, which counts as leaving its match. The player may come back."""
+    require_served(stack, realm)
+    await ask(stack, realm, admin.Kick(request_id(), order.player))
+
+
+@router.post("/matches/{match_id}/abort", status_code=204)
+async def abort_match(
+    stack: Stack,
+    match_id: Annotated[int, Path(ge=0, lt=2**63)],
+    replay: Annotated[bool, Query(description="Have its tournament play it again")] = False,
+) -> None:
+    """The match counts for nobody."""
+    if not await live.live_matches(stack.reader, [match_id]):
+        raise HTTPException(404, f"Match {match_id} is not running.")
+    realm = REALM_OF_GAME[rules_of(match_id).id].name
+    await ask(stack, realm, admin.Abort(request_id(), match_id, replay))
+
+
+async def _state_of(stack: Backends, realm: str) -> RealmState:
+    key = collection_key("lobby", realm, "adjusted")
+    (blob,) = await stack.reader.pipeline([("HGET", key, "settings")])
+    adjusted, section = _unpack_adjusted(blob) if blob else {}, stack.settings.realm(realm)
+    configured = {name: getattr(section, of) for name, of in admin.adjustable(section).items()}
+    values = {"chat": stack.settings.chat.enabled, **configured, **adjusted}
+    about = {"realm": realm, "title": REALMS[realm].title, "changed": sorted(adjusted)}
+    return RealmState.model_validate(values | about)

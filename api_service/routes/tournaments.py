@@ -1,0 +1,96 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api_service.admin_access import admin_router
+from api_service.context import NOT_FOUND, Backends, Limit, Offset, Stack, rules_named
+from api_service.lobby_line import ask, request_id, require_served
+from api_service.tournaments import schemas, sheets, store, views
+from api_service.tournaments.terms import terms_of
+from shared import admin
+from shared.realms import REALM_OF_GAME
+
+_public = APIRouter(prefix="/api/tournaments", tags=["tournaments"], responses=NOT_FOUND)
+_private = admin_router("/api/tournaments", "tournaments")
+TournamentId = Annotated[int, Path(ge=0, lt=2**63)]
+
+
+@_public.get("")
+async def list_tournaments(
+    stack: Stack, game: str | None = None, limit: Limit = 50, offset: Offset = 0
+) -> schemas.Tournaments:
+    """Newest first."""
+    total, found = await store.page(stack, rules_named(game).id if game else None, limit, offset)
+    return schemas.Tournaments(total=total, tournaments=[views.summary(one) for one in found])
+
+
+@_public.get("/{tournament_id}")
+async def show_tournament(
+    stack: Stack,
+    tournament_id: TournamentId,
+    rounds: Annotated[views.Rounds, Query(description="Ask for less when polling")] = "all",
+) -> schemas.Tournament:
+    return await run_in_threadpool(views.detail, await store.find(stack, tournament_id), rounds)
+
+
+@_public.get(
+    "/{tournament_id}/{sheet}.csv",
+    response_class=Response,
+    responses={200: {"content": {"text/csv": {}}}},
+)
+async def export_tournament(
+    stack: Stack, tournament_id: TournamentId, sheet: sheets.Sheet
+) -> Response:
+    """Text that a spreadsheet would take for a formula has an apostrophe in front."""
+    tournament = await show_tournament(stack, tournament_id)
+    saved_as = f'attachment; filename="tournament-{tournament_id}-{sheet}.csv"'
+    content = await run_in_threadpool(sheets.as_csv, tournament, sheet)
+    return Response(content, media_type="text/csv", headers={"Content-Disposition": saved_as})
+
+
+@_private.post("")
+async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schemas.Tournament:
+    """A realm has one tournament at a time."""
+    terms = terms_of(order)
+    realm = REALM_OF_GAME[terms.game].name
+    require_served(stack, realm)
+    request = admin.StartTournament(
+        request_id(), terms, order.players, order.include_busy, order.paused
+    )
+    return await show_tournament(stack, await ask(stack, realm, request))
+
+
+@_private.post("/{tournament_id}/pause")
+async def pause_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
+    """Running matches are played out, and no new one starts."""
+    return await _steer(stack, tournament_id, admin.PauseTournament(request_id(), tournament_id))
+
+
+@_private.post("/{tournament_id}/resume")
+async def resume_tournament(
+    stack: Stack,
+    tournament_id: TournamentId,
+    force: Annotated[
+        bool, Query(description="Stop waiting for players whom an outage has cut off")
+    ] = False,
+) -> schemas.Tournament:
+    request = admin.ResumeTournament(request_id(), tournament_id, force)
+    return await _steer(stack, tournament_id, request)
+
+
+@_private.post("/{tournament_id}/cancel")
+async def cancel_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
+    """Running matches are aborted. The standings so far are kept."""
+    return await _steer(stack, tournament_id, admin.CancelTournament(request_id(), tournament_id))
+
+
+async def _steer(stack: Backends, id_: int, request: admin.AdminRequest) -> schemas.Tournament:
+    await store.find(stack, id_)  # the lobby cannot tell one that is over from one that never was
+    await ask(stack, store.realm_of(id_), request)
+    return await show_tournament(stack, id_)
+
+
+router = APIRouter()
+router.include_router(_public)
+router.include_router(_private)

@@ -1,0 +1,1 @@
+"""Tournaments as HTTP shows them: finding, describing, exporting and archiving."""

@@ -1,0 +1,131 @@
+"""The shapes of the tournament routes' requests and answers."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from games.contract import Verdict
+from shared.tournaments.records import MAX_PLAYERS, Format, PairingStatus, Status
+
+PlayerName = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class Order(BaseModel):
+    """A request's body. A misspelt field is an error, not a default."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class NewTournament(Order):
+    game: str = Field(max_length=50)
+    format: Format | None = Field(
+        default=None, description="`round_robin` for a two-player game, else `tables`"
+    )
+    name: str = Field(default="", max_length=60, pattern=r"^\P{Cc}*$")
+    players: list[PlayerName] | None = Field(
+        default=None,
+        max_length=MAX_PLAYERS,
+        description="Best seed first; they need not be connected yet. Default: everyone idle",
+    )
+    include_busy: bool = Field(default=False, description="Also enter those now in a match")
+    paused: bool = Field(default=False, description="Start no match until it is resumed")
+    twice: bool = Field(default=False, description="`round_robin`: again, with sides swapped")
+    rounds: int | None = Field(default=None, ge=1, le=100, description="`swiss` and `tables`")
+    table_size: int | None = Field(default=None, description="`tables`: the most at one")
+    pause_seconds: float = Field(default=5, ge=0, le=3600, description="Between rounds")
+    patience_seconds: float | None = Field(
+        default=None, ge=0, le=3600, description="How long a match waits for an absent player"
+    )
+    turn_seconds: float | None = Field(default=None, gt=0, le=3600)
+    move_limit: int | None = Field(
+        default=None, ge=1, le=1_000_000, description="Moves or turns, as the game counts them"
+    )
+    scenario: str | None = Field(default=None, max_length=200, description="RoboRally's course")
+
+
+class Progress(BaseModel):
+    round: int
+    rounds: int
+    done: int = Field(description="Matches that are decided, by play or otherwise")
+    playing: int
+    total: int = Field(description="Byes are left out. It grows when a knockout game is drawn")
+
+
+class TournamentSummary(BaseModel):
+    id: int
+    name: str
+    game: str
+    realm: str
+    format: Format
+    status: Status
+    paused_by: Literal["admin", "outage"] | None
+    waiting_for: list[str] = Field(description="Players whose match is due and cannot start")
+    players: list[str] = Field(description="In order of seeding")
+    winners: list[str] = Field(description="Once it has finished: all who have rank 1")
+    progress: Progress
+    started_at: datetime
+    ended_at: datetime | None
+
+
+class Tournaments(BaseModel):
+    total: int
+    tournaments: list[TournamentSummary]
+
+
+class Standing(BaseModel):
+    rank: int
+    player: str
+    seed: int = Field(description="From 1")
+    points: float = Field(description="Win +1, draw 0, loss -1; at a table, the mean by opponent")
+    played: int
+    wins: int
+    draws: int
+    losses: int
+    byes: int
+    tie_breaks: dict[str, float]
+
+
+class PairingSeat(BaseModel):
+    player: str
+    seed: int
+    absent: bool
+    verdict: Verdict | None
+    rank: int | None
+    score: int | None
+
+
+class Pairing(BaseModel):
+    position: int = Field(
+        description="From 0. In a knockout the winners at 2n and 2n + 1 meet at n in the next round"
+    )
+    leg: int = Field(description="From 1; a drawn knockout game is followed by another")
+    status: PairingStatus
+    reason: str | None = Field(description="The match's, or `absent`, `aborted` or `cancelled`")
+    match: int | None
+    aborted_matches: list[int]
+    players: list[PairingSeat] = Field(description="By seat; one alone has a bye")
+    advances: str | None = Field(description="In a knockout, on the leg that decides")
+
+
+class Round(BaseModel):
+    number: int
+    pairings: list[Pairing]
+
+
+class Tournament(TournamentSummary):
+    twice: bool
+    table_size: int | None
+    pause_seconds: float
+    patience_seconds: float | None
+    turn_seconds: float | None
+    move_limit: int | None
+    scenario: str | None
+    next_match_at: datetime | None = Field(description="During the pause before a match")
+    live_matches: list[int]
+    standings: list[Standing]
+    cross_table: list[list[int | None]] = Field(
+        description="Both ways in the order of `standings`: how often the row's player beat the "
+        "column's, less how often it lost. Null where they have not met"
+    )
+    rounds: list[Round] = Field(description="Those paired so far")

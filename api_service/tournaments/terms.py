@@ -1,0 +1,36 @@
+"""Checks a request for a tournament against its game. The lobby checks what depends on the day."""
+
+from typing import NoReturn
+
+from fastapi import HTTPException
+
+from api_service.context import rules_named
+from api_service.tournaments.schemas import NewTournament
+from shared.tournaments.records import Format, Terms, fewest_at_table
+
+_FOR_TWO: tuple[Format, ...] = ("round_robin", "swiss", "knockout")
+_FORMATS_WITH = {
+    "twice": ("round_robin",),
+    "rounds": ("swiss", "tables"),
+    "table_size": ("tables",),
+}
+
+
+def terms_of(order: NewTournament) -> Terms:
+    rules = rules_named(order.game)
+    formats: tuple[Format, ...] = _FOR_TWO if rules.seats[-1] == 2 else ("tables",)
+    format_ = order.format or formats[0]
+    if format_ not in formats:
+        _refuse(f"format: {rules.title} is played as {' or '.join(formats)}")
+    for field, users in _FORMATS_WITH.items():
+        if getattr(order, field) and format_ not in users:
+            _refuse(f"{field}: it applies only to {' and '.join(users)}")
+    sizes = range(fewest_at_table(rules.id), rules.seats.stop)
+    if order.table_size is not None and order.table_size not in sizes:
+        _refuse(f"table_size: for {rules.title} it can be {', '.join(map(str, sizes))}")
+    given = order.model_dump(include=set(Terms.__struct_fields__) - {"format"})
+    return Terms(format=format_, **given)
+
+
+def _refuse(problem: str) -> NoReturn:
+    raise HTTPException(422, f"{problem}.")
