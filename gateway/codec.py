@@ -15,7 +15,10 @@ class Rhythm:
     line_gap_s: float = 0  # each line is written alone, at least this long after the last
     ping: bytes = b""  # sent on connect, and then regularly
     ping_interval_s: float = 1
-    idle_timeout_s: float | None = None  # a client that is silent for this long is closed
+    idle_timeout_s: float | None = None  # a client that sends no frame for this long is closed
+    # How those lines begin that other clients can cause at will; `gateway.pacer` bounds them.
+    chat: tuple[bytes, ...] = ()  # may be overtaken, and in a flood left out
+    updates: tuple[bytes, ...] = ()  # in a flood, one replaces an older one that begins alike
 
 
 class Codec(ABC):

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 _MAX_WAITING_BYTES = 16_384  # of input behind the command in flight; then we stop reading
 _FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
 _FRAMES_OF_GRACE = 32  # still run after a clock check has come, or the client has gone
-_PACED_LINES = 32  # waiting for their gap; then the client's commands wait too
 _NOTES_PER_SECOND = 20
 _NOTE_CHARACTERS = 300
 _LINGER_S = 2.0
@@ -95,7 +94,7 @@ class Connection(asyncio.Protocol):
             return
         codec = self._port.codec
         if codec.rhythm:
-            self._pacer = Pacer(codec.rhythm, self._write_now, self._on_drained, self._on_silence)
+            self._pacer = Pacer(codec.rhythm, self._write_now, self._on_room, self._on_silence)
         if codec.greeting:
             self._write(codec.greeting)
         self._send(Connect())
@@ -103,8 +102,6 @@ class Connection(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
             return
-        if self._pacer is not None:
-            self._pacer.heard_at = monotonic()
         self._framer.feed(data)
         self._advance()
         if self._framer.buffered() > _MAX_WAITING_BYTES and self._reading and self._is_held_up():
@@ -137,7 +134,8 @@ class Connection(asyncio.Protocol):
         if route := delivery.route:
             self.match = route if route > 0 else 0 if self.match == -route else self.match
         if delivery.events:
-            self._write(b"".join([self._render(event) for event in delivery.events]))
+            data = b"".join([self._render(event) for event in delivery.events])
+            self._write(data, is_answer=delivery.done)
         if delivery.starts_clock:
             self._prompted_at = now
         if delivery.clock_check is not None:
@@ -147,6 +145,8 @@ class Connection(asyncio.Protocol):
             self.close()
         if delivery.done:
             self._busy = False
+            if self._pacer is not None:  # however long we took, that was not the client's silence
+                self._pacer.heard_at = now
         self._advance()
 
     def close(self, *, our_fault: bool = False) -> None:
@@ -154,8 +154,8 @@ class Connection(asyncio.Protocol):
         if self._leaving is None:
             self._leaving = Disconnect(our_fault)
             if self._pacer is not None:
-                self._pacer.stop_pinging()
-            if self._pacer is None or not self._pacer.queued_lines:
+                self._pacer.wind_down()
+            if self._pacer is None or self._pacer.is_empty:
                 self._shut()
             asyncio.get_running_loop().call_soon(self._advance)
 
@@ -203,6 +203,8 @@ class Connection(asyncio.Protocol):
 
     def _run(self, frame: str) -> None:
         self._frame = frame
+        if self._pacer is not None:
+            self._pacer.heard_at = monotonic()
         try:
             parsed = self._port.codec.parse(frame)
         except Refusal as refusal:
@@ -213,7 +215,7 @@ class Connection(asyncio.Protocol):
         if isinstance(parsed, Message):
             self._send(parsed)
         elif parsed:
-            self._write(parsed)
+            self._write(parsed, is_answer=True)
 
     def _send(self, body: Message) -> None:
         self._busy, self.sent_at = True, monotonic()
@@ -233,8 +235,6 @@ class Connection(asyncio.Protocol):
 
     def _resume_reading(self) -> None:
         self._reading = True
-        if self._pacer is not None:
-            self._pacer.heard_at = monotonic()
         self._transport.resume_reading()
 
     def _end_input(self) -> None:
@@ -268,17 +268,18 @@ class Connection(asyncio.Protocol):
         self._gateway.forget(self, self._port, self._address)
 
     def _is_congested(self) -> bool:
-        paced = self._pacer is not None and self._pacer.queued_lines > _PACED_LINES
-        return paced or self._unread is not None
+        return self._unread is not None or (self._pacer is not None and self._pacer.is_behind)
 
     def _is_held_up(self) -> bool:
         return self._leaving is None and (self._busy or self._is_congested())
 
     def _on_silence(self) -> None:
-        assert self._pacer and self._pacer.heard_at
+        """Frames that wait for us are no silence; those that wait for the client to read are."""
         rhythm = self._port.codec.rhythm
-        silent_s = self._gateway.attentive_since(self._pacer.heard_at)
-        if self._reading and rhythm and silent_s > (rhythm.idle_timeout_s or math.inf):
+        assert self._pacer and rhythm and rhythm.idle_timeout_s
+        if self._unread is None and self._is_held_up():
+            return
+        if self._gateway.attentive_since(self._pacer.heard_at) > rhythm.idle_timeout_s:
             metrics.DROPPED.labels("silent").inc()
             self.close()
 
@@ -288,7 +289,7 @@ class Connection(asyncio.Protocol):
         kind = type(event)
         if kind is Refused:
             self._note(cast(Refused, event))
-        elif kind is Said and self._is_congested():
+        elif kind is Said and self._unread is not None:
             return b""  # others' chat must not fill a slow client's buffer
         try:
             return self._port.codec.render(event)
@@ -305,15 +306,15 @@ class Connection(asyncio.Protocol):
             note = RefusalNote(self.id, line, refused.reason[:_NOTE_CHARACTERS], self.match)
             self._gateway.uplink.send(self._port.lobby, Command(0, note))
 
-    def _write(self, data: bytes) -> None:
+    def _write(self, data: bytes, *, is_answer: bool = False) -> None:
         if self._leaving is not None or self._closed or not data:
             return
         if self._pacer is None:
             self._write_now(data)
-        elif self._pacer.queued_bytes > self._gateway.limits.max_unread_bytes:
+        elif self._pacer.unbounded_bytes > self._gateway.limits.max_unread_bytes:
             self._drop()
         else:
-            self._pacer.write(data)
+            self._pacer.write(data, is_answer=is_answer)
 
     def _write_now(self, data: bytes) -> None:
         if self._unread is not None:
@@ -328,10 +329,10 @@ class Connection(asyncio.Protocol):
         self._closed = True
         self._transport.abort()
 
-    def _on_drained(self) -> None:
+    def _on_room(self) -> None:
         if self._leaving is None:
             self._advance()
-        else:
+        elif self._pacer is not None and self._pacer.is_empty:
             self._shut()
 
     def _shut(self) -> None:

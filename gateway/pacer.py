@@ -1,11 +1,32 @@
-"""Keeps a connection's `Rhythm`: spaced lines, pings and the idle timeout."""
+"""Keeps a connection's `Rhythm`: spaced lines, pings and the idle timeout.
+
+Spaced lines are scarce, and other clients can cause them faster than they go out. So a client's
+commands wait only for its own answers, chat gives way to everything else, and in a long queue
+an update replaces an older one.
+"""
 
 import asyncio
 from collections import deque
 from collections.abc import Callable
+from enum import Enum, auto
 from time import monotonic
 
 from gateway.codec import Rhythm
+
+_ANSWER_LINES = 24
+_ANSWER_BYTES = 16_384
+_UPDATE_LINES = 32
+_LINES_BEFORE_CHAT = 16  # in a longer queue, chat stands aside
+_CHAT_LINES = 256
+_CHAT_BYTES = 131_072
+_TIMER_RESOLUTION_S = 0.001
+
+
+class _Kind(Enum):
+    ANSWER = auto()
+    CHAT = auto()
+    UPDATE = auto()
+    OTHER = auto()
 
 
 class Pacer:
@@ -13,55 +34,115 @@ class Pacer:
         self,
         rhythm: Rhythm,
         send: Callable[[bytes], None],
-        on_drained: Callable[[], None],
+        on_room: Callable[[], None],
         on_silence: Callable[[], None],
     ) -> None:
+        """`on_room` is called when `is_behind` has ended, and when nothing is left to write."""
         self.heard_at = monotonic()
-        self.queued_bytes = 0
         self._rhythm = rhythm
         self._send = send
-        self._on_drained = on_drained
+        self._on_room = on_room
         self._on_silence = on_silence
         self._loop = asyncio.get_running_loop()
-        self._lines: deque[bytes] = deque()
+        self._queue: deque[tuple[_Kind, bytes]] = deque()
+        self._aside: deque[bytes] = deque()  # chat that is not in the queue yet
+        self._lines = dict.fromkeys(_Kind, 0)  # waiting in either
+        self._bytes = dict.fromkeys(_Kind, 0)
+        self._free_at = 0.0
         self._gap: asyncio.TimerHandle | None = None
         self._pulse = self._loop.call_later(rhythm.ping_interval_s, self._beat)
         self._ping()
 
     @property
-    def queued_lines(self) -> int:
-        return len(self._lines)
+    def is_empty(self) -> bool:
+        return not self._queue
 
-    def write(self, data: bytes) -> None:
+    @property
+    def is_behind(self) -> bool:
+        """So many answers are waiting that the client's commands should wait too."""
+        return (
+            self._lines[_Kind.ANSWER] >= _ANSWER_LINES or self._bytes[_Kind.ANSWER] > _ANSWER_BYTES
+        )
+
+    @property
+    def unbounded_bytes(self) -> int:
+        """What is waiting and can be neither held back, replaced nor left out."""
+        return self._bytes[_Kind.OTHER]
+
+    def write(self, data: bytes, *, is_answer: bool = False) -> None:
         if not self._rhythm.line_gap_s:
             self._send(data)
             return
-        self._lines.extend(data.splitlines(keepends=True))
-        self.queued_bytes += len(data)
-        if self._gap is None:
+        for line in data.splitlines(keepends=True):
+            if line.startswith(self._rhythm.updates):
+                self._add_update(line)
+            elif is_answer:
+                self._add(_Kind.ANSWER, line)
+            elif line.startswith(self._rhythm.chat):
+                self._add_chat(line)
+            else:
+                self._add(_Kind.OTHER, line)
+        if self._gap is None and self._queue:
             self._write_next()
 
-    def stop_pinging(self) -> None:
+    def wind_down(self) -> None:
+        """Only what is in the queue is still written."""
         self._pulse.cancel()
+        self._aside.clear()
 
     def stop(self) -> None:
-        self.stop_pinging()
+        self.wind_down()
         if self._gap:
             self._gap.cancel()
-        self._lines.clear()
+        self._queue.clear()
+        self._lines, self._bytes = dict.fromkeys(_Kind, 0), dict.fromkeys(_Kind, 0)
+
+    def _count(self, kind: _Kind, line: bytes, change: int) -> None:
+        self._lines[kind] += change
+        self._bytes[kind] += change * len(line)
+
+    def _add(self, kind: _Kind, line: bytes) -> None:
+        self._count(kind, line, 1)
+        self._queue.append((kind, line))
+
+    def _add_update(self, line: bytes) -> None:
+        if self._lines[_Kind.UPDATE] >= _UPDATE_LINES:
+            prefix = next(filter(line.startswith, self._rhythm.updates))
+            if oldest := next((item for item in self._queue if item[1].startswith(prefix)), None):
+                self._queue.remove(oldest)
+                self._count(*oldest, -1)
+        self._add(_Kind.UPDATE, line)
+
+    def _add_chat(self, line: bytes) -> None:
+        lines, size = self._lines[_Kind.CHAT], self._bytes[_Kind.CHAT]
+        if lines < _CHAT_LINES and size + len(line) <= _CHAT_BYTES:
+            self._count(_Kind.CHAT, line, 1)
+            self._aside.append(line)
+            self._admit_chat()
+
+    def _admit_chat(self) -> None:
+        while self._aside and len(self._queue) < _LINES_BEFORE_CHAT:
+            self._queue.append((_Kind.CHAT, self._aside.popleft()))
 
     def _write_next(self) -> None:
-        if not self._lines:
-            self._gap = None
-            self._on_drained()
+        # The loop's timers count from the start of its turn, so after a long turn they are early.
+        if (early_s := self._free_at - monotonic()) > 0:
+            self._gap = self._loop.call_later(max(early_s, _TIMER_RESOLUTION_S), self._write_next)
             return
-        line = self._lines.popleft()
-        self.queued_bytes -= len(line)
-        self._gap = self._loop.call_later(self._rhythm.line_gap_s, self._write_next)
+        was_behind = self.is_behind
+        kind, line = self._queue.popleft()
+        self._count(kind, line, -1)
+        self._admit_chat()
         self._send(line)
+        self._free_at = monotonic() + self._rhythm.line_gap_s
+        self._gap = None
+        if self._queue:
+            self._gap = self._loop.call_later(self._rhythm.line_gap_s, self._write_next)
+        if not self._queue or (was_behind and not self.is_behind):
+            self._loop.call_soon(self._on_room)  # not at once: we may be inside the caller's write
 
     def _ping(self) -> None:
-        if self._rhythm.ping and self._rhythm.ping not in self._lines:
+        if self._rhythm.ping and (_Kind.OTHER, self._rhythm.ping) not in self._queue:
             self.write(self._rhythm.ping)
 
     def _beat(self) -> None:
