@@ -53,6 +53,10 @@ class Tables(Generic[T, V]):
     def seated(self, table: T) -> list[V]:
         return self._visitors.present(table.seats)
 
+    def names(self, table: T) -> list[str]:
+        """By seat; empty where it is vacant."""
+        return [self._visitors[conn].name if conn else "" for conn in table.seats]
+
     def sit(self, table: T, visitor: V) -> int:
         """Takes the lowest vacant seat, or else adds one. The realm knows when it is full."""
         if 0 not in table.seats:

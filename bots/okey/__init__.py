@@ -1,0 +1,3 @@
+from bots.okey.player import play
+
+BOTS = {"okey": play}

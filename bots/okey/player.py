@@ -1,0 +1,137 @@
+"""An Okey client that finds a free seat, gets ready and plays."""
+
+import asyncio
+from collections import Counter
+
+from bots.client import Orders, Wire, connect
+from bots.okey.tactics import choose_discard, wants
+from games.okey.position import SEATS
+from games.okey.tiles import HAND, Tile, tiles_on
+from shared.errors import SetupError
+from shared.realms.okey.tokens import decode, encode
+
+_MOST_TAKES = 40  # from the exchange stack in one game; only the main stack runs out
+_HEARTBEAT_S = 3
+
+
+async def play(orders: Orders) -> None:
+    lobby = _first_lobby(orders)
+    async with connect(orders) as wire:
+        player = _Player(wire, orders, lobby)
+        heartbeat = asyncio.create_task(player.keep_alive())
+        try:
+            await player.run()
+        finally:
+            heartbeat.cancel()
+
+
+def _first_lobby(orders: Orders) -> int:
+    try:
+        number = int(orders.table or orders.index // SEATS + 1)
+    except ValueError:
+        number = None
+    if number is None or not -(2**31) <= number < 2**31:
+        raise SetupError(f"An Okey lobby is a number that fits 32 bits, not {orders.table!r}.")
+    return number
+
+
+class _Game:
+    """The hand changes only when the server confirms a move, since a clock may get in first."""
+
+    def __init__(self) -> None:
+        self.seat = 0
+        self.hand: list[Tile] = []
+        self.on_turn = False
+        self.tops = [""] * SEATS
+        self.to_move: int | None = None
+        self.gone: Counter[Tile] = Counter()  # discarded, and not taken by us
+        self.takes = 0
+
+    def see_rack(self, rack: list[str], seat: int) -> None:
+        self.seat, self.hand = seat, tiles_on(rack)
+        self.on_turn = len(self.hand) > HAND
+
+    def see_stacks(self, tops: list[str], to_move: int) -> None:
+        if to_move != self.to_move and tops[to_move]:
+            self.gone[tops[to_move]] += 1
+        self.tops, self.to_move = tops, to_move
+        self.on_turn = bool(self.hand) and to_move == self.seat
+
+    def next_request(self) -> list[str]:
+        if len(self.hand) > HAND:
+            tile, rack = choose_discard(self.hand, self.gone)
+            return ["PUTT", tile, encode(rack)]
+        offered = self.tops[self.seat]
+        others = self.gone - Counter([offered])
+        if offered and self.takes < _MOST_TAKES and wants(self.hand, offered, others):
+            self.gone, self.takes = others, self.takes + 1
+            return ["DRAW", "e"]
+        return ["DRAW", "m"]
+
+
+class _Player:
+    def __init__(self, wire: Wire, orders: Orders, lobby: int) -> None:
+        self._wire = wire
+        self._orders = orders
+        self._lobby = lobby
+        self._game = _Game()
+        self._request: list[str] = []  # the move that has not been answered yet
+        self._played = 0
+
+    async def run(self) -> None:
+        self._send("LOGI", self._orders.name)
+        if not self._orders.wait:
+            self._send("JLOB", str(self._lobby))
+        while self._orders.wants_more(self._played):
+            await self._hear(decode(await self._wire.line()))
+            if self._game.on_turn and not self._request:
+                await self._orders.think()
+                self._request = self._game.next_request()
+                self._send(*self._request)
+        self._send("LOGO")
+        while await self._wire.line() != "+LOGO":
+            pass
+
+    async def keep_alive(self) -> None:
+        """While it thinks, the bot answers no ping."""
+        while True:
+            await asyncio.sleep(_HEARTBEAT_S)
+            self._send("PING")
+
+    async def _hear(self, tokens: list[str]) -> None:
+        game = self._game
+        match tokens:
+            case ["PING", *_]:
+                self._send("+PING")
+            case ["STAT" | "+RSTA", tops, to_move, *_]:
+                game.see_stacks(decode(tops), int(to_move))
+            case ["STRT", rack, seat, *_]:
+                game.see_rack(decode(rack), int(seat))
+            case ["+DRAW", "", *_] | ["+PUTT", "f", *_]:
+                self._request, game.on_turn = [], False
+                self._send("RSTA")
+            case ["+DRAW", tile, *_]:
+                game.hand.append(tile)
+                self._request = []
+            case ["+PUTT", "t", *_]:
+                if game.hand:  # after a win, the game is over already
+                    game.hand.remove(self._request[1])
+                self._request, game.on_turn = [], False
+            case ["PWIN" | "EMPT", *_]:
+                self._game, self._played = _Game(), self._played + 1
+                if self._orders.wants_more(self._played) and not self._orders.wait:
+                    self._send("REDY")
+            case ["+JLOB", "t", *_] if not self._orders.wait:
+                self._send("REDY")
+            case ["+JLOB", "f", *_]:
+                await self._try_another_seat()
+
+    async def _try_another_seat(self) -> None:
+        if self._orders.table:
+            await asyncio.sleep(1)
+        else:
+            self._lobby += 1
+        self._send("JLOB", str(self._lobby))
+
+    def _send(self, *tokens: str) -> None:
+        self._wire.send(encode(tokens), end="\r\n")

@@ -1,0 +1,88 @@
+"""Chooses draws and discards.
+
+A plan is a winning hand that ours could become. Its weight falls with each tile that it lacks,
+the more so the fewer copies of that tile are still about. The best discard is the tile that the
+most weight can do without.
+"""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from math import prod
+from operator import itemgetter
+
+from bots.okey.groups import GROUPS, winning_move
+from games.okey.tiles import NUMBERED, Slot, Tile, is_joker, padded
+
+_SHAPES = ((3, 3, 4, 4), (3, 3, 3, 5), (4, 5, 5))  # all ways to make 14 of groups of 3 to 5
+_PLANS_KEPT = 40
+_CHANCE_PER_COPY = 0.03
+_COPIES_FOR_A_JOKER = 0.3  # so that a tile which is gone does not rule a plan out
+_GAIN_TO_TAKE = 3.0  # a known tile must beat what the main stack might bring
+
+# A hand is a number: one bit for the first copy of each tile, and above them one for the second.
+_BIT = {tile: 1 << index for index, tile in enumerate(NUMBERED)}
+_SECOND = len(NUMBERED)
+
+
+def wants(hand: Sequence[Tile], offered: Tile, gone: Counter[Tile]) -> bool:
+    """Whether to take the top of the exchange stack. `gone` has the other discards seen."""
+    tiles = [*hand, offered]
+    if is_joker(offered) or winning_move(tiles):
+        return True
+    weights = _weights_without(tiles, gone)
+    return max(weights.values()) > weights[offered] * _GAIN_TO_TAKE
+
+
+def choose_discard(hand: Sequence[Tile], gone: Counter[Tile]) -> tuple[Tile, list[Slot]]:
+    """The tile, and the layout of the rest."""
+    if move := winning_move(hand):
+        return move
+    weights = _weights_without(hand, gone)
+    tile = max(weights, key=weights.__getitem__)
+    kept = list(hand)
+    kept.remove(tile)
+    return tile, padded(kept)
+
+
+def _weights_without(hand: Sequence[Tile], gone: Counter[Tile]) -> dict[Tile, float]:
+    held = Counter(tile for tile in hand if not is_joker(tile))
+    bits = sum(_BIT[tile] | (_BIT[tile] << _SECOND) * (held[tile] > 1) for tile in held)
+    parts = _parts(held, gone)
+    weights = dict.fromkeys(held, 0.0)
+    for shape in _SHAPES:
+        plans = {bits: 1.0}  # by the tiles that they leave over
+        for size in shape:
+            plans = _extend(plans, parts[size])
+        for left, weight in plans.items():
+            for tile in held:
+                if left & _BIT[tile]:
+                    weights[tile] += weight
+    return weights
+
+
+def _parts(held: Counter[Tile], gone: Counter[Tile]) -> dict[int, dict[int, float]]:
+    """By group size: the held tiles that could share a group, and the chance to complete it."""
+    chance = {
+        tile: (max(0, 2 - held[tile] - gone[tile]) + _COPIES_FOR_A_JOKER) * _CHANCE_PER_COPY
+        for tile in NUMBERED
+    }
+    parts: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for group in GROUPS:
+        present = [tile for tile in group if tile in held]
+        bits = sum(_BIT[tile] for tile in present)
+        weight = prod(chance[tile] for tile in group if tile not in held)
+        parts[len(group)][bits] += weight
+        for tile in present:  # another group may need it more
+            parts[len(group)][bits - _BIT[tile]] += weight * chance[tile]
+    return parts
+
+
+def _extend(plans: dict[int, float], parts: dict[int, float]) -> dict[int, float]:
+    longer: dict[int, float] = defaultdict(float)
+    for left, weight in plans.items():
+        for part, chance in parts.items():
+            if left & part == part:
+                twice = left >> _SECOND & part  # second copies go first
+                longer[left - (twice << _SECOND) - (part - twice)] += weight * chance
+    return dict(heapq.nlargest(_PLANS_KEPT, longer.items(), key=itemgetter(1)))

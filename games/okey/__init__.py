@@ -1,0 +1,3 @@
+from games.okey.rules import Okey
+
+RULES = Okey()

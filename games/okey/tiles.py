@@ -1,0 +1,72 @@
+"""Tiles, racks, and what makes a rack win."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+Tile = str
+"""`number:COLOUR`, such as `7:RED`. Number 0 is a joker, whatever its colour."""
+Slot = Tile | None
+
+COLOURS = ("RED", "BLUE", "YELLOW", "BLACK")
+NUMBERS = range(1, 14)
+JOKER = "0:RED"
+NUMBERED = tuple(f"{number}:{colour}" for colour in COLOURS for number in NUMBERS)
+ALL_TILES = (*NUMBERED, *NUMBERED, "0:BLUE", JOKER)
+ROW = 12
+RACK = 2 * ROW
+HAND = 14  # between turns
+
+
+def number_of(tile: Tile) -> int:
+    return int(tile.partition(":")[0])
+
+
+def colour_of(tile: Tile) -> str:
+    return tile.partition(":")[2]
+
+
+def is_joker(tile: Tile) -> bool:
+    return tile.startswith("0:")
+
+
+def tiles_on(rack: Iterable[Slot]) -> list[Tile]:
+    return [tile for tile in rack if tile]
+
+
+def padded(slots: Sequence[Slot], length: int = RACK) -> list[Slot]:
+    return [*slots, *[None] * (length - len(slots))]
+
+
+def tally(rack: Iterable[Slot]) -> Counter[Tile]:
+    """All jokers count as the same tile."""
+    return Counter(JOKER if is_joker(tile) else tile for tile in rack if tile)
+
+
+def wins(rack: Sequence[Slot]) -> bool:
+    """Judges the layout as it is, without rearranging it."""
+    return all(len(group) >= 3 and (_is_set(group) or _is_run(group)) for group in _groups(rack))
+
+
+def _groups(rack: Sequence[Slot]) -> Iterator[list[Tile]]:
+    for row in (rack[:ROW], rack[ROW:]):
+        yield from (tiles_on(slots) for filled, slots in groupby(row, key=bool) if filled)
+
+
+def _is_set(group: list[Tile]) -> bool:
+    numbered = [tile for tile in group if not is_joker(tile)]
+    return (
+        len(group) <= len(COLOURS)
+        and len(set(map(number_of, numbered))) <= 1
+        and len(set(numbered)) == len(numbered)
+    )
+
+
+def _is_run(group: list[Tile]) -> bool:
+    """As in the original, a joker may stand for a number outside 1 to 13, unless it follows 13."""
+    starts = {
+        (colour_of(tile), number_of(tile) - place)
+        for place, tile in enumerate(group)
+        if not is_joker(tile)
+    }
+    return len(starts) <= 1 and NUMBERS[-1] not in map(number_of, group[:-1])

@@ -1,0 +1,3 @@
+from gateway.protocols.okey.codec import OkeyCodec
+
+CODEC = OkeyCodec

@@ -1,0 +1,3 @@
+from lobby_service.realms.okey.lobby import OkeyLobby
+
+LOBBY = OkeyLobby

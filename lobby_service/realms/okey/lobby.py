@@ -1,0 +1,251 @@
+"""Okey's policy: nicknames, numbered tables whose seats can be taken over, and chat."""
+
+from time import monotonic
+
+from games.messages import Action, Refusal
+from games.okey import messages as game
+from games.okey.position import SEATS, OkeyOptions
+from lobby_service.capacity import Capacity
+from lobby_service.lobby import Lobby
+from lobby_service.realms.okey.expiry import Expiry
+from lobby_service.realms.okey.names import free_name
+from lobby_service.realms.okey.records import OkeyTable, Player
+from lobby_service.tables import Tables
+from shared.messages import MatchEnded, Message, Refused, Said
+from shared.realms.okey import messages as okey
+from shared.realms.okey.settings import OkeySettings
+from shared.streams.partition import Place
+
+_TICK_S = 0.25
+_WITHOUT_GAME: dict[type[Action], str] = {
+    game.Draw: "draw_without_game",
+    game.Discard: "discard_without_game",
+}
+
+
+class OkeyLobby(Lobby[Player]):
+    visitor_type = Player
+
+    def __init__(self, place: Place, capacity: Capacity) -> None:
+        super().__init__(place, capacity)
+        self._settings = place.settings.section(OkeySettings)
+        self.tables = Tables(self, OkeyTable, self.visitors)
+        self._expiry = Expiry(self._settings)
+        self._playing: dict[int, OkeyTable] = {}  # by match
+        self._held_back: dict[str, OkeyTable] = {}  # ready while the server had no room
+
+    def restore(self) -> None:
+        super().restore()
+        for table in self.tables.all():
+            self._expiry.track(table)
+            if table.match:
+                self._playing[table.match] = table
+            elif self._is_ready(table):
+                self._held_back[table.name] = table
+        self.due_at = 0
+
+    def tick(self, now: float) -> None:
+        for table in self._expiry.take_due():
+            self._expire(table)
+        held_back, self._held_back = self._held_back, {}
+        for table in held_back.values():
+            self._deal_if_ready(table)
+        if self._expiry:
+            self._tick_soon()
+
+    def on_command(self, player: Player, command: Message) -> None:
+        table = self.tables.of(player)
+        match command:
+            case okey.AskNames():
+                self.tell(player, self._names(table, asked=True))
+            case okey.TakeName(wanted, is_login):
+                self._take_name(player, wanted, is_login)
+            case okey.Logout():
+                self.tell(player, okey.LoggedOut())
+                self.dismiss(player)
+            case okey.ListPlayers():
+                self.tell(player, okey.PlayerList([v.name for v in self.visitors.named()]))
+            case okey.ListSeats():
+                seats = [(one.name, self.tables.names(one)) for one in self.tables.all()]
+                self.tell(player, okey.SeatList(seats))
+            case okey.ListTables(listing):
+                self.tell(player, self._table_list(listing))
+            case okey.ListHighscores():
+                self.ask(command)
+            case okey.JoinTable(number):
+                self.seat(player, str(number))
+            case okey.SeatTakenOver() if table:
+                self._welcome(player, table, created=False)
+            case okey.LeaveTable():
+                self.unseat(player)
+            case okey.SeatGivenUp():
+                self.tell(player, okey.Unseated())
+            case okey.Ready():
+                self._ready(player, table)
+            case okey.Chat():
+                self._chat(player, table, command)
+
+    def on_action_without_match(self, player: Player, action: Action) -> None:
+        if isinstance(action, game.AskStacks):
+            self.tell(player, game.Stacks([None] * SEATS, 0, asked=True))
+            return
+        code = _WITHOUT_GAME.get(type(action), "no_match")
+        raise Refusal(code, "you are not in a game; it may just have ended")
+
+    def on_depart(self, player: Player) -> None:
+        if table := self.tables.of(player):
+            self._stand(player, table)
+
+    def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
+        table = self._playing.pop(ended.match, None)
+        if table is None:  # it has expired
+            return
+        for player in self.tables.seated(table):  # also one whose join has crossed the end
+            player.match = 0
+            self.visitors.save(player)
+        table.match = 0
+        if ended.outcome:
+            verdicts = zip(ended.names, ended.outcome.placings, strict=True)
+            table.winner = next((name for name, one in verdicts if one.verdict == "win"), "")
+            table.listing = "finished"
+        self._changed(table)
+
+    # Tables
+
+    def seat(self, player: Player, table_name: str) -> OkeyTable:
+        """Creates the table if need be. In a running game the player inherits the seat's tiles."""
+        if not player.name:
+            raise Refusal("join_before_login", "log in first, as in: LOGI ant")
+        if player.table is not None:
+            raise Refusal("already_seated", "leave your lobby first, with LLOB", player.table)
+        existing = self.tables.get(table_name)
+        table = existing or self.tables.add(OkeyTable(table_name, self.count("tables"), []))
+        if len(self.tables.seated(table)) == SEATS:
+            raise Refusal("table_full", f"lobby {table.name} has no free seat", table.name)
+        seat = self.tables.sit(table, player)
+        if len(self.tables.seated(table)) == SEATS:
+            table.listing = "running"
+        self._changed(table)
+        if table.match:
+            self.join_match(player, table.match, seat, then=okey.SeatTakenOver())
+        else:
+            self._welcome(player, table, created=existing is None)
+        return table
+
+    def unseat(self, player: Player) -> None:
+        table = self.tables.of(player)
+        if table is None:
+            raise Refusal("not_seated", "you are not in a lobby")
+        self._stand(player, table)
+        if player.match:
+            self.leave_match(player, then=okey.SeatGivenUp())
+        else:
+            self.tell(player, okey.Unseated())
+
+    def options(self) -> OkeyOptions:
+        settings = self._settings
+        return OkeyOptions(
+            settings.turn_seconds or None, settings.move_limit or None, settings.allow_winc
+        )
+
+    def deal(
+        self, table: OkeyTable, options: OkeyOptions, label: str = "", tournament: int = 0
+    ) -> int:
+        """Starts a match at a full table."""
+        players = self.tables.seated(table)
+        for player in players:
+            player.ready = False
+        table.match = self.start_match(
+            "okey", players, options, label=label or f"Lobby {table.name}", tournament=tournament
+        )
+        table.listing, table.has_clock = "running", options.turn_seconds is not None
+        self._playing[table.match] = table
+        self._changed(table)
+        return table.match
+
+    def _welcome(self, player: Player, table: OkeyTable, *, created: bool) -> None:
+        self.tell(player, okey.Seated(table.name, created))
+        self.tell_all(self.tables.seated(table), okey.PlayerJoined(player.name), self._names(table))
+
+    def _stand(self, player: Player, table: OkeyTable) -> None:
+        player.ready, table.listing = False, "open"
+        self.tables.stand(player)
+        self._changed(table)
+        self.tell_all(self.tables.seated(table), okey.PlayerLeft(player.name), self._names(table))
+
+    def _ready(self, player: Player, table: OkeyTable | None) -> None:
+        self.tell(player, okey.ReadyNoted())
+        if table is None:
+            raise Refusal("ready_outside", "REDY has no effect outside a lobby; JLOB first")
+        if not table.match:
+            player.ready = True
+            self.visitors.save(player)
+            self._deal_if_ready(table)
+            if table.name in self._held_back:
+                reason = f"the deal has to wait: {self.capacity.shortage}"
+                self.tell(player, Refused("unavailable", reason))
+
+    def _is_ready(self, table: OkeyTable) -> bool:
+        return sum(player.ready for player in self.tables.seated(table)) == SEATS
+
+    def _deal_if_ready(self, table: OkeyTable) -> None:
+        """A client cannot be told to try again, so we do that for it."""
+        if self._is_ready(table):
+            if self.capacity.shortage:
+                self._held_back[table.name] = table
+                self._tick_soon()
+            else:
+                self.deal(table, self.options())
+
+    def _changed(self, table: OkeyTable) -> None:
+        self._expiry.restart(table)
+        self.tables.save(table)
+        if table.expires_at is not None:
+            self._tick_soon()
+
+    def _expire(self, table: OkeyTable) -> None:
+        if table.match:
+            self.abort_match(table.match, "abandoned")
+        if any(table.seats):
+            self.tables.save(table)
+        else:
+            self._playing.pop(table.match, None)
+            self.tables.remove(table)
+
+    def _tick_soon(self) -> None:
+        self.due_at = min(self.due_at, monotonic() + _TICK_S)
+
+    # Names, lists and chat
+
+    def _names(self, table: OkeyTable | None, *, asked: bool = False) -> okey.Names:
+        names = self.tables.names(table) if table else []
+        return okey.Names(names + [""] * (SEATS - len(names)), asked)
+
+    def _table_list(self, listing: okey.Listing) -> okey.TableList:
+        tables = [table for table in self.tables.all() if table.listing == listing]
+        rows = [(table.name, sum(map(bool, table.seats)), table.winner) for table in tables]
+        return okey.TableList(listing, rows)
+
+    def _take_name(self, player: Player, wanted: str, is_login: bool) -> None:
+        name = free_name(wanted, lambda name: (self.visitors.find(name) or player) is not player)
+        if name != player.name:
+            self.rename(player, name)
+        self.tell(player, okey.NameTaken(name, is_login))
+        if table := self.tables.of(player):
+            self.tell_all(self.tables.seated(table), self._names(table))
+
+    def _chat(self, player: Player, table: OkeyTable | None, chat: okey.Chat) -> None:
+        if not player.name:
+            raise Refusal("not_logged_in", "log in first, as in: LOGI ant")
+        if chat.scope == "private":
+            target = self.visitors.find(chat.target)
+            if target is None:
+                raise Refusal("unknown_player", "nobody is logged in by that name", chat.target)
+            audience = [target]
+        elif chat.scope == "all":
+            audience = [other for other in self.visitors.named() if other is not player]
+        elif table:
+            audience = [other for other in self.tables.seated(table) if other is not player]
+        else:
+            raise Refusal("chat_outside", "CATC l works only in a lobby; JLOB first")
+        self.say(Said(chat.scope, player.name, chat.text, chat.target), audience)

@@ -1,0 +1,17 @@
+"""Makes a nickname of whatever a client asks for."""
+
+import re
+from collections.abc import Callable
+
+_MAX_CHARACTERS = 30
+_UNFIT = re.compile('[ "\x00-\x1f\x7f-\x9f\u2028\u2029]')
+
+
+def free_name(wanted: str, is_taken: Callable[[str], bool]) -> str:
+    name = stem = _UNFIT.sub("_", wanted[:_MAX_CHARACTERS]) or "player"
+    attempt = 0
+    while is_taken(name):
+        attempt += 1
+        suffix = f"_{attempt}"
+        name = stem[: _MAX_CHARACTERS - len(suffix)] + suffix
+    return name

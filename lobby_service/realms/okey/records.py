@@ -1,0 +1,16 @@
+from lobby_service.tables import Table
+from shared.realms.okey.messages import Listing
+from shared.records import Visitor
+
+
+class Player(Visitor):
+    ready: bool = False
+
+
+class OkeyTable(Table):
+    """On the wire, a lobby. Its name is its number."""
+
+    listing: Listing = "open"
+    winner: str = ""  # of its last game
+    has_clock: bool = False  # its game goes on past a vacant seat
+    expires_at: float | None = None  # by the wall clock

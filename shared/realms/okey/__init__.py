@@ -1,0 +1,7 @@
+from shared.realm import Realm
+from shared.realms.okey import messages
+from shared.realms.okey.settings import OkeySettings
+
+__all__ = ["REALM", "messages"]
+
+REALM = Realm("okey", "Okey", ("okey",), OkeySettings)

@@ -1,0 +1,123 @@
+"""Between Okey's protocol and its lobby. What happens in a match is in `games.okey.messages`."""
+
+from typing import Literal
+
+from games.messages import Event, Message, tagged
+from shared.messages import Query, Scope
+
+Listing = Literal["open", "running", "finished"]
+
+
+class LobbyCommand(Message, frozen=True, tag=tagged("okey")):
+    pass
+
+
+class TakeName(LobbyCommand, frozen=True):
+    name: str  # as typed
+    is_login: bool
+
+
+class Logout(LobbyCommand, frozen=True):
+    pass
+
+
+class ListPlayers(LobbyCommand, frozen=True):
+    pass
+
+
+class ListSeats(LobbyCommand, frozen=True):
+    pass
+
+
+class ListTables(LobbyCommand, frozen=True):
+    listing: Listing
+
+
+class JoinTable(LobbyCommand, frozen=True):
+    number: int
+
+
+class LeaveTable(LobbyCommand, frozen=True):
+    pass
+
+
+class AskNames(LobbyCommand, frozen=True):
+    pass
+
+
+class Ready(LobbyCommand, frozen=True):
+    pass
+
+
+class Chat(LobbyCommand, frozen=True):
+    scope: Scope
+    text: str
+    target: str = ""
+
+
+class SeatTakenOver(LobbyCommand, frozen=True):
+    """Comes back from a match once the newcomer has been sent the rack."""
+
+
+class SeatGivenUp(LobbyCommand, frozen=True):
+    """Comes back from a match once it sends the leaver nothing more."""
+
+
+class ListHighscores(Query, frozen=True, tag=tagged("okey")):
+    pass
+
+
+class LobbyEvent(Event, frozen=True, tag=tagged("okey")):
+    pass
+
+
+class NameTaken(LobbyEvent, frozen=True):
+    name: str
+    is_login: bool
+
+
+class LoggedOut(LobbyEvent, frozen=True):
+    pass
+
+
+class PlayerList(LobbyEvent, frozen=True):
+    names: list[str]
+
+
+class SeatList(LobbyEvent, frozen=True):
+    tables: list[tuple[str, list[str]]]  # each one's number and names
+
+
+class TableList(LobbyEvent, frozen=True):
+    listing: Listing
+    tables: list[tuple[str, int, str]]  # each one's number, player count and winner
+
+
+class Seated(LobbyEvent, frozen=True):
+    table: str
+    created: bool
+
+
+class Unseated(LobbyEvent, frozen=True):
+    pass
+
+
+class PlayerJoined(LobbyEvent, frozen=True):
+    name: str
+
+
+class PlayerLeft(LobbyEvent, frozen=True):
+    name: str
+
+
+class Names(LobbyEvent, frozen=True):
+    names: list[str]  # by seat; empty where it is vacant
+    asked: bool = False
+
+
+class ReadyNoted(LobbyEvent, frozen=True):
+    pass
+
+
+class Highscores(LobbyEvent, frozen=True):
+    entries: list[tuple[str, str, int]]  # name, local date and time, round

@@ -1,0 +1,35 @@
+"""Okey's token encoding, which the server and its bot share. A list is a line within a token."""
+
+import re
+from collections.abc import Iterable
+
+# Inside quotes a backslash escapes a quote and nothing else. Outside it escapes nothing.
+_PIECE = re.compile(r'"(?P<quoted>(?:\\"|[^"])*+)"|(?P<bare>[^" ]+)|(?P<spaces> +)|"')
+
+
+def encode(tokens: Iterable[str | None]) -> str:
+    """None is the empty token."""
+    return " ".join([_encode_token(token or "") for token in tokens])
+
+
+def _encode_token(token: str) -> str:
+    if token and " " not in token and '"' not in token:
+        return token
+    return '"' + token.replace('"', '\\"') + '%"'
+
+
+def decode(line: str) -> list[str]:
+    tokens, token, was_quoted = [], "", False
+    for piece in _PIECE.finditer(line + " "):
+        match piece.lastgroup:
+            case "bare":
+                token += piece["bare"]
+            case "quoted":
+                token += piece["quoted"].replace('\\"', '"')
+                was_quoted = True
+            case "spaces" if token:
+                tokens.append(token.removesuffix("%") if was_quoted else token)
+                token, was_quoted = "", False
+            case None:  # a quote that is never closed takes its token with it
+                break
+    return tokens
