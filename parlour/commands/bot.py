@@ -39,7 +39,8 @@ def bot(
     if game not in BOTS:
         raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
     ports = load_settings(config).realm(REALM_OF_GAME[game].name).ports()
-    dialect = dialect if dialect and "" not in ports else next(iter(ports), "")
+    if not dialect or "" in ports:  # the one that is spoken on that port, or else the first
+        dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
     if port is None and dialect not in ports:
         raise SetupError(f"There is no port for dialect {dialect!r}; see {', '.join(ports)}.")
     orders = [
