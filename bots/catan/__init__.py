@@ -1,0 +1,3 @@
+from bots.catan.player import play
+
+BOTS = {"catan": play}

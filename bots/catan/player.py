@@ -1,0 +1,110 @@
+"""A Catan client for all four dialects. The server closes after a game, so each has a visit."""
+
+import asyncio
+import contextlib
+import json
+import random
+from collections.abc import Callable
+
+from bots.catan.knowledge import Knowledge
+from bots.catan.requests import request
+from bots.catan.tactics import Tactics
+from bots.catan.usher import usher_for
+from bots.client import Orders, Wire, connect
+from games.catan import RULES, actions
+from games.catan.state import COLOURS
+from shared.errors import SetupError
+from shared.realms.catan import words
+from shared.realms.catan.dialects import DIALECTS, Json, with_plain_keys
+
+_WAIT_FOR_FOURTH_S = 3
+_WAIT_FOR_ANSWERS_S = 5
+_RETRY_S = 1
+_ANSWERS = ("OK", "Fehler", "Serverantwort")
+
+
+async def play(orders: Orders) -> None:
+    if orders.dialect and orders.dialect not in DIALECTS:
+        raise SetupError(f"Catan has no dialect {orders.dialect!r}; see {', '.join(DIALECTS)}.")
+    usher, chance, played = usher_for(orders), orders.chance(), 0
+    while orders.wants_more(played):
+        async with contextlib.AsyncExitStack() as stack:
+            async with contextlib.nullcontext() if orders.wait else usher.until_game_starts():
+                visit = Visit(await stack.enter_async_context(connect(orders)), orders)
+                await visit.join()
+            await visit.play(chance)
+        played += 1
+
+
+class Visit:
+    def __init__(self, wire: Wire, orders: Orders) -> None:
+        self._wire = wire
+        self._orders = orders
+        self._dialect = DIALECTS[orders.dialect or "0.3"]
+        self._known = Knowledge(self._dialect)
+
+    async def join(self) -> None:
+        known, orders = self._known, self._orders
+        if json.loads(await self._wire.line())["Hallo"]["Protokoll"] != self._dialect.protocol:
+            raise SetupError(f"Port {orders.port} speaks another dialect; give --dialect.")
+        self._send("Hallo", {"Version": "Parlour (KI)"})
+        await self._listen(lambda: known.id in known.players)
+        await self._choose_colour()
+        # Three who are ready start at once, so the third leaves a moment for a fourth.
+        if len(known.players) == RULES.seats[0] and orders.count not in (3, 6, 9):
+            await self._listen(lambda: len(known.players) > RULES.seats[0], _WAIT_FOR_FOURTH_S)
+        while not (orders.wait or known.has_started or await self._ask("Spiel starten", {})):
+            await asyncio.sleep(_RETRY_S)
+            await self._choose_colour()
+        await self._listen(lambda: known.has_started)
+
+    async def play(self, chance: random.Random) -> None:
+        known, tactics = self._known, Tactics(self._known, chance)
+        while not known.is_over:
+            if (action := tactics.choose()) is None:
+                await self._hear()
+                continue
+            await self._orders.think()
+            accepted = await self._ask(*request(action, self._dialect))
+            tactics.note_answer(action, accepted=accepted)
+            if isinstance(action, actions.MakeOffer):
+                await self._listen(self._all_have_answered, _WAIT_FOR_ANSWERS_S)
+
+    async def _choose_colour(self) -> None:
+        """Each id has a colour of its own to try first, so bots never race for one."""
+        known = self._known
+        taken = {rival.colour for rival in known.rivals}
+        first = (known.id - 1) % len(COLOURS)
+        colour = next(c for c in COLOURS[first:] + COLOURS[:first] if c not in taken)
+        if not await self._ask(
+            "Spieler", {"Name": self._orders.name, "Farbe": words.COLOURS[colour]}
+        ):
+            raise SetupError(f"The server refused the name {self._orders.name!r}.")
+
+    def _all_have_answered(self) -> bool:
+        rivals = len(self._known.rivals)
+        return all(len(offer.answers) >= rivals for offer in self._known.offers.values())
+
+    def _send(self, kind: str, body: Json) -> None:
+        self._wire.send(self._dialect.line(kind, body).decode(), end="")
+
+    async def _ask(self, kind: str, body: Json) -> bool:
+        """Whether the server accepts. The answer follows all that the request has caused."""
+        self._send(kind, body)
+        while (accepted := await self._hear()) is None and not self._known.is_over:
+            pass
+        return accepted is not False
+
+    async def _listen(self, enough: Callable[[], bool], patience_s: float | None = None) -> None:
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(patience_s):
+                while not (enough() or self._known.is_over):
+                    await self._hear()
+
+    async def _hear(self) -> bool | None:
+        """Takes in one message. If it answers a request, returns whether that was accepted."""
+        [(kind, body)] = with_plain_keys(json.loads(await self._wire.line())).items()
+        if kind in _ANSWERS:
+            return "OK" in (kind, body)
+        self._known.hear(kind, with_plain_keys(body))
+        return None

@@ -1,0 +1,40 @@
+"""Lets the bots of one process in a table at a time, so that six play as 3 + 3 and not 4 + 2."""
+
+import asyncio
+import contextlib
+from collections.abc import AsyncIterator
+from weakref import WeakValueDictionary
+
+from bots.client import Orders
+
+
+class Usher:
+    def __init__(self) -> None:
+        self._changed = asyncio.Condition()
+        self._without_game = 0
+        self._seated = 0
+
+    @contextlib.asynccontextmanager
+    async def until_game_starts(self) -> AsyncIterator[None]:
+        self._without_game += 1
+        await asyncio.sleep(0)  # so that all who set out together are counted
+        async with self._changed:
+            await self._changed.wait_for(lambda: self._seated < self._table_size())
+            self._seated += 1
+        try:
+            yield
+        finally:
+            self._without_game -= 1
+            self._seated -= 1
+            async with self._changed:
+                self._changed.notify_all()
+
+    def _table_size(self) -> int:
+        return 3 if self._without_game in (6, 9) else 4
+
+
+_ushers: WeakValueDictionary[object, Usher] = WeakValueDictionary()
+
+
+def usher_for(orders: Orders) -> Usher:
+    return _ushers.setdefault((asyncio.get_running_loop(), orders.host, orders.port), Usher())

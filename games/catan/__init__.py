@@ -1,0 +1,3 @@
+from games.catan.rules import CatanRules
+
+RULES = CatanRules()

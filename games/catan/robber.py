@@ -1,0 +1,87 @@
+"""A seven: discards, the robber's move and the theft."""
+
+from collections.abc import Sequence
+
+from games.catan import events, goods
+from games.catan.board import LAND
+from games.catan.goods import Counts
+from games.catan.play import Play, require_goods, require_status
+from games.catan.state import Player
+from games.messages import Refusal
+
+HAND_LIMIT = 7
+
+
+def call_for_discards(play: Play) -> None:
+    roller = play.state.current
+    laden = [player for player in play.state.players if goods.total(player.hand) > HAND_LIMIT]
+    if roller not in laden:
+        play.show(roller, "wait" if laden else "move_robber")
+    for player in laden:
+        play.show(player, "discard")
+
+
+def owed(player: Player) -> int:
+    return goods.total(player.hand) // 2
+
+
+def random_discard(play: Play, player: Player) -> Counts:
+    return goods.pick(player.hand, owed(player), play.step.chance)
+
+
+def discard(play: Play, player: Player, resources: Counts) -> None:
+    require_status(player, "discard")
+    try:
+        if (count := goods.total(resources)) != owed(player):
+            raise Refusal("miscounted", f"you must discard {owed(player)} cards, not {count}")
+        require_goods(player, resources)
+    except Refusal:
+        if not play.may_help(player):
+            raise
+        resources = random_discard(play, player)
+    play.pay(player, resources, seen_by=[player])
+    play.show(player, "wait")
+    if play.state.phase != "discard":
+        play.show(play.state.current, "move_robber")
+
+
+def destinations(robber: str) -> list[str]:
+    return [field for field in LAND if field != robber]
+
+
+def require_destination(play: Play, field: str) -> None:
+    if field not in destinations(play.state.robber):
+        raise Refusal("bad_site", f"the robber must go to another land field, not to {field}")
+
+
+def move(play: Play, player: Player, field: str, victim_id: int | None) -> None:
+    require_status(player, "move_robber")
+    allowed = destinations(play.state.robber)
+    if field not in allowed and play.may_help(player):
+        field = play.step.chance.choice(allowed)
+    require_destination(play, field)
+    rob(play, player, field, choose_victim(play, player, field, victim_id))
+    play.show(player, "trade_or_build")
+
+
+def settled_at(players: Sequence[Player], field: str) -> list[Player]:
+    return [player for player in players if any(field in vertex for vertex in player.buildings)]
+
+
+def choose_victim(play: Play, thief: Player, field: str, wanted_id: int | None) -> Player | None:
+    rivals = settled_at(play.state.rivals(thief), field)
+    for rival in rivals:
+        if rival.id == wanted_id:
+            return rival
+    with_cards = [rival for rival in rivals if rival.hand]
+    return play.step.chance.choice(with_cards) if with_cards else None
+
+
+def rob(play: Play, thief: Player, field: str, victim: Player | None) -> None:
+    play.state.robber = field
+    play.step.announce(events.RobberMoved(thief.id, field, victim.id if victim else None))
+    if victim and victim.hand:
+        loot = goods.pick(victim.hand, 1, play.step.chance)
+        play.pay(victim, loot, seen_by=[thief, victim])
+        play.gain(thief, loot, seen_by=[thief, victim])
+        play.show(victim)

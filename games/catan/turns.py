@@ -1,0 +1,81 @@
+"""Whose turn it is, and how the game ends."""
+
+from games.catan import events
+from games.catan.play import Play, require_status
+from games.catan.state import Player
+from games.contract import Outcome, Placing
+
+WINNING_POINTS = 10
+
+
+def continue_setup(play: Play) -> None:
+    state = play.state
+    play.show(state.current, "wait")
+    there_and_back = state.order + state.order[::-1]
+    placed = sum(len(player.roads) for player in state.players)
+    if placed == len(there_and_back):
+        _begin_turn(play, state.order[0])
+    else:
+        state.to_move = there_and_back[placed]
+        play.show(state.current, "place_settlement")
+
+
+def end_turn(play: Play, player: Player) -> None:
+    require_status(player, "trade_or_build")
+    state = play.state
+    for offer in state.offers:
+        play.step.announce(events.OfferCancelled(player.id, offer.id))
+    state.offers, state.bought, state.has_played_card = [], {}, False
+    play.show(player, "wait")
+    if state.turn == state.max_turns:
+        _end_at_limit(play)
+    else:
+        _begin_turn(play, state.order[state.turn % len(state.order)])
+
+
+def _begin_turn(play: Play, seat: int) -> None:
+    play.state.turn += 1
+    play.state.to_move = seat
+    play.show(play.state.current, "roll")
+
+
+def check_for_win(play: Play) -> None:
+    """Only the player on turn can win, however many points another has."""
+    state = play.state
+    winner = state.current
+    if state.is_over or winner.points < WINNING_POINTS:
+        return
+    state.winner = winner.seat
+    rivals = state.rivals(winner)
+    placings = [
+        Placing("win", 1, player.points)
+        if player is winner
+        else Placing("loss", 1 + _rank(player, rivals), player.points)
+        for player in state.players
+    ]
+    _finish(play, events.Ended("played_out", winner.id, winner.name), placings)
+
+
+def leave(play: Play, leaver: Player) -> None:
+    play.show(leaver, "disconnected")
+    placings = [
+        Placing("loss", 2) if player is leaver else Placing(None, 1)
+        for player in play.state.players
+    ]
+    _finish(play, events.Ended("left"), placings)
+
+
+def _end_at_limit(play: Play) -> None:
+    players = play.state.players
+    placings = [Placing("draw", _rank(player, players), player.points) for player in players]
+    _finish(play, events.Ended("turn_limit"), placings)
+
+
+def _rank(player: Player, among: list[Player]) -> int:
+    return 1 + sum(other.points > player.points for other in among)
+
+
+def _finish(play: Play, ended: events.Ended, placings: list[Placing]) -> None:
+    play.state.is_over = True
+    play.step.announce(ended)
+    play.step.finish(Outcome(ended.reason, tuple(placings)))

@@ -1,0 +1,3 @@
+from gateway.protocols.catan.codec import CatanCodec
+
+CODEC = CatanCodec

@@ -1,0 +1,40 @@
+"""The Catan protocol of the LMU Munich software lab. The port's variant picks the dialect."""
+
+import re
+
+from games.catan.events import Ended
+from gateway.codec import Codec
+from gateway.framing import Framer
+from gateway.protocols.catan.framing import ObjectFramer
+from gateway.protocols.catan.parsing import Parser
+from gateway.protocols.catan.rendering import Renderer
+from shared.messages import Event, Message
+from shared.realms.catan.dialects import DIALECTS
+from shared.settings import Settings
+
+_DISCARDED = re.compile(r"(abgeben).*", re.DOTALL | re.IGNORECASE)
+
+
+class CatanCodec(Codec):
+    def __init__(self, settings: Settings, variant: str) -> None:
+        super().__init__(settings, variant)
+        dialect = DIALECTS[variant]
+        self._parser = Parser(variant)
+        self._renderer = Renderer(dialect)
+        self.greeting = dialect.line("Hallo", {"Version": "Parlour", "Protokoll": dialect.protocol})
+
+    def framer(self) -> Framer:
+        return ObjectFramer(self._parser.begins_message)
+
+    def parse(self, frame: str) -> Message | None:
+        return self._parser.parse(frame) if frame.strip() else None
+
+    def render(self, event: Event) -> bytes:
+        return self._renderer.render(event)
+
+    def redact(self, frame: str) -> str:
+        """A refused discard lists half a hand."""
+        return _DISCARDED.sub(r"\1…", frame)
+
+    def match_lost(self) -> bytes:
+        return self.render(Ended("aborted"))

@@ -1,0 +1,3 @@
+from lobby_service.realms.catan.lobby import CatanLobby
+
+LOBBY = CatanLobby

@@ -1,0 +1,7 @@
+from shared.realm import Realm
+from shared.realms.catan import messages
+from shared.realms.catan.settings import CatanSettings
+
+__all__ = ["REALM", "messages"]
+
+REALM = Realm("catan", "Catan", ("catan",), CatanSettings)
