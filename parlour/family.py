@@ -9,10 +9,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from shared.logs import log
+from shared.undertaker import start_undertaker
 
-# Leads the children's process group and waits for a pipe that only the parent holds. However
-# the parent ends, the pipe closes. The group is also what keeps Ctrl-C from reaching children.
-_UNDERTAKER = 'trap "" TERM INT HUP; read _; kill -TERM 0; kill -CONT 0; sleep 1; kill -KILL 0'
 _MAX_BACKOFF_S = 5.0
 
 
@@ -31,9 +29,7 @@ class Child:
 class Family:
     def __init__(self) -> None:
         self.children: list[Child] = []
-        self._undertaker = subprocess.Popen(
-            ["/bin/sh", "-c", _UNDERTAKER], stdin=subprocess.PIPE, process_group=0
-        )
+        self._undertaker = start_undertaker()
 
     def start(
         self,

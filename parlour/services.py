@@ -20,6 +20,7 @@ SERVICES = {
     "lobby": "lobby_service.service",
     "game": "game_service.service",
     "chat": "chat_service.service",
+    "bots": "bots.service",
     "api": "api_service.service",
 }
 

@@ -68,6 +68,17 @@ class ChatSettings(Section):
     history: int = Field(default=100, ge=1, description="Public messages kept per realm")
 
 
+class BotSettings(Section):
+    gateway_host: str = Field(
+        default="", description="Where summoned bots connect; empty means this machine"
+    )
+    max_built_in: int = Field(default=200, ge=0, description="Built-in bots running at once")
+    max_programs: int = Field(default=16, ge=0, description="Operators' programs running at once")
+    max_program_seconds: Seconds = Field(
+        default=21_600, description="A program is ended after this long, game over or not"
+    )
+
+
 class ApiSettings(Section):
     port: Port = Field(default=8000, description="HTTP port")
 
@@ -110,6 +121,7 @@ class Settings(Section):
     streams: StreamSettings = StreamSettings()
     redis: EmbeddedRedisSettings = EmbeddedRedisSettings()
     chat: ChatSettings = ChatSettings()
+    bots: BotSettings = BotSettings()
     api: ApiSettings = ApiSettings()
     ops: OpsSettings = OpsSettings()
     log: LogSettings = LogSettings()

@@ -25,7 +25,7 @@ def serve(
 
 
 def run(
-    service: Annotated[str, typer.Argument(help="gateway, lobby, game, chat or api.")],
+    service: Annotated[str, typer.Argument(help="gateway, lobby, game, chat, bots or api.")],
     host: Host = None,
     data_dir: DataDir = None,
     config: ConfigFile = None,

@@ -1,5 +1,6 @@
 """Which streams there are, and the name of every key in Redis."""
 
+from shared import summons  # noqa: F401  (defines the messages of the bots stream)
 from shared.realms import REALMS
 from shared.settings import Settings
 
@@ -40,8 +41,10 @@ class Layout:
             "chat": list(REALMS),
             "game": [str(number) for number in range(count)],
             "results": [ONLY],
+            "bots": [ONLY],
         }
         self.results = stream("results", ONLY)
+        self.bots = stream("bots", ONLY)
         self._game_streams = [stream("game", name) for name in self.partitions["game"]]
 
     def game_partition(self, match_id: int) -> int:

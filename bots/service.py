@@ -1,0 +1,59 @@
+"""Starts bots on request: built-in ones of any game, and the operator's own programs."""
+
+import asyncio
+
+from bots.crew import Crew
+from games.messages import Refusal
+from shared.logs import log
+from shared.messages import Command, Message, RefusalNote
+from shared.realms import REALM_OF_GAME
+from shared.service import Service
+from shared.settings import Settings
+from shared.streams.layout import stream
+from shared.streams.partition import Partition, Place
+from shared.streams.worker import Worker
+from shared.summons import DismissBots, SummonBots
+
+
+class Summoner(Partition):
+    """It stores nothing: bots are clients, and end with the process that runs them."""
+
+    def __init__(self, place: Place, crew: Crew) -> None:
+        super().__init__(place)
+        self._crew = crew
+
+    def handle(self, command: Command[Message]) -> None:
+        match command.body:
+            case SummonBots() as summons:
+                try:
+                    self._crew.summon(summons)
+                except Refusal as refusal:
+                    self._note(summons, refusal.event.reason)
+            case DismissBots(party):
+                self._crew.dismiss(party)
+
+    def _note(self, summons: SummonBots, reason: str) -> None:
+        log.warning("bots were not started", game=summons.game, cause=reason)
+        if summons.asker and (realm := REALM_OF_GAME.get(summons.game)):
+            note = RefusalNote(summons.asker, f"(summoning {summons.profile})", reason)
+            self.outbox.post(stream("lobby", realm.name), note)
+
+
+class Bots:
+    def __init__(self, settings: Settings) -> None:
+        self._crew = Crew(settings)
+        self._worker = Worker("bots", settings, lambda place: Summoner(place, self._crew))
+
+    @property
+    def ready(self) -> bool:
+        return self._worker.ready
+
+    async def run(self, stop: asyncio.Event) -> None:
+        try:
+            await self._worker.run(stop)
+        finally:
+            await self._crew.disband()
+
+
+def create(settings: Settings) -> Service:
+    return Bots(settings)

@@ -1,0 +1,21 @@
+"""What the bots service can be asked to do, for any game. Post these to `Layout.bots`."""
+
+from games.messages import Message
+
+
+class SummonBots(Message, frozen=True):
+    id: str  # unique, so that a repeated batch starts nobody twice
+    game: str
+    names: tuple[str, ...]  # one bot for each
+    party: str = ""  # `DismissBots` ends all that share it
+    table: str = ""
+    profile: str = ""  # built in, or a program described in the realm's `ai_dir`
+    dialect: str = ""
+    matches: int = 0  # this and the next two are as in `bots.client.Orders`
+    think_s: float = 0
+    wait: bool = False
+    asker: int = 0  # the connection for which a refusal is noted
+
+
+class DismissBots(Message, frozen=True):
+    party: str
