@@ -1,13 +1,23 @@
-"""Answers TCP clients' questions about stored results. Each package here offers `ANSWERS`."""
+"""Answers TCP clients' questions about stored results.
+
+Each package here offers `ANSWERS`, and may offer an `AFTER_RECORDING`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from sqlalchemy import Engine
 from sqlmodel import Session
 
-from shared.messages import Event
+from shared.messages import Event, MatchResult
 from shared.settings import Settings
+
+AfterRecording = Callable[[Engine, Settings, Sequence[MatchResult]], None]
+"""Gets its realm's results once they are in SQL, before any query behind them is answered.
+
+It runs in a thread, and after a failure or a takeover it gets the same results again.
+"""
 
 
 @dataclass(frozen=True)

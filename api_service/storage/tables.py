@@ -66,3 +66,21 @@ class TotalRow(SQLModel, table=True):
     game: str = Field(primary_key=True)
     status: str = Field(primary_key=True)
     matches: int = Field(sa_type=BigInteger)
+
+
+class ReplayNameRow(SQLModel, table=True):
+    """For protocols whose clients ask for a replay by name. A name is given once and for ever."""
+
+    __tablename__ = "replay_names"
+    __table_args__ = (
+        Index("replay_names_by_name", "game", "name", unique=True),
+        Index("replay_names_by_stem", "game", "stem", "number"),
+    )
+
+    match_id: int = Field(
+        primary_key=True, sa_type=BIG_ID, sa_column_kwargs={"autoincrement": False}
+    )
+    game: str
+    name: str
+    stem: str  # what the name was made from
+    number: int  # from 1, among the names of one stem
