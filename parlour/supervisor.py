@@ -29,9 +29,16 @@ _START_PATIENCE_S = 120
 
 
 def supervise(
-    settings: Settings, *, demo: bool = False, should_stop: Callable[[], bool] = lambda: False
+    settings: Settings,
+    *,
+    demo: bool = False,
+    on_ready: Callable[[Settings], None] = lambda _: None,
+    should_stop: Callable[[], bool] = lambda: False,
 ) -> None:
-    """Returns after a signal, or once `should_stop` says so."""
+    """Returns after a signal, or once `should_stop` says so.
+
+    `on_ready` gets the settings as the services have them, with the embedded Redis's address.
+    """
     if sys.platform == "win32":
         raise SetupError("`parlour serve` does not run on Windows; use WSL or docker compose.")
     settings = _for_children(settings)
@@ -54,6 +61,7 @@ def supervise(
             for _ in range(settings.game_workers if name == "game" else 1):
                 family.start(name, (*_PARLOUR, "run", name), environment)
         asyncio.run(_until_ready(family, settings))
+        on_ready(settings)
         if demo:
             _start_demo(family, settings, environment)
         print(banner.text(settings, demo=demo), flush=True)

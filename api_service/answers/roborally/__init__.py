@@ -1,0 +1,10 @@
+from api_service.answers import Answer
+from api_service.answers.roborally.archive import file_replays
+from api_service.answers.roborally.queries import get_replay, list_replays
+from shared.realms.roborally.messages import GetReplay, ListReplays, notice
+
+ANSWERS = {
+    ListReplays: Answer(list_replays, [notice("REPLAYS")]),
+    GetReplay: Answer(get_replay, [notice("REPLAY_NOT_FOUND")]),
+}
+AFTER_RECORDING = file_replays

@@ -1,0 +1,74 @@
+"""Gives each finished race its replay name, and writes it into the replay folder."""
+
+import os
+import re
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+
+from sqlalchemy import Engine
+from sqlmodel import Session, func, select
+
+from api_service.answers.roborally.transcript import ranking_lines, replay_lines
+from api_service.storage.database import writing
+from api_service.storage.tables import ReplayNameRow
+from shared.logs import log
+from shared.messages import MatchResult
+from shared.realms.roborally.settings import RoboRallySettings
+from shared.settings import Settings
+
+GAME = "roborally"
+SUFFIX = ".txt"
+_MAX_STEM_BYTES = 200  # file systems allow 255
+_UNSAFE = re.compile(r"[^\w .,+=@#&()\[\]'!-]|^[. -]|^(?=(?:con|prn|aux|nul|com\d|lpt\d)$)", re.I)
+
+
+def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResult]) -> None:
+    section = settings.section(RoboRallySettings)
+    folder = section.replay_dir and section.replay_dir.expanduser()
+    finished = [r for r in results if r.outcome and r.replay and r.reason != "abandoned"]
+    if not finished:
+        return
+    with writing(engine) as connection, Session(connection) as session:
+        names = [_name(session, result, folder) for result in finished]
+    if folder is None:
+        return
+    for name, result in zip(names, finished, strict=True):
+        try:
+            _write(folder / name, replay_lines(result.replay))
+            if section.statistics:
+                _write((folder / name).with_suffix(".statistik"), ranking_lines(result))
+        except OSError as error:
+            log.warning("a replay file cannot be written", file=name, cause=error.strerror)
+
+
+def _name(session: Session, result: MatchResult, folder: Path | None) -> str:
+    if known := session.get(ReplayNameRow, result.match):
+        return known.name
+    safe = _UNSAFE.sub("_", result.label) or "game"
+    stem = safe.encode()[:_MAX_STEM_BYTES].decode(errors="ignore")
+    namesakes = (ReplayNameRow.game == GAME, ReplayNameRow.stem == stem)
+    last = session.exec(select(func.max(ReplayNameRow.number)).where(*namesakes)).one()
+    for number in count((last or 0) + 1):
+        name = (stem if number == 1 else f"{stem} ({number})") + SUFFIX
+        if match_named(session, name) is None and not (folder and os.path.lexists(folder / name)):
+            break
+    session.add(
+        ReplayNameRow(match_id=result.match, game=GAME, name=name, stem=stem, number=number)
+    )
+    session.flush()
+    return name
+
+
+def match_named(session: Session, name: str) -> int | None:
+    named = (ReplayNameRow.game == GAME, ReplayNameRow.name == name)
+    return session.exec(select(ReplayNameRow.match_id).where(*named)).first()
+
+
+def _write(path: Path, lines: list[str]) -> None:
+    """Whole or not at all, and never over a file that is there."""
+    if not os.path.lexists(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_name(f".{path.name}.part")
+        draft.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+        draft.replace(path)

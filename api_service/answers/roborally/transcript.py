@@ -1,0 +1,29 @@
+"""A stored race in the form of the original's files."""
+
+from games.roborally.messages import OtherAsked, Over, TimedOut
+from shared.messages import MatchResult
+from shared.packing import steps_of, unpack_replay
+from shared.realms.roborally.wire import lines_of
+
+
+def replay_lines(packed: bytes) -> list[str]:
+    replay = unpack_replay(packed)
+    lines = list(replay.options.get("prelude", ()))
+    for step in steps_of(replay):
+        for audience, event in step.events:
+            is_for_table = audience < 0
+            if is_for_table and not isinstance(event, OtherAsked | TimedOut):
+                lines += lines_of(event)
+            if isinstance(event, Over):
+                break  # only the players' leaving follows
+    return lines
+
+
+def ranking_lines(result: MatchResult) -> list[str]:
+    """In German, like the original's statistics."""
+    assert result.outcome
+    seats = sorted(zip(result.outcome.placings, result.names, strict=True), key=lambda s: s[0].rank)
+    return [
+        f"Spiel: {result.label}",
+        *(f"Platz {one.rank}: {name} (Checkpoints: {one.score})" for one, name in seats),
+    ]

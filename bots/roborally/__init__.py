@@ -1,0 +1,3 @@
+from bots.roborally.player import play
+
+BOTS = {"roborally": play}

@@ -1,0 +1,3 @@
+from games.roborally.rules import RoboRally
+
+RULES = RoboRally()

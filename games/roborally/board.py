@@ -1,0 +1,106 @@
+"""The factory floor: what stands where. It never changes during a race."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+Position = tuple[int, int]  # x from the left, y from the top
+
+DIRECTIONS = ("NORTH", "EAST", "SOUTH", "WEST")
+DIRECTION_OF_LETTER = dict(zip("nesw", DIRECTIONS, strict=True))
+_OFFSETS = dict(zip(DIRECTIONS, ((0, -1), (1, 0), (0, 1), (-1, 0)), strict=True))
+
+BELTS = ("C", "E")
+CURRENTS = ("CU", "DC")
+REPAIRS = {"CP": 1, "R": 1, "U": 2}  # these are the archive points too
+GEAR_TURNS = {"l": "ROTATE_LEFT", "r": "ROTATE_RIGHT", "t": "TURN_AROUND"}
+
+
+def turned(direction: str, quarter_turns: int) -> str:
+    return DIRECTIONS[(DIRECTIONS.index(direction) + quarter_turns) % 4]
+
+
+def opposite(direction: str) -> str:
+    return turned(direction, 2)
+
+
+def beside(position: Position, direction: str) -> Position:
+    dx, dy = _OFFSETS[direction]
+    return position[0] + dx, position[1] + dy
+
+
+class Element(NamedTuple):
+    code: str
+    parameter: str = ""
+
+    @property
+    def exit(self) -> str:
+        return DIRECTION_OF_LETTER[self.parameter[0]]
+
+    @property
+    def entries(self) -> list[str]:
+        return [DIRECTION_OF_LETTER[letter] for letter in self.parameter[1:]]
+
+    def is_active(self, phase: int) -> bool:
+        return str(phase) in self.parameter
+
+
+@dataclass(frozen=True, slots=True)
+class Tile:
+    centre: tuple[Element, ...]
+    edges: dict[str, tuple[Element, ...]]  # for each of the directions, in their order
+
+    def find(self, *codes: str) -> list[Element]:
+        return [element for element in self.centre if element.code in codes]
+
+    def on_edges(self, code: str) -> Iterator[tuple[str, Element]]:
+        for side, elements in self.edges.items():
+            yield from ((side, element) for element in elements if element.code == code)
+
+
+class Board:
+    def __init__(self, rows: Sequence[Sequence[Tile]]) -> None:
+        self.width, self.height = len(rows[0]), len(rows)
+        self.tiles = {(x, y): tile for y, row in enumerate(rows) for x, tile in enumerate(row)}
+        self.starts = self._numbered("SP")
+        self.checkpoints = self._numbered("CP")
+        self._walls = self._on_boundaries("W", "S")
+        self._spikes = self._on_boundaries("S")
+        self.lasers = [
+            (position, opposite(side))
+            for position, tile in self.tiles.items()
+            for side, _ in tile.on_edges("L")
+        ]
+
+    def has_wall(self, position: Position, direction: str) -> bool:
+        return (position, direction) in self._walls
+
+    def spikes(self, position: Position, direction: str) -> int:
+        return self._spikes.get((position, direction), 0)
+
+    def is_safe_floor(self, position: Position) -> bool:
+        return position in self.tiles and not self.tiles[position].find("P")
+
+    def beam(self, position: Position, direction: str) -> Iterator[Position]:
+        """The tiles from `position` up to the first wall."""
+        while position in self.tiles:
+            yield position
+            if self.has_wall(position, direction):
+                return
+            position = beside(position, direction)
+
+    def _numbered(self, code: str) -> dict[int, Position]:
+        return {
+            int(element.parameter): position
+            for position, tile in self.tiles.items()
+            for element in tile.find(code)
+        }
+
+    def _on_boundaries(self, *codes: str) -> dict[tuple[Position, str], int]:
+        """Counts each element from both of its sides."""
+        counts: dict[tuple[Position, str], int] = {}
+        for position, tile in self.tiles.items():
+            for side in (side for code in codes for side, _ in tile.on_edges(code)):
+                for key in ((position, side), (beside(position, side), opposite(side))):
+                    counts[key] = counts.get(key, 0) + 1
+        return counts

@@ -1,0 +1,112 @@
+"""What players say in a race, and what they are told."""
+
+from games.messages import Action, Event, Refusal, tagged
+from games.roborally.board import Position
+from games.roborally.scenario import Scenario
+
+CHOICES = (
+    "ANNOUNCE_POWER_DOWN",
+    "PROGRAMMING",
+    "REMAIN_POWERED_DOWN",
+    "SPAWN_DIRECTION",
+    "SPAWN_TILE",
+)
+Option = bool | int | str | Position  # yes or no, a card, a direction, a tile
+
+
+class Answer(Action, frozen=True, tag="race.Answer"):
+    choice: str  # as typed
+    indices: tuple[int, ...]
+
+    def refusal(self) -> Refusal:
+        """For an answer that nothing waits for."""
+        choice = self.choice.upper()
+        if choice not in CHOICES:
+            return Refusal("unknown_choice", f"the choices are {', '.join(CHOICES)}", self.choice)
+        reason = f"no {choice} is open for you: it is settled already, or was never asked"
+        return Refusal("not_waiting_for_this_choice", reason, choice)
+
+
+class RaceEvent(Event, frozen=True, tag=tagged("race")):
+    pass
+
+
+class Started(RaceEvent, frozen=True):
+    game: str
+    players: tuple[str, ...]
+    scenario: Scenario
+
+
+class Asked(RaceEvent, frozen=True):
+    choice: str
+    picks: int
+    options: tuple[Option, ...]
+
+
+class OtherAsked(RaceEvent, frozen=True):
+    player: str
+    choice: str
+    picks: int = 0
+    options: tuple[Option, ...] | None = None  # None for a hand of cards
+
+
+class Chosen(RaceEvent, frozen=True):
+    player: str
+    choice: str
+    options: tuple[Option, ...]
+
+
+class TimedOut(RaceEvent, frozen=True):
+    player: str
+    choice: str
+
+
+class NewTurn(RaceEvent, frozen=True):
+    number: int
+
+
+class Executing(RaceEvent, frozen=True):
+    pass
+
+
+class NewPhase(RaceEvent, frozen=True):
+    number: int
+
+
+class CardPlayed(RaceEvent, frozen=True):
+    player: str
+    card: int
+
+
+class Effect(RaceEvent, frozen=True, omit_defaults=True):
+    kind: str
+    player: str
+    detail: str = ""
+
+
+class Status(RaceEvent, frozen=True):
+    player: str
+    lives: int
+    health: int
+    checkpoints: int
+    archive: Position
+    position: Position | None
+    facing: str | None
+    announced: bool
+    powered_down: bool
+
+
+class Eliminated(RaceEvent, frozen=True):
+    player: str
+
+
+class Arrived(RaceEvent, frozen=True):
+    player: str
+
+
+class Left(RaceEvent, frozen=True):
+    player: str
+
+
+class Over(RaceEvent, frozen=True):
+    ranking: tuple[str, ...]

@@ -1,0 +1,3 @@
+from gateway.protocols.roborally.codec import RoboRallyCodec
+
+CODEC = RoboRallyCodec

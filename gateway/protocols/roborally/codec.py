@@ -1,0 +1,89 @@
+"""The RoboRally protocol. The stock AI quits on a message name that it does not know."""
+
+import re
+
+from gateway.codec import Codec
+from gateway.framing import Framer, LineFramer
+from gateway.protocols.roborally import parsing
+from shared.messages import Event, Message, Refused, Said
+from shared.realms.roborally.settings import RoboRallySettings
+from shared.realms.roborally.wire import line, lines_of
+from shared.settings import Settings
+
+_MAX_LINE_BYTES = 16_384
+_BREAKS_LINES = re.compile("[\x0b\x0c\x1c-\x1e\x85\u2028\u2029]")  # for some clients' readers
+
+# These codes are the wire's names in lower case.
+_WITH_DETAIL = {
+    "unknown_message",
+    "incorrect_number_of_parameters",
+    "name_already_in_use",
+    "game_not_found",
+    "scenario_not_found",
+    "replay_not_found",
+    "player_not_found",
+    "ai_not_found",
+    "joining_failed",
+    "unknown_choice",
+    "not_waiting_for_this_choice",
+}
+_BARE = {
+    "no_message",
+    "server_access_denied",
+    "registration_denied",
+    "admin_privileges_denied",
+    "game_is_already_running",
+    "timeouts_could_not_be_parsed",
+    "timeouts_must_not_be_negative",
+}
+_SILENT = {"sql_away", "ai_not_started"}
+
+
+class RoboRallyCodec(Codec):
+    def __init__(self, settings: Settings, variant: str) -> None:
+        super().__init__(settings, variant)
+        section = settings.section(RoboRallySettings)
+        self._passwords = {
+            "INTRODUCE": section.password,
+            "REQUEST_ADMIN_PRIVILEGES": section.admin_password,
+        }
+        self.greeting = _encoded(line("WELCOME", section.welcome), "AWAITING_REGISTRATION")
+
+    def framer(self) -> Framer:
+        return LineFramer(_MAX_LINE_BYTES)
+
+    def parse(self, frame: str) -> Message:
+        return parsing.parse(frame, self._passwords)
+
+    def redact(self, frame: str) -> str:
+        return parsing.redact(frame, self._passwords)
+
+    def render(self, event: Event) -> bytes:
+        if type(event) is Refused:
+            return b"" if event.code in _SILENT else _encoded(_refusal(event))
+        if type(event) is Said:
+            return _encoded(_chat(event))
+        return _encoded(*lines_of(event))
+
+    def match_lost(self) -> bytes:
+        return _encoded(line("GAME_OVER"), line("CONNECTION_CLOSED", "The server lost the game."))
+
+
+def _refusal(refused: Refused) -> str:
+    if refused.code in _WITH_DETAIL:
+        return line(refused.code.upper(), refused.detail)
+    if refused.code == "too_long":
+        return line("CONNECTION_CLOSED", f"Line too long: {refused.reason}.")
+    return refused.code.upper() if refused.code in _BARE else "MESSAGE_NOT_ALLOWED_IN_CURRENT_STATE"
+
+
+def _chat(said: Said) -> str:
+    if said.scope == "private":
+        return line("PRIVATE_CHAT_MESSAGE", said.sender, said.target, said.text)
+    name = "SERVER_CHAT_MESSAGE" if said.scope == "all" else "GAME_CHAT_MESSAGE"
+    return line(name, said.sender, said.text)
+
+
+def _encoded(*lines: str) -> bytes:
+    text = "".join([f"{one}\n" for one in lines])
+    return _BREAKS_LINES.sub(" ", text).encode()

@@ -1,0 +1,3 @@
+from lobby_service.realms.roborally.lobby import RoboRallyLobby
+
+LOBBY = RoboRallyLobby

@@ -1,0 +1,54 @@
+"""`SUMMON_AI` and `ASSIGN_AI`. The bots service starts the AI, which joins like any client."""
+
+import secrets
+
+from games.messages import Refusal
+from lobby_service.lobby import Lobby
+from lobby_service.realms.roborally.games import Games
+from lobby_service.realms.roborally.names import fault_of
+from lobby_service.realms.roborally.records import Game, Player
+from shared.programs import load_programs
+from shared.realms.roborally.commands import BUILT_IN_PROFILES
+from shared.realms.roborally.settings import RoboRallySettings
+from shared.summons import SummonBots
+
+_MAX_SUMMONSES_PER_GAME = 32
+
+
+class Ais:
+    def __init__(self, lobby: Lobby[Player], games: Games, settings: RoboRallySettings) -> None:
+        self.profiles = {*BUILT_IN_PROFILES, *load_programs(settings.ai_dir)}
+        self._lobby = lobby
+        self._games = games
+
+    def summon(self, asker: Player, profile: str, name: str, game_name: str) -> None:
+        if profile not in self.profiles:
+            raise Refusal("ai_not_found", "there is no such AI; see LIST_SUMMONABLE_AIS", profile)
+        game = self._games.find(game_name)
+        if obstacle := fault_of(name) or self._obstacle(game, name):
+            raise Refusal("ai_not_started", obstacle)
+        game.summoned.append(name)
+        self._games.save(game)
+        summons = SummonBots(
+            secrets.token_hex(8),
+            "roborally",
+            (name,),
+            party=game.party,
+            table=game.name,
+            profile=profile,
+            matches=1,
+            wait=True,
+            asker=asker.conn,
+        )
+        self._lobby.outbox.post(self._lobby.outbox.layout.bots, summons)
+
+    def _obstacle(self, game: Game, name: str) -> str | None:
+        if self._lobby.visitors.find(name):
+            return f"someone is already registered as {name}"
+        if game.match or len(game.seats) >= game.scenario.max_players:
+            return "the game is full or has started"
+        if len(game.summoned) >= _MAX_SUMMONSES_PER_GAME:
+            return f"one game may summon {_MAX_SUMMONSES_PER_GAME} times"
+        if not game.name:
+            return "an AI cannot find a game that has an empty name"
+        return None

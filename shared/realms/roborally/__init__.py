@@ -1,0 +1,7 @@
+from shared.realm import Realm
+from shared.realms.roborally import messages
+from shared.realms.roborally.settings import RoboRallySettings
+
+__all__ = ["REALM", "messages"]
+
+REALM = Realm("roborally", "RoboRally", ("roborally",), RoboRallySettings)

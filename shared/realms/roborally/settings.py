@@ -1,0 +1,33 @@
+from pathlib import Path
+
+from pydantic import Field
+
+from shared.realm import Port, RealmSettings, Seconds
+
+
+class RoboRallySettings(RealmSettings):
+    port: Port = Field(default=8888, description="TCP port")
+    welcome: str = Field(
+        default="Willkommen!", pattern=r"^[^\r\n]*$", description="The text of `WELCOME`"
+    )
+    password: str = Field(default="", repr=False, description="What `INTRODUCE` must give")
+    admin_password: str = Field(
+        default="", repr=False, description="Nobody can become admin if this is empty"
+    )
+    scenario_dir: Path | None = Field(default=None, description="A folder of further scenarios")
+    built_in_scenarios: bool = Field(default=True, description="Whether Parlour's own are offered")
+    replay_dir: Path | None = Field(
+        default=None, description="Its replays are served too, and new ones are written there"
+    )
+    statistics: bool = Field(default=False, description="Write a ranking beside each replay file")
+    max_listed_replays: int = Field(
+        default=1000, ge=1, description="`LIST_REPLAYS` names this many of the newest"
+    )
+    ai_dir: Path | None = Field(default=None, description="A folder of further AI profiles")
+    programming_seconds: Seconds = Field(default=300, description="Default time for `PROGRAMMING`")
+    choice_seconds: Seconds = Field(default=60, description="Default time for any other choice")
+    max_silent_turns: int = Field(
+        default=3, ge=1, le=1000, description="A game ends after this many turns without an answer"
+    )
+    max_turns: int = Field(default=200, ge=1, le=1000, description="A game ends after this turn")
+    max_games: int = Field(default=5000, ge=1, description="Open and running games")
