@@ -43,10 +43,9 @@ def as_we_send_it(recorded):
     recorded.insert(start + 3, recorded.pop(start + 2))  # the prompt comes last
     recorded.pop()  # it tells a client off by chat, where we send a refusal
     for message in recorded:
-        if player := message.get("Statusupdate", {}).get("Spieler"):
-            player["Rittermacht"] = 0
-            if player["Name"] is None:
-                del player["Name"]
+        player = message.get("Statusupdate", {}).get("Spieler")
+        if player and player["Name"] is None:
+            del player["Name"]
     return recorded
 
 

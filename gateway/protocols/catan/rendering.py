@@ -122,6 +122,8 @@ class Renderer:
             self._dialect.knights_key: shown.knights,
             "Entwicklungskarten": self._counts(shown.cards, self._cards),
         }
+        if self._dialect.omits_no_knights and not shown.knights:
+            del player[self._dialect.knights_key]
         if self._dialect.since_1_0:
             player |= {word: award in shown.awards for award, word in words.AWARDS.items()}
         return player

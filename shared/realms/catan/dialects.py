@@ -20,6 +20,7 @@ class Dialect:
     victory_card: str
     since_2016: bool  # `Serverantwort`, both dice, `Unbekannt`, `Ziel` -1, echoes of played cards
     since_1_0: bool = False  # coordinates, awards in a player, offers answered with yes or no
+    omits_no_knights: bool = False
     is_ascii: bool = False
     x_shear: int = 0  # its x is our x plus this many times y
 
@@ -69,7 +70,7 @@ _2016 = Dialect("0.3", "Rittermacht", "Siegpunkt", since_2016=True)
 _1_0 = replace(_2016, protocol="1.0", since_1_0=True)
 DIALECTS = {
     "0.3": Dialect("0.3", "Ritter", "Siegpunkte", since_2016=False),
-    "0.3-2016": _2016,
+    "0.3-2016": replace(_2016, omits_no_knights=True),
     "1.0": _1_0,
     "1.0-ascii": replace(_1_0, is_ascii=True, x_shear=1),
 }
