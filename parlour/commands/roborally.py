@@ -1,0 +1,101 @@
+import contextlib
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from parlour.cli import ConfigFile
+from parlour.commands.serve import DataDir
+
+if TYPE_CHECKING:
+    from shared.settings import Settings
+
+
+def _flag(short: str, long: str, text: str) -> Any:
+    return typer.Option(short, long, help=text)
+
+
+def roborally(
+    welcome: Annotated[list[str] | None, typer.Argument(help="Default: Willkommen!")] = None,
+    port: Annotated[int | None, _flag("-p", "--port", "Default: 8888.")] = None,
+    clients: Annotated[int | None, _flag("-c", "--connections", "Most clients: 50.")] = None,
+    password: Annotated[str | None, _flag("-x", "--password", "The server's password.")] = None,
+    admin: Annotated[str | None, _flag("-m", "--admin", "The admins' password.")] = None,
+    scenario: Annotated[Path | None, _flag("-s", "--scenario", "Default: ./scenario.")] = None,
+    replay: Annotated[Path | None, _flag("-r", "--replay", "Default: ./replay.")] = None,
+    ai: Annotated[Path | None, _flag("-a", "--ai", "Default: ./ai.")] = None,
+    statistics: Annotated[
+        bool, typer.Option("--statistics", help="Write a ranking beside each replay.")
+    ] = False,
+    host: Annotated[str | None, typer.Option(help="Default: all interfaces.")] = None,
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Serve RoboRally alone, with the flags of its original server."""
+    from parlour.supervisor import supervise
+
+    section = {
+        "welcome": " ".join(welcome) if welcome else None,
+        "port": port,
+        "max_clients": clients,
+        "password": password,
+        "admin_password": admin,
+        "scenario_dir": scenario,
+        "replay_dir": replay,
+        "ai_dir": ai,
+        "statistics": statistics or None,
+    }
+    settings = settings_like_the_original(config, {"host": host, "data_dir": data_dir}, section)
+    watch = _TerminationWatch()
+    supervise(settings, on_ready=watch.connect, should_stop=watch.has_seen_it)
+
+
+def settings_like_the_original(
+    config: Path | None, flags: dict[str, Any], section: dict[str, Any]
+) -> "Settings":
+    """The original's defaults fill in for what neither a flag nor a setting gives."""
+    from shared.config import load_settings
+    from shared.realms import REALMS
+
+    given = load_settings(config, flags | {"roborally": section})
+    defaults: dict[str, Any] = {"max_clients": 50, "replay_dir": Path("replay")}
+    defaults |= {f"{name}_dir": Path(name) for name in ("scenario", "ai") if Path(name).is_dir()}
+    is_set = given.realm("roborally").model_fields_set
+    section = section | {key: value for key, value in defaults.items() if key not in is_set}
+    flags = flags | {name: {"enabled": False} for name in REALMS}
+    if "host" not in given.model_fields_set:
+        flags["host"] = "0.0.0.0"
+    return load_settings(config, flags | {"roborally": section | {"enabled": True}})
+
+
+class _TerminationWatch:
+    """Looks for the mark that the lobby stores when an admin sends `TERMINATE_SERVER`."""
+
+    def __init__(self) -> None:
+        self._started_ms = time.time() * 1000
+        self._seen = False
+
+    def connect(self, settings: "Settings") -> None:
+        from redis import ConnectionPool, Redis
+
+        pool = ConnectionPool.from_url(settings.redis_url, protocol=2, socket_timeout=1)
+        self._redis = Redis(connection_pool=pool)
+
+    def has_seen_it(self) -> bool:
+        """True from the call after the sighting, so that the clients get their last line."""
+        from shared.packing import Unpacker
+        from shared.realms.roborally.messages import TERMINATED_AT
+        from shared.streams.layout import collection_key
+        from shared.streams.link import LINK_ERRORS
+
+        if self._seen:
+            return True
+        with contextlib.suppress(*LINK_ERRORS):
+            mark = self._redis.hget(collection_key("lobby", "roborally", "marks"), TERMINATED_AT)
+            self._seen = isinstance(mark, bytes) and Unpacker(int)(mark) > self._started_ms
+        return False
+
+
+def register(app: typer.Typer) -> None:
+    app.command(context_settings={"help_option_names": ["-h", "--help"]})(roborally)

@@ -1,0 +1,18 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def check(file: Annotated[Path, typer.Argument(help="A RoboRally scenario.")]) -> None:
+    """Validate a scenario file and draw its board."""
+    from games.roborally.drawing import describe
+    from shared.realms.roborally.scenarios import load_scenario
+
+    print("\n".join(describe(load_scenario(file))))
+
+
+def register(app: typer.Typer) -> None:
+    scenario = typer.Typer(no_args_is_help=True, help="Work with RoboRally's scenario files.")
+    scenario.command()(check)
+    app.add_typer(scenario, name="scenario")
