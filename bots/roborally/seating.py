@@ -55,9 +55,10 @@ class Seating:
         answer, *_ = await ask(f"CREATE_GAME | {scenario} | {name}", *creating)
         if answer == creating[2]:
             raise SetupError(f"The server refused the game name {name!r}.")
-        if answer == NOT_ALLOWED:
-            await asyncio.sleep(1)
-        return self._sizes[scenario] if answer == creating[0] else None
+        if answer == creating[0]:
+            return self._sizes[scenario]
+        await asyncio.sleep(1 if answer == NOT_ALLOWED else 0.1)
+        return None
 
     async def _choose_scenario(self) -> str:
         if not self._sizes:

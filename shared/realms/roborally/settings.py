@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from shared.realm import Port, RealmSettings, Seconds
 
@@ -31,3 +31,10 @@ class RoboRallySettings(RealmSettings):
     )
     max_turns: int = Field(default=200, ge=1, le=1000, description="A game ends after this turn")
     max_games: int = Field(default=5000, ge=1, description="Open and running games")
+
+    @field_validator("password", "admin_password")
+    @classmethod
+    def _can_be_sent(cls, password: str) -> str:
+        if password != password.strip() or set(password) & set("|\r\n"):
+            raise ValueError("no client can send a '|', a line end, or spaces at either end")
+        return password
