@@ -1,0 +1,148 @@
+import contextlib
+import json
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+from structlog.testing import capture_logs
+
+from shared.errors import SetupError
+from shared.messages import Command
+from shared.packing import pack
+from shared.programs import load_program, load_programs, warn_of_bare_jars
+from shared.summons import SummonBots
+from tests.roborally.dialogue import ADMIN, deal, gather, news, promote, registered, start
+from tests.support.waiting import until
+
+
+@pytest.fixture
+def ai_dir(tmp_path):
+    (folder := tmp_path / "ai").mkdir()
+    script = str(Path(__file__).with_name("stubborn_ai.py"))
+    words = [sys.executable, script, "{host}", "{port}", "{name}", "{game}"]
+    (folder / "stubborn.toml").write_text(f"command = {json.dumps(words)}")
+    return folder
+
+
+def summon_stubborn(master, name):
+    master.send(f"SUMMON_AI | stubborn | {name}")
+    return json.loads(master.skip_to(f"GAME_CHAT_MESSAGE | {name} | ").split(" | ")[2])
+
+
+def is_running(pid):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+
+
+def refusals(redis_server, name):
+    return redis_server.client.hget("parlour:lobby:roborally:refusals", name) or b""
+
+
+def test_assigned_ais_play_an_admins_game_and_then_go(serve):
+    stack = serve(roborally=ADMIN | {"password": "door", "max_turns": 3})
+    (admin,) = registered(stack, "Admin")
+    promote(admin)
+    admin.ask("SET_UP_GAME | First Steps | g")
+    assert admin.ask("ASSIGN_AI | genius | X | g") == "AI_NOT_FOUND | genius"
+    assert admin.ask("ASSIGN_AI | random | X | h") == "GAME_NOT_FOUND | h"
+    admin.send("ASSIGN_AI | planner | P | g", "ASSIGN_AI | random | R | g")
+    admin.lines(2)
+    until(lambda: admin.ask("GET_GAME | g") == "GAME | First Steps | 2 | 4 | false | g")
+    admin.send("LAUNCH_GAME | g")
+
+    assert set(admin.lines(2)) == {"PLAYER_DISCONNECTED | P", "PLAYER_DISCONNECTED | R"}
+    assert stack.recorded(1)[0]["reason"] in ("turn_limit", "played_out")
+
+
+def test_a_program_gets_names_as_text_is_capped_and_ends_with_its_game(
+    serve, ai_dir, redis_server, monkeypatch
+):
+    monkeypatch.setenv("PARLOUR_ADMIN_TOKEN", "not for students")
+    stack = serve(roborally={"ai_dir": ai_dir, "password": "door"}, bots={"max_programs": 1})
+    (ada,) = registered(stack, "Ada")
+    assert ada.ask("LIST_SUMMONABLE_AIS") == "AIS | planner | random | stubborn"
+    gather([ada], game="it's {name}")
+    ada.send("SUMMON_AI | stubborn | --help")
+    until(lambda: b"no name may start with -" in refusals(redis_server, "Ada"))
+
+    report = summon_stubborn(ada, "a b; $(echo c) {password}")
+    assert report["variables"] == {"PARLOUR_BOT_PASSWORD": "door"} and report["cwd"] == str(ai_dir)
+    ada.send("SUMMON_AI | stubborn | Second")
+    until(lambda: b"bots.max_programs is 1" in refusals(redis_server, "Ada"))
+    assert all(map(is_running, report["pids"]))
+
+    ada.send("LEAVE_GAME")
+    ada.skip_to("PLAYER_DISCONNECTED")
+    until(lambda: not any(map(is_running, report["pids"])))
+    assert ada.ask("LIST_GAMES") == "GAMES | "
+
+
+def test_a_game_outlives_killed_workers_in_mid_programming_but_no_program_its_service(
+    serve_processes, ai_dir
+):
+    stack = serve_processes(roborally=ADMIN | {"ai_dir": ai_dir})
+    ada, bo, cy, guesser = registered(stack, "Ada", "Bo", "Cy", "Guesser")
+    start([ada, bo])
+    hands = deal([ada, bo])
+    chosen = ada.ask("GAME_CHOICE | PROGRAMMING | 4,3,2,1,0")
+    assert chosen == "CHOSEN | Ada | PROGRAMMING | " + " | ".join(hands[0][4::-1])
+    gather([cy], game="other")
+    report = summon_stubborn(cy, "Stubborn")
+    news(guesser)
+    guesser.send(*["REQUEST_ADMIN_PRIVILEGES | no"] * 5, "ECHO | done")
+    guesser.lines(4)
+    for service in ("lobby", "game", "bots"):
+        stack.replace(service)
+
+    ada.send("GAME_CHOICE | PROGRAMMING | 0,1,2,3,4")
+    ada.skip_to("NOT_WAITING_FOR_THIS_CHOICE | PROGRAMMING")
+    bo.send("GAME_CHOICE | PROGRAMMING | 0,1,2,3,4")
+    assert bo.skip_to("CHOSEN") == "CHOSEN | Bo | PROGRAMMING | " + " | ".join(hands[1][:5])
+    assert bo.line() == chosen
+    for client in (ada, bo):
+        client.send("GAME_CHOICE | ANNOUNCE_POWER_DOWN | 1")
+    assert bo.skip_to("EXECUTING_PROGRAM_CARD | Ada").endswith(hands[0][4])
+    guesser.skip_to("ADMIN_PRIVILEGES_DENIED")
+    guesser.skip_to("PRIVATE_CHAT_MESSAGE")
+    until(lambda: not any(map(is_running, report["pids"])))
+
+
+def test_the_service_starts_bots_of_any_game_once_however_often_it_is_asked(serve, redis_server):
+    stack = serve()
+    summons = SummonBots("one", "tictactoe", ("x", "o"), matches=1)
+    second = SummonBots("two", "tictactoe", ("p", "q"), matches=1)
+    for count, batch in enumerate(([summons, summons], [summons, second]), 1):
+        redis_server.client.xadd("parlour:bots:0", {"m": pack([Command(0, one) for one in batch])})
+        matches = stack.recorded(count)
+    players = [{player["player"] for player in match["players"]} for match in matches]
+    assert players == [{"p", "q"}, {"x", "o"}]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ('\ncomand = "x"', "line 2: there is no key 'comand'"),
+        ("", "line 1: the command is not valid: it must be given"),
+        ('command = "x \'y"', "line 1: the command is not valid: No closing quotation"),
+        ('command = "x {user}"', "{user} is none of the placeholders"),
+        ('command = "{name}"', "the program itself cannot hold a placeholder"),
+        ('command = "x"\nName = "a|b"', "line 2: the name must be one line"),
+        ("java -jar x.jar", "this is not valid TOML"),
+    ],
+)
+def test_a_bad_profile_is_reported_with_its_cause(tmp_path, text, complaint):
+    (path := tmp_path / "team.toml").write_text(text)
+    with pytest.raises(SetupError, match=r"team\.toml") as error:
+        load_program(path)
+    assert complaint in str(error.value)
+
+
+def test_a_jar_that_no_profile_mentions_gets_advice(tmp_path):
+    (tmp_path / "one.jar").touch()
+    (tmp_path / "two.jar").touch()
+    (tmp_path / "team.toml").write_text('Command = "java -jar two.jar"\r\n', encoding="utf-16")
+    with capture_logs() as logs:
+        warn_of_bare_jars(tmp_path, load_programs(tmp_path).values())
+    (entry,) = logs
+    assert 'one.toml, as in: command = "java -cp one.jar ' in entry["event"]
