@@ -15,6 +15,7 @@ from shared.textfile import read_text
 
 PLACEHOLDERS = ("host", "port", "name", "game", "password")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_UNSENDABLE = re.compile(r"[|\x00-\x1f\ud800-\udfff]")
 _EXAMPLE = 'command = "java -cp {jar} your.MainClass {{host}} {{port}} {{name}} {{game}}"'
 
 
@@ -31,7 +32,7 @@ class Program:
 
 def is_plain_argument(text: str) -> bool:
     """False for a player's text that a program could take for an option or an argument file."""
-    return text.isprintable() and not text.startswith(("-", "@"))
+    return "\0" not in text and not text.startswith(("-", "@"))
 
 
 def load_programs(folder: Path | None) -> dict[str, Program]:
@@ -64,13 +65,14 @@ def load_program(path: Path) -> Program:
     if unknown := sorted(values.keys() - {"name", "command"}):
         raise fault(unknown[0], f"there is no key {unknown[0]!r}, only name and command")
     name = values.get("name", path.stem)
-    if not (isinstance(name, str) and name.strip() and name.isprintable()) or "|" in name:
-        raise fault("name", "the name must be one line of text without '|'")
+    name = " ".join(name.split()) if isinstance(name, str) else ""
+    if not name or _UNSENDABLE.search(name):
+        raise fault("name", "the name must be text, not empty, and without '|'")
     try:
         words = _words(values.get("command"))
     except ValueError as error:
         raise fault("command", f"the command is not valid: {error}") from None
-    return Program(name.strip(), words, path.parent.resolve())
+    return Program(name, words, path.parent.resolve())
 
 
 def _words(command: object) -> tuple[str, ...]:

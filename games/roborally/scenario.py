@@ -11,6 +11,7 @@ from games.roborally.notation import MAX_SIDE, BadTile, board_of, read_row, wire
 
 MAX_PLAYERS = 8
 _MAX_CHARACTERS = {"Name": 100, "Author": 200, "Description": 2000}
+_ODD_BLANKS = re.compile(r"[\s\x00-\x1f]")  # no client could type a name with a no-break space
 _KEYS = {
     re.sub(r"\W", "", key).lower(): key
     for key in (
@@ -83,6 +84,7 @@ def _split(text: str) -> dict[str, _Lines]:
     values: dict[str, _Lines] = {}
     current: _Lines | None = None
     for number, line in enumerate(text.split("\n"), 1):
+        line = _ODD_BLANKS.sub(" ", line)
         before, colon, after = line.partition(":")
         key = _KEYS.get(re.sub(r"[\s._-]", "", before).lower()) if colon else None
         if key in values:
@@ -97,7 +99,7 @@ def _split(text: str) -> dict[str, _Lines]:
 
 
 def _text(values: dict[str, _Lines], key: str) -> str:
-    text = " ".join(part for _, value in values.get(key, ()) for part in value.splitlines())
+    text = " ".join(value for _, value in values.get(key, ()) if value)
     if len(text) > (limit := _MAX_CHARACTERS.get(key, 100)):
         raise BadScenario(values[key][0][0], f"'{key}' may have at most {limit} characters")
     return text

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,8 @@ def check(file: Annotated[Path, typer.Argument(help="A RoboRally scenario.")]) -
     from games.roborally.drawing import describe
     from shared.realms.roborally.scenarios import load_scenario
 
-    print("\n".join(describe(load_scenario(file))))
+    text, encoding = "\n".join(describe(load_scenario(file))), sys.stdout.encoding
+    print(text.encode(encoding, "replace").decode(encoding))  # not every terminal has every letter
 
 
 def register(app: typer.Typer) -> None:

@@ -38,8 +38,9 @@ ON_THE_WIRE = (
         FILE.replace(": ", ":\t").replace("] ", "]\t\t").encode(),
         FILE.replace("Max. Players", "MAX PLAYERS").replace("Course", "course").encode(),
         FILE.replace("[W _ _ (W L L)] F42", "[W__(WLL)] FF24").encode(),
+        FILE.replace(" ", "\xa0").encode(),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_file_reads_the_same_however_it_was_saved(tmp_path, data):
     (path := tmp_path / "board.txt").write_bytes(data)

@@ -127,7 +127,7 @@ def test_the_service_starts_bots_of_any_game_once_however_often_it_is_asked(serv
         ('command = "x \'y"', "line 1: the command is not valid: No closing quotation"),
         ('command = "x {user}"', "{user} is none of the placeholders"),
         ('command = "{name}"', "the program itself cannot hold a placeholder"),
-        ('command = "x"\nName = "a|b"', "line 2: the name must be one line"),
+        ('command = "x"\nName = "a|b"', "line 2: the name must be text"),
         ("java -jar x.jar", "this is not valid TOML"),
     ],
 )

@@ -38,8 +38,8 @@ def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResu
             _write(folder / name, replay_lines(result.replay))
             if section.statistics:
                 _write((folder / name).with_suffix(".statistik"), ranking_lines(result))
-        except OSError as error:
-            log.warning("a replay file cannot be written", file=name, cause=error.strerror)
+        except (OSError, UnicodeError) as error:
+            log.warning("a replay file cannot be written", file=name, cause=str(error))
 
 
 def _name(session: Session, result: MatchResult, folder: Path | None) -> str:
