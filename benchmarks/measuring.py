@@ -9,6 +9,8 @@ from statistics import median
 from benchmarks.load import Crowd, Tally
 from benchmarks.servers import Server
 
+PARTS = ("gateway", "lobby", "game", "redis", "api")  # the others do next to nothing
+
 
 @dataclass(frozen=True)
 class Plan:

@@ -4,9 +4,7 @@ from functools import partial
 from statistics import median
 
 from benchmarks import servers
-from benchmarks.measuring import Bench, Plan, Report, Run, middle, warmed_up
-
-_PARTS = ("gateway", "lobby", "game", "redis", "api")
+from benchmarks.measuring import PARTS, Bench, Plan, Report, Run, middle, warmed_up
 
 
 async def moves(plan: Plan) -> list[Report]:
@@ -24,7 +22,7 @@ async def many_matches(plan: Plan) -> list[Report]:
 async def _compare(plan: Plan, cases: list[tuple[str, int]]) -> list[Report]:
     columns = ["Server", "Game", "Matches", "Moves/s", "p50 ms", "p99 ms", "CPU µs/move"]
     speed = Report("Closed-loop play", [*columns, "Against baseline"])
-    shares = Report("CPU µs per move, by part", ["Game", "Matches", *_PARTS])
+    shares = Report("CPU µs per move, by part", ["Game", "Matches", *PARTS])
     async with warmed_up(servers.baseline()) as bare, warmed_up(servers.parlour()) as ours:
         for game, matches in cases:
             theirs, mine = [], []
@@ -34,7 +32,7 @@ async def _compare(plan: Plan, cases: list[tuple[str, int]]) -> list[Report]:
             ratio = middle(mine, Run.cpu_us_per_move) / middle(theirs, Run.cpu_us_per_move)
             speed.rows.append(["baseline", "tictactoe", matches, *_figures(theirs), ""])
             speed.rows.append(["Parlour", game, matches, *_figures(mine), f"{ratio:.2f}x"])
-            by_part = [median(run.cpu_us_per_move(part) for run in mine) for part in _PARTS]
+            by_part = [median(run.cpu_us_per_move(part) for run in mine) for part in PARTS]
             shares.rows.append([game, matches, *by_part])
     return [speed, shares]
 

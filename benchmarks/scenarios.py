@@ -1,11 +1,12 @@
 from collections.abc import Callable, Coroutine
 
-from benchmarks import crowds, history, moves
+from benchmarks import crowds, history, moves, other_games
 from benchmarks.measuring import Plan, Report
 
 SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
     "moves": moves.moves,
     "many-matches": moves.many_matches,
+    "other-games": other_games.other_games,
     "workers": moves.workers,
     "crowd": crowds.crowd,
     "logins": crowds.logins,
