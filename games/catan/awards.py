@@ -1,6 +1,7 @@
 """The longest road and the largest army."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 from games.catan import events
 from games.catan.board import EDGES_AT, ENDS, far_end
@@ -29,8 +30,14 @@ def longest_trail(roads: Collection[str], blocked: Collection[str]) -> int:
     return max(map(walk, {vertex for road in roads for vertex in ENDS[road]}), default=0)
 
 
+# All players are measured after each building, and most networks have not changed.
+_known_trail = lru_cache(maxsize=4096)(longest_trail)
+
+
 def road_length(players: Sequence[Player], player: Player) -> int:
-    return longest_trail(player.roads, rival_buildings(players, player))
+    on_own_roads = {vertex for road in player.roads for vertex in ENDS[road]}
+    blocked = on_own_roads.intersection(rival_buildings(players, player))
+    return _known_trail(tuple(player.roads), frozenset(blocked))
 
 
 def review_longest_road(play: Play) -> None:

@@ -9,7 +9,7 @@ from games.contract import Outcome, Placing, Rules, Step, Verdict
 from games.messages import Action, Refusal
 from games.okey import messages as okey
 from games.okey.position import SEATS, OkeyOptions, Position, opening
-from games.okey.tiles import HAND, ROW, Slot, padded, tally, wins
+from games.okey.tiles import HAND, ROW, Slot, padded, same_tiles, wins
 
 _CHEAT_RACK = (
     *padded(["0:BLACK", "2:BLUE", "3:BLUE", None, "1:RED", "2:RED", "3:RED", "4:RED"], ROW),
@@ -136,7 +136,7 @@ def _discard(state: Position, seat: int, tile: Slot, rack: list[Slot], step: Ste
         raise Refusal("discard_out_of_turn", f"it is the turn of seat {state.to_move}")
     if not state.must_discard:
         raise Refusal("not_drawn", "you hold 14 tiles; DRAW first")
-    if tile is None or tally([tile, *rack]) != tally(state.racks[seat]):
+    if tile is None or not same_tiles([tile, *rack], state.racks[seat]):
         raise Refusal("wrong_tiles", "the tile and the rack together must be the 15 that you hold")
     state.discard(tile)
     if wins(rack):

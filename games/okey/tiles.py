@@ -1,6 +1,5 @@
 """Tiles, racks, and what makes a rack win."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -13,6 +12,7 @@ NUMBERS = range(1, 14)
 JOKER = "0:RED"
 NUMBERED = tuple(f"{number}:{colour}" for colour in COLOURS for number in NUMBERS)
 ALL_TILES = (*NUMBERED, *NUMBERED, "0:BLUE", JOKER)
+_AS_ONE_JOKER = {f"0:{colour}": JOKER for colour in COLOURS}
 ROW = 12
 RACK = 2 * ROW
 HAND = 14  # between turns
@@ -38,9 +38,13 @@ def padded(slots: Sequence[Slot], length: int = RACK) -> list[Slot]:
     return [*slots, *[None] * (length - len(slots))]
 
 
-def tally(rack: Iterable[Slot]) -> Counter[Tile]:
-    """All jokers count as the same tile."""
-    return Counter(JOKER if is_joker(tile) else tile for tile in rack if tile)
+def same_tiles(one: Iterable[Slot], other: Iterable[Slot]) -> bool:
+    """In any order, and with all jokers alike."""
+    return _in_order(one) == _in_order(other)
+
+
+def _in_order(rack: Iterable[Slot]) -> list[Tile]:
+    return sorted([_AS_ONE_JOKER.get(tile, tile) for tile in rack if tile])
 
 
 def wins(rack: Sequence[Slot]) -> bool:

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.okey_bots import winning_round
 from bots.okey.groups import GROUPS, winning_move
 from bots.okey.tactics import choose_discard, wants
-from games.okey.tiles import tally, wins
+from games.okey.tiles import same_tiles, wins
 from shared.errors import SetupError
 from shared.realms.okey.tokens import decode
 from tests.okey.dialogue import QUICK, connect, seated, tiles
@@ -25,7 +25,7 @@ def test_the_bot_lays_out_any_hand_that_can_win(jokers):
         hand = chance.sample([tile for group in groups for tile in group], 14 - jokers)
         hand = chance.sample([*hand, *["0:BLUE", "0:RED"][:jokers], "9:RED"], 15)
         spare, rack = winning_move(hand)
-        assert wins(rack) and len(rack) == 24 and tally([spare, *rack]) == tally(hand)
+        assert wins(rack) and len(rack) == 24 and same_tiles([spare, *rack], hand)
 
 
 def test_the_bot_keeps_what_fits_and_takes_what_helps():

@@ -1,6 +1,7 @@
 """What the server and its bots both know of the wire: frames, the board's text, the triggers."""
 
 import codecs
+from functools import lru_cache
 
 from games.hexchess.grid import ROWS
 from games.hexchess.pieces import EMPTY, KIND_OF, SEAT_OF
@@ -33,8 +34,12 @@ def frame(signature: str, payload: str) -> bytes:
 
 def write_board(board: str) -> str:
     """The part of a `Fld` after its full stop."""
-    tokens = [_SPELLED[piece] for piece in board]
-    return "@".join(["".join(tokens[row]) for row in ROWS]) + "@$"
+    return "".join([_write_row(board[row]) for row in ROWS]) + "$"
+
+
+@lru_cache(maxsize=4096)  # a move changes two rows of the seventeen
+def _write_row(pieces: str) -> str:
+    return "".join([_SPELLED[piece] for piece in pieces]) + "@"
 
 
 def read_board(text: str) -> str:
