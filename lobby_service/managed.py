@@ -19,6 +19,7 @@ from shared.streams.partition import Place
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 S = TypeVar("S", bound=RealmSettings)
+_USUAL_TURN_SECONDS = 60
 _ANSWERS_KEPT_MS = 30_000  # well past the API's patience
 
 
@@ -162,6 +163,16 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         configured = self.place.settings.section(self.settings_type)
         update = admin.as_fields(configured, self._adjusted.get("settings", {}))
         self.settings = configured.model_copy(update=update)
+
+
+def with_limits(asked: Terms, turn_seconds: float, move_limit: int | None) -> Terms:
+    """The realm's own limits where none are asked for, and a clock even if it has none."""
+    return replace(
+        asked,
+        turn_seconds=asked.turn_seconds or turn_seconds or _USUAL_TURN_SECONDS,
+        move_limit=move_limit and (asked.move_limit or move_limit),
+        scenario=None,
+    )
 
 
 def label_of(tournament: Tournament, pairing: Pairing) -> str:

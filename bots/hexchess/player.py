@@ -49,18 +49,21 @@ async def play(orders: Orders) -> None:
         raise SetupError(f"A HexChess table is a lobby's number, not {orders.table!r}.")
     async with connect(orders) as connection:
         frames, chance, played = Frames(connection), orders.chance(), 0
-        await _take_name(frames, orders.name)
+        name = await _take_name(frames, orders.name)
         while orders.wants_more(played):
+            if played and orders.wait:
+                frames.send("Nam", name)  # it tells a tournament that we can play again
             seat = await _Search(frames, orders).until_start()
             await _play_match(frames, orders, seat, chance)
             played += 1
 
 
-async def _take_name(frames: Frames, wanted: str) -> None:
+async def _take_name(frames: Frames, wanted: str) -> str:
     frames.send("Nam", wanted)
     while not (text := (await frames.next())[1]).startswith(wire.NAMED):
         if text.startswith(wire.NAME_TAKEN):
             frames.send("Nam", text.removeprefix(wire.NAME_TAKEN))
+    return text.removeprefix(wire.NAMED)
 
 
 class _Search:
@@ -106,6 +109,8 @@ class _Search:
             self._headcounts[int(listed[1])] = listed[2].count(", ") + 1 if listed[2] else 0
         elif text.startswith(wire.JOINED):
             self._lobby = int(text.removeprefix(wire.JOINED))
+        elif text == wire.LOBBY_FULL:
+            self._lobby = None
         elif text in _SEATS:
             self._seat = _SEATS[text]
         elif text == "Lobby doesn't exist!":

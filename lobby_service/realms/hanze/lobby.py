@@ -3,13 +3,11 @@
 import random
 from time import monotonic
 
-from msgspec.structs import replace
-
 from games.duel import DuelOptions, Forfeit
 from games.messages import Accepted, Action, Refusal
 from games.registry import GAMES
 from lobby_service.capacity import Capacity
-from lobby_service.managed import ManagedLobby, label_of
+from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hanze.player import OpenChallenge, Player
 from shared.messages import MatchEnded, Message, Said
 from shared.realms.hanze import messages as hanze
@@ -78,8 +76,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
         self._pair_subscribers()
 
     def tournament_terms(self, asked: Terms) -> Terms:
-        seconds = asked.turn_seconds or self.settings.turn_seconds
-        return replace(asked, turn_seconds=seconds, move_limit=None, scenario=None)
+        return with_limits(asked, self.settings.turn_seconds, None)
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
         self._withdraw_offers(players)

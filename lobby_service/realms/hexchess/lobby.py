@@ -3,13 +3,14 @@
 The protocol calls a table a lobby. One is stored only while somebody sits or plays at it.
 """
 
+from itertools import count
 from operator import attrgetter
 
 from games.hexchess import RULES
 from games.hexchess.rules import HexChessOptions
 from games.messages import Action, Refusal
 from lobby_service.capacity import Capacity
-from lobby_service.lobby import Lobby
+from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hexchess import names
 from lobby_service.tables import Table, Tables
 from shared.messages import MatchEnded, Message, Said
@@ -17,25 +18,30 @@ from shared.realms.hexchess import messages as hexchess
 from shared.realms.hexchess.settings import HexChessSettings
 from shared.records import Visitor
 from shared.streams.partition import Place
+from shared.tournaments.records import Pairing, Terms, Tournament
 
 _SEATS = RULES.seats[-1]
+_ALONE = (hexchess.Headcount(1), hexchess.YourSeat(0))
 _NEUTRAL_NAME = "player"
+_TOURNAMENT_MOVE_LIMIT = 600
 
 
 class Player(Visitor):
     listed_as: int = 0  # how many names were given before its own
+    has_played: bool = False  # since it last gave its name or joined a lobby
+    waits_in: int | None = None  # the lobby that it asked for while a tournament holds it
 
     @property
     def called(self) -> str:
         return self.name or str(self.ordinal)
 
 
-class HexChessLobby(Lobby[Player]):
+class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     visitor_type = Player
+    settings_type = HexChessSettings
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self._settings = place.settings.section(HexChessSettings)
         self.tables = Tables(self, Table, self.visitors)
 
     def on_command(self, player: Player, command: Message) -> None:
@@ -80,7 +86,7 @@ class HexChessLobby(Lobby[Player]):
             raise Refusal("name_refused", objection, self._suggest(_NEUTRAL_NAME))
         if self.visitors.find(name) not in (None, player):
             raise Refusal("name_refused", f"somebody is called {name}", self._suggest(name))
-        player.listed_as = self.count("names")
+        player.listed_as, player.has_played = self.count("names"), False
         self.tell(player, hexchess.Named(name))
         self.rename(player, name)
 
@@ -116,6 +122,8 @@ class HexChessLobby(Lobby[Player]):
         self, table: Table, options: HexChessOptions, label: str = "", tournament: int = 0
     ) -> int:
         players = self.tables.seated(table)
+        for player in players:
+            player.has_played, player.waits_in = True, None
         table.match = self.start_match(
             RULES.id,
             players,
@@ -128,27 +136,37 @@ class HexChessLobby(Lobby[Player]):
         return table.match
 
     def match_options(self) -> HexChessOptions:
-        settings = self._settings
+        settings = self.settings
         return HexChessOptions(settings.turn_seconds or None, settings.move_limit or None)
 
     def _join(self, player: Player, number: int) -> None:
         if player.table is not None:
             raise Refusal("wrong_input", f"leave lobby {player.table} first")
-        if number >= self._settings.lobbies:
-            raise Refusal("no_such_lobby", f"the lobbies are 0 to {self._settings.lobbies - 1}")
+        if number >= self.settings.lobbies:
+            raise Refusal("no_such_lobby", f"the lobbies are 0 to {self.settings.lobbies - 1}")
+        if self.director.holds(player):
+            self._let_wait(player, number)
+            self.tell(player, hexchess.Joined(str(number)), *_ALONE)
+            return
         table = self.lobby(number)
         if table.match:
             raise Refusal("lobby_full", f"a game is running in lobby {number}")
+        for entrant in filter(self.director.holds, self.tables.seated(table)):
+            self._stand(entrant)
+            self._let_wait(entrant, number)
         fills_it = len(table.seats) == _SEATS - 1
         if fills_it:
             self.capacity.require()
+        player.has_played, player.waits_in = False, None
         self.seat(player, table)
         if fills_it:
             self.start(table, self.match_options())
 
     def _leave(self, player: Player) -> None:
-        if player.table is None:
+        if player.table is None and player.waits_in is None:
             raise Refusal("not_seated", "you are in no lobby to leave")
+        player.waits_in = None
+        self.visitors.save(player)
         self._stand(player)
         if player.match:
             self.leave_match(player)
@@ -163,13 +181,47 @@ class HexChessLobby(Lobby[Player]):
         if table.match:
             return  # the seat stays blocked, and the match tells the others
         for seat, other in enumerate(self.tables.seated(table)):
-            left, count = hexchess.OtherLeftLobby(player.called), len(table.seats)
-            self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(count))
+            left, heads = hexchess.OtherLeftLobby(player.called), len(table.seats)
+            self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(heads))
         if not table.seats:
             self.tables.remove(table)
 
     def _lobbies(self) -> list[Table]:
-        return [self.lobby(number) for number in range(self._settings.lobbies)]
+        return [self.lobby(number) for number in range(self.settings.lobbies)]
 
     def _names_at(self, table: Table) -> list[str | None]:
         return [self.visitors[conn].called if conn else None for conn in table.seats]
+
+    # Tournaments
+
+    def tournament_terms(self, asked: Terms) -> Terms:
+        move_limit = self.settings.move_limit or _TOURNAMENT_MOVE_LIMIT
+        return with_limits(asked, self.settings.turn_seconds, move_limit)
+
+    def can_be_seated(self, player: Player) -> bool:
+        """The original client shows no second board, so its user gets time to restart it."""
+        return not player.has_played
+
+    def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
+        for player in players:
+            self._stand(player)
+        free = next(number for number in count() if self.tables.get(str(number)) is None)
+        table, terms = self.tables.add(self.lobby(free)), tournament.terms
+        for player in players:  # the other words of a join are triggers, never to be sent unasked
+            self.tell(player, hexchess.YourSeat(self.tables.sit(table, player)))
+        options = HexChessOptions(terms.turn_seconds, terms.move_limit)
+        return self.start(table, options, label_of(tournament, pairing), tournament.id)
+
+    def on_tournament_end(self) -> None:
+        for player in self.visitors.all():
+            if player.waits_in is not None:
+                try:
+                    self._join(player, player.waits_in)
+                except Refusal as refusal:
+                    self._leave(player)
+                    self.tell(player, refusal.event)
+
+    def _let_wait(self, player: Player, number: int) -> None:
+        """To the client it looks as if it sat in that lobby alone."""
+        player.has_played, player.waits_in = False, number
+        self.visitors.save(player)
