@@ -28,6 +28,16 @@ def in_match(stack, game="Tic-tac-toe", names=("alice", "bob")):
     return pair(*(logged_in(stack, name) for name in names), game)
 
 
+def meet(clients, one, other):
+    """Reads the start of these two's match, and returns them with the first mover first."""
+    line = clients[one].skip_to("SVR GAME MATCH")
+    assert line.endswith(f'OPPONENT: "{other}"}}')
+    assert clients[other].skip_to("SVR GAME MATCH").endswith(f'OPPONENT: "{one}"}}')
+    first, second = (one, other) if f'PLAYERTOMOVE: "{one}"' in line else (other, one)
+    clients[first].expect(YOUR_TURN)
+    return clients[first], clients[second]
+
+
 def moved(player, cell, details=""):
     return f'SVR GAME MOVE {{PLAYER: "{player}", MOVE: "{cell}", DETAILS: "{details}"}}'
 

@@ -141,6 +141,12 @@ class ThreadStack(Stack):
 
     def close(self):
         super().close()
+        self.stop()
+
+    def stop(self):
+        """Stops the services, with the clients still connected."""
+        if self._loop.is_closed():
+            return
         gateway = self._stops.get("gateway")
         self._loop.call_soon_threadsafe(gateway.set if gateway else self._stop_all)
         self._thread.join(PATIENCE_S)

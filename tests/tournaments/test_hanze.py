@@ -1,6 +1,6 @@
 from itertools import combinations
 
-from tests.hanze.dialogue import YOUR_TURN, ended, first_wins, logged_in, play
+from tests.hanze.dialogue import ended, first_wins, logged_in, meet, play
 from tests.support.tournaments import Admin, Crowd, names_online, pairings, records
 from tests.support.waiting import until
 
@@ -9,16 +9,6 @@ DRAWN = [0, 1, 2, 4, 3, 5, 7, 6, 8]
 
 def log_in(admin, *names):
     return {name: logged_in(admin.stack, name) for name in names}
-
-
-def meet(clients, one, other):
-    """Reads the start of these two's match, and returns them with the first mover first."""
-    line = clients[one].skip_to("SVR GAME MATCH")
-    assert line.endswith(f'OPPONENT: "{other}"}}')
-    assert clients[other].skip_to("SVR GAME MATCH").endswith(f'OPPONENT: "{one}"}}')
-    first, second = (one, other) if f'PLAYERTOMOVE: "{one}"' in line else (other, one)
-    clients[first].expect(YOUR_TURN)
-    return clients[first], clients[second]
 
 
 def test_twelve_bots_that_only_log_in_play_66_matches_from_one_post(serve, cleanup):
