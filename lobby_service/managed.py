@@ -84,8 +84,8 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         self.due_at = 0
 
     def tick(self, now: float) -> None:
-        self.director.tick()
         self.on_tick(now)
+        self.director.tick()
         self.due_at = min(self.due_at, self.director.due_at)
 
     def handle(self, command: Command[Message]) -> None:

@@ -1,5 +1,6 @@
 """Tables with seats, for the realms whose players gather before a match."""
 
+from itertools import count
 from operator import attrgetter
 from typing import Generic, TypeVar
 
@@ -47,6 +48,10 @@ class Tables(Generic[T, V]):
         """In order of creation."""
         return sorted(self._stored.values(), key=attrgetter("ordinal"))
 
+    def free_number(self, lowest: int) -> int:
+        """For realms whose tables are named by number."""
+        return next(number for number in count(lowest) if str(number) not in self._stored)
+
     def of(self, visitor: V) -> T | None:
         return None if visitor.table is None else self._stored[visitor.table]
 
@@ -57,11 +62,11 @@ class Tables(Generic[T, V]):
         """By seat; empty where it is vacant."""
         return [self._visitors[conn].name if conn else "" for conn in table.seats]
 
-    def sit(self, table: T, visitor: V) -> int:
+    def sit(self, table: T, visitor: V, from_seat: int = 0) -> int:
         """Takes the lowest vacant seat, or else adds one. The realm knows when it is full."""
         if 0 not in table.seats:
             table.seats.append(0)
-        seat = table.seats.index(0)
+        seat = table.seats.index(0, from_seat)
         table.seats[seat] = visitor.conn
         visitor.table = table.name
         self._visitors.save(visitor)

@@ -3,7 +3,6 @@
 The protocol calls a table a lobby. One is stored only while somebody sits or plays at it.
 """
 
-from itertools import count
 from operator import attrgetter
 
 from games.hexchess import RULES
@@ -181,8 +180,8 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         if table.match:
             return  # the seat stays blocked, and the match tells the others
         for seat, other in enumerate(self.tables.seated(table)):
-            left, heads = hexchess.OtherLeftLobby(player.called), len(table.seats)
-            self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(heads))
+            left, count = hexchess.OtherLeftLobby(player.called), len(table.seats)
+            self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(count))
         if not table.seats:
             self.tables.remove(table)
 
@@ -205,8 +204,7 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
         for player in players:
             self._stand(player)
-        free = next(number for number in count() if self.tables.get(str(number)) is None)
-        table, terms = self.tables.add(self.lobby(free)), tournament.terms
+        table, terms = self.tables.add(self.lobby(self.tables.free_number(0))), tournament.terms
         for player in players:  # the other words of a join are triggers, never to be sent unasked
             self.tell(player, hexchess.YourSeat(self.tables.sit(table, player)))
         options = HexChessOptions(terms.turn_seconds, terms.move_limit)

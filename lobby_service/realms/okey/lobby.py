@@ -6,7 +6,7 @@ from games.messages import Action, Refusal
 from games.okey import messages as game
 from games.okey.position import SEATS, OkeyOptions
 from lobby_service.capacity import Capacity
-from lobby_service.lobby import Lobby
+from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.okey.expiry import Expiry
 from lobby_service.realms.okey.names import free_name
 from lobby_service.realms.okey.records import OkeyTable, Player
@@ -15,22 +15,25 @@ from shared.messages import MatchEnded, Message, Refused, Said
 from shared.realms.okey import messages as okey
 from shared.realms.okey.settings import OkeySettings
 from shared.streams.partition import Place
+from shared.tournaments.records import Pairing, Terms, Tournament
 
 _TICK_S = 0.25
+_FIRST_TOURNAMENT_TABLE = 1001  # clear of the numbers that people choose
+_TOURNAMENT_MOVE_LIMIT = 400
 _WITHOUT_GAME: dict[type[Action], str] = {
     game.Draw: "draw_without_game",
     game.Discard: "discard_without_game",
 }
 
 
-class OkeyLobby(Lobby[Player]):
+class OkeyLobby(ManagedLobby[Player, OkeySettings]):
     visitor_type = Player
+    settings_type = OkeySettings
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self._settings = place.settings.section(OkeySettings)
         self.tables = Tables(self, OkeyTable, self.visitors)
-        self._expiry = Expiry(self._settings)
+        self._expiry = Expiry(self.settings)
         self._playing: dict[int, OkeyTable] = {}  # by match
         self._held_back: dict[str, OkeyTable] = {}  # ready while the server had no room
 
@@ -42,9 +45,8 @@ class OkeyLobby(Lobby[Player]):
                 self._playing[table.match] = table
             elif self._is_ready(table):
                 self._held_back[table.name] = table
-        self.due_at = 0
 
-    def tick(self, now: float) -> None:
+    def on_tick(self, now: float) -> None:
         for table in self._expiry.take_due():
             self._expire(table)
         held_back, self._held_back = self._held_back, {}
@@ -103,7 +105,7 @@ class OkeyLobby(Lobby[Player]):
         for player in self.tables.seated(table):  # also one whose join has crossed the end
             player.match = 0
             self.visitors.save(player)
-        table.match = 0
+        table.match, table.reserved = 0, ()
         if ended.outcome:
             verdicts = zip(ended.names, ended.outcome.placings, strict=True)
             table.winner = next((name for name, one in verdicts if one.verdict == "win"), "")
@@ -118,11 +120,14 @@ class OkeyLobby(Lobby[Player]):
             raise Refusal("join_before_login", "log in first, as in: LOGI ant")
         if player.table is not None:
             raise Refusal("already_seated", "leave your lobby first, with LLOB", player.table)
-        existing = self.tables.get(table_name)
+        own_table, own_seat = self._seat_reserved_for(player)
+        existing = own_table or self.tables.get(table_name)
         table = existing or self.tables.add(OkeyTable(table_name, self.count("tables"), []))
-        if len(self.tables.seated(table)) == SEATS:
+        if len(self.tables.seated(table)) == SEATS or (table.reserved and not own_table):
             raise Refusal("table_full", f"lobby {table.name} has no free seat", table.name)
-        seat = self.tables.sit(table, player)
+        if table.match and not own_table and self.director.holds(player):
+            raise Refusal("table_full", "you are entered in a tournament; wait for it", table.name)
+        seat = self.tables.sit(table, player, own_seat)
         if len(self.tables.seated(table)) == SEATS:
             table.listing = "running"
         self._changed(table)
@@ -143,7 +148,7 @@ class OkeyLobby(Lobby[Player]):
             self.tell(player, okey.Unseated())
 
     def options(self) -> OkeyOptions:
-        settings = self._settings
+        settings = self.settings
         return OkeyOptions(
             settings.turn_seconds or None, settings.move_limit or None, settings.allow_winc
         )
@@ -190,7 +195,7 @@ class OkeyLobby(Lobby[Player]):
 
     def _deal_if_ready(self, table: OkeyTable) -> None:
         """A client cannot be told to try again, so we do that for it."""
-        if self._is_ready(table):
+        if self._is_ready(table) and not any(map(self.director.holds, self.tables.seated(table))):
             if self.capacity.shortage:
                 self._held_back[table.name] = table
                 self._tick_soon()
@@ -214,6 +219,36 @@ class OkeyLobby(Lobby[Player]):
 
     def _tick_soon(self) -> None:
         self.due_at = min(self.due_at, monotonic() + _TICK_S)
+
+    # Tournaments
+
+    def tournament_terms(self, asked: Terms) -> Terms:
+        move_limit = self.settings.move_limit or _TOURNAMENT_MOVE_LIMIT
+        return with_limits(asked, self.settings.turn_seconds, move_limit)
+
+    def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
+        """Each client hears what it would if it had left its lobby and joined this one."""
+        for player in players:
+            if player.table is not None:
+                self.unseat(player)
+        number, terms = str(self.tables.free_number(_FIRST_TOURNAMENT_TABLE)), tournament.terms
+        for player in players:
+            table = self.seat(player, number)
+        table.reserved = tuple(player.name for player in players)
+        options = OkeyOptions(terms.turn_seconds, terms.move_limit, allow_cheat=False)
+        return self.deal(table, options, label_of(tournament, pairing), tournament.id)
+
+    def on_tournament_end(self) -> None:
+        for table in self.tables.all():
+            self._deal_if_ready(table)
+
+    def _seat_reserved_for(self, player: Player) -> tuple[OkeyTable | None, int]:
+        """Whichever lobby it asks for, one who has left a tournament's game goes back there."""
+        for table in self._playing.values() if self.director.holds(player) else ():
+            for seat, name in enumerate(table.reserved):
+                if name == player.name and not table.seats[seat]:
+                    return table, seat
+        return None, 0
 
     # Names, lists and chat
 

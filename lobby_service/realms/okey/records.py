@@ -14,3 +14,4 @@ class OkeyTable(Table):
     winner: str = ""  # of its last game
     has_clock: bool = False  # its game goes on past a vacant seat
     expires_at: float | None = None  # by the wall clock
+    reserved: tuple[str, ...] = ()  # while it plays for a tournament: whose each seat is

@@ -1,0 +1,56 @@
+import pytest
+
+from tests.okey.dialogue import NAMES, QUICK, from_starter, logged_in, seated
+from tests.support.tournaments import Admin, Crowd, pairings
+
+
+@pytest.fixture(params=[False, True], ids=["plain", "forgetful"])
+def admin(serve, request):
+    return Admin(serve(forgetful=request.param, okey=QUICK))
+
+
+def test_bots_that_only_log_in_finish_a_tournament(serve, cleanup):
+    admin = Admin(serve(okey=QUICK))
+    cleanup(Crowd(admin.stack, "okey", 9))
+    final = admin.start("okey", rounds=2, move_limit=12).finished()
+    assert sorted(row["played"] for row in final["standings"]) == [1, 1] + [2] * 7
+    assert {match["reason"] for match in admin.stack.recorded(4)} <= {"move_limit", "played_out"}
+
+
+def test_players_are_moved_from_their_lobby_and_cannot_cheat(admin):
+    players = seated(admin.stack)
+    (match,) = admin.start("okey").now()["live_matches"]
+    for player in players:
+        player.skip_to("+LLOB t")
+        assert "Lobby 1001" in player.skip_to("+JLOB t")
+        player.await_deal()
+    view = admin.stack.get(f"/api/matches/{match}")["view"]
+    assert (view["turn_seconds"], view["move_limit"]) == (60, 400)
+    starter = from_starter(players)[0]
+    starter.send("WINC")
+    assert starter.discard() == ["t", "f"]  # it still holds the tiles that it was dealt
+    assert not any(line.startswith("+WINC") for line in starter.unread())
+
+
+def test_a_leavers_seat_is_kept_for_that_player_alone(admin):
+    clients = {name: logged_in(admin.stack, name) for name in NAMES}
+    (pairing,) = pairings(admin.start("okey").now())
+    names = [seat["player"] for seat in pairing["players"]]
+    for name in names[1:3]:
+        clients[name].await_deal()
+        clients[name].request("LOGO")
+    assert logged_in(admin.stack, "stranger").request("JLOB", "1001")[0] == "f"
+    returned = logged_in(admin.stack, names[2])
+    returned.say("JLOB", "5")
+    returned.await_deal()
+    assert sorted(returned.hand) == sorted(clients[names[2]].hand)
+
+
+def test_entrants_who_are_ready_are_dealt_no_game_of_their_own_until_it_is_over(admin):
+    players = seated(admin.stack)
+    tournament = admin.start("okey", paused=True)
+    for player in players:
+        player.request("REDY")
+    assert admin.stack.get("/api/matches")["total"] == 0
+    tournament.steer("cancel")
+    players[0].await_deal()
