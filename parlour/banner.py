@@ -1,6 +1,7 @@
 """What `parlour serve` prints once it is ready."""
 
 from games.registry import GAMES
+from shared.admin_token import find_admin_token
 from shared.realms import REALMS
 from shared.settings import Settings
 
@@ -10,9 +11,13 @@ def host(settings: Settings) -> str:
     return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
 
 
-def text(settings: Settings, *, demo: bool) -> str:
+def http_url(settings: Settings) -> str:
     address = host(settings)
-    http = f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
+    return f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
+
+
+def text(settings: Settings, *, demo: bool) -> str:
+    address, http = host(settings), http_url(settings)
     lines = [f"Parlour is ready on {settings.host}. Data is in {settings.data_dir}.", ""]
     games: list[str] = []
     for name in settings.enabled_realms():
@@ -23,6 +28,9 @@ def text(settings: Settings, *, demo: bool) -> str:
             protocol = f"{realm.title} {variant}".strip()
             lines.append(f"  {port:>5}  {protocol}" + (f": {titles}" * (titles != realm.title)))
     lines += [f"  {settings.api.port:>5}  HTTP: {http}", ""]
+    # One that the operator chose may guard more than this server, and output ends up in logs.
+    token = "the one in your settings" if settings.admin_token else find_admin_token(settings)
+    lines += [f"Admin token: {token}", ""]
     if "tictactoe" in games:
         lines += [
             f"Try:  nc {address} {settings.realm('hanze').port}",

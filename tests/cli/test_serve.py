@@ -8,6 +8,7 @@ import subprocess
 import psutil
 import pytest
 
+from shared.admin_token import find_admin_token
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, Stack, environment_for, settings_on_free_ports
@@ -73,6 +74,7 @@ def test_highscores_outlive_ctrl_c_and_no_process_does(start, settings):
     server = start("--game-workers", "2")
     assert f"nc 127.0.0.1 {server.port('hanze')}" in server.banner and server.is_ready()
     assert settings.data_dir.stat().st_mode & 0o077 == 0
+    assert f"Admin token: {find_admin_token(settings)}\n" in server.banner
     assert "Another Parlour is running" in complaint(settings, "serve")
     first_wins(*in_match(server))
     in_match(server, names=("x", "o"))

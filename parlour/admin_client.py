@@ -1,0 +1,60 @@
+"""Calls a running server's HTTP API for the command line."""
+
+import json
+from http.client import HTTPException
+from typing import Any
+from urllib.error import HTTPError
+from urllib.request import ProxyHandler, Request, build_opener
+
+from shared.errors import SetupError
+
+_PATIENCE_S = 30
+
+
+class ServerAway(SetupError):
+    """Worth trying again."""
+
+
+class AdminClient:
+    def __init__(self, url: str, token: str = "") -> None:
+        self.url = (url if "://" in url else f"http://{url}").rstrip("/")
+        if not self.url.startswith(("http://", "https://")):
+            raise SetupError(f"--url must start with http:// or https://, unlike {url!r}.")
+        self._token = token
+        self._opener = build_opener(ProxyHandler({}))  # the token goes to this server alone
+
+    def get(self, path: str) -> Any:
+        return self._call(path, None)
+
+    def post(self, path: str, body: dict[str, Any] | None = None) -> Any:
+        if not self._token:
+            raise SetupError(
+                "This needs the admin token: set PARLOUR_ADMIN_TOKEN, or pass the server's "
+                "--data-dir."
+            )
+        return self._call(path, json.dumps(body or {}).encode())
+
+    def _call(self, path: str, body: bytes | None) -> Any:
+        try:
+            request = Request(self.url + path, body, {"Content-Type": "application/json"})
+            if body is not None:
+                bearer = f"Bearer {self._token}".encode().decode("latin-1")
+                request.add_unredirected_header("Authorization", bearer)
+            with self._opener.open(request, timeout=_PATIENCE_S) as answer:
+                return json.load(answer)
+        except HTTPError as error:
+            raise (ServerAway if error.code >= 500 else SetupError)(_explain(error)) from None
+        except (OSError, HTTPException):
+            problem = f"Nothing answers at {self.url}; is `parlour serve` running?"
+            raise ServerAway(problem) from None
+        except ValueError:
+            raise SetupError(f"{self.url} is not a Parlour server.") from None
+
+
+def _explain(error: HTTPError) -> str:
+    if error.code == 401:
+        return "The server does not accept this admin token."
+    try:
+        return str(json.load(error)["detail"])
+    except (ValueError, LookupError, TypeError):
+        return f"The server answered {error.code} {error.reason}."

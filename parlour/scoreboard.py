@@ -1,0 +1,85 @@
+"""Shows a tournament in the terminal. Players' names go in as `Text`, so that none is markup."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from rich.console import Console, Group
+from rich.live import Live
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+from rich.text import Text
+
+from parlour.admin_client import AdminClient, ServerAway
+
+Tournament = dict[str, Any]  # as `GET /api/tournaments/{id}` gives it
+
+_POLL_S = 0.5
+_LEADERS = 10
+_NAMES_SHOWN = 8
+_COUNTS = ("points", "played", "wins", "draws", "losses")
+
+
+def show(tournament: Tournament) -> None:
+    console = Console()
+    console.print(_headline(tournament), soft_wrap=True)
+    console.print(_standings(tournament["standings"]))
+
+
+def watch(client: AdminClient, tournament: Tournament) -> None:
+    """Until it is over. Into a file or a pipe goes a line for each round and change of state."""
+    console = Console()
+    if console.is_terminal:
+        with Live(console=console, transient=True, auto_refresh=False) as live:
+            for is_away in _updates(client, tournament):
+                progress = tournament["progress"]
+                bar = ProgressBar(progress["total"], progress["done"], width=60)
+                leaders = _standings(tournament["standings"][:_LEADERS])
+                live.update(Group(_headline(tournament, is_away), bar, "", leaders), refresh=True)
+    else:
+        shown = None
+        for is_away in _updates(client, tournament):
+            stage = (tournament["progress"]["round"], tournament["status"], is_away)
+            if stage != shown:
+                console.print(_headline(tournament, is_away), soft_wrap=True)
+            shown = stage
+    show(tournament)
+
+
+def _updates(client: AdminClient, tournament: Tournament) -> Iterator[bool]:
+    """Keeps `tournament` up to date until it is over, and yields whether the server is away."""
+    is_away = False
+    while not tournament["ended_at"]:
+        yield is_away
+        time.sleep(_POLL_S)
+        try:
+            tournament |= client.get(f"/api/tournaments/{tournament['id']}?rounds=none")
+            is_away = False
+        except ServerAway:
+            is_away = True
+
+
+def _headline(tournament: Tournament, is_away: bool = False) -> Text:
+    state = "the server is away" if is_away else tournament["status"]
+    if tournament["paused_by"] == "outage":
+        state += " after an outage"
+    if names := tournament["waiting_for"]:
+        more = f" and {len(names) - _NAMES_SHOWN} more" * (len(names) > _NAMES_SHOWN)
+        state += f", waiting for {', '.join(names[:_NAMES_SHOWN])}{more}"
+    about = "Tournament {id} ({game}, {format}): ".format_map(tournament)
+    progress = "round {round} of {rounds}, {done} of {total} matches, "
+    return _plain(about + progress.format_map(tournament["progress"]) + state)
+
+
+def _standings(rows: list[dict[str, Any]]) -> Table:
+    table = Table("Rank", "Player", *(name.title() for name in _COUNTS), box=None)
+    for column in table.columns:
+        column.justify = "left" if column.header == "Player" else "right"
+    for row in rows:
+        table.add_row(str(row["rank"]), _plain(row["player"]), *(f"{row[n]:g}" for n in _COUNTS))
+    return table
+
+
+def _plain(text: str) -> Text:
+    """Some protocols allow a name to hold a terminal's escape codes."""
+    return Text("".join(letter if letter.isprintable() else "?" for letter in text))

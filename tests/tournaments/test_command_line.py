@@ -1,0 +1,55 @@
+import io
+import subprocess
+
+from rich.console import Console
+
+from parlour import scoreboard
+from parlour.admin_client import AdminClient
+from tests.support.stacks import PARLOUR, environment_for
+from tests.support.tournaments import Admin, Crowd
+
+
+def parlour(stack, *arguments, **variables):
+    done = subprocess.run(
+        [*PARLOUR, "tournament", *arguments],
+        env=environment_for(stack.settings) | variables,
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert bool(done.returncode) == bool(done.stderr), done.stderr
+    return done.stdout or done.stderr
+
+
+def test_start_follows_a_tournament_to_its_standings(serve, cleanup):
+    stack = serve()
+    cleanup(Crowd(stack, "tictactoe", 4))
+    lines = parlour(stack, "start", "tictactoe", "--pause-seconds", "0").splitlines()
+    assert lines[0].endswith("round 1 of 3, 0 of 6 matches, running")
+    assert lines[-6].endswith("round 3 of 3, 6 of 6 matches, finished")
+    assert sorted(line.split()[1] for line in lines[-4:]) == ["bot1", "bot2", "bot3", "bot4"]
+    assert parlour(stack, "status").splitlines() == lines[-6:]
+
+
+def test_cancel_needs_the_token_and_names_stay_text(serve):
+    stack = serve()
+    Admin(stack).start("reversi", players=["[/bold]", "\x1b[2Jx"], paused=True)
+    refusal = parlour(stack, "cancel", PARLOUR_ADMIN_TOKEN="wrong")
+    assert refusal == "The server does not accept this admin token.\n"
+    shown = parlour(stack, "cancel")
+    assert "cancelled" in shown and "[/bold]" in shown and "?[2Jx" in shown
+
+
+def test_a_terminal_gets_a_bar_and_the_leaders(serve, cleanup, monkeypatch):
+    stack, screen = serve(), io.StringIO()
+    cleanup(Crowd(stack, "tictactoe", 2))
+    tournament = Admin(stack).start("tictactoe", paused=True)
+    before = tournament.now()
+    tournament.steer("resume")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    terminal = Console(file=screen, force_terminal=True, width=120)
+    monkeypatch.setattr(scoreboard, "Console", lambda: terminal)
+    scoreboard.watch(AdminClient(stack.url), before)
+    during, _, after = screen.getvalue().partition("finished")
+    assert "paused" in during and "━" in during and "bot1" in during and "bot1" in after
