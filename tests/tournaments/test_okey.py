@@ -19,13 +19,12 @@ def test_bots_that_only_log_in_finish_a_tournament(serve, cleanup):
 
 def test_players_are_moved_from_their_lobby_and_cannot_cheat(admin):
     players = seated(admin.stack)
-    (match,) = admin.start("okey").now()["live_matches"]
+    started = admin.start("okey").now()
     for player in players:
         player.skip_to("+LLOB t")
         assert "Lobby 1001" in player.skip_to("+JLOB t")
         player.await_deal()
-    view = admin.stack.get(f"/api/matches/{match}")["view"]
-    assert (view["turn_seconds"], view["move_limit"]) == (60, 400)
+    assert (started["turn_seconds"], started["move_limit"]) == (60, 400)
     starter = from_starter(players)[0]
     starter.send("WINC")
     assert starter.discard() == ["t", "f"]  # it still holds the tiles that it was dealt

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from games.catan.state import Player, Status
 from shared.records import Visitor
 
 
@@ -9,6 +10,7 @@ class Guest(Visitor, gc=False):
     id: int = 0  # at its table
     colour: str | None = None  # chosen together with the name
     is_ready: bool = False
+    was_called: bool = False  # to a tournament's table, ready or not
 
 
 def recorded_names(guests: Sequence[Guest]) -> list[str]:
@@ -23,3 +25,9 @@ def recorded_names(guests: Sequence[Guest]) -> list[str]:
             name = f"{stem} ({number})"
         names.append(name)
     return names
+
+
+def as_player(guest: Guest, status: Status | None = None) -> Player:
+    name = guest.name if guest.colour else None
+    status = status or ("ready" if guest.is_ready else "choosing")
+    return Player(guest.id - 1, guest.id, name, guest.colour, status=status)

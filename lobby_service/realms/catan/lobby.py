@@ -1,37 +1,41 @@
 """Seats each newcomer at the open table, and starts its game when all there are ready."""
 
+from collections.abc import Iterable
+from itertools import count
 from time import monotonic
 
 from games.catan import RULES
 from games.catan.play import shown
-from games.catan.state import CatanOptions, Entrant, Player, Status
+from games.catan.state import CatanOptions, Entrant, Status
 from games.messages import Accepted, Action, Refusal
 from lobby_service.capacity import Capacity
-from lobby_service.lobby import Lobby
-from lobby_service.realms.catan.guest import Guest, recorded_names
+from lobby_service.managed import ManagedLobby, label_of, with_limits
+from lobby_service.realms.catan.guest import Guest, as_player, recorded_names
+from lobby_service.realms.catan.moving import move_together
 from lobby_service.tables import Table, Tables
 from shared.messages import MatchEnded, Message, Said
 from shared.realms.catan import messages
 from shared.realms.catan.dialects import DIALECTS
 from shared.realms.catan.settings import CatanSettings
 from shared.streams.partition import Place
+from shared.tournaments.records import Pairing, Terms, Tournament
 
 _RETRY_S = 1.0
+_TOURNAMENT_TURN_LIMIT = 400
 
 
-class CatanLobby(Lobby[Guest]):
+class CatanLobby(ManagedLobby[Guest, CatanSettings]):
     visitor_type = Guest
+    settings_type = CatanSettings
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self.settings = place.settings.section(CatanSettings)
         self.tables = Tables(self, Table, self.visitors)
         self._gathering: dict[str, Table] = {}  # the tables without a match, oldest first
 
     def restore(self) -> None:
         super().restore()
         self._gathering = {table.name: table for table in self.tables.all() if not table.match}
-        self.due_at = monotonic() + _RETRY_S
 
     def on_command(self, visitor: Guest, command: Message) -> None:
         if isinstance(command, messages.Hello):
@@ -45,8 +49,10 @@ class CatanLobby(Lobby[Guest]):
                 _require_unready(visitor)
                 visitor.colour = colour
                 self.rename(visitor, name)
-                self._show(table, visitor)
+                self.show(table, visitor)
                 self.tell(visitor, Accepted())
+            case messages.Ready() if visitor.match and visitor.was_called:
+                self.tell(visitor, Accepted())  # the tournament did not wait for it
             case messages.Ready():
                 self._declare_ready(table, visitor)
             case messages.AcknowledgeReady():
@@ -60,21 +66,16 @@ class CatanLobby(Lobby[Guest]):
 
     def on_depart(self, visitor: Guest) -> None:
         table = self.tables.of(visitor)
-        if table is None:
-            return
-        self.tables.stand(visitor)
-        if not any(table.seats):
-            self.tables.remove(table)
-            self._gathering.pop(table.name, None)
-        elif not table.match:
-            self._show(table, visitor, "disconnected")
+        self.vacate(visitor)
+        if table and any(table.seats) and not table.match:
+            self.show(table, visitor, "disconnected")
             self._start_if_due(table)
 
     def on_match_end(self, ended: MatchEnded, players: list[Guest]) -> None:
         for player in players:
             self.dismiss(player)
 
-    def tick(self, now: float) -> None:
+    def on_tick(self, now: float) -> None:
         for table in list(self._gathering.values()):
             self._start_if_due(table)
 
@@ -84,12 +85,22 @@ class CatanLobby(Lobby[Guest]):
         return table
 
     def seat(self, guest: Guest, table: Table) -> None:
-        """An id is a seat's number, so it stays when others leave, and a leaver's is used again."""
+        """An id stays when others leave, and a leaver's is used again."""
         earlier = self.tables.seated(table)
-        guest.id = self.tables.sit(table, guest) + 1
-        introductions = (shown(_as_player(other), to_owner=False) for other in earlier)
+        # In a tournament it may be moved to any other who waits, and ids should not clash then.
+        taken = {other.id for other in (self._waiting() if self.director.is_on else earlier)}
+        guest.id = next(number for number in count(1) if number not in taken)
+        self.tables.sit(table, guest)
+        introductions = (shown(as_player(other), to_owner=False) for other in earlier)
         self.tell(guest, messages.Welcomed(guest.id), *introductions)
-        self._show(table, guest)
+        self.show(table, guest)
+
+    def vacate(self, guest: Guest) -> None:
+        if table := self.tables.of(guest):
+            self.tables.stand(guest)
+            if not any(table.seats):
+                self.tables.remove(table)
+                self._gathering.pop(table.name, None)
 
     def match_options(self, table: Table) -> CatanOptions:
         guests, settings = self.tables.seated(table), self.settings
@@ -107,6 +118,7 @@ class CatanLobby(Lobby[Guest]):
         table: Table,
         options: CatanOptions,
         *,
+        label: str = "",
         tournament: int = 0,
         then: Message | None = None,
     ) -> None:
@@ -116,19 +128,49 @@ class CatanLobby(Lobby[Guest]):
             guests,
             options,
             names=recorded_names(guests),
-            label=f"Table {table.name}",
+            label=label or f"Table {table.name}",
             tournament=tournament,
             then=then,
         )
         self.tables.save(table)
         del self._gathering[table.name]
 
+    def tournament_terms(self, asked: Terms) -> Terms:
+        turn_limit = self.settings.max_turns or _TOURNAMENT_TURN_LIMIT
+        return with_limits(asked, self.settings.turn_seconds, turn_limit)
+
+    def entrant(self, name: str) -> Guest | None:
+        """Names can be shared, and the registry knows only the latest to take one."""
+        namesakes = (guest for guest in self._waiting() if guest.name == name)
+        return self.visitors.find(name) or next(namesakes, None)
+
+    def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Guest]) -> int:
+        for guest in players:
+            guest.is_ready = guest.was_called = True
+        table, terms = move_together(self, players), tournament.terms
+        options = self.match_options(table)
+        options.turn_seconds, options.max_turns = terms.turn_seconds, terms.move_limit
+        label = label_of(tournament, pairing)
+        self.start_table(table, options, label=label, tournament=tournament.id)
+        return table.match
+
+    def on_tournament_end(self) -> None:
+        tables, size = self._gathering.values(), RULES.seats[-1]
+        alone = [self.tables.seated(table)[0] for table in tables if _taken(table) == 1]
+        for first in range(0, len(alone) - 1, size):
+            move_together(self, alone[first : first + size])
+        self.on_tick(monotonic())
+
+    def _waiting(self) -> Iterable[Guest]:
+        return (guest for table in self._gathering.values() for guest in self.tables.seated(table))
+
     def _greet(self, guest: Guest, hello: messages.Hello) -> None:
         if guest.dialect:
             raise Refusal("second_hello", '"Hallo" is sent only once')
         guest.dialect, guest.is_bot = hello.dialect, hello.is_bot
         with_room = (t for t in self._gathering.values() if _taken(t) < RULES.seats[-1])
-        self.seat(guest, next(with_room, None) or self.open_table())
+        table = None if self.director.is_on else next(with_room, None)
+        self.seat(guest, table or self.open_table())
 
     def _declare_ready(self, table: Table, guest: Guest) -> None:
         _require_unready(guest)
@@ -138,11 +180,12 @@ class CatanLobby(Lobby[Guest]):
         if any(other.is_ready and other.colour == guest.colour for other in others):
             raise Refusal("colour_taken", f"a player who is ready has {guest.colour}")
         starts = _taken(table) >= self.settings.min_players and all(o.is_ready for o in others)
+        starts = starts and not self.director.is_on
         if starts:
             self.capacity.require()
         guest.is_ready = True
         self.visitors.save(guest)
-        self._show(table, guest)
+        self.show(table, guest)
         if starts:
             self.start_table(table, self.match_options(table), then=messages.AcknowledgeReady())
         else:
@@ -150,7 +193,7 @@ class CatanLobby(Lobby[Guest]):
 
     def _start_if_due(self, table: Table) -> None:
         """For when the last who was not ready has left: there is nobody to refuse."""
-        guests = self.tables.seated(table)
+        guests = [] if self.director.is_on else self.tables.seated(table)
         if len(guests) < self.settings.min_players or not all(g.is_ready for g in guests):
             return
         if self.capacity.shortage:
@@ -158,8 +201,8 @@ class CatanLobby(Lobby[Guest]):
         else:
             self.start_table(table, self.match_options(table))
 
-    def _show(self, table: Table, guest: Guest, status: Status | None = None) -> None:
-        player = _as_player(guest, status)
+    def show(self, table: Table, guest: Guest, status: Status | None = None) -> None:
+        player = as_player(guest, status)
         for listener in self.tables.seated(table):
             self.tell(listener, shown(player, to_owner=listener is guest))
 
@@ -171,9 +214,3 @@ def _taken(table: Table) -> int:
 def _require_unready(guest: Guest) -> None:
     if guest.is_ready or guest.match:
         raise Refusal("already_ready", "you have already declared that you are ready")
-
-
-def _as_player(guest: Guest, status: Status | None = None) -> Player:
-    name = guest.name if guest.colour else None
-    status = status or ("ready" if guest.is_ready else "choosing")
-    return Player(guest.id - 1, guest.id, name, guest.colour, status=status)

@@ -1,0 +1,45 @@
+"""Brings guests from different tables to one. The protocol has no word for that, so to each it
+looks as if its former neighbours had left and the new ones had come.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import TYPE_CHECKING, TypeVar
+
+from games.catan.play import shown
+from games.catan.state import COLOURS
+from lobby_service.realms.catan.guest import Guest, as_player
+from lobby_service.tables import Table
+from shared.realms.catan import messages
+
+if TYPE_CHECKING:
+    from lobby_service.realms.catan.lobby import CatanLobby
+
+T = TypeVar("T")
+
+
+def move_together(lobby: "CatanLobby", guests: Sequence[Guest]) -> Table:
+    """Each keeps its id and its colour, unless an earlier one of them has the same."""
+    for guest in guests:
+        former = lobby.tables.of(guest)
+        for other in lobby.tables.seated(former) if former else ():
+            if other not in guests:
+                lobby.tell(guest, shown(as_player(other, "disconnected"), to_owner=False))
+                lobby.tell(other, shown(as_player(guest, "disconnected"), to_owner=False))
+        lobby.vacate(guest)
+    table = lobby.open_table()
+    ids = _without_clashes([guest.id for guest in guests], count(1))
+    colours = _without_clashes([guest.colour for guest in guests], COLOURS)
+    for guest, id_, colour in zip(guests, ids, colours, strict=True):
+        if id_ != guest.id:
+            lobby.tell(guest, messages.Welcomed(id_))
+        guest.id, guest.colour = id_, colour
+        lobby.tables.sit(table, guest)
+    for guest in guests:
+        lobby.show(table, guest)
+    return table
+
+
+def _without_clashes(wanted: list[T], choices: Iterable[T]) -> list[T]:
+    spare = (choice for choice in choices if choice not in wanted)
+    return [next(spare) if one and one in wanted[:at] else one for at, one in enumerate(wanted)]
