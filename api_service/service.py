@@ -1,4 +1,4 @@
-"""The API process: the recorder and the HTTP server, side by side."""
+"""The API process: the recorder, the archivist and the HTTP server, side by side."""
 
 import asyncio
 import contextlib
@@ -10,8 +10,9 @@ from api_service.app import create_app
 from api_service.context import Backends
 from api_service.recorder import Recorder
 from api_service.storage.database import migrate, open_database
+from api_service.tournaments.archivist import keep_archiving
 from shared.admin_token import ensure_admin_token
-from shared.service import Service, until_stopped
+from shared.service import Service, cancel, until_stopped
 from shared.settings import Settings
 from shared.sockets import listen_for_http
 from shared.streams.link import require_redis
@@ -59,11 +60,13 @@ class Api:
         await asyncio.to_thread(migrate, self._backends.engine)
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))
+        archivist = asyncio.create_task(keep_archiving(self._backends))
         try:
             await until_stopped(recorder, stop)
             await recorder
         finally:
             self._http.should_exit = True
+            await cancel(archivist)
             await http
             await self._backends.reader.close()
             self._backends.engine.dispose()

@@ -7,6 +7,7 @@ from games.messages import Refusal
 from shared.logs import log
 from shared.messages import Command, Message, RefusalNote
 from shared.realms import REALM_OF_GAME
+from shared.receipts import Receipts
 from shared.service import Service
 from shared.settings import Settings
 from shared.streams.layout import stream
@@ -16,11 +17,12 @@ from shared.summons import DismissBots, SummonBots
 
 
 class Summoner(Partition):
-    """It stores nothing: bots are clients, and end with the process that runs them."""
+    """It stores only receipts: bots are clients, and end with the process that runs them."""
 
     def __init__(self, place: Place, crew: Crew) -> None:
         super().__init__(place)
         self._crew = crew
+        self._receipts = Receipts(self)
 
     def handle(self, command: Command[Message]) -> None:
         match command.body:
@@ -28,13 +30,19 @@ class Summoner(Partition):
                 try:
                     self._crew.summon(summons)
                 except Refusal as refusal:
-                    self._note(summons, refusal.event.reason)
+                    self._refuse(summons, refusal)
+                else:
+                    if not summons.asker:
+                        self._receipts.grant(summons.id)
             case DismissBots(party):
                 self._crew.dismiss(party)
 
-    def _note(self, summons: SummonBots, reason: str) -> None:
+    def _refuse(self, summons: SummonBots, refusal: Refusal) -> None:
+        reason = refusal.event.reason
         log.warning("bots were not started", game=summons.game, cause=reason)
-        if summons.asker and (realm := REALM_OF_GAME.get(summons.game)):
+        if not summons.asker:
+            self._receipts.refuse(summons.id, refusal)
+        elif realm := REALM_OF_GAME.get(summons.game):
             note = RefusalNote(summons.asker, f"(summoning {summons.profile})", reason)
             self.outbox.post(stream("lobby", realm.name), note)
 

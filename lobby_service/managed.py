@@ -9,18 +9,17 @@ from games.messages import Refusal
 from lobby_service.capacity import Capacity
 from lobby_service.lobby import Lobby
 from lobby_service.tournaments.director import Director
-from lobby_service.tournaments.ledger import now_ms
 from lobby_service.visitors import V
 from shared import admin
 from shared.messages import Command, Disconnect, GatewayGone, MatchEnded, Message, SwitchChat
 from shared.realm import RealmSettings
+from shared.receipts import Receipts
 from shared.streams.layout import gateway_of, stream
 from shared.streams.partition import Place
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 S = TypeVar("S", bound=RealmSettings)
 _USUAL_TURN_SECONDS = 60
-_ANSWERS_KEPT_MS = 30_000  # well past the API's patience
 
 
 class ManagedLobby(Lobby[V], Generic[V, S]):
@@ -36,7 +35,7 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         self.settings = place.settings.section(self.settings_type)
         """With the admin's changes, so read it anew each time."""
         self._adjusted = self.collection("adjusted", str, admin.Adjusted)
-        self._answers = self.collection("answers", str, admin.AdminAnswer)
+        self._receipts = Receipts(self)
 
     # The policy
 
@@ -49,7 +48,10 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
 
     @abstractmethod
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[V]) -> int:
-        """Seats the players, who are in no match, in this order and starts theirs."""
+        """Seats the players, who are in no match, in this order and starts theirs.
+
+        A `Refusal` pauses the tournament.
+        """
 
     def entrant(self, name: str) -> V | None:
         return self.visitors.find(name)
@@ -111,17 +113,12 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
     # The admin's requests
 
     def _answer(self, request: admin.AdminRequest) -> None:
-        answer = admin.AdminAnswer(now_ms())
         try:
-            answer.value = self._obey(request)
+            self._receipts.grant(request.id, self._carry_out(request))
         except Refusal as refusal:
-            answer.refusal, answer.reason = refusal.event.code, refusal.event.reason
-        for id_, earlier in list(self._answers.items()):
-            if earlier.at_ms < answer.at_ms - _ANSWERS_KEPT_MS:
-                self._answers.remove(id_)
-        self._answers.put(request.id, answer)
+            self._receipts.refuse(request.id, refusal)
 
-    def _obey(self, request: admin.AdminRequest) -> int:
+    def _carry_out(self, request: admin.AdminRequest) -> int:
         director = self.director
         match request:
             case admin.StartTournament():

@@ -1,8 +1,6 @@
-"""What the admin can ask of a realm's lobby, and how the lobby answers."""
+"""What the admin can ask of a realm's lobby."""
 
 from typing import Any
-
-from msgspec import Struct
 
 from games.messages import Message, tagged
 from shared.realm import RealmSettings
@@ -12,20 +10,11 @@ Adjusted = dict[str, bool | float | None]
 
 
 class AdminRequest(Message, frozen=True, tag=tagged("admin")):
-    id: str  # the answer is stored under it
-
-
-class AdminAnswer(Struct, gc=False):
-    """In the lobby's `answers` collection for a short while, and committed with what it reports."""
-
-    at_ms: int
-    value: int = 0
-    refusal: str = ""  # "invalid", "not_found", "conflict" or "unavailable"
-    reason: str = ""
+    id: str  # the receipt is stored under it
 
 
 class StartTournament(AdminRequest, frozen=True):
-    """Answered with the tournament's id."""
+    """The receipt has the tournament's id."""
 
     terms: Terms
     players: list[str] | None = None
@@ -69,7 +58,8 @@ class Adjust(AdminRequest, frozen=True):
 
 def adjustable(settings: RealmSettings) -> dict[str, str]:
     """The realm's own settings that can change while it runs, by the admin's name for each."""
-    fields = {name: name for name in ("turn_seconds", "subscriptions", "challenges")}
+    switches = {name: name for name in ("subscriptions", "challenges")}
+    fields = {"turn_seconds": settings.turn_setting, **switches}
     return {name: field for name, field in fields.items() if field in type(settings).model_fields}
 
 

@@ -1,7 +1,7 @@
 """A realm is one protocol's world: its own names, tables, chat and settings."""
 
 from dataclasses import dataclass
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any, ClassVar, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
@@ -25,6 +25,8 @@ class Section(BaseModel):
 
 
 class RealmSettings(Section):
+    turn_setting: ClassVar[str] = "turn_seconds"  # the field that the admin sets as turn time
+
     enabled: bool = Field(default=True, description="Whether the protocol is served")
     port: Port
     max_clients: int = Field(default=0, ge=0, description="Clients per gateway; 0 sets no limit")

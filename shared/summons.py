@@ -14,7 +14,7 @@ class SummonBots(Message, frozen=True):
     matches: int = 0  # this and the next two are as in `bots.client.Orders`
     think_s: float = 0
     wait: bool = False
-    asker: int = 0  # the connection for which a refusal is noted
+    asker: int = 0  # the connection for which a refusal is noted; without one, a receipt is kept
 
 
 class DismissBots(Message, frozen=True):

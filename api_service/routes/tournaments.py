@@ -4,8 +4,8 @@ from fastapi import APIRouter, Path, Query, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api_service.admin_access import admin_router
+from api_service.asking import ask, request_id, require_served
 from api_service.context import NOT_FOUND, Backends, Limit, Offset, Stack, rules_named
-from api_service.lobby_line import ask, request_id, require_served
 from api_service.tournaments import schemas, sheets, store, views
 from api_service.tournaments.terms import terms_of
 from shared import admin
@@ -20,7 +20,7 @@ TournamentId = Annotated[int, Path(ge=0, lt=2**63)]
 async def list_tournaments(
     stack: Stack, game: str | None = None, limit: Limit = 50, offset: Offset = 0
 ) -> schemas.Tournaments:
-    """Newest first."""
+    """Those that are on and then those that are over, each newest first."""
     total, found = await store.page(stack, rules_named(game).id if game else None, limit, offset)
     return schemas.Tournaments(total=total, tournaments=[views.summary(one) for one in found])
 

@@ -84,3 +84,14 @@ class ReplayNameRow(SQLModel, table=True):
     name: str
     stem: str  # what the name was made from
     number: int  # from 1, among the names of one stem
+
+
+class TournamentRow(SQLModel, table=True):
+    """Written once, when it is over. Its matches are the rows that have its id as `tournament`."""
+
+    __tablename__ = "tournaments"
+
+    id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs={"autoincrement": False})
+    game: str
+    summary: bytes = Field(sa_type=LargeBinary)  # both packed; see `api_service.tournaments.record`
+    record: bytes = Field(sa_type=LargeBinary)

@@ -1,48 +1,23 @@
-"""Finds tournaments where the lobby keeps them."""
+"""Finds tournaments: in Redis first, since they leave it only once SQL has them."""
 
-from dataclasses import dataclass
+import asyncio
 from operator import attrgetter
 
 from fastapi import HTTPException
-from msgspec import Struct
 
 from api_service.context import Backends
+from api_service.storage import tournaments as archive
+from api_service.tournaments.record import Record, Summary
 from shared.matches import rules_of
 from shared.packing import Unpacker
 from shared.realms import REALM_OF_GAME, REALMS
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 from shared.tournaments.records import Pairing, Tournament
-from shared.tournaments.standings import Standing, standings
+from shared.tournaments.standings import standings
 
 _unpack_tournament = Unpacker(Tournament)
 _unpack_pairing = Unpacker(Pairing)
-
-
-class Summary(Struct):
-    tournament: Tournament
-    done: int
-    playing: int
-    extra_games: int
-    winners: list[int]
-
-
-@dataclass(frozen=True)
-class Record:
-    tournament: Tournament
-    pairings: list[Pairing]  # in order
-    standings: list[Standing]
-
-    def summary(self) -> Summary:
-        games = [one for one in self.pairings if one.status != "bye" and one.reason != "cancelled"]
-        is_finished = self.tournament.status == "finished"
-        return Summary(
-            self.tournament,
-            done=sum(not game.is_open for game in games),
-            playing=sum(game.status == "playing" for game in games),
-            extra_games=sum(game.leg > 1 for game in games),
-            winners=[row.player for row in self.standings if row.rank == 1 and is_finished],
-        )
 
 
 def realm_of(id_: int) -> str:
@@ -77,6 +52,7 @@ async def from_redis(reader: Reader, id_: int) -> Record | None:
 
 async def find(stack: Backends, id_: int) -> Record:
     record = await from_redis(stack.reader, id_)
+    record = record or await asyncio.to_thread(archive.find, stack.engine, id_)
     if record is None:
         raise _unknown(id_)
     return record
@@ -85,10 +61,13 @@ async def find(stack: Backends, id_: int) -> Record:
 async def page(
     stack: Backends, game: str | None, limit: int, offset: int
 ) -> tuple[int, list[Summary]]:
-    """How many there are, and some of them, newest first."""
-    ids = [one.id for one in await headers(stack.reader) if game in (None, one.terms.game)]
-    records = [await from_redis(stack.reader, id_) for id_ in sorted(ids, reverse=True)]
-    return len(ids), [record.summary() for record in records if record][offset : offset + limit]
+    """How many there are, and some of them: those that are on and then the rest, newest first."""
+    found = [one for one in await headers(stack.reader) if game in (None, one.terms.game)]
+    ids = [one.id for one in sorted(found, key=lambda one: (one.is_over, -one.id))]
+    recent = [(await find(stack, id_)).summary() for id_ in ids[offset : offset + limit]]
+    rest = (limit - len(recent), max(0, offset - len(ids)))
+    total, archived = await asyncio.to_thread(archive.newest, stack.engine, game, ids, *rest)
+    return len(ids) + total, recent + archived
 
 
 def _unknown(id_: int) -> HTTPException:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from api_service.schemas import moment
 from api_service.tournaments import schemas
-from api_service.tournaments.store import Record, Summary
+from api_service.tournaments.record import Record, Summary
 from shared.matches import started_ms
 from shared.realms import REALM_OF_GAME
 from shared.tournaments.records import Pairing

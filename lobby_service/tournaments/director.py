@@ -179,9 +179,14 @@ class Director(Generic[V]):
         pairing.absent = [player for player, visitor in found.items() if visitor is None]
         if len(present) < fewest_at_table(tournament.terms.game):
             self._decide(tournament, pairing, "absent", [Placing(None, 1)] * len(present))
+            return []
+        try:
+            pairing.match = lobby.start_pairing(tournament, pairing, present)
+        except Refusal as refusal:  # such as a scenario that a restart has taken away
+            log.error("pausing the tournament", id=tournament.id, cause=refusal.event.reason)
+            self.pause(tournament.id)
         else:
             pairing.status = "playing"
-            pairing.match = lobby.start_pairing(tournament, pairing, present)
             self.ledger.save_pairing(pairing)
         return []
 

@@ -1,5 +1,8 @@
+from games.registry import GAMES
+from shared.realms import REALM_OF_GAME, REALMS
 from tests.hanze.dialogue import ended, in_match, logged_in, pair
-from tests.support.tournaments import Admin
+from tests.support.tournaments import Admin, names_online
+from tests.support.waiting import until
 
 SETTINGS = "/api/admin/realms/hanze/settings"
 KICK = "/api/admin/realms/hanze/kick"
@@ -51,3 +54,28 @@ def test_a_new_turn_time_holds_for_the_next_match(serve):
     alice, _ = pair(logged_in(admin.stack, "alice"), logged_in(admin.stack, "bob"))
     alice.expect(ended("LOSS", comment="Turn timelimit reached"))
     assert admin.do(SETTINGS, "PATCH", turn_seconds=None)["turn_seconds"] == 600
+
+
+def test_every_realm_has_a_turn_time_and_only_hanze_has_challenges(serve):
+    admin = Admin(serve())
+    for realm in REALMS:
+        path = f"/api/admin/realms/{realm}/settings"
+        assert admin.do(path, "PATCH", turn_seconds=7)["turn_seconds"] == 7
+        assert admin.send(path, "PATCH", challenges=False).is_success == (realm == "hanze")
+        game = REALMS[realm].games[0]
+        started = admin.do("/api/tournaments", game=game, players=list("abcd"), paused=True)
+        assert started["turn_seconds"] == 7
+
+
+def test_bots_of_any_game_are_added_kicked_and_removed(serve):
+    admin = Admin(serve(bots={"max_built_in": 2 * len(GAMES)}))
+    for game, realm in REALM_OF_GAME.items():
+        for name in (f"{game}bot1", f"{game}bot2"):
+            assert admin.do("/api/admin/bots", game=game, wait=True)["online"] == [name]
+        assert {f"{game}bot1", f"{game}bot2"} <= names_online(admin.stack, realm.name)
+    status, detail = admin.refusal("/api/admin/bots", game="okey")
+    assert status == 409 and "max_built_in" in detail
+    admin.do("/api/admin/realms/roborally/kick", player="roborallybot1")
+    assert names_online(admin.stack, "roborally") == {"roborallybot2"}
+    admin.do("/api/admin/bots", "DELETE")
+    until(lambda: not any(names_online(admin.stack, realm) for realm in REALMS))

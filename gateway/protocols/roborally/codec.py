@@ -36,7 +36,7 @@ _BARE = {
     "timeouts_could_not_be_parsed",
     "timeouts_must_not_be_negative",
 }
-_SILENT = {"sql_away", "ai_not_started"}
+_SILENT = {"sql_away", "ai_not_started", "put_off"}
 
 
 class RoboRallyCodec(Codec):

@@ -7,7 +7,7 @@ from games.messages import Message, Refusal
 from games.roborally.messages import CHOICES
 from games.roborally.scenario import Scenario
 from games.roborally.state import RaceOptions
-from lobby_service.lobby import Lobby
+from lobby_service.managed import ManagedLobby
 from lobby_service.realms.roborally.records import Game, Player
 from lobby_service.tables import Tables
 from shared.realms.roborally.messages import Notice, notice
@@ -21,10 +21,9 @@ _LONG = re.compile(r"[+-]?[0-9]{1,30}")
 
 
 class Games(Tables[Game, Player]):
-    def __init__(self, lobby: Lobby[Player], settings: RoboRallySettings) -> None:
+    def __init__(self, lobby: ManagedLobby[Player, RoboRallySettings]) -> None:
         super().__init__(lobby, Game, lobby.visitors)
         self._lobby = lobby
-        self._settings = settings
 
     def find(self, name: str) -> Game:
         game = self.get(name)
@@ -38,10 +37,14 @@ class Games(Tables[Game, Player]):
         if len(name) > _MAX_NAME_CHARACTERS:
             reason = f"a game's name has at most {_MAX_NAME_CHARACTERS} characters"
             raise Refusal("name_already_in_use", reason, name)
-        if len(self) >= self._settings.max_games:
+        if len(self) >= self._lobby.settings.max_games:
             raise Refusal("unavailable", f"the server has its limit of {len(self)} games")
-        timeouts_ms = dict.fromkeys(CHOICES, round(self._settings.choice_seconds * 1000))
-        timeouts_ms["PROGRAMMING"] = round(self._settings.programming_seconds * 1000)
+        return self.open(scenario, name, rng_seed)
+
+    def open(self, scenario: Scenario, name: str, rng_seed: str = "") -> Game:
+        """The name is free."""
+        timeouts_ms = dict.fromkeys(CHOICES, round(self._lobby.settings.choice_seconds * 1000))
+        timeouts_ms["PROGRAMMING"] = round(self._lobby.settings.programming_seconds * 1000)
         ordinal, seed = self._lobby.count("games"), _long(rng_seed)
         return self.add(
             Game(name, ordinal, [], scenario=scenario, rng_seed=seed, timeouts_ms=timeouts_ms)
@@ -97,18 +100,26 @@ class Games(Tables[Game, Player]):
             game.name,
             game.rng_seed,
             game.timeouts_ms,
-            self._settings.max_turns,
-            self._settings.max_silent_turns,
+            self._lobby.settings.max_turns,
+            self._lobby.settings.max_silent_turns,
             game.prelude,
         )
 
-    def start(self, game: Game, options: RaceOptions, tournament: int = 0) -> int:
+    def start(self, game: Game, options: RaceOptions) -> int:
         _require_unstarted(game)
         if not game.seats:
             raise Refusal("no_players", "nobody has joined the game yet")
         self._lobby.capacity.require()
         players = self.seated(game)
+        if any(map(self._lobby.director.holds, players)):
+            raise Refusal("tournament", "a player in this game is entered in a tournament")
         random.shuffle(players)
+        return self.launch(game, players, options)
+
+    def launch(
+        self, game: Game, players: list[Player], options: RaceOptions, tournament: int = 0
+    ) -> int:
+        """`players` are the game's, in seat order."""
         game.seats, game.prelude = [player.conn for player in players], []
         game.match = self._lobby.start_match(
             "roborally", players, options, label=game.name, tournament=tournament

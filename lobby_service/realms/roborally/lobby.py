@@ -6,7 +6,8 @@ from games.messages import Action, Refusal
 from games.roborally.messages import Answer
 from games.roborally.scenario import Scenario
 from lobby_service.capacity import Capacity
-from lobby_service.lobby import Lobby
+from lobby_service.managed import ManagedLobby
+from lobby_service.realms.roborally import heats
 from lobby_service.realms.roborally.ais import Ais
 from lobby_service.realms.roborally.doorkeeper import Doorkeeper
 from lobby_service.realms.roborally.games import Games
@@ -20,6 +21,7 @@ from shared.realms.roborally.scenarios import load_scenarios
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import by_character_code
 from shared.streams.partition import Place
+from shared.tournaments.records import Pairing, Terms, Tournament
 
 _VERSION = "1.2.1 (Turnier RC 2)"
 _NEEDS = {
@@ -32,15 +34,15 @@ _NEEDS = {
 }
 
 
-class RoboRallyLobby(Lobby[Player]):
+class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
     visitor_type = Player
+    settings_type = RoboRallySettings
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self._settings = settings = place.settings.section(RoboRallySettings)
-        self.scenarios = load_scenarios(settings)
-        self.games = Games(self, settings)
-        self._ais = Ais(self, self.games, settings)
+        self.scenarios = load_scenarios(self.settings)
+        self.games = Games(self)
+        self._ais = Ais(self, self.games, self.settings)
         self._doorkeeper = Doorkeeper(self, self._answer_guess)
         self._departures = self.collection("departures", str, Notice)  # not yet announced, by name
         self._marks = self.collection("marks", str, int)
@@ -49,7 +51,7 @@ class RoboRallyLobby(Lobby[Player]):
         super().restore()
         self._doorkeeper.restore()
 
-    def tick(self, now: float) -> None:
+    def on_tick(self, now: float) -> None:
         self._doorkeeper.tick(now)
 
     def on_command(self, player: Player, command: Message) -> None:
@@ -59,7 +61,7 @@ class RoboRallyLobby(Lobby[Player]):
                 self._obey(player, name, *parameters)
             case Guess(name, correct):
                 self._require_allowed(player, name)
-                possible = name == "INTRODUCE" or bool(self._settings.admin_password)
+                possible = name == "INTRODUCE" or bool(self.settings.admin_password)
                 self._doorkeeper.hear(player, Guess(name, correct and possible))
             case messages.Miscounted(name, given):
                 self._require_allowed(player, name)
@@ -93,6 +95,33 @@ class RoboRallyLobby(Lobby[Player]):
     def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
         if players and (game := self.games.of(players[0])):
             self.games.remove(game)
+
+    def tournament_terms(self, asked: Terms) -> Terms:
+        return heats.terms_for(asked, self.scenarios, self.settings)
+
+    def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
+        terms = tournament.terms
+        game = heats.create_game(self.games, self._scenario(terms.scenario or ""), terms, pairing)
+        self._tell_registered(notice("GAME_CREATED", game.name))
+        for player in players:
+            if former := self.games.of(player):
+                self._leave(former, player)
+        for player in players:
+            player.put_off = ()
+            self.games.join(game, player)
+        options = self.games.options_of(game)
+        options.max_turns = terms.move_limit or options.max_turns
+        return self.games.launch(game, players, options, tournament.id)
+
+    def on_tournament_end(self) -> None:
+        for player in self.visitors.all():
+            if words := player.put_off:
+                player.put_off = ()
+                self.visitors.save(player)
+                try:
+                    self._obey(player, *words)
+                except Refusal as refusal:
+                    self.tell(player, refusal.event)
 
     def _states(self, player: Player) -> str:
         if game := self.games.of(player):
@@ -128,6 +157,11 @@ class RoboRallyLobby(Lobby[Player]):
                 self.ask(messages.GetReplay(name))
             case ["GET_SCENARIO", name]:
                 self.tell(player, messages.ScenarioShown(self._scenario(name)))
+            case ["CREATE_GAME" | "JOIN_GAME", *_] if self.director.holds(player):
+                # Any answer would make the stock AI start a game of its own, or quit.
+                player.put_off = words
+                self.visitors.save(player)
+                raise Refusal("put_off", "you are entered in a tournament, which will seat you")
             case ["CREATE_GAME", scenario, *details]:
                 game = self.games.create(self._scenario(scenario), *details)
                 game.master = player.conn
@@ -203,7 +237,7 @@ class RoboRallyLobby(Lobby[Player]):
         if guess.command == "INTRODUCE":
             player.introduced = guess.correct
             granted, denied = "INTRODUCTION_SUCCESSFUL", "server_access_denied"
-            reason = "the password is wrong" if self._settings.password else "give no password"
+            reason = "the password is wrong" if self.settings.password else "give no password"
         else:
             player.admin |= guess.correct
             granted, denied = "ADMIN_PRIVILEGES_GRANTED", "admin_privileges_denied"
@@ -243,6 +277,7 @@ class RoboRallyLobby(Lobby[Player]):
     def _terminate(self, reason: str = "Server terminated.") -> None:
         """Everyone goes at once, so nobody hears of the others' going, and nobody loses."""
         self._tell_registered(notice("CONNECTION_CLOSED", reason))
+        self.director.strand(self.visitors.all())
         for game in self.games.all():
             if game.match:
                 self.abort_match(game.match, "terminated")

@@ -13,6 +13,7 @@ class Player(Visitor):
     wrong_guesses: int = 0
     held_guess: Guess | None = None  # its answer is being put off
     held_until: float = 0  # by the wall clock
+    put_off: tuple[str, ...] = ()  # its wish to create or join a game, while a tournament holds it
 
 
 class Game(Table, kw_only=True):

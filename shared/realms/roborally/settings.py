@@ -6,6 +6,8 @@ from shared.realm import Port, RealmSettings, Seconds
 
 
 class RoboRallySettings(RealmSettings):
+    turn_setting = "programming_seconds"
+
     port: Port = Field(default=8888, description="TCP port")
     welcome: str = Field(
         default="Willkommen!", pattern=r"^[^\r\n]*$", description="The text of `WELCOME`"

@@ -1,0 +1,75 @@
+"""Sends the admin's requests to the lobby or the bots service, and waits for the receipts.
+
+A request is written once and never again, so it cannot take effect twice.
+"""
+
+import asyncio
+import secrets
+from time import monotonic
+
+from fastapi import HTTPException
+
+from api_service.context import Backends
+from shared.admin import AdminRequest
+from shared.messages import Command, Message
+from shared.packing import Unpacker, pack
+from shared.realms import REALMS
+from shared.receipts import COLLECTION, Receipt
+from shared.streams.layout import ONLY, collection_key, stream
+from shared.streams.link import linked
+from shared.summons import SummonBots
+
+_POLL_S = 0.02
+_LEASES_OF_PATIENCE = 3  # long enough for another worker to take over
+_MAX_PATIENCE_S = 20
+_STATUS = {"not_found": 404, "conflict": 409, "too_many_bots": 409, "unavailable": 503}
+_unpack = Unpacker(Receipt)
+
+
+def request_id() -> str:
+    return secrets.token_hex(12)
+
+
+def require_served(stack: Backends, realm: str) -> None:
+    if realm not in REALMS:
+        known = ", ".join(REALMS)
+        raise HTTPException(404, f"Unknown realm {realm[:50]!r}. The known realms are: {known}.")
+    if not stack.settings.realm(realm).enabled:
+        raise HTTPException(409, f"{REALMS[realm].title} is switched off.")
+
+
+async def post(stack: Backends, key: str, body: Message) -> bytes:
+    """Returns the id of the stream's new entry."""
+    async with linked(stack.settings) as link:
+        entry: bytes = await link.call("XADD", key, "*", "m", pack([Command(0, body)]))
+    return entry
+
+
+async def ask(stack: Backends, realm: str, request: AdminRequest) -> int:
+    """The value on the lobby's receipt. A refusal or a silence is raised as an `HTTPException`."""
+    return await _ask(stack, "lobby", realm, request)
+
+
+async def summon(stack: Backends, summons: SummonBots) -> None:
+    await _ask(stack, "bots", ONLY, summons)
+
+
+async def _ask(
+    stack: Backends, service: str, partition: str, request: AdminRequest | SummonBots
+) -> int:
+    patience_s = min(stack.settings.streams.lease_seconds * _LEASES_OF_PATIENCE, _MAX_PATIENCE_S)
+    give_up_at, key = monotonic() + patience_s, stream(service, partition)
+    entry = await post(stack, key, request)
+    look = ("HGET", collection_key(service, partition, COLLECTION), request.id)
+    while (blob := (await stack.reader.pipeline([look]))[0]) is None:
+        if monotonic() > give_up_at:
+            async with linked(stack.settings) as link:  # or it would be obeyed, however late
+                await link.call("XDEL", key, entry)
+            problem = f"The {service} service does not answer, so the request has been withdrawn."
+            raise HTTPException(503, problem, headers={"Retry-After": "2"})
+        await asyncio.sleep(_POLL_S)
+    receipt = _unpack(blob)
+    if receipt.refusal:
+        problem = f"{receipt.reason[:1].upper()}{receipt.reason[1:]}."
+        raise HTTPException(_STATUS.get(receipt.refusal, 422), problem)
+    return receipt.value
