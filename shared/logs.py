@@ -10,6 +10,23 @@ from shared.settings import LogSettings
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
 
+class _LibraryLogs(logging.Handler):
+    """Gives what libraries log, such as asyncio's uncaught errors, the same form as the rest."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        say = log.error if record.levelno >= logging.ERROR else log.warning
+        say(record.getMessage().strip(), logger=record.name, exc_info=record.exc_info)
+
+    def divert(self, record: logging.LogRecord) -> bool:
+        """As a logger's filter, it keeps the record from that logger's own handlers."""
+        if record.levelno >= self.level:
+            self.emit(record)
+        return False
+
+
+_library_logs = _LibraryLogs(logging.WARNING)
+
+
 def configure_logs(settings: LogSettings, service: str) -> None:
     # Tracebacks are plain text: richer ones show local variables, and those can be passwords.
     renderer: structlog.typing.Processor = (
@@ -33,3 +50,6 @@ def configure_logs(settings: LogSettings, service: str) -> None:
         ),
         logger_factory=structlog.WriteLoggerFactory(sys.stderr),
     )
+    logging.getLogger().addHandler(_library_logs)
+    logging.getLogger("uvicorn.error").addFilter(_library_logs.divert)  # it installs handlers later
+    logging.captureWarnings(True)

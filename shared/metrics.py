@@ -1,6 +1,24 @@
 """Prometheus metrics. Each process reports the ones that it touches."""
 
+from time import monotonic
+
 from prometheus_client import Counter, Gauge, Histogram
+
+PEAK_HOLD_S = 30  # twice a usual scrape interval
+
+
+class PeakGauge(Gauge):
+    """Holds on to a peak for a while. One that lasts a second would fall between two scrapes."""
+
+    _peak = 0.0
+    _held_until = 0.0
+
+    def set(self, value: float) -> None:
+        now = monotonic()
+        if value >= self._peak or now >= self._held_until:
+            self._peak, self._held_until = value, now + PEAK_HOLD_S
+            super().set(value)
+
 
 CONNECTIONS = Gauge("parlour_connections", "Open client connections", ["realm"])
 REFUSALS = Counter("parlour_refusals", "Commands refused", ["realm"])
@@ -14,6 +32,8 @@ COMMANDS = Counter("parlour_commands", "Commands handled", ["service"])
 FAILED_COMMANDS = Counter("parlour_failed_commands", "Commands that raised", ["service"])
 PARTITIONS = Gauge("parlour_partitions", "Streams that this worker owns", ["service"])
 TAKEOVERS = Counter("parlour_takeovers", "Streams that this worker has loaded", ["service"])
-STREAM_LAG = Gauge("parlour_stream_lag_seconds", "Age of the oldest waiting command", ["service"])
+STREAM_LAG = PeakGauge(
+    "parlour_stream_lag_seconds", "Age of the oldest waiting command; a recent peak", ["service"]
+)
 MATCHES = Gauge("parlour_matches", "Running matches", ["partition"])
 RECORDED = Counter("parlour_recorded_results", "Results written to SQL")

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from prometheus_client import generate_latest
 
+from shared.logs import log
 from shared.sockets import listen
 
 
@@ -51,6 +52,7 @@ async def serve_ops(service: Service, host: str, port: int) -> asyncio.Server:
             )
 
     sock = listen(host, port, "health and metrics", "PARLOUR_OPS__PORT")
+    log.info("serving health and metrics", port=port)
     return await asyncio.start_server(answer, sock=sock, limit=8192)
 
 
