@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test lint bench
+.PHONY: run test test-deploy lint bench
 
 run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses 3 $(ARGS)
+
+# Needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
+test-deploy: .venv/installed-dev
+	$(BIN)/python -m pytest tests/deploy -m docker --capture=no --exitfirst $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,26 @@
+ARG PYTHON_IMAGE=python:3.11-slim
+
+FROM ${PYTHON_IMAGE} AS build
+ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+WORKDIR /source
+# The dependencies come first, so that a change to the code reuses this layer.
+COPY pyproject.toml constraints.txt ./
+RUN python -m venv --without-pip /opt/parlour \
+ && python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"], sep="\n")' >/tmp/requirements.txt \
+ && python -m pip --python /opt/parlour/bin/python install --quiet --constraint constraints.txt --requirement /tmp/requirements.txt
+COPY . .
+# A checkout made under a strict umask would be unreadable for the user below.
+RUN chmod -R a+rX . \
+ && python -m pip --python /opt/parlour/bin/python install --quiet --no-deps .
+
+FROM ${PYTHON_IMAGE}
+# A new volume takes its owner from the folder that it covers.
+RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp parlour \
+ && install -d -o parlour -g parlour -m 700 /var/lib/parlour /roborally/replays \
+ && install -d /roborally/scenarios /roborally/ais
+COPY --from=build /opt/parlour /opt/parlour
+ENV PATH=/opt/parlour/bin:$PATH PARLOUR_HOST=0.0.0.0 PARLOUR_DATA_DIR=/var/lib/parlour
+USER 10001:10001
+EXPOSE 7789 8000 8090 8091 8092 8093 8094 8095 8888
+ENTRYPOINT ["parlour"]
+CMD ["serve"]

@@ -1,0 +1,38 @@
+"""The commands of docs/backup.md for `parlour serve`, as they stand there."""
+
+import contextlib
+import shutil
+import subprocess
+
+import pytest
+
+from tests.cli.test_serve import Served
+from tests.deploy.manual import commands_under
+from tests.hanze.dialogue import EARLIER, first_wins, in_match, pair
+from tests.support.stacks import settings_on_free_ports
+
+
+@pytest.mark.skipif(not shutil.which("sqlite3"), reason="sqlite3 is not installed")
+def test_a_backup_of_a_running_server_brings_back_its_results_and_no_later_ones(tmp_path):
+    def follow(heading):
+        subprocess.run(
+            ["sh", "-ec", commands_under("backup.md", heading)], cwd=tmp_path, check=True
+        )
+
+    folder = tmp_path / "parlour-data"
+    settings = settings_on_free_ports(data_dir=folder, hanze=EARLIER, gateway={"drain_seconds": 0})
+    with contextlib.closing(Served(settings)) as server:
+        alice, bob = in_match(server)
+        first_wins(alice, bob)
+        (match,) = server.recorded(1)
+        routes = ("/api/highscores?game=tictactoe", f"/api/matches/{match['id']}")
+        before = [server.get(route) for route in routes]
+        follow("Back up `parlour serve`")
+        first_wins(*pair(alice, bob))
+        server.recorded(2)
+
+    follow("Restore `parlour serve`")
+    with contextlib.closing(Served(settings)) as server:
+        assert [server.get(route) for route in routes] == before
+        first_wins(*in_match(server))
+        server.recorded(2)
