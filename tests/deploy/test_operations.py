@@ -6,6 +6,8 @@ import socket
 from datetime import datetime
 
 import httpx
+import psutil
+import psycopg
 import pytest
 from prometheus_client import CollectorRegistry
 from prometheus_client.parser import text_string_to_metric_families
@@ -116,20 +118,35 @@ def test_the_metrics_follow_play_and_a_takeover(watch):
     assert gateway.wait() == 0
 
 
+@contextlib.contextmanager
+def connections_held_up(url):
+    with psycopg.connect(url) as connection:
+        postmaster = psutil.Process(connection.info.backend_pid).parent()
+    postmaster.suspend()
+    try:
+        yield
+    finally:
+        postmaster.resume()
+
+
 def test_replicas_start_together_on_an_empty_database_and_record_each_result_once(watch, postgres):
-    stack = watch(("gateway", "lobby", "game"), database_url=postgres.new_database())
+    url = postgres.new_database() + "&connect_timeout=120"
+    stack = watch(("gateway", "lobby", "game"), database_url=url)
     alice, bob = logged_in(stack, "alice"), logged_in(stack, "bob")
     for _ in range(5):  # these wait in Redis for whichever replica comes first
         first_wins(*pair(alice, bob))
-    replicas = []
-    for _ in range(3):
-        api = stack.settings.api.model_copy(update={"port": free_port()})
-        replicas.append(WatchedStack(stack.settings.model_copy(update={"api": api}), ["api"]))
 
     with contextlib.ExitStack() as closing:
-        for replica in replicas:
-            closing.callback(replica.close)
-        until(lambda: all(one.all_answer("/readyz", 200) for one in replicas), patience_s=90)
+        replicas = []
+        with connections_held_up(url):  # so that all three migrate at the same moment
+            for _ in range(3):
+                api = stack.settings.api.model_copy(update={"port": free_port()})
+                replicas.append(
+                    WatchedStack(stack.settings.model_copy(update={"api": api}), ["api"])
+                )
+                closing.callback(replicas[-1].close)
+            until(lambda: all(one.all_answer("/healthz", 200) for one in replicas), patience_s=90)
+        until(lambda: all(one.all_answer("/readyz", 200) for one in replicas))
         for total in (10, 15):
             recorder = until(lambda: [one for one in replicas if one.metric("api", "partitions")])[
                 0
