@@ -80,6 +80,7 @@ class Rules(ABC, Generic[State, Options]):
     seats: ClassVar[range]
     ranked_by: ClassVar[Literal["rating", "wins", "best_score"]] = "rating"
     low_score_is_best: ClassVar[bool] = False
+    hides_information: ClassVar[bool] = True  # then refused lines are secret until a match ends
     state_type: type[State]
     options_type: type[Options]
 

@@ -75,6 +75,7 @@ def cells_of(bits: int) -> list[int]:
 
 class DuelRules(Rules[Duel, DuelOptions]):
     seats = range(2, 3)
+    hides_information = False
     state_type = Duel
     options_type = DuelOptions
     side: ClassVar[int]

@@ -39,6 +39,7 @@ class HexChess(Rules[Game, HexChessOptions]):
     title = "HexChess"
     number = 4
     seats = range(3, 4)
+    hides_information = False
     state_type = Game
     options_type = HexChessOptions
 
