@@ -12,7 +12,7 @@ from shared.packing import Unpacker
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 
-_unpack = Unpacker(StoredMatch)
+unpack_match = Unpacker(StoredMatch)
 
 
 async def live_ids(reader: Reader, game: str | None, player: str | None) -> list[int]:
@@ -26,13 +26,17 @@ async def live_ids(reader: Reader, game: str | None, player: str | None) -> list
     return sorted(ids, reverse=True)
 
 
-async def live_matches(reader: Reader, ids: Sequence[int]) -> dict[int, StoredMatch]:
-    """Leaves out those that are not running."""
+async def stored_blobs(reader: Reader, ids: Sequence[int]) -> list[bytes | None]:
     partition = reader.layout.game_partition
-    blobs = await reader.pipeline(
+    return await reader.pipeline(
         [("HGET", collection_key("game", str(partition(id_)), "matches"), id_) for id_ in ids]
     )
-    return {id_: _unpack(blob) for id_, blob in zip(ids, blobs, strict=True) if blob}
+
+
+async def live_matches(reader: Reader, ids: Sequence[int]) -> dict[int, StoredMatch]:
+    """Leaves out those that are not running."""
+    blobs = await stored_blobs(reader, ids)
+    return {id_: unpack_match(blob) for id_, blob in zip(ids, blobs, strict=True) if blob}
 
 
 def summary(match_id: int, match: StoredMatch) -> schemas.Match:

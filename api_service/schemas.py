@@ -6,6 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 Status = Literal["live", "finished", "aborted"]
+Stop = Literal["rules_changed", "too_long", "lost"]
 
 
 def moment(ms: int) -> datetime:
@@ -20,6 +21,8 @@ class Game(BaseModel):
     id: str
     title: str
     realm: str
+    realm_title: str
+    ranked_by: str = Field(description="The default `sort` of its highscores")
     min_players: int
     max_players: int
     ports: dict[str, int] = Field(description="By dialect; empty if the protocol is switched off")
@@ -103,6 +106,66 @@ class MatchDetail(Match):
     view: dict[str, Any] | None = Field(default=None, description="While live: the public position")
     events: list[MatchEvent] = Field(default=[], description="Once it is over: all that happened")
     truncated: bool = Field(default=False, description="The match outgrew the limit on replays")
+
+
+class Told(BaseModel):
+    seats: list[int]
+    event: dict[str, Any]
+
+
+class Frame(BaseModel):
+    at_ms: int = Field(description="Since the start of the match")
+    seat: int | None = Field(description="Who caused this step")
+    cause: dict[str, Any]
+    names: list[str] | None = Field(description="By seat, in the first frame and after a change")
+    changes: dict[str, Any] = Field(description="The view's top-level keys that have changed")
+    events: list[Told]
+
+
+class Replay(BaseModel):
+    match: Match
+    frames: list[Frame]
+    stopped: Stop | None = Field(description="Why the frames end before the match did")
+
+
+class OnlinePlayer(BaseModel):
+    realm: str
+    player: str
+    table: str | None
+    match: int | None
+
+
+class Online(BaseModel):
+    total: int
+    unnamed: int = Field(description="Connections that have no name yet")
+    players: list[OnlinePlayer]
+
+
+class ChatMessage(BaseModel):
+    realm: str
+    at: datetime
+    sender: str
+    text: str
+
+
+class Chat(BaseModel):
+    total: int
+    messages: list[ChatMessage]
+
+
+class Refusal(BaseModel):
+    realm: str
+    player: str = Field(description="In lower case where the protocol ignores case")
+    at: datetime
+    match: int | None
+    withheld: bool = Field(description="`line` and `reason` are null until the match is over")
+    line: str | None
+    reason: str | None
+
+
+class Refusals(BaseModel):
+    total: int
+    refusals: list[Refusal]
 
 
 class Health(BaseModel):

@@ -16,13 +16,15 @@ router = APIRouter(prefix="/api", tags=["highscores"])
 async def list_games(stack: Stack) -> list[schemas.Game]:
     games = []
     for rules in GAMES.values():
-        realm = REALM_OF_GAME[rules.id].name
-        section = stack.settings.realm(realm)
+        realm = REALM_OF_GAME[rules.id]
+        section = stack.settings.realm(realm.name)
         games.append(
             schemas.Game(
                 id=rules.id,
                 title=rules.title,
-                realm=realm,
+                realm=realm.name,
+                realm_title=realm.title,
+                ranked_by=rules.ranked_by,
                 min_players=rules.seats[0],
                 max_players=rules.seats[-1],
                 ports=section.ports() if section.enabled else {},

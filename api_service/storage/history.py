@@ -12,7 +12,7 @@ from api_service import schemas
 from api_service.storage.names import player_key
 from api_service.storage.tables import MatchRow, SeatRow, TotalRow
 from games.registry import GAMES
-from shared.matches import started_ms
+from shared.matches import Replay, started_ms
 from shared.packing import steps_of, unpack_replay
 
 
@@ -39,24 +39,35 @@ def page(
 
 
 def detail(sql: Session, match_id: int) -> schemas.MatchDetail | None:
-    row = sql.get(MatchRow, match_id)
-    if row is None:
+    stored = with_replays(sql, [match_id])
+    if not stored:
         return None
-    match = schemas.MatchDetail(**dict(_summaries(sql, [row])[0]))
-    if row.replay:
-        replay = unpack_replay(row.replay)
+    ((summary, replay),) = stored
+    match = schemas.MatchDetail(**dict(summary))
+    if replay:
         match.truncated = replay.truncated
         match.events = [
             schemas.MatchEvent(
                 step=number,
                 at_ms=step.at_ms,
-                seats=[seat for seat in range(len(replay.names)) if audience >> seat & 1],
+                seats=seats_in(audience, replay),
                 event=msgspec.to_builtins(event),
             )
             for number, step in enumerate(steps_of(replay))
             for audience, event in step.events
         ]
     return match
+
+
+def with_replays(sql: Session, ids: Sequence[int]) -> list[tuple[schemas.Match, Replay | None]]:
+    """Leaves out those that are not stored. A match that Redis lost has no replay."""
+    rows = sql.exec(select(MatchRow).where(col(MatchRow.id).in_(ids))).all()
+    replays = [unpack_replay(row.replay) if row.replay else None for row in rows]
+    return list(zip(_summaries(sql, rows), replays, strict=True)) if rows else []
+
+
+def seats_in(audience: int, replay: Replay) -> list[int]:
+    return [seat for seat in range(len(replay.names)) if audience >> seat & 1]
 
 
 def _summaries(sql: Session, rows: Sequence[MatchRow]) -> list[schemas.Match]:
