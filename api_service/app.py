@@ -9,7 +9,11 @@ from fastapi.responses import JSONResponse
 
 from api_service import routes
 from api_service.context import Backends
+from api_service.lobbies import Lobbies
+from api_service.pages import add_pages
+from api_service.replays import Replays
 from api_service.schemas import Problem
+from api_service.spectators import Spectators
 from api_service.storage.database import SQL_AWAY
 from shared.streams.link import LINK_ERRORS
 
@@ -23,8 +27,12 @@ def create_app(backends: Backends) -> FastAPI:
         responses={503: {"model": Problem}},
     )
     app.state.backends = backends
+    app.state.lobbies = Lobbies(backends.reader)
+    app.state.replays = Replays(backends.engine)
+    app.state.spectators = Spectators(backends)
     for module in pkgutil.iter_modules(routes.__path__):
         app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
+    add_pages(app)
     for error in (*SQL_AWAY, *LINK_ERRORS):
         app.add_exception_handler(error, _unavailable)
     return app

@@ -1,0 +1,63 @@
+"""Serves the files in `web/`, and tells browsers to run and load nothing else."""
+
+import mimetypes
+from pathlib import Path
+
+from fastapi import FastAPI, Request
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+WEB = Path(__file__).with_name("web")
+# Each is the same document; web/main.js picks the page by the address.
+PATHS = (
+    "/",
+    "/admin",
+    "/docs",
+    "/highscores",
+    "/matches",
+    "/matches/{id:int}",
+    "/player",
+    "/refusals",
+    "/tournaments",
+    "/tournaments/{id:int}",
+)
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
+    "require-trusted-types-for 'script'"
+)
+_HEADERS = {
+    "Content-Security-Policy": _POLICY,
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cache-Control": "no-cache",  # after an upgrade, no old module may meet a new one
+}
+
+
+def add_pages(app: FastAPI) -> None:
+    mimetypes.add_type("text/javascript", ".js")  # a host's own table can be wrong
+    for path in PATHS:
+        app.add_route(path, _document, include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=WEB))
+    app.add_middleware(_WithHeaders)
+
+
+async def _document(request: Request) -> FileResponse:
+    return FileResponse(WEB / "index.html")
+
+
+class _WithHeaders:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        await self._app(scope, receive, send_with_headers)

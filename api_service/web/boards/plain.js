@@ -1,0 +1,13 @@
+// Stands in for a game that has no board of its own: it lists the view's keys.
+
+import { shortened, text } from "./shapes.js";
+
+export const viewBox = (view) => [0, 0, 640, 24 * Object.keys(view).length + 24];
+export const scenery = () => [];
+export const pieces = (view) =>
+  Object.entries(view).map(([key, value], row) =>
+    text(320, 24 * row + 24, 13, "#fff", shortened(`${key}: ${JSON.stringify(value)}`, 72)),
+  );
+export const seats = (view, names) => names.map((_, seat) => ({ colour: "#567", mark: seat }));
+export const status = () => "Being played";
+export const describe = (event) => event.type;
