@@ -1,0 +1,45 @@
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.waiting import PATIENCE_S, require
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+@pytest.fixture(scope="module")  # while Playwright runs, its thread can start no other event loop
+def browser():
+    program = require(shutil.which("chromium"), "chromium")
+    expect.set_options(timeout=PATIENCE_S * 1000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, cleanup):
+    """Fails its test after a script error, a breach of the policy or a request to another host."""
+    faults = []
+
+    def on_console(message):
+        if message.type == "error" and not message.text.startswith("Failed to load resource"):
+            faults.append(message.text)
+
+    def on_request(request):
+        if not request.url.startswith("http://127.0.0.1:"):
+            faults.append(request.url)
+
+    page = browser.new_page()
+    page.on("pageerror", lambda error: faults.append(error.stack))
+    page.on("console", on_console)
+    page.on("request", on_request)
+    yield page
+    page.context.close()
+    assert faults == []
