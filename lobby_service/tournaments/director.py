@@ -5,7 +5,6 @@ know by which of its protocol's commands a player comes, goes or gets ready.
 """
 
 import math
-import random
 from operator import attrgetter
 from time import monotonic
 from typing import TYPE_CHECKING, Any, Generic
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Generic
 from games.contract import Placing
 from games.messages import Refusal
 from lobby_service.tournaments import schedule
+from lobby_service.tournaments.entry import entrants
 from lobby_service.tournaments.ledger import Ledger, now_ms
 from lobby_service.visitors import V
 from shared.admin import StartTournament
@@ -61,7 +61,7 @@ class Director(Generic[V]):
         id_ = self.ledger.next_id(request.terms.game)
         lobby.capacity.require()
         terms = lobby.complete_terms(request.terms)
-        tournament = schedule.plan(id_, terms, self._entrants(request))
+        tournament = schedule.plan(id_, terms, entrants(lobby, request))
         tournament.status = "paused" if request.paused else "running"
         self.ledger.begin(tournament)
         self._index(tournament)
@@ -219,16 +219,6 @@ class Director(Generic[V]):
         log.info(f"tournament {status}", id=tournament.id)
 
     # Who is entered
-
-    def _entrants(self, request: StartTournament) -> list[str]:
-        lobby, key = self._lobby, self._lobby.realm.name_key
-        if request.players is not None:
-            if len(set(map(key, request.players))) < len(request.players):
-                raise Refusal("invalid", "a name is in `players` twice")
-            return [one.name if (one := lobby.entrant(n)) else n for n in request.players]
-        here = [v for v in lobby.visitors.named() if request.include_busy or not v.match]
-        names = list({key(visitor.name): visitor.name for visitor in here}.values())
-        return random.sample(names, len(names))
 
     def _index(self, tournament: Tournament) -> None:
         key = self._lobby.realm.name_key

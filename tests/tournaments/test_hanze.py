@@ -1,8 +1,7 @@
 from itertools import combinations
 
 from tests.hanze.dialogue import ended, first_wins, logged_in, meet, play
-from tests.support.tournaments import Admin, Crowd, names_online, pairings, records
-from tests.support.waiting import until
+from tests.support.tournaments import Admin, Crowd, pairings, records
 
 DRAWN = [0, 1, 2, 4, 3, 5, 7, 6, 8]
 
@@ -102,10 +101,12 @@ def test_after_three_draws_in_a_knockout_the_better_seed_advances(admin):
 
 
 def test_only_the_idle_are_entered_unless_the_busy_are_asked_for(admin):
-    clients = log_in(admin, "ann", "bob", "cas", "dex")
-    for name in ("ann", "bob"):
+    clients = log_in(admin, "ann", "bob")
+    for name in clients:
         assert clients[name].ask("subscribe Tic-tac-toe") == "OK"
     first, second = meet(clients, "ann", "bob")
+    assert "0 of 2 players are idle" in admin.refusal("/api/tournaments", game="reversi")[1]
+    log_in(admin, "cas", "dex")
     idle = admin.start("reversi", paused=True)
     assert sorted(idle.steer("cancel")["players"]) == ["cas", "dex"]
     everyone = admin.start("reversi", include_busy=True)
@@ -150,12 +151,9 @@ def test_a_match_whose_rules_keep_failing_is_given_up_after_three_tries(admin, m
 
 def test_rounds_are_five_seconds_apart_unless_asked_otherwise(admin):
     clients = log_in(admin, "ann", "bob")
-    started = admin.do("/api/tournaments", game="tictactoe", twice=True)
-    assert (started["pause_seconds"], started["format"]) == (5, "round_robin")
-    admin.do(f"/api/tournaments/{started['id']}/cancel")
-    for client in clients.values():
-        client.skip_to("SVR GAME DRAW")
-    until(lambda: admin.stack.get("/api/matches", status="aborted")["total"])
+    usual = admin.do("/api/tournaments", game="tictactoe", paused=True)
+    assert (usual["pause_seconds"], usual["format"]) == (5, "round_robin")
+    admin.do(f"/api/tournaments/{usual['id']}/cancel")
     tournament = admin.start("tictactoe", twice=True, pause_seconds=600)
     first_wins(*meet(clients, "ann", "bob"))
     resting = tournament.once(lambda now: now["progress"]["round"] == 2)
@@ -173,5 +171,4 @@ def test_with_patience_a_match_waits_for_a_player_who_is_not_there_yet(admin):
     clients = log_in(admin, "ann")
     tournament = admin.start("reversi", players=["ann", "bob"], patience_seconds=600)
     assert tournament.now()["waiting_for"] == ["bob"]
-    assert names_online(admin.stack, "hanze") == {"ann"}
     meet(clients | log_in(admin, "bob"), "ann", "bob")
