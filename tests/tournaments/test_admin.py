@@ -71,8 +71,8 @@ def test_bots_of_any_game_are_added_kicked_and_removed(serve):
     admin = Admin(serve(bots={"max_built_in": 2 * len(GAMES)}))
     for game, realm in REALM_OF_GAME.items():
         for name in (f"{game}bot1", f"{game}bot2"):
-            assert admin.do("/api/admin/bots", game=game, wait=True)["online"] == [name]
-        assert {f"{game}bot1", f"{game}bot2"} <= names_online(admin.stack, realm.name)
+            assert admin.do("/api/admin/bots", game=game, wait=True)["names"] == [name]
+            until(lambda name=name, realm=realm: name in names_online(admin.stack, realm.name))
     status, detail = admin.refusal("/api/admin/bots", game="okey")
     assert status == 409 and "max_built_in" in detail
     admin.do("/api/admin/realms/roborally/kick", player="roborallybot1")
