@@ -30,7 +30,7 @@ def text(settings: Settings, *, demo: bool) -> str:
     lines += [f"  {settings.api.port:>5}  HTTP: {http}", ""]
     # One that the operator chose may guard more than this server, and output ends up in logs.
     token = "the one in your settings" if settings.admin_token else find_admin_token(settings)
-    lines += [f"Admin token: {token}", ""]
+    lines += [f"Admin page:  {http}/admin", f"Admin token: {token}", ""]
     if "tictactoe" in games:
         lines += [
             f"Try:  nc {address} {settings.realm('hanze').port}",
