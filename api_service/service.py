@@ -40,9 +40,11 @@ class Api:
             lambda place: Recorder(place, backends.engine),
             linger_s=_GATHER_RESULTS_S,
         )
+        self._app = create_app(backends)
         self._http = _HttpServer(
             uvicorn.Config(
-                create_app(backends),
+                self._app,
+                log_config=None,  # its logs take the form of ours
                 log_level="warning",
                 access_log=False,
                 lifespan="off",
@@ -66,6 +68,7 @@ class Api:
             await recorder
         finally:
             self._http.should_exit = True
+            await self._app.state.spectators.close()
             await cancel(archivist)
             await http
             await self._backends.reader.close()

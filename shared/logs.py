@@ -17,12 +17,6 @@ class _LibraryLogs(logging.Handler):
         say = log.error if record.levelno >= logging.ERROR else log.warning
         say(record.getMessage().strip(), logger=record.name, exc_info=record.exc_info)
 
-    def divert(self, record: logging.LogRecord) -> bool:
-        """As a logger's filter, it keeps the record from that logger's own handlers."""
-        if record.levelno >= self.level:
-            self.emit(record)
-        return False
-
 
 _library_logs = _LibraryLogs(logging.WARNING)
 
@@ -51,5 +45,4 @@ def configure_logs(settings: LogSettings, service: str) -> None:
         logger_factory=structlog.WriteLoggerFactory(sys.stderr),
     )
     logging.getLogger().addHandler(_library_logs)
-    logging.getLogger("uvicorn.error").addFilter(_library_logs.divert)  # it installs handlers later
     logging.captureWarnings(True)

@@ -37,7 +37,7 @@ async def show_tournament(
 @_public.get(
     "/{tournament_id}/{sheet}.csv",
     response_class=Response,
-    responses={200: {"content": {"text/csv": {}}}},
+    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
 )
 async def export_tournament(
     stack: Stack, tournament_id: TournamentId, sheet: sheets.Sheet
