@@ -142,5 +142,7 @@ class Uplink:
         read = ("XREAD", "COUNT", 64, "BLOCK", 1000, "STREAMS", events_stream(self._id))
         while True:
             for _, entries in await link.call(*read, self._cursor) or ():
+                # Redis serves the write that found its disk full; from then on it refuses a PING.
+                await link.call("PING")
                 for self._cursor, (_, blob) in entries:
                     self._deliver(unpack_batch(Delivery, blob))
