@@ -1,6 +1,8 @@
 """Stops new matches while there is still room for the running ones to finish."""
 
+import contextlib
 import re
+import shutil
 
 from games.messages import Refusal
 from shared.logs import log
@@ -9,12 +11,14 @@ from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import Link
 
 _FULL = 0.9
+_DISK_RESERVE_BYTES = 64 << 20
 _MEMORY = re.compile(rb"^used_memory:(\d+).*^maxmemory:(\d+)", re.MULTILINE | re.DOTALL)
 
 
 class Capacity:
     def __init__(self, settings: Settings) -> None:
         self._max_unrecorded = settings.streams.max_unrecorded_results
+        self._stores = [settings.data_dir / name for name in ("redis", "parlour.sqlite")]
         self.shortage: str | None = None
 
     def require(self) -> None:
@@ -32,6 +36,8 @@ class Capacity:
         shortage = None
         if limit and used > limit * _FULL:
             shortage = "Redis's memory is full"
+        elif self._is_disk_full():
+            shortage = "the disk of the data folder is full"
         elif queued + set_aside > self._max_unrecorded:
             shortage = "too many results are waiting for the SQL database"
         if shortage != self.shortage:
@@ -40,3 +46,10 @@ class Capacity:
             else:
                 log.info("accepting new matches again")
         self.shortage = shortage
+
+    def _is_disk_full(self) -> bool:
+        """Only the embedded Redis and SQLite are on a disk that can be seen from here."""
+        for store in self._stores:
+            with contextlib.suppress(OSError):
+                return shutil.disk_usage(store).free < _DISK_RESERVE_BYTES
+        return False
