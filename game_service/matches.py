@@ -98,8 +98,9 @@ class Matches(Partition):
                 self._advance(match_id, match, match.conns.index(conn), causes.Leave())
             case JoinMatch(conn, seat, name):
                 match.conns[seat] = conn
-                delivery = self.outbox.to(conn)
-                delivery.route, delivery.starts_clock = match_id, True
+                self.outbox.to(conn).route = match_id
+                if match.clock_s is not None:  # no time of its own, or rejoining would stall it
+                    self._clocks.confirm(match_id, conn)
                 self._advance(match_id, match, seat, causes.Join(name))
             case RenamePlayer(conn, name) if conn in match.conns:
                 self._advance(match_id, match, match.conns.index(conn), causes.Rename(name))
