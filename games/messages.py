@@ -5,6 +5,7 @@ new field needs a default.
 """
 
 from collections.abc import Callable
+from typing import ClassVar
 
 from msgspec import Struct
 
@@ -24,6 +25,9 @@ class Action(Message, frozen=True):
 
 class Event(Message, frozen=True):
     """What a client is told. Its protocol turns it into bytes."""
+
+    droppable: ClassVar[bool] = False
+    """Others can cause it at will, and play needs none: a client that reads slowly goes without."""
 
 
 class Accepted(Event, frozen=True):

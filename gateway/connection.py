@@ -19,7 +19,6 @@ from shared.messages import (
     Message,
     RefusalNote,
     Refused,
-    Said,
 )
 from shared.streams.batches import FAILED
 
@@ -29,6 +28,7 @@ if TYPE_CHECKING:
 _MAX_WAITING_BYTES = 16_384  # of input behind the command in flight; then we stop reading
 _FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
 _FRAMES_OF_GRACE = 32  # still run after a clock check has come, or the client has gone
+_OUTAGE_S = 1.0  # a command that takes this long stops its sender's clock
 _NOTES_PER_SECOND = 20
 _NOTE_CHARACTERS = 300
 _LINGER_S = 2.0
@@ -45,6 +45,7 @@ class Connection(asyncio.Protocol):
         "_gateway",
         "_grace",
         "_input_ended",
+        "_late_bytes",
         "_leaving",
         "_notes_at",
         "_pacer",
@@ -78,6 +79,7 @@ class Connection(asyncio.Protocol):
         self._unread: int | None = None  # bytes written since the socket filled up
         self._grace = _FRAMES_OF_GRACE
         self._clock_check: tuple[int, int] | None = None
+        self._late_bytes = 0  # received since that check came
         self._prompted_at = 0.0
         self._notes_at = 0.0
 
@@ -102,6 +104,8 @@ class Connection(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
             return
+        if self._clock_check is not None:
+            self._late_bytes += len(data)
         self._framer.feed(data)
         self._advance()
         if self._framer.buffered() > _MAX_WAITING_BYTES and self._reading and self._is_held_up():
@@ -145,6 +149,8 @@ class Connection(asyncio.Protocol):
             self.close()
         if delivery.done:
             self._busy = False
+            if now - self.sent_at > _OUTAGE_S:  # its turn may have a further step to go
+                self._prompted_at = min(now, self._prompted_at + now - self.sent_at)
             if self._pacer is not None:  # however long we took, that was not the client's silence
                 self._pacer.heard_at = now
         self._advance()
@@ -250,11 +256,13 @@ class Connection(asyncio.Protocol):
             if self._closed:
                 self.close()
             self._answer_clock_check()
+        elif self._framer.buffered() < self._late_bytes:  # this frame came after the check
+            self._answer_clock_check()
 
     def _answer_clock_check(self, elapsed_s: float | None = None) -> None:
         if self._clock_check is not None:
             (match, serial), self._clock_check = self._clock_check, None
-            self._grace = _FRAMES_OF_GRACE
+            self._grace, self._late_bytes = _FRAMES_OF_GRACE, 0
             if elapsed_s is None:
                 elapsed_s = self._gateway.attentive_since(self._prompted_at)
             self._gateway.report_clock(match, ClockReading(self.id, serial, elapsed_s))
@@ -289,8 +297,8 @@ class Connection(asyncio.Protocol):
         kind = type(event)
         if kind is Refused:
             self._note(cast(Refused, event))
-        elif kind is Said and self._unread is not None:
-            return b""  # others' chat must not fill a slow client's buffer
+        elif self._unread is not None and event.droppable:
+            return b""
         try:
             return self._port.codec.render(event)
         except Exception:

@@ -130,6 +130,8 @@ Scope = Literal["all", "table", "private"]
 
 
 class Said(Event, frozen=True):
+    droppable = True
+
     scope: Scope
     sender: str
     text: str

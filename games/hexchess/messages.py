@@ -31,6 +31,8 @@ class Turn(MatchEvent, frozen=True):
 class Tried(MatchEvent, frozen=True):
     """A move as the table hears of it, legal or not."""
 
+    droppable = True
+
     player: str
     text: str
 
