@@ -1,0 +1,59 @@
+"""Bad clients on the HTTP port, beside players whose results pass through the same process."""
+
+import contextlib
+import random
+
+import pytest
+
+from tests.hanze.dialogue import EARLIER, first_wins, in_match
+from tests.support.rudeness import Flood, dial, read_to_the_end, say_and_hang_up
+from tests.support.waiting import until
+
+REQUEST = b"GET /healthz HTTP/1.1\r\nHost: parlour\r\n\r\n"
+
+
+@pytest.fixture
+def stack(serve):
+    return serve(hanze=EARLIER)
+
+
+@pytest.fixture
+def connect(stack, cleanup):
+    return lambda: cleanup(dial(stack.settings.api.port))
+
+
+def assert_unharmed(stack):
+    first_wins(*in_match(stack))
+    stack.recorded(1)
+
+
+def test_junk_deep_nesting_and_an_endless_line_are_refused(stack, connect):
+    say_and_hang_up(connect(), random.Random(1).randbytes(4000))
+    nested = stack.http.post("/api/tournaments", content=b"[" * 100_000)
+    assert nested.status_code == 401
+    endless = connect()
+    with contextlib.suppress(ConnectionError):
+        endless.sendall(b"GET /" + b"x" * (64 << 20))
+    read_to_the_end(endless)
+    assert_unharmed(stack)
+
+
+def test_others_are_served_beside_a_flood_and_a_client_that_never_reads(stack, connect, cleanup):
+    deaf, requests = connect(), REQUEST.replace(b"/healthz", b"/openapi.json") * 1000
+    deaf.settimeout(1)
+    with pytest.raises(TimeoutError):
+        for _ in range(2000):  # 90 MB
+            deaf.sendall(requests)
+    flood = cleanup(Flood(connect(), REQUEST))
+    until(lambda: flood.answered)
+    assert_unharmed(stack)
+
+
+def test_a_class_is_served_beside_two_thousand_idle_sockets(stack, connect):
+    for _ in range(2000):
+        connect()
+    pupils = [connect() for _ in range(300)]
+    for pupil in pupils:
+        pupil.sendall(REQUEST)
+    assert {pupil.recv(15) for pupil in pupils} == {b"HTTP/1.1 200 OK"}
+    assert_unharmed(stack)
