@@ -3,7 +3,9 @@ import socket
 import threading
 
 from parlour.embedded_redis import url_of
-from shared.streams import scripts
+
+# Scripts are told apart by a key, because a mutated one has another hash.
+_KEY_OF_SCRIPT = {"PUBLISH": b":batch", "COMMIT": b"game.cursors"}
 
 
 class LossyProxy:
@@ -15,23 +17,31 @@ class LossyProxy:
         self.url = url_of(path)
         self.cuts = 0
         self._armed = None
+        self._held_up = None
         self._listener = socket.create_server(str(path), family=socket.AF_UNIX)
         threading.Thread(target=self._accept, daemon=True).start()
 
     def cut_next(self, script, carrying, lose):
-        """`lose` is the second half of the "request", or the "reply" once Redis has acted."""
-        self._armed = (getattr(scripts, script).encode(), carrying, lose)
+        """`lose` is the second half of the "request", or the "reply" once Redis has acted.
+
+        With "time", the request is held up and reaches Redis after its sender has tried again.
+        """
+        self._armed = (_KEY_OF_SCRIPT[script], carrying, lose)
 
     def _accept(self):
         with contextlib.suppress(OSError):
             while True:
                 client, _ = self._listener.accept()
-                server = socket.socket(socket.AF_UNIX)
-                server.connect(self._target)
-                lose_reply = threading.Event()
-                for pump in (self._requests, self._replies):
-                    ends = (client, server, lose_reply)
-                    threading.Thread(target=self._run, args=(pump, *ends), daemon=True).start()
+                threading.Thread(target=self._relay, args=(client,), daemon=True).start()
+
+    def _relay(self, client):
+        with client, socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
+            server.connect(self._target)
+            ends = (client, server, threading.Event())
+            replies = threading.Thread(target=self._run, args=(self._replies, *ends), daemon=True)
+            replies.start()
+            self._run(self._requests, *ends)
+            replies.join()
 
     def _run(self, pump, client, server, lose_reply):
         with contextlib.suppress(OSError):
@@ -41,15 +51,30 @@ class LossyProxy:
                 end.shutdown(socket.SHUT_RDWR)
 
     def _requests(self, client, server, lose_reply):
-        while data := client.recv(1 << 16):
-            if self._armed and self._armed[0] in data and self._armed[1] in data:
-                (_, carrying, lose), self._armed = self._armed, None
+        held_up = self._held_up  # only a link opened after the cut carries the second try
+        while data := client.recv(1 << 18):
+            if _is_meant(armed := self._armed, data):
+                (script, carrying, lose), self._armed = armed, None
+                if lose == "time":
+                    self._held_up = (script, carrying, data)
+                    return
                 self.cuts += 1
                 if lose == "request":
                     server.sendall(data[: data.index(carrying)])
                     return
                 lose_reply.set()
             server.sendall(data)
+            if held_up is self._held_up and _is_meant(held_up, data):
+                self._held_up = None
+                self._send_late(held_up[2])
+
+    def _send_late(self, request):
+        with socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
+            server.settimeout(1)
+            server.connect(self._target)
+            server.sendall(request)
+            server.recv(1)
+        self.cuts += 1
 
     def _replies(self, client, server, lose_reply):
         while (data := server.recv(1 << 16)) and not lose_reply.is_set():
@@ -58,3 +83,7 @@ class LossyProxy:
     def close(self):
         self._listener.shutdown(socket.SHUT_RDWR)
         self._listener.close()
+
+
+def _is_meant(wanted, data):
+    return wanted is not None and wanted[0] in data and wanted[1] in data

@@ -1,0 +1,123 @@
+"""The server under test: `parlour run` processes, Redis behind a proxy, and PostgreSQL."""
+
+import contextlib
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+import httpx
+import redis
+
+from shared.settings import Settings
+from shared.streams.layout import service_key
+from tests.support.lossy_proxy import LossyProxy
+from tests.support.ports import free_port
+from tests.support.postgres_server import PostgresServer
+from tests.support.redis_server import RedisServer
+from tests.support.stacks import PARLOUR, environment_for, settings_on_free_ports
+from tests.support.waiting import until
+
+WORKERS = ("game", "game", "lobby", "chat", "api")
+PATIENCE_S = 90
+
+
+@dataclass(eq=False)
+class Member:
+    service: str
+    settings: Settings
+    process: subprocess.Popen
+
+
+class Cluster:
+    def __init__(self, folder, realm_settings, mutation=None):
+        self.members = []
+        self.gateway_kills = []  # when, and which of `gateways`
+        self._argv = (
+            (sys.executable, "-m", "tests.faults.mutant", mutation) if mutation else PARLOUR
+        )
+        with contextlib.ExitStack() as stack:
+            self._log = stack.enter_context((folder / "services.log").open("ab"))
+            self._http = stack.enter_context(httpx.Client(trust_env=False, verify=False))
+            self.postgres = stack.enter_context(contextlib.closing(PostgresServer()))
+            self.redis = stack.enter_context(contextlib.closing(RedisServer()))
+            self.proxy = stack.enter_context(contextlib.closing(LossyProxy(self.redis.socket)))
+            stack.callback(self._kill_all)
+            self.database_url = self.postgres.new_database()
+            self._common = realm_settings | {
+                "redis_url": self.proxy.url,
+                "database_url": self.database_url,
+                "data_dir": folder,
+            }
+            self.gateways = [self._new_settings(), self._new_settings()]
+            for settings in self.gateways:
+                self.start("gateway", settings)
+            for service in WORKERS:
+                self.start(service)
+            for member in self.members:
+                self.await_ready(member)
+            self.close = stack.pop_all().close
+
+    def _new_settings(self):
+        return settings_on_free_ports(**self._common, ops={"port": free_port()})
+
+    def start(self, service, settings=None):
+        settings = settings or self._new_settings()
+        member = Member(service, settings, self._spawn(service, settings))
+        self.members.append(member)
+        return member
+
+    def _spawn(self, service, settings):
+        argv = [*self._argv, "run", service]
+        return subprocess.Popen(argv, env=environment_for(settings), stderr=self._log)
+
+    def await_ready(self, member):
+        """A service that finds Redis or SQL away at its start exits, and is started again."""
+
+        def is_ready():
+            if member.process.poll() is not None:
+                member.process = self._spawn(member.service, member.settings)
+            time.sleep(0.05)
+            with contextlib.suppress(httpx.TransportError):
+                url = f"http://127.0.0.1:{member.settings.ops.port}/readyz"
+                return self._http.get(url).is_success
+
+        until(is_ready, PATIENCE_S)
+
+    def http_status(self, path):
+        port = self.running("api")[0].settings.api.port
+        return self._http.get(f"http://127.0.0.1:{port}{path}").status_code
+
+    def running(self, service):
+        return [member for member in self.members if member.service == service]
+
+    def end(self, member, signal):
+        self.members.remove(member)
+        member.process.send_signal(signal)
+        member.process.wait()
+
+    def owners(self, service):
+        """The workers that hold the service's leases. Waits while Redis is away."""
+        key = service_key("results" if service == "api" else service, "leases")
+
+        def read():
+            with contextlib.suppress(redis.RedisError):
+                return {lease.split(b":")[0] for lease in self.redis.client.hvals(key)}
+
+        return until(read, PATIENCE_S)
+
+    def is_idle(self):
+        """No match is running or about to start, and every result is in SQL."""
+        client = self.redis.client
+        if client.keys("parlour:game:*:matches") or client.keys("parlour:results:0:*"):
+            return False
+        return not any(
+            client.xrange(f"parlour:{service}:{name.decode()}", b"(" + cursor, count=1)
+            for service in ("game", "results")
+            for name, cursor in client.hgetall(service_key(service, "cursors")).items()
+        )
+
+    def _kill_all(self):
+        for member in self.members:
+            member.process.kill()
+            member.process.wait()

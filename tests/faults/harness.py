@@ -1,0 +1,136 @@
+"""One run: start everything, deal out the faults, let the matches end, and check."""
+
+import contextlib
+import random
+import time
+from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from statistics import median
+
+from benchmarks.measuring import Report
+from tests.faults.checker import Checker, Findings, Stored
+from tests.faults.cluster import PATIENCE_S, Cluster
+from tests.faults.faults import DECK, FAULTS
+from tests.faults.players import HEADCOUNTS, Players
+from tests.support.waiting import until
+
+_CALM_S = 0.7  # between faults
+_OVERLAPPING = "several at once"
+
+
+@dataclass(frozen=True)
+class Plan:
+    rounds: list[list[str]]  # the faults of one round strike together
+    seed: int = 0
+    games: tuple[str, ...] = tuple(HEADCOUNTS)
+    clock_s: float = 2  # shorter than a takeover, so that one could cost a turn
+    turns: int = 10  # for each player, in the games that can go on for long
+    mutation: str | None = None
+
+
+def deal(faults, seed, at_once):
+    """Shuffled decks of every kind of fault. Each deck's rounds have the next size in `at_once`."""
+    chance, rounds, decks = random.Random(seed), [], 0
+    while decks * len(DECK) < faults:
+        deck, size = chance.sample(list(DECK), len(DECK)), at_once[decks % len(at_once)]
+        rounds += [deck[start : start + size] for start in range(0, len(deck), size)]
+        decks += 1
+    return rounds
+
+
+@dataclass
+class Result:
+    findings: Findings
+    stored: Stored
+    taps: list
+    gateway_kills: list
+    settings: object
+    timeline: list[tuple[list[str], float, float]]  # each round, with its start and its end
+
+    def pauses(self):
+        """By round, the longest of the waits that were under way during it."""
+        longest = defaultdict(list)
+        for names, start, end in self.timeline:
+            waits = (to - since for since, to in self.findings.waits if to > start and since < end)
+            longest[names[0] if len(names) == 1 else _OVERLAPPING].append(max(waits, default=0.0))
+        report = Report("Longest pause after a fault", ("fault", "rounds", "median s", "worst s"))
+        for name in filter(longest.get, (*FAULTS, _OVERLAPPING)):
+            pauses = longest[name]
+            report.rows.append((name, len(pauses), f"{median(pauses):.1f}", f"{max(pauses):.1f}"))
+        return report
+
+    def matches(self):
+        counts = Counter((match.game, match.status) for match in self.stored.matches)
+        rows = [(game, counts[game, "finished"], counts[game, "aborted"]) for game in HEADCOUNTS]
+        return Report("Stored matches", ("game", "finished", "aborted"), rows)
+
+
+def run(plan, folder):
+    """The services' log is left in `folder`."""
+    with (
+        contextlib.closing(Cluster(folder, _realm_settings(plan), plan.mutation)) as cluster,
+        contextlib.closing(Players(cluster.gateways, plan.games, plan.seed)) as players,
+    ):
+        until(lambda: len(_running_games(cluster)) == len(plan.games), PATIENCE_S)
+        timeline = [_strike(cluster, plan, number) for number in range(len(plan.rounds))]
+        problems = _let_matches_end(cluster)
+        players.close()
+        problems += players.failures
+        problems += [
+            f"{member.service} ended by itself"
+            for member in cluster.members
+            if member.process.poll() is not None
+        ]
+        evidence = (Stored.read(cluster.database_url), players.taps, cluster.gateway_kills)
+    findings = Checker(*evidence, cluster.gateways[0]).check()
+    findings.problems += problems
+    return Result(findings, *evidence, cluster.gateways[0], timeline)
+
+
+def _realm_settings(plan):
+    clock_s, turns = plan.clock_s, plan.turns
+    return {
+        "hanze": {"turn_seconds": clock_s, "private_messages": True},
+        "hexchess": {"turn_seconds": clock_s, "move_limit": 3 * turns},
+        "okey": {"turn_seconds": clock_s, "move_limit": 2 * turns},
+        "catan": {"answer_seconds": clock_s, "max_turns": 2 * turns},
+        "roborally": {
+            "programming_seconds": clock_s,
+            "choice_seconds": clock_s,
+            "max_turns": turns,
+        },
+    }
+
+
+def _running_games(cluster):
+    client = cluster.redis.client
+    keys = client.keys("parlour:game:*:matches")
+    return {int(match) & 63 for key in keys for match in client.hkeys(key)}
+
+
+def _strike(cluster, plan, number):
+    names, started_at = plan.rounds[number], time.monotonic()
+    with ThreadPoolExecutor(len(names)) as pool:
+        strikes = [
+            pool.submit(FAULTS[name], cluster, random.Random(f"{plan.seed}/{number}/{name}"))
+            for name in names
+        ]
+    for strike in strikes:
+        strike.result()
+    ended_at = time.monotonic()
+    time.sleep(_CALM_S)
+    return names, started_at, ended_at
+
+
+def _let_matches_end(cluster):
+    """With Redis's memory full, the running matches finish and no new one starts."""
+    cluster.redis.client.config_set("maxmemory", 1)
+    busy_at = started_at = time.monotonic()
+    while time.monotonic() < busy_at + 2:  # for the lobby to notice, and Okey's last lines
+        time.sleep(0.1)
+        if not cluster.is_idle():
+            busy_at = time.monotonic()
+        if busy_at > started_at + PATIENCE_S:
+            return ["a match never ended, or its result was never stored"]
+    return []

@@ -1,0 +1,141 @@
+"""The built-in bots and some chatters, in a thread, with a tap on each of their sockets."""
+
+import asyncio
+import contextvars
+import threading
+from dataclasses import dataclass, field
+from itertools import count
+from time import monotonic
+from unittest import mock
+
+from bots.client import Orders, connect
+from bots.registry import BOTS
+from shared.errors import SetupError
+from shared.realms import REALM_OF_GAME
+
+CHATTER = "chatter"
+HEADCOUNTS = {"tictactoe": 4, "reversi": 4, "hexchess": 3, "okey": 4, "catan": 4, "roborally": 3}
+_THINK_S = {"catan": 0.02}
+_USUAL_THINK_S = 0.05
+_CHAT_GAP_S = 0.15
+
+
+@dataclass
+class Tap:
+    """All that crossed one socket."""
+
+    orders: Orders
+    gateway: int
+    opened_at: float = field(default_factory=monotonic)
+    received: list[tuple[float, bytes]] = field(default_factory=list)
+    sent: list[tuple[float, bytes]] = field(default_factory=list)
+    closed_at: float | None = None  # by the server
+
+
+class _TappedReader(asyncio.StreamReader):
+    def __init__(self, tap, limit):
+        super().__init__(limit)
+        self.tap = tap
+        self.has_hung_up = False
+
+    def feed_data(self, data):
+        self.tap.received.append((monotonic(), data))
+        super().feed_data(data)
+
+    def feed_eof(self):
+        self._note_close()
+        super().feed_eof()
+
+    def set_exception(self, error):
+        self._note_close()
+        super().set_exception(error)
+
+    def _note_close(self):
+        if not self.has_hung_up:
+            self.tap.closed_at = self.tap.closed_at or monotonic()
+
+
+class _TappedWriter(asyncio.StreamWriter):
+    def write(self, data):
+        self._reader.tap.sent.append((monotonic(), data))
+        super().write(data)
+
+    def close(self):
+        self._reader.has_hung_up = True
+        super().close()
+
+
+class Players:
+    """A player whose gateway dies comes back under a new name, so a name has one story."""
+
+    def __init__(self, gateways, games, seed):
+        self.taps = []
+        self.failures = []
+        self._gateways = gateways
+        self._seed = seed
+        self._caller = contextvars.ContextVar("orders and gateway")
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=asyncio.run, args=(self._run(games),), daemon=True)
+        self._thread.start()
+
+    def close(self):
+        self._stop.set()
+        self._thread.join()
+
+    async def _run(self, games):
+        with mock.patch("asyncio.open_connection", self._open_tapped):
+            lives = [self._live(game, n) for game in games for n in range(HEADCOUNTS[game])]
+            lives += [self._live(CHATTER, n) for n in range(len(self._gateways))]
+            tasks = [asyncio.create_task(life) for life in lives]
+            await asyncio.to_thread(self._stop.wait)
+            for task in tasks:
+                task.cancel()
+
+    async def _open_tapped(self, host, port, limit):
+        loop, reader = asyncio.get_running_loop(), _TappedReader(Tap(*self._caller.get()), limit)
+        protocol = asyncio.StreamReaderProtocol(reader)
+        transport, _ = await loop.create_connection(lambda: protocol, host, port)
+        self.taps.append(reader.tap)
+        return reader, _TappedWriter(transport, protocol, reader, loop)
+
+    async def _live(self, game, index):
+        gateway = index % len(self._gateways)
+        realm = "hanze" if game == CHATTER else REALM_OF_GAME[game].name
+        ports = list(self._gateways[gateway].realm(realm).ports().items())
+        dialect, port = ports[index % len(ports)]
+        for life in count():
+            orders = Orders(
+                game,
+                "127.0.0.1",
+                port,
+                f"{game[:4]}{index}v{life}",
+                think_s=_THINK_S.get(game, _USUAL_THINK_S),
+                dialect=dialect,
+                table="1" if game == "okey" else "",
+                index=index,
+                count=HEADCOUNTS.get(game, 1),
+                seed=self._seed,
+            )
+            self._caller.set((orders, gateway))
+            try:
+                await (_chat if game == CHATTER else BOTS[game])(orders)
+            except ConnectionError:
+                pass  # the checker decides whether that close was in order
+            except Exception as error:
+                if not (isinstance(error, SetupError) and "Nothing answers" in str(error)):
+                    self.failures.append(f"bot {orders.name} failed: {error!r}")
+            await asyncio.sleep(0.2)
+
+
+async def _chat(orders):
+    """Whispers 0, 1, 2 and so on to a second connection, by way of the lobby and the chat."""
+    async with connect(orders) as speaker, connect(orders) as listener:
+        for wire, name in ((speaker, orders.name), (listener, f"{orders.name}ear")):
+            wire.send(f"login {name}")
+            while await wire.line() != "OK":
+                pass
+        for number in count():
+            speaker.send(f'message "{orders.name}ear" {number}')
+            await speaker.line()
+            await listener.line()
+            await asyncio.sleep(_CHAT_GAP_S)

@@ -1,0 +1,78 @@
+"""How each protocol's bytes divide into frames, and which frames a replay does not hold."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD
+
+_NEVER = "(?!)"
+
+
+def _line_end(data, start):
+    return data.find(b"\n", start) + 1
+
+
+def _hexchess_end(data, start):
+    """The bots' names are ASCII, so a unit is a byte."""
+    header = data[start : start + HEADER_UNITS]
+    end = start + int(header[LENGTH_FIELD], 16) if len(header) == HEADER_UNITS else 0
+    return end if end <= len(data) else 0
+
+
+@dataclass(frozen=True)
+class Wire:
+    """The patterns are for a frame's beginning."""
+
+    between: str  # may come between matches
+    aside: str = _NEVER  # may come at any time: the lobby's news, and refusals
+    answer: str | None = None  # where each request gets exactly one of these
+    last_words: str = _NEVER  # after which the server closes
+    resignation: bytes | None = None  # how a request to leave the match ends
+    frame_end: Callable[[bytes, int], int] = _line_end
+
+    def frames(self, chunks):
+        """Gives each whole frame, with the time of the chunk that completed it."""
+        data = b""
+        for at, chunk in chunks:
+            data, start = data + chunk, 0
+            while end := self.frame_end(data, start):
+                yield at, data[start:end].decode()
+                start = end
+            data = data[start:]
+
+    def is_unstored(self, frame, *, in_match):
+        return re.match(self.aside, frame) or (not in_match and re.match(self.between, frame))
+
+
+_CATAN_ANSWER = r'\{ ?"(OK|Fehler|Serverantwort)"'
+_TEXT = "Txt.{12}"
+WIRES = {
+    "hanze": Wire(between="(?!SVR )", answer="OK|ERR"),
+    "okey": Wire(
+        between=r"\+(LOGI|REDY|RSTA|PUTT f|DRAW( %|\s*$))",
+        aside=r"\+?PING|NAMS|JOND|LEFT|\+JLOB",
+    ),
+    "hexchess": Wire(
+        between=_TEXT,
+        aside=(
+            rf"Bel|{_TEXT}(Lobby|Wrong input|nothing to capture|\w+: [\d ]+\n)"
+            r"|Lob.{12}\*nothing to capture"
+        ),
+        resignation=b"00000010L",
+        frame_end=_hexchess_end,
+    ),
+    "catan": Wire(
+        between=r'\{ ?"(Hallo|Willkommen|Statusupdate)"',
+        aside=_CATAN_ANSWER,
+        answer=_CATAN_ANSWER + r'|\{ ?"Willkommen"',
+        last_words=r'\{ ?"Spiel beendet"',
+    ),
+    "roborally": Wire(
+        between=(
+            "WELCOME|AWAITING_|INTRODUCTION_|REGISTRATION_|GAMES? |GAME_NOT_FOUND|SCENARIOS? "
+            "|PLAYER_(JOINED|LEFT)|GAME_MASTER_|NAME_ALREADY|JOINING_FAILED"
+        ),
+        aside="NEW_PLAYER|PLAYER_DISCONNECTED|GAME_CREATED|MESSAGE_NOT_ALLOWED|GAME_IS_ALREADY_RUNNING",
+    ),
+}
