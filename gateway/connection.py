@@ -5,6 +5,8 @@ import math
 from time import monotonic
 from typing import TYPE_CHECKING, cast
 
+from msgspec import Raw
+
 from games.messages import Action, Refusal
 from gateway.pacer import Pacer
 from shared import metrics
@@ -15,7 +17,6 @@ from shared.messages import (
     Connect,
     Delivery,
     Disconnect,
-    Event,
     Message,
     RefusalNote,
     Refused,
@@ -134,12 +135,13 @@ class Connection(asyncio.Protocol):
 
     # From the gateway
 
-    def deliver(self, delivery: Delivery[Event], now: float) -> None:
+    def deliver(self, delivery: Delivery[Raw], now: float) -> None:
         if route := delivery.route:
             self.match = route if route > 0 else 0 if self.match == -route else self.match
         if delivery.events:
-            data = b"".join([self._render(event) for event in delivery.events])
-            self._write(data, is_answer=delivery.done)
+            known = self._port.renderer.known if self._unread is None else {}
+            parts = [known.get(one) or self._render(one) for one in map(bytes, delivery.events)]
+            self._write(b"".join(parts), is_answer=delivery.done)
         if delivery.starts_clock:
             self._prompted_at = now
         if delivery.clock_check is not None:
@@ -189,7 +191,7 @@ class Connection(asyncio.Protocol):
                 frame = self._framer.next_frame()
             except Refusal as refusal:
                 self._frame = ""
-                self._write(self._render(refusal.event))
+                self._write(self._refuse(refusal.event))
                 metrics.DROPPED.labels("bad_frame").inc()
                 self.close()
                 return
@@ -214,10 +216,10 @@ class Connection(asyncio.Protocol):
         try:
             parsed = self._port.codec.parse(frame)
         except Refusal as refusal:
-            parsed = self._render(refusal.event)
+            parsed = self._refuse(refusal.event)
         except Exception:
             log.exception("a frame could not be parsed", realm=self._port.realm)
-            parsed = self._render(FAILED)
+            parsed = self._refuse(FAILED)
         if isinstance(parsed, Message):
             self._send(parsed)
         elif parsed:
@@ -293,17 +295,15 @@ class Connection(asyncio.Protocol):
 
     # Output
 
-    def _render(self, event: Event) -> bytes:
-        kind = type(event)
-        if kind is Refused:
-            self._note(cast(Refused, event))
-        elif self._unread is not None and event.droppable:
-            return b""
-        try:
-            return self._port.codec.render(event)
-        except Exception:
-            log.exception("an event could not be rendered", kind=kind.__name__)
-            return b""
+    def _render(self, encoded: bytes) -> bytes:
+        event, data = self._port.renderer.read(encoded)
+        if type(event) is Refused:
+            self._note(event)
+        return b"" if self._unread is not None and event and event.droppable else data
+
+    def _refuse(self, refused: Refused) -> bytes:
+        self._note(refused)
+        return self._port.renderer.render(refused)
 
     def _note(self, refused: Refused) -> None:
         self._port.refusals.inc()

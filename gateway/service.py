@@ -10,12 +10,14 @@ from functools import partial
 from time import monotonic
 
 import prometheus_client
+from msgspec import Raw
 
 from gateway.codec import Codec
 from gateway.connection import Connection
+from gateway.renderer import Renderer
 from shared import metrics
 from shared.logs import log
-from shared.messages import AbortMatch, ClockReading, Command, Delivery, Event
+from shared.messages import AbortMatch, ClockReading, Command, Delivery
 from shared.plugins import collect
 from shared.service import Service, cancel, until_stopped
 from shared.settings import Settings
@@ -34,6 +36,7 @@ class Port:
     realm: str
     lobby: str
     codec: Codec
+    renderer: Renderer
     max_clients: float
     refusals: prometheus_client.Counter
 
@@ -75,10 +78,12 @@ class Gateway:
         for realm, variant, sock in listen_for_realms(self._settings):
             sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
             _detect_vanished_peers(sock, self.limits.keepalive_seconds)
+            codec = codecs[realm](self._settings, variant)
             port = Port(
                 realm,
                 stream("lobby", realm),
-                codecs[realm](self._settings, variant),
+                codec,
+                Renderer(codec),
                 self._settings.realm(realm).max_clients or math.inf,
                 metrics.REFUSALS.labels(realm),
             )
@@ -143,7 +148,7 @@ class Gateway:
 
     # For the uplink
 
-    def _deliver(self, deliveries: list[Delivery[Event]]) -> None:
+    def _deliver(self, deliveries: list[Delivery[Raw]]) -> None:
         now, connections, sampled = monotonic(), self._connections, False
         for delivery in deliveries:
             connection = connections.get(delivery.conn)

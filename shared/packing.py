@@ -46,11 +46,20 @@ def message_types(base: type[Message] = Message) -> Iterator[type[Message]]:
         yield from message_types(kind) if kind.__subclasses__() else (kind,)
 
 
+def _any_message() -> Any:
+    return reduce(operator.or_, message_types())
+
+
+@cache
+def message_decoder() -> "Decoder[Any]":
+    return Decoder(_any_message())
+
+
 @cache
 def list_unpacker(envelope: Any) -> Unpacker[list[Any]]:
-    """Reads a list of `Command`s, `Delivery`s or `LoggedStep`s that hold any known messages."""
+    """Reads a list of `Command`s or `LoggedStep`s that hold any known messages."""
     any_list: Any = list
-    return Unpacker(any_list[envelope[reduce(operator.or_, message_types())]])
+    return Unpacker(any_list[envelope[_any_message()]])
 
 
 unpack_replay = Unpacker(Replay)

@@ -1,7 +1,7 @@
 """Packs and unpacks a stream entry so that one bad message cannot take the others with it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -9,8 +9,10 @@ from shared.logs import log
 from shared.messages import Command, Delivery, Message, Refused
 from shared.packing import Unpacker, encode, list_unpacker, pack
 
+T = TypeVar("T")
 FAILED = Refused("internal_error", "the server failed on this command; its log says why")
-_unpack_items = Unpacker(list[msgspec.Raw])
+_unpack_envelopes = Unpacker(list[Command[Any]])
+_unpack_deliveries = Unpacker(list[Delivery[msgspec.Raw]])
 _PACK_ERRORS = (TypeError, ValueError, OverflowError, msgspec.EncodeError)
 
 
@@ -34,26 +36,29 @@ def _packable(command: Command[Message]) -> Command[Message]:
     return command
 
 
-def unpack_batch(envelope: type[Command[Any] | Delivery[Any]], blob: bytes) -> list[Any]:
-    unpack = list_unpacker(envelope)
+def unpack_commands(blob: bytes) -> list[Command[Message]]:
+    unpack = list_unpacker(Command)
     try:
         return unpack(blob)
     except msgspec.DecodeError as error:
-        log.error("unreadable message", cause=str(error))
-    batch = []
+        log.error("unreadable command", cause=str(error))
+    commands = []
+    for command in _unpack_or_skip(_unpack_envelopes, blob):
+        try:
+            commands += unpack(pack([command]))
+        except msgspec.DecodeError:
+            commands.append(Command(command.conn, Unreadable()))
+    return commands
+
+
+def unpack_deliveries(blob: bytes) -> list[Delivery[msgspec.Raw]]:
+    """Their events stay encoded: see `gateway.renderer`."""
+    return _unpack_or_skip(_unpack_deliveries, blob)
+
+
+def _unpack_or_skip(unpack: Unpacker[list[T]], blob: bytes) -> list[T]:
     try:
-        for item in _unpack_items(blob):
-            try:
-                batch += unpack(pack([item]))
-            except msgspec.DecodeError:
-                batch.append(_stand_in(envelope, msgspec.msgpack.decode(item)))
-    except (msgspec.DecodeError, LookupError, TypeError):
-        log.error("unreadable stream entry skipped")
-    return batch
-
-
-def _stand_in(envelope: type[Any], fields: list[Any]) -> Command[Any] | Delivery[Any]:
-    """Keeps what the connection needs to go on."""
-    if envelope is Command:
-        return Command(fields[0], Unreadable())
-    return Delivery(fields[0], [], *fields[2:7])
+        return unpack(blob)
+    except msgspec.DecodeError as error:
+        log.error("unreadable stream entry skipped", cause=str(error))
+        return []

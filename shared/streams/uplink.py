@@ -7,12 +7,14 @@ from collections import defaultdict
 from collections.abc import Callable
 from time import monotonic
 
+from msgspec import Raw
+
 from shared.logs import log
-from shared.messages import Command, Delivery, Event, GatewayGone, Message
+from shared.messages import Command, Delivery, GatewayGone, Message
 from shared.service import cancel
 from shared.settings import Settings
 from shared.streams import scripts
-from shared.streams.batches import pack_commands, unpack_batch
+from shared.streams.batches import pack_commands, unpack_deliveries
 from shared.streams.layout import GATEWAY_PREFIX, Layout, events_stream, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
@@ -27,7 +29,7 @@ class Uplink:
     def __init__(
         self,
         settings: Settings,
-        deliver: Callable[[list[Delivery[Event]]], None],
+        deliver: Callable[[list[Delivery[Raw]]], None],
         disowned: Callable[[], None],
     ) -> None:
         """`disowned` is called when all connection ids given out so far have become void."""
@@ -145,4 +147,4 @@ class Uplink:
                 # Redis serves the write that found its disk full; from then on it refuses a PING.
                 await link.call("PING")
                 for self._cursor, (_, blob) in entries:
-                    self._deliver(unpack_batch(Delivery, blob))
+                    self._deliver(unpack_deliveries(blob))

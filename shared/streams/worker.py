@@ -16,12 +16,12 @@ from typing import Any
 
 from shared import metrics
 from shared.logs import log
-from shared.messages import Command, Delivery, Event
+from shared.messages import Delivery, Event
 from shared.packing import pack
 from shared.service import cancel, until_stopped
 from shared.settings import Settings
 from shared.streams import scripts
-from shared.streams.batches import FAILED, Unreadable, unpack_batch
+from shared.streams.batches import FAILED, Unreadable, unpack_commands
 from shared.streams.layout import Layout, gateway_of, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked, require_redis
 from shared.streams.outbox import Outbox
@@ -159,7 +159,7 @@ class Worker:
 
     def _handle_entry(self, held: Held, blob: bytes) -> None:
         outbox, handle, poison = self._outbox, held.partition.handle, self._poison
-        commands = unpack_batch(Command, blob)
+        commands = unpack_commands(blob)
         self._handled += len(commands)
         for index, command in enumerate(commands):
             outbox.waiting = command.conn
