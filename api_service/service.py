@@ -8,6 +8,7 @@ import uvicorn
 
 from api_service.app import create_app
 from api_service.context import Backends
+from api_service.http_connection import HttpConnection
 from api_service.recorder import Recorder
 from api_service.storage.database import migrate, open_database
 from api_service.tournaments.archivist import keep_archiving
@@ -45,6 +46,7 @@ class Api:
             uvicorn.Config(
                 self._app,
                 log_config=None,  # its logs take the form of ours
+                http=HttpConnection,
                 log_level="warning",
                 access_log=False,
                 lifespan="off",

@@ -49,11 +49,17 @@ def test_others_are_served_beside_a_flood_and_a_client_that_never_reads(stack, c
     assert_unharmed(stack)
 
 
-def test_a_class_is_served_beside_two_thousand_idle_sockets(stack, connect):
-    for _ in range(2000):
+def test_a_class_is_served_beside_five_thousand_idle_sockets(stack, connect):
+    table = in_match(stack)
+    (match,) = stack.get("/api/matches")["matches"]
+    watcher = connect()
+    watcher.sendall(REQUEST.replace(b"/healthz", b"/api/live?match=%d" % match["id"]))
+    assert watcher.recv(15) == b"HTTP/1.1 200 OK"
+    for _ in range(5000):
         connect()
     pupils = [connect() for _ in range(300)]
     for pupil in pupils:
         pupil.sendall(REQUEST)
     assert {pupil.recv(15) for pupil in pupils} == {b"HTTP/1.1 200 OK"}
-    assert_unharmed(stack)
+    first_wins(*table)
+    assert any(b"event: end" in line for line in watcher.makefile("rb"))

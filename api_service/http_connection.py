@@ -1,0 +1,45 @@
+"""Keeps idle sockets from taking all the places on the HTTP port.
+
+uvicorn never closes a connection that sends no request or reads no answer, and at its limit it
+gives everyone a 503.
+"""
+
+import asyncio
+from typing import ClassVar
+
+from uvicorn.protocols.http.h11_impl import H11Protocol
+
+_CROWDED = 3000  # connections; below the limit at which uvicorn refuses
+
+
+class HttpConnection(H11Protocol):
+    """In a crowd, each newcomer displaces the connection that has been idle longest."""
+
+    _idle: ClassVar[dict["HttpConnection", None]] = {}
+
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        if len(self.connections) >= _CROWDED and self._idle:
+            oldest = next(iter(self._idle))
+            del self._idle[oldest]
+            self.connections.discard(oldest)
+            oldest.transport.abort()
+        super().connection_made(transport)
+        self._idle[self] = None
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self._idle.pop(self, None)
+        super().connection_lost(exc)
+
+    def handle_events(self) -> None:
+        super().handle_events()
+        if self.cycle and not self.cycle.response_complete and not self.flow.write_paused:
+            self._idle.pop(self, None)
+
+    def on_response_complete(self) -> None:
+        if not self.transport.is_closing():
+            self._idle[self] = None
+        super().on_response_complete()
+
+    def pause_writing(self) -> None:
+        self._idle[self] = None
+        super().pause_writing()
