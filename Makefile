@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test test-deploy lint bench
+.PHONY: run test test-deploy test-faults lint bench
 
 run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
@@ -13,6 +13,11 @@ test: .venv/installed-dev
 # Needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
 test-deploy: .venv/installed-dev
 	$(BIN)/python -m pytest tests/deploy -m docker --capture=no --exitfirst $(ARGS)
+
+# The long fault run and the check for growing memory; see docs/faults.md.
+test-faults: .venv/installed-dev
+	$(BIN)/python -m tests.faults run $(ARGS)
+	$(BIN)/python -m tests.faults memory
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
