@@ -1,6 +1,7 @@
 """Hanze clients that play random legal moves and subscribe again after each match."""
 
 import asyncio
+import gc
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -59,6 +60,7 @@ class Crowd:
         await self.log_in(2 * matches)
         self.rules, self.tally, self.think_s = cast(DuelRules, GAMES[game]), Tally(), think_s
         self._rested = asyncio.get_running_loop().create_future()
+        gc.freeze()  # or our own collector's pauses would count as the server's
         started_at = perf_counter()
         self.stop_at = started_at + seconds
         await self._subscribe_all(self._players[: 2 * matches])

@@ -57,9 +57,7 @@ async def run_service(name: str, settings: Settings) -> None:
     service = create_service(name, settings)
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
-    # What exists now lives for ever, and messages hold no cycles: collect seldom and skip both.
-    gc.freeze()
-    gc.set_threshold(50_000, 20, 20)
+    gc.freeze()  # what exists now lives for ever
     log.debug("starting")
     await service.run(stop)
     log.debug("stopped")

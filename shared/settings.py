@@ -34,7 +34,7 @@ class GatewaySettings(Section):
 
 class StreamSettings(Section):
     game_partitions: int = Field(
-        default=16,
+        default=8,
         ge=1,
         le=1024,
         description="The most game workers that get work; fixed at first start",

@@ -19,6 +19,10 @@ from shared.streams.layout import GATEWAY_PREFIX, Layout, events_stream, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
 _BEATS_PER_LAPSE = 6
+# A batch costs every service downstream as much as ten commands. So a busy gateway spaces its
+# batches out, and a quiet one sends at once.
+_BUSY_BATCH = 4
+_GATHER_S = 0.003
 
 
 class _Disowned(Exception):
@@ -39,6 +43,7 @@ class Uplink:
         self._deliver = deliver
         self._disowned = disowned
         self._has_commands = asyncio.Event()
+        self._gather_until = 0.0
         self._former_ids: list[int] = []
         self._begin_life()
 
@@ -120,6 +125,8 @@ class Uplink:
             alarm = loop.call_later(interval_s + 0.005, self._has_commands.set)
             while monotonic() < beat_at:
                 if self._unconfirmed is None and self._queued:
+                    if (gather_s := self._gather_until - monotonic()) > 0:
+                        await asyncio.sleep(gather_s)
                     self._unconfirmed = self._next_batch()
                 if self._unconfirmed is None:
                     self._has_commands.clear()
@@ -137,6 +144,8 @@ class Uplink:
         words += (f"{GATEWAY_PREFIX}{self._id}:batch", self._batches_stored + 1)
         for key, commands in self._queued.items():
             words += (key, pack_commands(commands))
+        if sum(map(len, self._queued.values())) >= _BUSY_BATCH:
+            self._gather_until = monotonic() + _GATHER_S
         self._queued.clear()
         return tuple(words)
 
