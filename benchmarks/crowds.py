@@ -25,7 +25,8 @@ async def _crowd_run(bench: Bench, seconds: float) -> list[float]:
     await bench.crowd.log_in(2 * _MATCHES)
     playing = asyncio.create_task(bench.run("tictactoe", _MATCHES, seconds, think_s=1))
     await asyncio.sleep(seconds)
-    full, rate = bench.server.memory_bytes(), bench.crowd.tally.moves / seconds
+    rate = bench.crowd.tally.moves / seconds
+    full = await asyncio.to_thread(bench.server.memory_bytes)
     run = await playing
     return [
         *(rate, run.tally.percentile_ms(50), run.tally.percentile_ms(99), run.cpu_us_per_move()),

@@ -8,7 +8,7 @@ from shared.matches import Replay, StoredMatch
 from shared.packing import pack
 from shared.streams.partition import Partition
 
-_CHUNK_BYTES = 1024
+_CHUNK_BYTES = 1536
 MAX_CHUNKS = 8192  # a match goes on beyond this, but its replay does not
 
 

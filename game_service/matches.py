@@ -182,8 +182,10 @@ class Matches(Partition):
         for conn in match.conns:
             if conn:
                 delivery = self.outbox.to(conn)
-                delivery.events += [event for audience, event in step.events if audience & bit]
                 delivery.starts_clock |= step.restarts_clock
+                for audience, event in step.events:
+                    if audience & bit:
+                        delivery.events.append(event)
             bit <<= 1
 
     def _unseat(self, match_id: int, conn: int, step: Step | None = None, seat: int = 0) -> None:

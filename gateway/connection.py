@@ -155,7 +155,8 @@ class Connection(asyncio.Protocol):
                 self._prompted_at = min(now, self._prompted_at + now - self.sent_at)
             if self._pacer is not None:  # however long we took, that was not the client's silence
                 self._pacer.heard_at = now
-        self._advance()
+        if delivery.done or delivery.clock_check is not None:
+            self._advance()
 
     def close(self, *, our_fault: bool = False) -> None:
         """Ends the conversation once what is already written has gone out."""

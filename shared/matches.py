@@ -46,7 +46,9 @@ class Replay(Struct, gc=False):
     truncated: bool = False  # the match outgrew the limit on replays
 
 
-class StoredMatch(Struct, gc=False):
+class StoredMatch(Struct, gc=False, omit_defaults=True):
+    """It is written at every move, so defaults are left out, and can therefore never change."""
+
     conns: list[int]  # by seat; 0 for a vacated seat
     names: list[str]
     chance: Chance

@@ -22,7 +22,9 @@ _BEATS_PER_LAPSE = 6
 # A batch costs every service downstream as much as ten commands. So a busy gateway spaces its
 # batches out, and a quiet one sends at once.
 _BUSY_BATCH = 4
-_GATHER_S = 0.003
+_GATHER_S = 0.002
+_GATHER_S_PER_COMMAND = 0.00004
+_MAX_GATHER_S = 0.012
 
 
 class _Disowned(Exception):
@@ -144,8 +146,9 @@ class Uplink:
         words += (f"{GATEWAY_PREFIX}{self._id}:batch", self._batches_stored + 1)
         for key, commands in self._queued.items():
             words += (key, pack_commands(commands))
-        if sum(map(len, self._queued.values())) >= _BUSY_BATCH:
-            self._gather_until = monotonic() + _GATHER_S
+        if (size := sum(map(len, self._queued.values()))) >= _BUSY_BATCH:
+            gather_s = min(_GATHER_S + size * _GATHER_S_PER_COMMAND, _MAX_GATHER_S)
+            self._gather_until = monotonic() + gather_s
         self._queued.clear()
         return tuple(words)
 

@@ -108,7 +108,7 @@ def test_full_memory_stops_new_matches_but_not_running_ones(serve, redis_server,
 def test_nothing_of_a_finished_match_or_a_gone_player_stays_in_redis(serve, redis_server):
     stack = serve(hanze=EARLIER)
     alice, bob = in_match(stack, "Reversi")
-    play(alice, bob, [26, 18, 10, 34, 44, 9, 0, 37, 46, 38])
+    play(alice, bob, [26, 18, 10, 34, 44, 9, 0, 37, 46, 38, 30, 20])
     assert redis_server.client.keys("parlour:game:*:chunks")
     for client in (alice, bob, greeted(stack)):
         client.close()
