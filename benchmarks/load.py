@@ -49,9 +49,12 @@ class Crowd:
             self._players += await asyncio.gather(*map(self._connect, numbers))
 
     async def _connect(self, number: int) -> "_Player":
-        _, player = await asyncio.get_running_loop().create_connection(
-            lambda: _Player(self, f"p{number}"), "127.0.0.1", self._port
-        )
+        try:
+            _, player = await asyncio.get_running_loop().create_connection(
+                lambda: _Player(self, f"p{number}"), "127.0.0.1", self._port
+            )
+        except OSError as error:
+            raise SetupError(f"Client {number} cannot connect ({error.strerror}).") from None
         await asyncio.wait_for(player.logged_in, 60)
         return player
 

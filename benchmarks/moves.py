@@ -1,26 +1,19 @@
 """Closed-loop play: every client answers at once."""
 
+from collections.abc import Sequence
 from functools import partial
 from statistics import median
 
 from benchmarks import servers
 from benchmarks.measuring import PARTS, Bench, Plan, Report, Run, middle, warmed_up
 
+_FIGURES = ("Moves/s", "p50 ms", "p99 ms", "CPU µs/move")
+
 
 async def moves(plan: Plan) -> list[Report]:
     """Moves per second, round trip and CPU per move, beside the baseline."""
-    return await _compare(
-        plan, [("tictactoe", 1), ("tictactoe", 50), ("tictactoe", 500), ("reversi", 500)]
-    )
-
-
-async def many_matches(plan: Plan) -> list[Report]:
-    """CPU per move at 500 and at 5,000 matches."""
-    return await _compare(plan, [("tictactoe", 500), ("tictactoe", 5000)])
-
-
-async def _compare(plan: Plan, cases: list[tuple[str, int]]) -> list[Report]:
-    columns = ["Server", "Game", "Matches", "Moves/s", "p50 ms", "p99 ms", "CPU µs/move"]
+    cases = [("tictactoe", 1), ("tictactoe", 50), ("tictactoe", 500), ("reversi", 500)]
+    columns = ["Server", "Game", "Matches", *_FIGURES]
     speed = Report("Closed-loop play", [*columns, "Against baseline"])
     shares = Report("CPU µs per move, by part", ["Game", "Matches", *PARTS])
     async with warmed_up(servers.baseline()) as bare, warmed_up(servers.parlour()) as ours:
@@ -35,6 +28,17 @@ async def _compare(plan: Plan, cases: list[tuple[str, int]]) -> list[Report]:
             by_part = [median(run.cpu_us_per_move(part) for run in mine) for part in PARTS]
             shares.rows.append([game, matches, *by_part])
     return [speed, shares]
+
+
+async def many_matches(plan: Plan) -> list[Report]:
+    """CPU per move at 500 and at 5,000 matches."""
+    runs: dict[int, list[Run]] = {500: [], 5000: []}
+    async with warmed_up(servers.parlour()) as bench:
+        for _ in range(plan.runs):
+            for matches, so_far in runs.items():
+                so_far.append(await bench.run("tictactoe", matches, plan.seconds))
+    rows: list[Sequence[object]] = [[matches, *_figures(of)] for matches, of in runs.items()]
+    return [Report("Tic-tac-toe at scale", ["Matches", *_FIGURES], rows)]
 
 
 def _figures(runs: list[Run]) -> list[float]:
