@@ -16,6 +16,7 @@ from shared.logs import log
 from shared.programs import Program, is_plain_argument, load_programs, warn_of_bare_jars
 from shared.realms import REALM_OF_GAME
 from shared.settings import Settings
+from shared.sockets import local_address
 from shared.summons import SummonBots
 
 _REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
@@ -73,16 +74,15 @@ class Crew:
             raise Refusal("too_many_bots", f"{running} are running, and bots.{setting} is {limit}")
 
     def _orders(self, summons: SummonBots, realm: str) -> list[Orders]:
-        section, bound = self._settings.realm(realm), self._settings.host
+        section = self._settings.realm(realm)
         ports = section.ports()
         dialect = summons.dialect or next(iter(ports), "")
         if dialect not in ports:
             raise Refusal("unknown_dialect", f"there is no port for dialect {dialect!r}")
-        this_machine = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(bound, bound)
         return [
             Orders(
                 summons.game,
-                self._settings.bots.gateway_host or this_machine,
+                self._settings.bots.gateway_host or local_address(self._settings),
                 ports[dialect],
                 name,
                 matches=summons.matches,

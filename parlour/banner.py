@@ -4,20 +4,16 @@ from games.registry import GAMES
 from shared.admin_token import find_admin_token
 from shared.realms import REALMS
 from shared.settings import Settings
-
-
-def host(settings: Settings) -> str:
-    """The address at which this machine reaches the server."""
-    return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
+from shared.sockets import local_address
 
 
 def http_url(settings: Settings) -> str:
-    address = host(settings)
+    address = local_address(settings)
     return f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
 
 
 def text(settings: Settings, *, demo: bool) -> str:
-    address, http = host(settings), http_url(settings)
+    address, http = local_address(settings), http_url(settings)
     lines = [f"Parlour is ready on {settings.host}. Data is in {settings.data_dir}.", ""]
     games: list[str] = []
     for name in settings.enabled_realms():

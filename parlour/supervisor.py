@@ -18,7 +18,7 @@ from shared.errors import SetupError
 from shared.logs import configure_logs
 from shared.realms import REALMS
 from shared.settings import OpsSettings, Settings
-from shared.sockets import listen_for_http, listen_for_realms
+from shared.sockets import listen_for_http, listen_for_realms, local_address
 from shared.streams import scripts
 from shared.streams.layout import GATEWAYS, Layout, service_key
 from shared.streams.link import LINK_ERRORS, linked, require_redis
@@ -174,7 +174,7 @@ def _start_demo(family: Family, settings: Settings, environment: dict[str, str])
     for realm in settings.enabled_realms():
         for game in REALMS[realm].games:
             players = min(GAMES[game].seats[-1], 4)
-            orders = ("--count", str(players), "--think", "0.5", "--host", banner.host(settings))
+            orders = ("--count", str(players), "--think", "0.5", "--host", local_address(settings))
             family.start("demo", (*_PARLOUR, "bot", game, *orders), environment)
 
 

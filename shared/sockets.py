@@ -34,5 +34,10 @@ def listen_for_realms(settings: Settings) -> list[tuple[str, str, socket.socket]
     return listening
 
 
+def local_address(settings: Settings) -> str:
+    """Where this machine reaches the server. `::` takes IPv4 connections too."""
+    return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
+
+
 def listen_for_http(settings: Settings) -> socket.socket:
     return listen(settings.host, settings.api.port, "HTTP", "PARLOUR_API__PORT")

@@ -22,7 +22,7 @@ async def health() -> Health:
 async def readiness(stack: Stack, response: Response) -> Health:
     """SQL and Redis answer, a gateway listens, and every stream has an owner."""
     try:
-        missing = await stack.reader.missing()
+        missing = await stack.reader.missing(optional={"bots"})
     except LINK_ERRORS:
         missing = ["redis"]
     try:

@@ -60,7 +60,7 @@ def rate_table(skills: list[Skill], ranks: list[int]) -> list[Skill]:
 def rate_duel(skills: list[Skill], ranks: list[int]) -> list[Skill]:
     """`rate_table` for two, in closed form; a test holds them equal.
 
-    The library takes as long over one match as the server takes to play a move.
+    The library spends most of its time copying and checking its arguments.
     """
     (mu, sigma), (other_mu, other_sigma) = skills
     sigma, other_sigma = math.hypot(sigma, _MODEL.tau), math.hypot(other_sigma, _MODEL.tau)

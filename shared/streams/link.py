@@ -32,7 +32,7 @@ class Link(asyncio.Protocol):
     """redis-py opens the connection: address, TLS, password, database. Then this takes it over.
 
     Replies go straight from the socket into hiredis, and one slow timer stands in for a timeout
-    on every call. That halves what a round trip costs. It serves one caller at a time.
+    on every call: both cost more than a small command does. It serves one caller at a time.
     """
 
     def __init__(self, connection: AbstractConnection) -> None:

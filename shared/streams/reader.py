@@ -1,7 +1,7 @@
 """Looks at what the services have stored, without disturbing them."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -54,8 +54,11 @@ class Reader:
                 return
             await asyncio.sleep(0.03)
 
-    async def missing(self) -> list[str]:
-        """What keeps the stack from being ready: the gateway, and streams without an owner."""
+    async def missing(self, optional: Container[str] = ()) -> list[str]:
+        """What keeps the stack from being ready: the gateway, and streams without an owner.
+
+        An `optional` service is missed only if it has died, not if nobody runs it.
+        """
         services = self.layout.partitions
         commands: list[Words] = [("TIME",), ("HVALS", GATEWAYS)]
         for service, names in services.items():
@@ -66,6 +69,8 @@ class Reader:
         lapse_ms = self._settings.streams.gateway_lapse_seconds * 1000
         missing = [] if any(now_ms - int(beat) < lapse_ms / 2 for beat in beats) else ["gateway"]
         for service, leases, workers in zip(services, answers[::2], answers[1::2], strict=True):
+            if service in optional and not any(leases):
+                continue
             expiry = dict(zip(workers[::2], workers[1::2], strict=True))
             owners = [(lease or b"").partition(b":")[0] for lease in leases]
             if any(int(expiry.get(owner, 0)) < now_ms for owner in owners):

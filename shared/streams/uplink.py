@@ -19,7 +19,7 @@ from shared.streams.layout import GATEWAY_PREFIX, Layout, events_stream, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
 _BEATS_PER_LAPSE = 6
-# A batch costs every service downstream as much as ten commands. So a busy gateway spaces its
+# A batch costs every service downstream as much as several commands. So a busy gateway spaces its
 # batches out, and a quiet one sends at once.
 _BUSY_BATCH = 4
 _GATHER_S = 0.002

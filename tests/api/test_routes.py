@@ -4,6 +4,7 @@ import pytest
 
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, logged_in, pair, play
 from tests.support.postgres_server import PostgresServer
+from tests.support.stacks import ThreadStack
 from tests.support.waiting import until
 
 ODD_NAME = "a/b %_?#<ü>"
@@ -86,6 +87,14 @@ def test_openapi_describes_every_answer_and_metrics_are_served(serve):
                 assert content["schema"], path
     assert "parlour_recorded_results_total" in stack.http.get("/metrics").text
     assert stack.get("/healthz")["status"] == stack.get("/readyz")["status"] == "ok"
+
+
+def test_the_stack_is_ready_without_summoned_bots_but_not_without_chat(make_settings, cleanup):
+    settings = make_settings()
+    stack = cleanup(ThreadStack(settings, services=("gateway", "lobby", "game", "api")))
+    assert stack.http.get("/readyz").json()["missing"] == ["chat"]
+    cleanup(ThreadStack(settings, services=("chat",)))
+    assert stack.is_ready()
 
 
 def test_play_goes_on_while_sql_is_away_and_the_results_arrive_once(serve, cleanup, redis_server):

@@ -28,8 +28,6 @@ _COMMENTS = {
     "left": "Client disconnected",
     "aborted": "Match aborted",
 }
-_OK = b"OK\r\n"
-_YOUR_TURN = b'SVR GAME YOURTURN {TURNMESSAGE: ""}\r\n'
 _parse_short = lru_cache(maxsize=1024)(parsing.parse)  # bots send the same few lines all day
 
 
@@ -54,25 +52,16 @@ class HanzeCodec(Codec):
         texts = help_lines(request.topic, self._server_name)
         return _lines("OK", *(f"SVR HELP {text}" for text in texts))
 
-    def render(self, event: Event) -> bytes:
-        if type(event) is duel.Moved:
-            move = event.move if event.legal else parsing.BREAKS_PARSERS.sub("", event.move)
-            details = "" if event.legal else "Illegal move"
-            return (
-                f'SVR GAME MOVE {{PLAYER: "{event.player}", MOVE: "{move}", '
-                f'DETAILS: "{details}"}}\r\n'
-            ).encode()
-        if type(event) is duel.YourTurn:
-            return _YOUR_TURN
-        if type(event) is Accepted:
-            return _OK
-        return self._render_rarer(event)
-
     def match_lost(self) -> bytes:
         return self.render(duel.Ended("draw", (0, 0), "aborted"))
 
-    def _render_rarer(self, event: Event) -> bytes:
+    def render(self, event: Event) -> bytes:
         match event:
+            case duel.Moved(player, move, legal=True):
+                return _event("GAME MOVE", PLAYER=player, MOVE=move, DETAILS="")
+            case duel.Moved(player, move):
+                move = parsing.BREAKS_PARSERS.sub("", move)
+                return _event("GAME MOVE", PLAYER=player, MOVE=move, DETAILS="Illegal move")
             case duel.Paired():
                 first, title, opponent = event.first_mover, event.title, event.opponent
                 return _event("GAME MATCH", PLAYERTOMOVE=first, GAMETYPE=title, OPPONENT=opponent)
@@ -96,8 +85,10 @@ class HanzeCodec(Codec):
             case Said(_, sender, text):
                 harmless = _CONTROLS.sub(" ", text).replace('"', "'")
                 return _event("MESSAGE", PLAYERNAME=sender, MESSAGE=harmless)
-            case ChatSent():
-                return _OK
+            case duel.YourTurn():
+                return _event("GAME YOURTURN", TURNMESSAGE="")
+            case Accepted() | ChatSent():
+                return _lines("OK")
         return b""
 
 

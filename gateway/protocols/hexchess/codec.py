@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 from games.hexchess import messages as game
 from games.hexchess.pieces import COLOURS
@@ -112,7 +111,6 @@ def _match_event(event: game.MatchEvent) -> bytes:
     return b""
 
 
-@lru_cache(maxsize=64)  # three players get each position, one after the other
 def _field(position: game.Position) -> bytes:
     move = " ".join(map(str, position.move or (0, 0, 0, 0)))
     return frame("Fld", f"{move}.{wire.write_board(position.board)}")
