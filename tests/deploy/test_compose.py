@@ -31,6 +31,7 @@ def stack(tmp_path_factory):
     (folder / "own.toml").write_text(f"command = {OWN_AI!r}")
     variables = {
         "PARLOUR_HANZE__FIRST_MOVER": "earlier",
+        "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",  # before a bot would resign, which is leaving
         "PARLOUR_ROBORALLY__SCENARIO_DIR": folder,
         "PARLOUR_ROBORALLY__AI_DIR": folder,
     }
