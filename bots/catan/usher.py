@@ -9,7 +9,8 @@ from bots.client import Orders
 
 
 class Usher:
-    def __init__(self) -> None:
+    def __init__(self, bots: int) -> None:
+        self._bots = bots
         self._changed = asyncio.Condition()
         self._without_game = 0
         self._seated = 0
@@ -30,11 +31,13 @@ class Usher:
                 self._changed.notify_all()
 
     def _table_size(self) -> int:
-        return 3 if self._without_game in (6, 9) else 4
+        # Six who come back from two tables arrive one by one, and four of them would strand two.
+        return 3 if {self._bots, self._without_game} & {6, 9} else 4
 
 
 _ushers: WeakValueDictionary[object, Usher] = WeakValueDictionary()
 
 
 def usher_for(orders: Orders) -> Usher:
-    return _ushers.setdefault((asyncio.get_running_loop(), orders.host, orders.port), Usher())
+    crew = (asyncio.get_running_loop(), orders.host, orders.port, orders.count)
+    return _ushers.setdefault(crew, Usher(orders.count))
