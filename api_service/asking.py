@@ -9,11 +9,10 @@ from time import monotonic
 
 from fastapi import HTTPException
 
-from api_service.context import Backends
+from api_service.context import Backends, realm_named
 from shared.admin import AdminRequest
 from shared.messages import Command, Message
 from shared.packing import Unpacker, pack
-from shared.realms import REALMS
 from shared.receipts import COLLECTION, Receipt
 from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import linked
@@ -31,11 +30,9 @@ def request_id() -> str:
 
 
 def require_served(stack: Backends, realm: str) -> None:
-    if realm not in REALMS:
-        known = ", ".join(REALMS)
-        raise HTTPException(404, f"Unknown realm {realm[:50]!r}. The known realms are: {known}.")
+    title = realm_named(realm).title
     if not stack.settings.realm(realm).enabled:
-        raise HTTPException(409, f"{REALMS[realm].title} is switched off.")
+        raise HTTPException(409, f"{title} is switched off.")
 
 
 async def post(stack: Backends, key: str, body: Message) -> bytes:

@@ -12,6 +12,8 @@ from sqlmodel import Session
 from api_service.schemas import Problem
 from games.contract import Rules
 from games.registry import GAMES
+from shared.realm import Realm
+from shared.realms import REALMS
 from shared.settings import Settings
 from shared.streams.layout import ONLY
 from shared.streams.link import LINK_ERRORS
@@ -58,3 +60,10 @@ def rules_named(game: str) -> Rules[Any, Any]:
         known = ", ".join(GAMES)
         raise HTTPException(404, f"Unknown game {game[:50]!r}. The known games are: {known}.")
     return GAMES[game]
+
+
+def realm_named(name: str) -> Realm:
+    if name not in REALMS:
+        known = ", ".join(REALMS)
+        raise HTTPException(404, f"Unknown realm {name[:50]!r}. The known realms are: {known}.")
+    return REALMS[name]

@@ -1,10 +1,10 @@
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Request
+from fastapi import APIRouter, Depends, Request
 
 from api_service import schemas
 from api_service.admin_access import IsAdmin
-from api_service.context import NOT_FOUND, Limit, Offset, Stack
+from api_service.context import NOT_FOUND, Limit, Offset, Stack, realm_named
 from api_service.lobbies import Lobbies, Secrets
 from shared.realm import Realm
 from shared.realms import REALMS
@@ -18,10 +18,7 @@ async def _lobbies(request: Request) -> Lobbies:
 
 
 async def _realms(realm: str | None = None) -> list[Realm]:
-    if realm and realm not in REALMS:
-        known = ", ".join(REALMS)
-        raise HTTPException(404, f"Unknown realm {realm[:50]!r}. The known realms are: {known}.")
-    return [REALMS[realm]] if realm else list(REALMS.values())
+    return [realm_named(realm)] if realm else list(REALMS.values())
 
 
 Stored = Annotated[Lobbies, Depends(_lobbies)]
