@@ -11,7 +11,7 @@ from sqlmodel import Session
 
 from api_service.schemas import Problem
 from games.contract import Rules
-from games.registry import GAMES
+from games.registry import GAMES, find_game
 from shared.realm import Realm
 from shared.realms import REALMS
 from shared.settings import Settings
@@ -56,10 +56,10 @@ Offset = Annotated[int, Query(ge=0, le=2**31 - 1)]
 
 
 def rules_named(game: str) -> Rules[Any, Any]:
-    if game not in GAMES:
+    if (rules := find_game(game)) is None:
         known = ", ".join(GAMES)
         raise HTTPException(404, f"Unknown game {game[:50]!r}. The known games are: {known}.")
-    return GAMES[game]
+    return rules
 
 
 def realm_named(name: str) -> Realm:

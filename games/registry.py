@@ -15,3 +15,9 @@ def _discover() -> dict[str, Rules[Any, Any]]:
 
 
 GAMES = _discover()
+
+
+def find_game(text: str) -> Rules[Any, Any] | None:
+    """By its id or its title, in any case."""
+    wanted = text.strip().casefold()
+    return next((one for one in GAMES.values() if wanted in (one.id, one.title.casefold())), None)

@@ -5,6 +5,8 @@ from typing import Annotated, Any, ClassVar, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
+from shared.names import name_key
+
 Port = Annotated[int, Field(ge=1, le=65535)]
 Seconds = Annotated[float, Field(gt=0, le=31_536_000)]
 
@@ -47,7 +49,8 @@ class Realm:
     games: tuple[str, ...]
     settings: type[RealmSettings]
     names_ignore_case: bool = False
+    enters_the_busy: bool = False  # whether a tournament does, unless it is told otherwise
 
     def name_key(self, name: str) -> str:
         """Two names are the same player's if their keys are equal."""
-        return name.casefold() if self.names_ignore_case else name
+        return name_key(name, ignore_case=self.names_ignore_case)

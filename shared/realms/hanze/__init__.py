@@ -4,4 +4,11 @@ from shared.realms.hanze.settings import HanzeSettings
 
 __all__ = ["REALM", "messages"]
 
-REALM = Realm("hanze", "Hanze", ("reversi", "tictactoe"), HanzeSettings, names_ignore_case=True)
+REALM = Realm(
+    "hanze",
+    "Hanze",
+    ("reversi", "tictactoe"),
+    HanzeSettings,
+    names_ignore_case=True,
+    enters_the_busy=True,
+)
