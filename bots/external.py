@@ -20,7 +20,7 @@ async def run_program(program: Program, orders: Orders, max_seconds: float) -> N
     undertaker = start_undertaker()
     process = None
     try:
-        process = _spawn(program, orders, undertaker.pid)
+        process = spawn(program, orders, undertaker.pid)
         try:
             await _exit_of(process, max_seconds)
         except asyncio.CancelledError:
@@ -38,7 +38,10 @@ async def run_program(program: Program, orders: Orders, max_seconds: float) -> N
             process.wait()
 
 
-def _spawn(program: Program, orders: Orders, group: int) -> "subprocess.Popen[bytes]":
+def spawn(
+    program: Program, orders: Orders, group: int, streams: int = subprocess.DEVNULL
+) -> "subprocess.Popen[bytes]":
+    """`streams` is what becomes of its standard input, output and error."""
     values = {
         "host": orders.host,
         "port": str(orders.port),
@@ -53,9 +56,9 @@ def _spawn(program: Program, orders: Orders, group: int) -> "subprocess.Popen[by
             program.argv(values),
             cwd=program.folder,
             env=inherited | {"PARLOUR_BOT_PASSWORD": orders.password},
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
+            stdin=streams,
+            stdout=streams,
+            stderr=streams,
             process_group=group,
         )
     except OSError as error:

@@ -75,8 +75,11 @@ class Matches(Partition):
         if command.then is not None:
             self.outbox.hand_on(_lobby_of(match_id), command.then)
 
+    def choose_seed(self, start: StartMatch) -> int:
+        return secrets.randbits(64)
+
     def _start(self, match_id: int, start: StartMatch) -> None:
-        seed = secrets.randbits(64)
+        seed = self.choose_seed(start)
         match = StoredMatch(start.conns, start.names, Chance(seed), start.label, start.tournament)
         self._matches.put(match_id, match)
         self._journal.begin(match_id, start.names, start.options, seed)

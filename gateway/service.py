@@ -72,25 +72,26 @@ class Gateway:
             await cancel(uplink)
         await self.uplink.retire()
 
+    def new_port(self, realm: str, variant: str) -> Port:
+        codec = collect("gateway.protocols", "CODEC")[realm](self._settings, variant)
+        return Port(
+            realm,
+            stream("lobby", realm),
+            codec,
+            Renderer(codec),
+            self._settings.realm(realm).max_clients or math.inf,
+            metrics.REFUSALS.labels(realm),
+        )
+
     async def _listen(self) -> None:
-        codecs = collect("gateway.protocols", "CODEC")
         loop = asyncio.get_running_loop()
         for realm, variant, sock in listen_for_realms(self._settings):
             sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
             _detect_vanished_peers(sock, self.limits.keepalive_seconds)
-            codec = codecs[realm](self._settings, variant)
-            port = Port(
-                realm,
-                stream("lobby", realm),
-                codec,
-                Renderer(codec),
-                self._settings.realm(realm).max_clients or math.inf,
-                metrics.REFUSALS.labels(realm),
-            )
             metrics.CONNECTIONS.labels(realm).set_function(
                 partial(self._per_realm.__getitem__, realm)
             )
-            accept = partial(Connection, self, port)
+            accept = partial(Connection, self, self.new_port(realm, variant))
             self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 
     async def _drain(self) -> None:

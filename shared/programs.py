@@ -1,10 +1,11 @@
 """Players that the operator describes as a command line, one TOML file each."""
 
 import contextlib
+import difflib
 import re
 import shlex
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,7 +28,19 @@ class Program:
 
     def argv(self, values: Mapping[str, str]) -> list[str]:
         """The words were split before, so a value stays within its own, whatever it holds."""
-        return [_PLACEHOLDER.sub(lambda found: values[found[1]], word) for word in self.words]
+        return [_PLACEHOLDER.sub(lambda at: values.get(at[1], at[0]), word) for word in self.words]
+
+    def takes(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in word for word in self.words)
+
+
+def typed_program(name: str, words: Sequence[str]) -> Program:
+    """From our own command line, where braces may also belong to a script in one of the words."""
+    for used in _PLACEHOLDER.findall(" ".join(words)):
+        near = difflib.get_close_matches(used.lower(), PLACEHOLDERS, n=1, cutoff=0.75)
+        if near and used not in PLACEHOLDERS:
+            raise SetupError(f"There is no placeholder {{{used}}}; did you mean {{{near[0]}}}?")
+    return Program(name, tuple(words), Path.cwd())
 
 
 def is_plain_argument(text: str) -> bool:
