@@ -7,6 +7,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from dataclasses import dataclass, field
 
 from shared.errors import SetupError
+from shared.levels import level_named
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Orders:
     wait: bool = False  # it seeks no match itself, and waits for a tournament
     dialect: str = ""
     table: str = ""  # where the protocol has tables: which to join
-    profile: str = ""  # where the bot has several ways to play: which
+    profile: str = ""  # its level, or the name of a program
     password: str = field(default="", repr=False)
     index: int = 0  # among the `count` bots that were started together
     count: int = 1
@@ -28,6 +29,9 @@ class Orders:
 
     def chance(self) -> random.Random:
         return random.Random(None if self.seed is None else f"{self.seed}/{self.index}")
+
+    def level(self) -> str:
+        return level_named(self.game, self.profile)
 
     def wants_more(self, played: int) -> bool:
         return not self.matches or played < self.matches

@@ -12,6 +12,7 @@ from bots.external import run_program
 from bots.registry import BOTS
 from games.messages import Refusal
 from shared.errors import SetupError
+from shared.levels import level_named
 from shared.logs import log
 from shared.programs import Program, is_plain_argument, load_programs, warn_of_bare_jars
 from shared.realms import REALM_OF_GAME
@@ -47,6 +48,8 @@ class Crew:
         if realm is None or realm.name not in self._programs:
             raise Refusal("unknown_game", f"{summons.game} is not served")
         program = self._programs[realm.name].get(summons.profile)
+        if program is None:
+            _require_level(summons)
         self._require_room(len(summons.names), for_programs=program is not None)
         if program and not all(map(is_plain_argument, (*summons.names, summons.table))):
             raise Refusal("bad_name", "for a program, no name may start with - or @")
@@ -110,3 +113,10 @@ class Crew:
             log.warning("a bot has given up", name=orders.name, cause=str(error))
         except Exception:
             log.exception("a bot has failed", name=orders.name)
+
+
+def _require_level(summons: SummonBots) -> None:
+    try:
+        level_named(summons.game, summons.profile)
+    except SetupError as error:
+        raise Refusal("unknown_level", str(error).removesuffix(".")) from None

@@ -32,7 +32,7 @@ class NewBots(Order):
     matches: int = Field(default=0, ge=0, le=10**6, description="Then they leave; 0 plays on")
     table: str = Field(default="", pattern=r"^\P{Cc}{0,100}$", description="The one to join")
     dialect: str = Field(default="", max_length=50)
-    profile: str = Field(default="", max_length=100)
+    profile: str = Field(default="", max_length=100, description="A level, or a program's name")
 
 
 class AddedBots(BaseModel):

@@ -7,6 +7,7 @@ import random
 from collections.abc import Callable
 
 from bots.catan.knowledge import Knowledge
+from bots.catan.random_tactics import RandomTactics
 from bots.catan.requests import request
 from bots.catan.tactics import Tactics
 from bots.catan.usher import usher_for
@@ -14,6 +15,7 @@ from bots.client import Orders, Wire, connect
 from games.catan import RULES, actions
 from games.catan.state import COLOURS
 from shared.errors import SetupError
+from shared.levels import RANDOM
 from shared.realms.catan import words
 from shared.realms.catan.dialects import DIALECTS, Json, with_plain_keys
 
@@ -26,13 +28,14 @@ _ANSWERS = ("OK", "Fehler", "Serverantwort")
 async def play(orders: Orders) -> None:
     if orders.dialect and orders.dialect not in DIALECTS:
         raise SetupError(f"Catan has no dialect {orders.dialect!r}; see {', '.join(DIALECTS)}.")
+    tactics = RandomTactics if orders.level() == RANDOM else Tactics
     usher, chance, played = usher_for(orders), orders.chance(), 0
     while orders.wants_more(played):
         async with contextlib.AsyncExitStack() as stack:
             async with contextlib.nullcontext() if orders.wait else usher.until_game_starts():
                 visit = Visit(await stack.enter_async_context(connect(orders)), orders)
                 await visit.join()
-            await visit.play(chance)
+            await visit.play(chance, tactics)
         played += 1
 
 
@@ -58,8 +61,8 @@ class Visit:
             await self._choose_colour()
         await self._listen(lambda: known.has_started)
 
-    async def play(self, chance: random.Random) -> None:
-        known, tactics = self._known, Tactics(self._known, chance)
+    async def play(self, chance: random.Random, kind: type[Tactics] = Tactics) -> None:
+        known, tactics = self._known, kind(self._known, chance)
         while not known.is_over:
             if (action := tactics.choose()) is None:
                 await self._hear()

@@ -5,8 +5,9 @@ import re
 from itertools import count
 
 from bots.client import Orders, Wire, connect
-from bots.hanze.tactics import choose
+from bots.hanze.levels import Chooser, chooser_for
 from games.duel import DuelRules
+from games.mirror import Mirror
 from games.registry import GAMES
 from shared.errors import SetupError
 
@@ -15,15 +16,15 @@ _BY_TITLE = {rules.title: rules for rules in GAMES.values() if isinstance(rules,
 
 
 async def play(orders: Orders) -> None:
-    async with connect(orders) as wire:
-        name = await _log_in(wire, orders.name)
+    async with chooser_for(orders) as chooser, connect(orders) as wire:
+        await _log_in(wire, orders.name)
         played = 0
         while orders.wants_more(played):
-            await _play_match(wire, orders, name, await _find_match(wire, orders))
+            await _play_match(wire, orders, chooser, await _find_match(wire, orders))
             played += 1
 
 
-async def _log_in(wire: Wire, wanted: str) -> str:
+async def _log_in(wire: Wire, wanted: str) -> None:
     await wire.line()
     await wire.line()
     for attempt in count(1):
@@ -34,7 +35,6 @@ async def _log_in(wire: Wire, wanted: str) -> str:
             break
         if "duplicate" not in answer.lower():
             raise SetupError(f"The server refused the name {name!r}: {answer}.")
-    return name
 
 
 async def _find_match(wire: Wire, orders: Orders) -> dict[str, str]:
@@ -50,20 +50,15 @@ async def _find_match(wire: Wire, orders: Orders) -> dict[str, str]:
     return dict(_FIELD.findall(line))
 
 
-async def _play_match(wire: Wire, orders: Orders, name: str, match: dict[str, str]) -> None:
-    rules, chance = _BY_TITLE[match["GAMETYPE"]], orders.chance()
-    mine, theirs = rules.opening if match["PLAYERTOMOVE"] == name else rules.opening[::-1]
+async def _play_match(wire: Wire, orders: Orders, chooser: Chooser, match: dict[str, str]) -> None:
+    mirror = Mirror(_BY_TITLE[match["GAMETYPE"]])
     while True:
         line = await wire.line()
         fields = dict(_FIELD.findall(line))
         if line.startswith("SVR GAME YOURTURN"):
             await orders.think()
-            wire.send(f"move {choose(rules, mine, theirs, chance)}")
+            wire.send(f"move {await chooser.move(mirror)}")
         elif line.startswith("SVR GAME MOVE") and not fields["DETAILS"]:
-            cell = int(fields["MOVE"])
-            if fields["PLAYER"] == name:
-                mine, theirs = rules.placed(mine, theirs, cell) or (mine, theirs)
-            else:
-                theirs, mine = rules.placed(theirs, mine, cell) or (theirs, mine)
+            mirror.play(int(fields["MOVE"]))
         elif line.startswith(("SVR GAME WIN", "SVR GAME LOSS", "SVR GAME DRAW")):
             return

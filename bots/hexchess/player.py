@@ -4,17 +4,20 @@ Chat arrives in `Txt` frames too, so a `Txt` is believed only if no name can hav
 """
 
 import asyncio
-import random
 import re
+from collections.abc import Callable
+from functools import partial
 
 from bots.client import Orders, Wire, connect
-from bots.hexchess.tactics import choose, should_resign
+from bots.hexchess.tactics import choose, choose_at_random, should_resign
 from games.hexchess.grid import PLACES
 from games.hexchess.pieces import EMPTY
 from shared.errors import SetupError
+from shared.levels import RANDOM
 from shared.realms.hexchess import wire
 from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, SEAT_LETTERS, UnitBuffer
 
+_Pick = Callable[[str, int], tuple[int, int] | None]
 _LOOK_AGAIN_S = 1.0
 _SEATS = {f"You are {letter}!": seat for seat, letter in enumerate(SEAT_LETTERS)}
 _TURNS = {f"{letter} turn": seat for seat, letter in enumerate(SEAT_LETTERS)}
@@ -47,14 +50,15 @@ class Frames:
 async def play(orders: Orders) -> None:
     if orders.table and not (orders.table.isascii() and orders.table.isdigit()):
         raise SetupError(f"A HexChess table is a lobby's number, not {orders.table!r}.")
+    pick = partial(choose_at_random if orders.level() == RANDOM else choose, chance=orders.chance())
     async with connect(orders) as connection:
-        frames, chance, played = Frames(connection), orders.chance(), 0
+        frames, played = Frames(connection), 0
         name = await _take_name(frames, orders.name)
         while orders.wants_more(played):
             if played and orders.wait:
                 frames.send("Nam", name)  # it tells a tournament that we can play again
             seat = await _Search(frames, orders).until_start()
-            await _play_match(frames, orders, seat, chance)
+            await _play_match(frames, orders, seat, pick)
             played += 1
 
 
@@ -130,7 +134,7 @@ class _Search:
             self._frames.send("Lob", str(best))
 
 
-async def _play_match(frames: Frames, orders: Orders, seat: int, chance: random.Random) -> None:
+async def _play_match(frames: Frames, orders: Orders, seat: int, pick: _Pick) -> None:
     board, is_due, moves_since_capture = "", seat == 0, 0
     while True:
         signature, text = await frames.next()
@@ -149,7 +153,7 @@ async def _play_match(frames: Frames, orders: Orders, seat: int, chance: random.
         if must_retry or (is_due and signature == "Fld"):
             is_due = False
             await orders.think()
-            move = choose(board, seat, chance)
+            move = pick(board, seat)
             if move is None or should_resign(board, seat, moves_since_capture):
                 frames.send("Lob", "L")
             else:

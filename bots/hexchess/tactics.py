@@ -3,9 +3,11 @@
 import random
 
 from bots.hexchess.threats import WORTH, flights, king_of, risk, worst_risk
+from games.hexchess import RULES
 from games.hexchess.grid import CELL_AT, distance
 from games.hexchess.movement import legal_moves, moved
 from games.hexchess.pieces import ARMIES, KIND_OF, material
+from games.hexchess.rules import Game, HexChessOptions
 
 # Scores are in pawns.
 _TRADE_BONUS = 1.15  # an even trade is taken, since it opens the way to the kings
@@ -54,6 +56,12 @@ def choose(board: str, seat: int, chance: random.Random) -> tuple[int, int] | No
 
     shortlist = sorted(glances, reverse=True)[: _SHORTLIST_IN_ENDGAME if hunts else _SHORTLIST]
     return max(shortlist, key=closer_look)[-2:] if shortlist else None
+
+
+def choose_at_random(board: str, seat: int, chance: random.Random) -> tuple[int, int] | None:
+    moves = RULES.legal_actions(Game(HexChessOptions(), board, [], seat), seat)
+    squares = chance.choice(moves).squares if moves else None
+    return squares and (CELL_AT[squares[:2]], CELL_AT[squares[2:]])
 
 
 def should_resign(board: str, seat: int, moves_since_capture: int) -> bool:

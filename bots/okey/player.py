@@ -1,13 +1,17 @@
 """An Okey client that finds a free seat, gets ready and plays."""
 
 import asyncio
+import random
 from collections import Counter
 
 from bots.client import Orders, Wire, connect
 from bots.okey.tactics import choose_discard, wants
-from games.okey.position import SEATS
-from games.okey.tiles import HAND, Tile, tiles_on
+from games.okey import RULES
+from games.okey.messages import Discard, Draw
+from games.okey.position import SEATS, OkeyOptions, Position
+from games.okey.tiles import HAND, Tile, padded, tiles_on
 from shared.errors import SetupError
+from shared.levels import RANDOM
 from shared.realms.okey.tokens import decode, encode
 
 _MOST_TAKES = 40  # from the exchange stack in one game; only the main stack runs out
@@ -15,9 +19,9 @@ _HEARTBEAT_S = 3
 
 
 async def play(orders: Orders) -> None:
-    lobby = _first_lobby(orders)
+    lobby, level = _first_lobby(orders), orders.level()
     async with connect(orders) as wire:
-        player = _Player(wire, orders, lobby)
+        player = _Player(wire, orders, lobby, level)
         heartbeat = asyncio.create_task(player.keep_alive())
         try:
             await player.run()
@@ -68,12 +72,25 @@ class _Game:
             return ["DRAW", "e"]
         return ["DRAW", "m"]
 
+    def random_request(self, chance: random.Random) -> list[str]:
+        racks = [padded(self.hand if seat == self.seat else []) for seat in range(SEATS)]
+        exchanges = [[top] if top else [] for top in self.tops]
+        seen = Position(OkeyOptions(), racks, [], exchanges, self.seat, [False] * SEATS)
+        match chance.choice(RULES.legal_actions(seen, self.seat)):
+            case Discard(str(tile), rack):
+                return ["PUTT", tile, encode(rack)]
+            case Draw("exchange"):
+                return ["DRAW", "e"]
+        return ["DRAW", "m"]
+
 
 class _Player:
-    def __init__(self, wire: Wire, orders: Orders, lobby: int) -> None:
+    def __init__(self, wire: Wire, orders: Orders, lobby: int, level: str) -> None:
         self._wire = wire
         self._orders = orders
         self._lobby = lobby
+        self._level = level
+        self._chance = orders.chance()
         self._game = _Game()
         self._request: list[str] = []  # the move that has not been answered yet
         self._played = 0
@@ -86,7 +103,7 @@ class _Player:
             await self._hear(decode(await self._wire.line()))
             if self._game.on_turn and not self._request:
                 await self._orders.think()
-                self._request = self._game.next_request()
+                self._request = self._choose()
                 self._send(*self._request)
         self._send("LOGO")
         while await self._wire.line() != "+LOGO":
@@ -97,6 +114,10 @@ class _Player:
         while True:
             await asyncio.sleep(_HEARTBEAT_S)
             self._send("PING")
+
+    def _choose(self) -> list[str]:
+        game = self._game
+        return game.random_request(self._chance) if self._level == RANDOM else game.next_request()
 
     async def _hear(self, tokens: list[str]) -> None:
         game = self._game

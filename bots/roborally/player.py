@@ -6,14 +6,11 @@ from bots.client import Orders, connect
 from bots.roborally.driver import Driver
 from bots.roborally.seating import Seating
 from bots.roborally.session import Session
-from bots.roborally.tactics import PROFILES
-from shared.errors import SetupError
+from shared.levels import RANDOM
 
 
 async def play(orders: Orders) -> None:
-    profile, chance = orders.profile or "planner", orders.chance()
-    if profile not in PROFILES:
-        raise SetupError(f"There is no profile {profile!r}; choose from {', '.join(PROFILES)}.")
+    profile, chance = "random" if orders.level() == RANDOM else "planner", orders.chance()
     async with connect(orders) as wire:
         session = Session(wire)
         await session.register(orders)

@@ -24,7 +24,7 @@ def bot(
     wait: Annotated[bool, typer.Option("--wait", help="Only wait for a tournament.")] = False,
     dialect: Annotated[str, typer.Option(help="Where a protocol has several.")] = "",
     table: Annotated[str, typer.Option(help="The lobby or game to join.")] = "",
-    profile: Annotated[str, typer.Option(help="Where a bot has several ways to play.")] = "",
+    profile: Annotated[str, typer.Option(help="The level: random, casual or strong.")] = "",
     password: Annotated[str, typer.Option(envvar="PARLOUR_BOT_PASSWORD")] = "",
     seed: Annotated[int | None, typer.Option(help="Makes the bots' choices repeatable.")] = None,
     config: ConfigFile = None,
@@ -34,10 +34,12 @@ def bot(
     from bots.registry import BOTS
     from parlour.services import run_loop
     from shared.config import load_settings
+    from shared.levels import level_named
     from shared.realms import REALM_OF_GAME
 
     if game not in BOTS:
         raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
+    level = level_named(game, profile)
     ports = load_settings(config).realm(REALM_OF_GAME[game].name).ports()
     if not dialect or "" in ports:  # the one that is spoken on that port, or else the first
         dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
@@ -54,7 +56,7 @@ def bot(
             wait=wait,
             dialect=dialect,
             table=table,
-            profile=profile,
+            profile=level,
             password=password,
             index=index,
             count=count,

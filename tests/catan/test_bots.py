@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from bots.catan.knowledge import Knowledge
+from bots.catan.random_tactics import RandomTactics
 from bots.catan.tactics import Tactics
 from games.catan import RULES
 from games.catan.actions import CatanAction
@@ -47,12 +48,12 @@ def test_six_bots_play_at_two_tables_of_three_and_come_back_for_more(serve):
     assert [len(match["players"]) for match in stack.recorded(4)] == [3] * 4
 
 
-def game_without_sockets(seed):
+def game_without_sockets(seed, kind=Tactics):
     """Each bot reads its own dialect. Returns the ending and the kinds of action used."""
     names, chance, used = list(DIALECTS)[: 3 + seed % 2], Chance(seed), set()
     renderers = [Renderer(DIALECTS[name]) for name in names]
     minds = [Knowledge(DIALECTS[name]) for name in names]
-    bots = [Tactics(known, random.Random(seed)) for known in minds]
+    bots = [kind(known, random.Random(seed)) for known in minds]
     for seat, known in enumerate(minds):
         known.hear("Willkommen", {"id": seat + 1})
     step = Step(names, chance)
@@ -77,6 +78,12 @@ def game_without_sockets(seed):
 
 def test_bots_use_every_action_and_break_no_rule():
     reasons, used = zip(*map(game_without_sockets, range(6)), strict=True)
+    assert set(reasons) == {"played_out"}
+    assert set().union(*used) == set(CatanAction.__subclasses__())
+
+
+def test_random_bots_use_every_action_and_break_no_rule():
+    reasons, used = zip(*(game_without_sockets(n, RandomTactics) for n in (0, 1)), strict=True)
     assert set(reasons) == {"played_out"}
     assert set().union(*used) == set(CatanAction.__subclasses__())
 

@@ -1,10 +1,33 @@
-import { call } from "../api.js";
-import { h } from "../dom.js";
+import { call, get } from "../api.js";
+import { h, patch } from "../dom.js";
 import { card, field, select } from "../parts/layout.js";
 import { count } from "../words.js";
 import { action, form, numberInput, tick } from "./actions.js";
 
+const levels = await get("/api/levels");
+
+// Keeps the chosen level, if the game has it.
+function offerLevels({ target }) {
+  const { game, profile } = target.form.elements;
+  const chosen = levels[game.value].includes(profile.value) ? profile.value : "casual";
+  patch(profile, ...levelSelect(game.value).options);
+  profile.value = chosen;
+}
+
+const levelSelect = (game) =>
+  select(
+    "profile",
+    levels[game].map((level) => [level, level]),
+    "casual",
+  );
+
 export function botsCard(games, refresh) {
+  const gameSelect = select(
+    "game",
+    games.map(({ id, title }) => [id, title]),
+  );
+  gameSelect.onchange = offerLevels;
+
   async function add(order) {
     const { names, online } = await call("POST", "/api/admin/bots", order);
     await refresh();
@@ -20,13 +43,8 @@ export function botsCard(games, refresh) {
     "Bots",
     form(
       add,
-      field(
-        "Game",
-        select(
-          "game",
-          games.map(({ id, title }) => [id, title]),
-        ),
-      ),
+      field("Game", gameSelect),
+      games.length > 0 && field("Level", levelSelect(games[0].id)),
       field("How many", numberInput("count", { value: 4, min: 1, required: true })),
       field("Seconds before a move", numberInput("think_seconds", { value: 0.5, step: "any" })),
       h("div", { class: "whole" }, tick("Only wait for a tournament", "wait", true)),

@@ -1,0 +1,12 @@
+from fastapi import APIRouter
+
+from games.registry import GAMES
+from shared.levels import levels_of
+
+router = APIRouter(prefix="/api", tags=["play"])
+
+
+@router.get("/levels")
+async def list_levels() -> dict[str, list[str]]:
+    """The levels of each game's built-in bot, weakest first."""
+    return {game: list(levels_of(game)) for game in GAMES}

@@ -1,0 +1,138 @@
+"""The strong level: alpha-beta search on a duel's own rules, one move deeper at a time."""
+
+import contextlib
+import math
+import random
+from functools import cache, partial
+from time import monotonic
+
+from bots.hanze import reversi
+from games.duel import DuelRules, cells_of
+
+POSITIONS_PER_MOVE = 12_000  # a count and not a time, so that a seed repeats a match
+_LEAST_S = 0.005  # enough to look two moves ahead
+_WON = 1_000_000
+_NOISE = 12  # on each first move, so that matches differ
+_SOLVE_FROM_EMPTY_CELLS = 11
+_SMALL_BOARD_CELLS = 9
+_JUDGES = {"reversi": reversi.judge}  # a game without one is searched for forced wins only
+
+
+def is_small(rules: DuelRules) -> bool:
+    """Whether `perfect_move` can hold all of the game's positions."""
+    return rules.side**2 <= _SMALL_BOARD_CELLS
+
+
+def perfect_move(rules: DuelRules, mine: int, theirs: int, chance: random.Random) -> int:
+    cells = cells_of(rules.open_cells(mine, theirs))
+    chance.shuffle(cells)
+    return min(cells, key=lambda cell: _solved(rules, *_handed_over(rules, mine, theirs, cell)))
+
+
+def best_move(
+    rules: DuelRules, mine: int, theirs: int, chance: random.Random, seconds: float = math.inf
+) -> int:
+    """Stops after `POSITIONS_PER_MOVE`, or after `seconds` on a machine that is slow or busy."""
+    cells = cells_of(rules.open_cells(mine, theirs))
+    if len(cells) > 1:
+        with contextlib.suppress(_Spent):
+            _Search(rules, seconds).rank(mine, theirs, cells, chance)
+    return cells[0]
+
+
+class _Spent(Exception):
+    pass
+
+
+class _Search:
+    """A value is for the side that is to move."""
+
+    def __init__(self, rules: DuelRules, seconds: float) -> None:
+        self._rules = rules
+        self._judge = _JUDGES.get(rules.id) or partial(_even, rules)
+        self._positions_left = POSITIONS_PER_MOVE
+        self._stop_at = monotonic() + max(seconds, _LEAST_S)
+        self._best_at: dict[tuple[int, int], int] = {}  # by the last, shallower look
+        self._cutoffs = [0] * rules.side**2  # how often each cell has refuted a line
+
+    def rank(self, mine: int, theirs: int, cells: list[int], chance: random.Random) -> None:
+        """Keeps the best of `cells` so far in front, so it can be cut short at any point."""
+        noise = {cell: chance.randrange(_NOISE) for cell in cells}
+        empty = self._rules.side**2 - (mine | theirs).bit_count()
+        depths = [*range(1, 4 if empty <= _SOLVE_FROM_EMPTY_CELLS else empty), empty]
+        for depth in depths:
+            best = -2 * _WON
+            for cell in list(cells):
+                after = _handed_over(self._rules, mine, theirs, cell)
+                value = noise[cell] - self._value(*after, depth - 1, -2 * _WON, noise[cell] - best)
+                if value > best:
+                    best = value
+                    cells.remove(cell)
+                    cells.insert(0, cell)
+                if best > _WON // 2:
+                    return
+
+    def _value(self, mine: int, theirs: int, depth: int, alpha: int, beta: int) -> int:
+        self._positions_left -= 1
+        if self._positions_left < 0 or monotonic() > self._stop_at:
+            raise _Spent
+        rules = self._rules
+        if depth <= 0 and (guess := self._judge(mine, theirs)) is not None:
+            return guess
+        if not (open_cells := rules.open_cells(mine, theirs)):
+            if rules.can_place(theirs, mine):
+                return -self._value(theirs, mine, depth, -beta, -alpha)
+            return _WON * _verdict(rules, mine, theirs) + mine.bit_count() - theirs.bit_count()
+        best = -2 * _WON
+        for cell in self._in_order(mine, theirs, open_cells, depth):
+            placed, others = rules.placed(mine, theirs, cell) or (mine, theirs)
+            value = -self._value(others, placed, depth - 1, -beta, -max(alpha, best))
+            if value > best:
+                best = value
+                self._best_at[mine, theirs] = cell
+                if best >= beta:
+                    self._cutoffs[cell] += depth * depth
+                    break
+        return best
+
+    def _in_order(self, mine: int, theirs: int, open_cells: int, depth: int) -> list[int]:
+        """The sooner the best move is tried, the more of the others are cut off."""
+        cells = []
+        while open_cells:
+            cells.append(cell := open_cells.bit_length() - 1)
+            open_cells ^= 1 << cell
+        if depth > 3 and len(cells) > 1:
+            self._positions_left -= len(cells)
+            rules, judge = self._rules, self._judge
+            cells.sort(key=lambda cell: judge(*_handed_over(rules, mine, theirs, cell)) or 0)
+        else:
+            cells.sort(key=self._cutoffs.__getitem__, reverse=True)
+        if (known := self._best_at.get((mine, theirs))) is not None:
+            cells.remove(known)
+            cells.insert(0, known)
+        return cells
+
+
+@cache
+def _solved(rules: DuelRules, mine: int, theirs: int) -> int:
+    """Above 0 for a win, and the higher the sooner."""
+    if cells := cells_of(rules.open_cells(mine, theirs)):
+        return -min(_solved(rules, *_handed_over(rules, mine, theirs, cell)) for cell in cells)
+    if rules.can_place(theirs, mine):
+        return -_solved(rules, theirs, mine)
+    return _verdict(rules, mine, theirs) * (_WON - (mine | theirs).bit_count())
+
+
+def _even(rules: DuelRules, mine: int, theirs: int) -> int | None:
+    return 0 if rules.can_place(mine, theirs) else None
+
+
+def _handed_over(rules: DuelRules, mine: int, theirs: int, cell: int) -> tuple[int, int]:
+    """The position after a move, as the opponent sees it."""
+    mine, theirs = rules.placed(mine, theirs, cell) or (mine, theirs)
+    return theirs, mine
+
+
+def _verdict(rules: DuelRules, mine: int, theirs: int) -> int:
+    winner = rules.winner((mine, theirs))
+    return 0 if winner is None else 1 - 2 * winner

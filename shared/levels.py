@@ -1,0 +1,23 @@
+"""How well a built-in bot plays. A game's rules decide which levels it has."""
+
+from games.duel import DuelRules
+from games.registry import GAMES
+from shared.errors import SetupError
+
+RANDOM, CASUAL, STRONG = "random", "casual", "strong"
+_OTHER_NAMES = {"roborally": {"planner": CASUAL}}  # as its protocol lists them
+
+
+def levels_of(game: str) -> tuple[str, ...]:
+    """Weakest first."""
+    return (RANDOM, CASUAL, STRONG) if isinstance(GAMES[game], DuelRules) else (RANDOM, CASUAL)
+
+
+def level_named(game: str, text: str) -> str:
+    """In any case. No text at all means `casual`; an unknown one raises `SetupError`."""
+    known = _OTHER_NAMES.get(game, {}) | {level: level for level in levels_of(game)}
+    if level := known.get(text.strip().lower() or CASUAL):
+        return level
+    raise SetupError(
+        f"{GAMES[game].title} has no level {text[:50]!r}; choose from {', '.join(known)}."
+    )
