@@ -64,8 +64,7 @@ class Recorder(Partition):
             await self._catch_up()
         queries, self._queries = self._queries, []
         for conn, query in queries:
-            self.outbox.tell(conn, *await self._answer(query))
-            self.outbox.finish(conn)
+            self.outbox.finish(conn, *await self._answer(query))
 
     async def _catch_up(self) -> None:
         if monotonic() >= self._away_until:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from gateway.framing import Framer
+from gateway.redaction import first_word_only
 from shared.messages import Event, Message
 from shared.settings import Settings
 
@@ -47,8 +48,8 @@ class Codec(ABC):
         """Whole lines or frames; empty for an event that this protocol does not show."""
 
     def redact(self, frame: str) -> str:
-        """A refused frame as others may read it: without passwords."""
-        return frame
+        """A refused frame as anyone may read it; see `gateway.redaction`."""
+        return first_word_only(frame, ())
 
     def match_lost(self) -> bytes:
         """Last words to a player whose match was lost with Redis's data."""

@@ -140,7 +140,10 @@ class Connection(asyncio.Protocol):
             self.match = route if route > 0 else 0 if self.match == -route else self.match
         if delivery.events:
             known = self._port.renderer.known if self._unread is None else {}
-            parts = [known.get(one) or self._render(one) for one in map(bytes, delivery.events)]
+            parts = [
+                known.get(one) or self._render(one, place == delivery.refusal)
+                for place, one in enumerate(map(bytes, delivery.events), 1)
+            ]
             self._write(b"".join(parts), is_answer=delivery.done)
         if delivery.starts_clock:
             self._prompted_at = now
@@ -150,7 +153,7 @@ class Connection(asyncio.Protocol):
             self._released = True
             self.close()
         if delivery.done:
-            self._busy = False
+            self._busy, self._frame = False, ""
             if now - self.sent_at > _OUTAGE_S:  # its turn may have a further step to go
                 self._prompted_at = min(now, self._prompted_at + now - self.sent_at)
             if self._pacer is not None:  # however long we took, that was not the client's silence
@@ -272,7 +275,7 @@ class Connection(asyncio.Protocol):
 
     def _leave(self, disconnect: Disconnect) -> None:
         if not self._released:
-            self._released = True
+            self._released, self._frame = True, ""
             self._send(disconnect)
             return
         self._answer_clock_check(math.inf)
@@ -296,22 +299,22 @@ class Connection(asyncio.Protocol):
 
     # Output
 
-    def _render(self, encoded: bytes) -> bytes:
+    def _render(self, encoded: bytes, refuses_frame: bool) -> bytes:
         event, data = self._port.renderer.read(encoded)
         if type(event) is Refused:
-            self._note(event)
+            self._note(event, self._frame if refuses_frame else "")
         return b"" if self._unread is not None and event and event.droppable else data
 
     def _refuse(self, refused: Refused) -> bytes:
-        self._note(refused)
+        self._note(refused, self._frame)
         return self._port.renderer.render(refused)
 
-    def _note(self, refused: Refused) -> None:
+    def _note(self, refused: Refused, frame: str) -> None:
         self._port.refusals.inc()
         now = monotonic()
         if self._notes_at < now + 1:
             self._notes_at = max(self._notes_at, now) + 1 / _NOTES_PER_SECOND
-            line = self._port.codec.redact(self._frame)[:_NOTE_CHARACTERS]
+            line = self._port.codec.redact(frame[: 2 * _NOTE_CHARACTERS])[:_NOTE_CHARACTERS]
             note = RefusalNote(self.id, line, refused.reason[:_NOTE_CHARACTERS], self.match)
             self._gateway.uplink.send(self._port.lobby, Command(0, note))
 

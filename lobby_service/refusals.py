@@ -16,7 +16,7 @@ class RefusalLog:
 
     def add(self, name_key: str, note: RefusalNote) -> None:
         """Connections that have no name yet share the empty one."""
-        line = RefusedLine(int(time() * 1000), note.line, note.reason, note.match)
+        line = RefusedLine(int(time() * 1000), note.line, note.reason, note.match, redacted=True)
         self._lines.put(name_key, [*self._lines.get(name_key, ()), line][-_LINES_PER_PLAYER:])
         if len(self._lines) > _PLAYERS:
             self._lines.remove(min(self._lines, key=lambda key: self._lines[key][-1].at_ms))

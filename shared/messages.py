@@ -31,6 +31,7 @@ class Delivery(Struct, Generic[M], array_like=True, gc=False):
     route: int = 0  # a match id to send actions to from now on; negated, to stop doing so
     close: bool = False
     clock_check: tuple[int, int] | None = None  # match id and clock serial; see `ClockReading`
+    refusal: int = 0  # which event, counted from 1, refuses the command in flight
 
 
 # From a gateway to the lobby
@@ -49,10 +50,10 @@ class GatewayGone(Message, frozen=True):
 
 
 class RefusalNote(Message, frozen=True):
-    """A refused line, kept for the student who sent it."""
+    """A refused line, kept for the student who sent it. Anyone can read it and its reason."""
 
     conn: int
-    line: str
+    line: str  # empty if no line was the cause
     reason: str
     match: int = 0
 

@@ -20,6 +20,7 @@ class RefusedLine(Struct, gc=False):
     line: str
     reason: str
     match: int = 0
+    redacted: bool = False  # release 0.1.0 kept lines that hold private messages
 
 
 class ChatLine(Struct, gc=False):

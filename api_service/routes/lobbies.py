@@ -84,7 +84,7 @@ async def list_refusals(
     }
     refusals = []
     for realm, key, line in page:
-        withheld = not is_admin and secrets[realm].cover(key, line)
+        withheld = not is_admin and (not line.redacted or secrets[realm].cover(key, line))
         refusals.append(
             schemas.Refusal(
                 realm=realm.name,

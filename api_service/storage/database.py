@@ -12,6 +12,7 @@ from sqlalchemy import Connection, Engine, create_engine, event, exc, make_url
 
 from shared.errors import SetupError
 from shared.settings import Settings
+from shared.urls import with_escaped_password
 
 SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that say nothing about the request: it can be tried again later."""
@@ -28,7 +29,7 @@ _POSTGRES_PATIENCE = {
 def open_database(settings: Settings) -> Engine:
     try:
         if settings.database_url:
-            url = make_url(settings.database_url)
+            url = make_url(with_escaped_password(settings.database_url))
         else:
             settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
             url = make_url("sqlite://").set(database=str(settings.data_dir / "parlour.sqlite"))

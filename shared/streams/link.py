@@ -2,14 +2,13 @@
 
 import asyncio
 import contextlib
-import re
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import Any, cast
 
 import hiredis
 from redis.asyncio import ConnectionPool
-from redis.asyncio.connection import AbstractConnection
+from redis.asyncio.connection import AbstractConnection, parse_url
 from redis.exceptions import InvalidResponse, RedisError, ResponseError
 
 from shared.errors import SetupError
@@ -18,6 +17,7 @@ from shared.packing import FORMAT
 from shared.settings import Settings
 from shared.streams import scripts
 from shared.streams.layout import META
+from shared.urls import with_escaped_password, without_secrets
 
 Word = str | bytes | int
 Words = tuple[Word, ...]
@@ -94,18 +94,29 @@ class Link(asyncio.Protocol):
         await self._connection.disconnect(nowait=True)
 
 
-async def open_link(settings: Settings) -> Link:
-    """Connects, loads the scripts and checks that the stored layout is the one we expect."""
+async def connect(settings: Settings) -> Link:
+    """A link that has written nothing."""
     try:
-        pool = ConnectionPool.from_url(
-            settings.redis_url or DEFAULT_URL, protocol=2, socket_timeout=None
+        options: dict[str, Any] = dict(
+            parse_url(with_escaped_password(settings.redis_url or DEFAULT_URL))
         )
+        # Whatever the URL asks for: `Link` reads RESP2, and keeps the time itself.
+        options.update(protocol=2, socket_timeout=None)
+        pool = ConnectionPool(**options)
         connection = pool.make_connection()  # type: ignore[no-untyped-call]
-    except (ValueError, TypeError) as error:
-        raise SetupError(f"PARLOUR_REDIS_URL is not valid: {error}.") from None
+    except (ValueError, TypeError, AttributeError, RedisError):  # their texts quote the URL
+        raise SetupError(
+            "PARLOUR_REDIS_URL is not valid, or has an unknown option; "
+            "the form is redis://:password@host:6379/0."
+        ) from None
     async with asyncio.timeout(_SILENCE_S + 1):
         await connection.connect()
-    link = Link(connection)
+    return Link(connection)
+
+
+async def open_link(settings: Settings) -> Link:
+    """Connects, loads the scripts and checks that the stored layout is the one we expect."""
+    link = await connect(settings)
     try:
         await _set_up(link, settings.streams.game_partitions)
     except BaseException:
@@ -147,7 +158,7 @@ async def require_redis(settings: Settings, patience_s: float = 3) -> None:
                 return
         except LINK_ERRORS as error:
             if time.monotonic() > give_up_at:
-                url = re.sub(r"(?<=//).*@|\?.*", "", settings.redis_url or DEFAULT_URL)
+                url = without_secrets(settings.redis_url or DEFAULT_URL)
                 cause = str(error).rstrip(".") or "no answer"
                 raise SetupError(
                     f"Cannot use Redis at {url} ({cause}); start it, or set PARLOUR_REDIS_URL."

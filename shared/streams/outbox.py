@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from shared.messages import Command, Delivery, Event, Message
-from shared.streams.layout import Layout
+from shared.messages import Command, Delivery, Event, Message, RefusalNote, Refused
+from shared.streams.layout import Layout, stream
 
 
 class Outbox:
@@ -35,6 +35,10 @@ class Outbox:
         """Sends a command that nobody waits for."""
         self.commands[stream].append(Command(0, body, match))
 
+    def note(self, realm: str, conn: int, reason: str, match: int = 0) -> None:
+        """Explains something on a player's page of refused lines. The client is told nothing."""
+        self.post(stream("lobby", realm), RefusalNote(conn, "", reason, match))
+
     def hand_on(
         self, stream: str, body: Message, match: int = 0, then: Message | None = None
     ) -> None:
@@ -46,9 +50,25 @@ class Outbox:
         conn, self.waiting = self.waiting, 0
         return conn
 
-    def finish(self, conn: int) -> None:
+    def finish(self, conn: int, *answer: Event) -> None:
+        """Ends a deferred command. Without an `answer`, that is what `conn` has just been told."""
         if conn:
-            self.to(conn).done = True
+            delivery = self.to(conn)
+            delivery.events.extend(answer)
+            delivery.done = True
+            self.find_refusal(conn, max(0, len(delivery.events) - (len(answer) or 1)))
+
+    def told(self, conn: int) -> int:
+        delivery = self.deliveries.get(conn)
+        return len(delivery.events) if delivery else 0
+
+    def find_refusal(self, conn: int, told_before: int) -> None:
+        """What `conn` was told since answers its command. Only such a refusal gets the line."""
+        if delivery := self.deliveries.get(conn):
+            for place, event in enumerate(delivery.events[told_before:], told_before + 1):
+                if type(event) is Refused:
+                    delivery.refusal = place
+                    return
 
     def clear(self) -> None:
         self.deliveries.clear()

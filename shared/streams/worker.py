@@ -29,6 +29,8 @@ from shared.streams.partition import Partition, Place
 
 _ENTRIES_PER_READ = 512
 _RENEWALS_PER_LEASE = 5
+_FIRST_TIMER_PAUSE_S = 1.0
+_MAX_TIMER_PAUSE_S = 60.0
 
 
 class _Reload(Exception):
@@ -41,6 +43,11 @@ class Held:
     lease: bytes
     cursor: bytes
     partition: Partition
+    timer_paused_until: float = 0
+
+    @property
+    def due_at(self) -> float:
+        return max(self.partition.due_at, self.timer_paused_until)
 
 
 class Worker:
@@ -70,6 +77,7 @@ class Worker:
         self._renew_at = 0.0
         self._handled = 0
         self._poison: set[tuple[str, bytes, int]] = set()
+        self._timer_pauses: dict[str, tuple[float, float]] = {}  # by partition: length, end
         self._suspicious = False  # a batch could not be packed; find the command at fault
 
     async def run(self, stop: asyncio.Event) -> None:
@@ -121,7 +129,7 @@ class Worker:
 
     def _read_words(self) -> Words:
         held = self._held.values()
-        until = min([self._renew_at, *[one.partition.due_at for one in held]])
+        until = min([self._renew_at, *[one.due_at for one in held]])
         wait_ms = max(1, int((until - monotonic()) * 1000) + 1)
         read: Words = ("XREAD", "COUNT", _ENTRIES_PER_READ, "BLOCK", wait_ms, "STREAMS")
         cursors = [one.cursor for one in held]
@@ -139,8 +147,8 @@ class Worker:
                 self._handle_entry(held, blob)
         now = monotonic()
         for held in self._held.values():
-            if held.partition.due_at <= now:
-                self._tick(held.partition, now)
+            if held.partition.due_at <= now and held.timer_paused_until <= now:
+                self._tick(held, now)
                 if held not in touched:
                     touched.append(held)
         if not touched:
@@ -163,6 +171,7 @@ class Worker:
         self._handled += len(commands)
         for index, command in enumerate(commands):
             outbox.waiting = command.conn
+            told = outbox.told(command.conn)
             if type(command.body) is Unreadable or (
                 poison and (held.name, held.cursor, index) in poison
             ):
@@ -180,6 +189,7 @@ class Worker:
                     metrics.FAILED_COMMANDS.labels(self.service).inc()
                     poison.add((held.name, held.cursor, index))
                     raise _Reload("a command failed") from error
+            outbox.find_refusal(command.conn, told)
             if outbox.waiting:
                 outbox.to(outbox.waiting).done = True
         outbox.waiting = 0
@@ -189,14 +199,23 @@ class Worker:
         for collection in partition.collections:
             pack([collection.get(key) for key in collection.changed])
 
-    @staticmethod
-    def _tick(partition: Partition, now: float) -> None:
-        partition.due_at = float("inf")
+    def _tick(self, held: Held, now: float) -> None:
+        held.partition.due_at = float("inf")
         try:
-            partition.tick(now)
-        except Exception:
-            log.exception("timer failed")
-            partition.due_at = now + 1
+            held.partition.tick(now)
+            if self._suspicious:
+                self._try_packing(held.partition)
+        except Exception as error:
+            # As after a command, the batch is run again from what is stored. The timer comes back
+            # with that state, so it has to wait, and longer each time, or nothing else would run.
+            log.exception("timer failed", partition=held.name)
+            metrics.FAILED_COMMANDS.labels(self.service).inc()
+            pause_s, ended_at = self._timer_pauses.get(held.name, (0, 0))
+            if now > ended_at + _MAX_TIMER_PAUSE_S:
+                pause_s = 0
+            pause_s = min(max(2 * pause_s, _FIRST_TIMER_PAUSE_S), _MAX_TIMER_PAUSE_S)
+            self._timer_pauses[held.name] = (pause_s, now + pause_s)
+            raise _Reload("a timer failed") from error
 
     def _commit_words(self, touched: list[Held], read_something: bool) -> Words | None:
         outbox = self._outbox
@@ -239,7 +258,8 @@ class Worker:
             if leases.pop((held.name, held.lease), None) is None:
                 self._held.pop(key).partition.release()
         for (name, lease), cursor in leases.items():
-            held = Held(name, lease, cursor, await self._load(link, name))
+            _, paused_until = self._timer_pauses.get(name, (0, 0))
+            held = Held(name, lease, cursor, await self._load(link, name), paused_until)
             self._held[stream(self.service, name).encode()] = held
         if leases:
             log.debug("loaded", partitions=[name for name, _ in leases])

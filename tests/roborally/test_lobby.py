@@ -193,14 +193,16 @@ def test_without_an_admin_password_an_empty_one_is_denied(serve):
         ("INTRODUCE Test wrong", "INTRODUCE ***"),
         ("INTRODUCEwrong", "INTRODUCE ***"),
         ("REQUEST_ADMIN_PRIVILEGE | wrong", "REQUEST_ADMIN_PRIVILEGE ***"),
-        ("CREATE_GAME | a | b | 1 | wrong", "CREATE_GAME | a | b | 1 | ***"),
+        ("CREATE_GAME | a | b | 1 | wrong", "CREATE_GAME | a | b | ***"),
+        ("SEND_PRIVATE_MESSAGE | bob | psst", "SEND_PRIVATE_MESSAGE | ***"),
+        ("REGISTER | AdaINTRODUCE | Test | wrong", "REGISTER | ***"),
         ("wrong", "***"),
-        ("REGISTER | Door", "REGISTER | ***"),
+        ("GET_GAME | apple door pear", "GET_GAME | apple door pear"),
         ("JOIN_GAME|g", "JOIN_GAME|g"),
     ],
 )
 def test_a_refused_line_is_noted_without_what_may_be_a_password(line, noted):
-    assert redact(line, {"INTRODUCE": "door", "REQUEST_ADMIN_PRIVILEGES": ""}) == noted
+    assert redact(line) == noted
 
 
 def test_no_password_is_sent_to_redis_or_logged(serve, redis_server, capfd):

@@ -63,7 +63,7 @@ def test_names_chat_and_refused_lines_full_of_html_show_as_text(serve, page):
     eve, bob = logged_in(stack, NAME), logged_in(stack, "bob")
     first_wins(*pair(eve, bob))
     pair(eve, bob, "Reversi")
-    eve.ask(CHAT)
+    eve.ask(f"get {CHAT}")
     eve.ask(f'message "{CHAT}"')
     (over,), (going,) = stack.recorded(1), running(stack)
     for path, texts in {

@@ -74,8 +74,8 @@ function entry({ realm, player, at, match, withheld, line, reason }, realms) {
       ),
     ),
     withheld
-      ? h("p", { class: "muted" }, "This could give a hand away. It shows when the match is over.")
-      : h("div", {}, h("pre", {}, visible(line)), h("p", { class: "reason" }, reason)),
+      ? h("p", { class: "muted" }, "This could give a secret away. A hand shows after its match.")
+      : h("div", {}, line ? h("pre", {}, visible(line)) : null, h("p", { class: "reason" }, reason)),
   );
 }
 

@@ -1,18 +1,15 @@
 """The Catan protocol of the LMU Munich software lab. The port's variant picks the dialect."""
 
-import re
-
 from games.catan.events import Ended
 from gateway.codec import Codec
 from gateway.framing import Framer
 from gateway.protocols.catan.framing import ObjectFramer
 from gateway.protocols.catan.parsing import Parser
+from gateway.protocols.catan.redaction import redact
 from gateway.protocols.catan.rendering import Renderer
 from shared.messages import Event, Message
 from shared.realms.catan.dialects import DIALECTS
 from shared.settings import Settings
-
-_DISCARDED = re.compile(r"(abgeben).*", re.DOTALL | re.IGNORECASE)
 
 
 class CatanCodec(Codec):
@@ -33,8 +30,7 @@ class CatanCodec(Codec):
         return self._renderer.render(event)
 
     def redact(self, frame: str) -> str:
-        """A refused discard lists half a hand."""
-        return _DISCARDED.sub(r"\1…", frame)
+        return redact(frame)
 
     def match_lost(self) -> bytes:
         return self.render(Ended("aborted"))

@@ -11,7 +11,8 @@ from gateway.codec import Codec
 from gateway.framing import Framer, LineFramer
 from gateway.protocols.hanze import parsing
 from gateway.protocols.hanze.dialects import ERRORS, GREETINGS
-from gateway.protocols.hanze.help import help_lines
+from gateway.protocols.hanze.help import LOGOUT_ALIASES, help_lines
+from gateway.redaction import cut, first_word_only
 from shared.messages import ChatSent, Event, Message, Refused, Said
 from shared.realms.hanze import REALM
 from shared.realms.hanze import messages as hanze
@@ -28,6 +29,12 @@ _COMMENTS = {
     "left": "Client disconnected",
     "aborted": "Match aborted",
 }
+_PUBLIC_COMMANDS = {
+    *("login", "logout", "get", "subscribe", "unsubscribe", "move", "forfeit", "challenge", "help"),
+    *LOGOUT_ALIASES,
+}
+_CHAT_COMMANDS = ("message", "msg")
+_GLUED_CHAT = re.compile(r'(message|msg)(?=[ \t"])', re.IGNORECASE)  # after a forgotten line end
 _parse_short = lru_cache(maxsize=1024)(parsing.parse)  # bots send the same few lines all day
 
 
@@ -51,6 +58,13 @@ class HanzeCodec(Codec):
             return _lines("OK", f"SVR GAMELIST {_list(GAMES[id_].title for id_ in REALM.games)}")
         texts = help_lines(request.topic, self._server_name)
         return _lines("OK", *(f"SVR HELP {text}" for text in texts))
+
+    def redact(self, frame: str) -> str:
+        word, *_ = frame.lower().split(maxsplit=1) or [""]
+        if word not in _PUBLIC_COMMANDS:
+            return first_word_only(frame, _CHAT_COMMANDS)
+        glued = _GLUED_CHAT.search(frame)
+        return cut(frame, glued.end()) if glued else frame
 
     def match_lost(self) -> bytes:
         return self.render(duel.Ended("draw", (0, 0), "aborted"))

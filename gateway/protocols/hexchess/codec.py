@@ -10,6 +10,7 @@ from gateway.codec import Codec
 from gateway.framing import Framer
 from gateway.protocols.hexchess import parsing
 from gateway.protocols.hexchess.framer import HexChessFramer
+from gateway.redaction import cut
 from shared.messages import Event, Message, Refused, Said
 from shared.realms.hexchess import messages as lobby
 from shared.realms.hexchess import wire
@@ -38,6 +39,7 @@ _REFUSALS = {
 }
 _WHITESPACE = re.compile(r"\s")
 _LINE_BREAKERS = re.compile(r"[\x00-\x08\n-\x1f\x7f-\x9f\u2028\u2029]")  # every control but tab
+_LIST_NAME = re.compile(r"#\w+")
 _AFTER_COMMA = re.compile(r"(?<=,)\s")
 
 
@@ -81,6 +83,13 @@ class HexChessCodec(Codec):
             case Refused(code) if code in _REFUSALS:
                 return _text(_REFUSALS[code])
         return b""
+
+    def redact(self, frame: str) -> str:
+        """Only a name, a move and a lobby are no chat. A wrong length can add a whisper to them."""
+        if frame.startswith(("N", "M", "L")):
+            return cut(frame, len(frame.partition("@")[0]))
+        is_list = frame.startswith("G") and _LIST_NAME.fullmatch(frame, wire.HEADER_UNITS)
+        return frame if is_list else cut(frame, wire.HEADER_UNITS)
 
     def match_lost(self) -> bytes:
         return self.render(game.Won(None))

@@ -9,6 +9,7 @@ from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, UnitBuffer
 MAX_FRAME_UNITS = 65_536
 _QUIT_UNITS = len("QUI")
 _BELL_UNITS = len("Bel pong ans")
+_SIGNATURES = ("Nam cx ", "Txt cx ", "Snd cx ", "Get cx ", "Lob cx ", "Mov cx ", "Bel cx ")
 _HEX = re.compile("[0-9a-fA-F]+")  # `int` alone would take signs, spaces and underscores
 
 
@@ -55,7 +56,10 @@ def _units_of(header: str) -> int | None:
         return None
     field = header[LENGTH_FIELD]
     if not _HEX.fullmatch(field):
-        raise Refusal("bad_frame", f"characters 7 to 14 of {header!r} are not a length in hex")
+        # After a length that was too short, these characters are the rest of a text.
+        shown = repr(header.partition("@")[0]) if header.startswith(_SIGNATURES) else "the header"
+        reason = f"characters 7 to 14 of {shown} are not a length in hex"
+        raise Refusal("bad_frame", f"{reason}; the length of the frame before may be wrong")
     units = int(field, 16)
     if units > MAX_FRAME_UNITS:
         raise Refusal("bad_frame", f"a frame has at most {MAX_FRAME_UNITS} units, not {units}")

@@ -7,6 +7,7 @@ from games.okey import messages as game
 from gateway.codec import Codec, Rhythm
 from gateway.framing import Framer, LineFramer
 from gateway.protocols.okey import parsing
+from gateway.redaction import cut, first_word_only
 from shared.messages import ChatSent, Event, Message, Refused, Said
 from shared.realms.okey import messages as okey
 from shared.realms.okey.settings import OkeySettings
@@ -35,7 +36,9 @@ _REFUSALS = {
 _SCOPES = {"all": "b", "table": "l", "private": "w"}
 _LETTERS = {listing: letter for letter, listing in parsing.LISTINGS.items()}
 _LIST_SEPARATORS = re.compile("[,:]")  # at which the real client splits `+LGAM f`
-_SECRET = re.compile(r"(PUTT\b|CATC\W+w\b|\b\d{1,2}:(?=[a-z])).+", re.IGNORECASE | re.DOTALL)
+_PUBLIC_PART = re.compile(  # a command with the one argument that is neither a rack nor a chat text
+    r' *(?:(?:LOGI|NAME|LGAM|JLOB|DRAW) +(?:"[^"]*"|[^ ]*)|CATC +[blw](?= |$))', re.IGNORECASE
+)
 
 
 class OkeyCodec(Codec):
@@ -73,8 +76,8 @@ class OkeyCodec(Codec):
         return _line(_from_core(event))
 
     def redact(self, frame: str) -> str:
-        """Cuts a line where a rack or a whisper may begin, however it was misspelt."""
-        return _SECRET.sub(lambda found: "…" if found[1][0].isdigit() else f"{found[1]} …", frame)
+        public = _PUBLIC_PART.match(frame)
+        return cut(frame, public.end()) if public else first_word_only(frame, ("catc", "putt"))
 
     def match_lost(self) -> bytes:
         return self.render(game.NobodyWon())

@@ -56,7 +56,7 @@ class RoboRallyCodec(Codec):
         return parsing.parse(frame, self._passwords)
 
     def redact(self, frame: str) -> str:
-        return parsing.redact(frame, self._passwords)
+        return parsing.redact(frame)
 
     def render(self, event: Event) -> bytes:
         if type(event) is Refused:

@@ -5,6 +5,7 @@ import hashlib
 import hmac
 import re
 from collections.abc import Mapping
+from itertools import takewhile
 
 from games.messages import Message, Refusal
 from games.roborally.messages import Answer
@@ -15,6 +16,7 @@ _BLANKS = "".join(map(chr, range(0x21)))  # what Java's `trim` removes
 _INDEX = re.compile(r"[+-]?0*[0-9]{1,9}")
 _MAX_INDICES = 256
 _HIDDEN = "***"
+_PUBLIC = {"name", "game", "scenario", "profile", "type", "indices", "ms"}
 
 
 def fields_of(frame: str) -> list[str]:
@@ -41,22 +43,31 @@ def parse(frame: str, passwords: Mapping[str, str]) -> Message:
     return Request(command, tuple(parameters[:public]))
 
 
-def redact(frame: str, passwords: Mapping[str, str]) -> str:
-    """Keeps only what cannot be a password, even one that is wrong or in the wrong place."""
+def redact(frame: str, passwords: object = None) -> str:
+    """Keeps the leading fields that the command's signature names as public.
+
+    It has no use for the `passwords`: a gap where one had been would tell it.
+    """
     first, *parameters = fields_of(frame) or [""]
-    command = first.upper()
-    if command in COMMANDS:
-        public = 0 if command in passwords else _public_count(command)
-        if public is not None and parameters[public:]:
-            frame = " | ".join([first, *parameters[:public], _HIDDEN])
-    elif first or parameters:
-        word = re.split(r"[^A-Za-z_]", first[:40])[0]
-        is_typo = difflib.get_close_matches(word.upper(), COMMANDS, cutoff=0.7)
-        word = next((word[: len(one)] for one in passwords if command.startswith(one)), word)
-        frame = f"{word} {_HIDDEN}" if is_typo else _HIDDEN
-    for password in filter(None, passwords.values()):
-        frame = re.sub(re.escape(password), _HIDDEN, frame, flags=re.IGNORECASE)
-    return frame
+    signature = COMMANDS.get(first.upper())
+    if signature is None:
+        return f"{_misspelt_command(first)} {_HIDDEN}".lstrip() if first or parameters else frame
+    public = len(list(takewhile(_PUBLIC.__contains__, signature.required + signature.optional)))
+    if len(parameters) > signature.counts[-1]:  # the last may run into a further line
+        public = min(public, max(signature.counts[-1] - 1, 0))
+    return " | ".join([first, *parameters[:public], _HIDDEN]) if parameters[public:] else frame
+
+
+def _misspelt_command(text: str) -> str:
+    """Empty unless it begins much like a command, since a line can be a bare password."""
+    word = re.split(r"[^A-Za-z_]", text[:40])[0]
+    if glued := [command for command in COMMANDS if word.upper().startswith(command)]:
+        return word[: max(map(len, glued))]
+    for command in difflib.get_close_matches(word.upper(), COMMANDS, n=1, cutoff=0.7):
+        blocks = difflib.SequenceMatcher(None, word.upper(), command).get_matching_blocks()
+        end = max(block.a + block.size for block in blocks if block.size)
+        return word if len(word) <= min(end + 2, len(command) + 1) else word[:end]
+    return ""
 
 
 def _public_count(command: str) -> int | None:
