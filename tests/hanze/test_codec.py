@@ -84,3 +84,9 @@ def test_help_get_has_the_eight_lines_that_a_real_client_counts():
     lines = codec.parse("help get").decode().split("\r\n")[:-1]
     assert len(lines) == 8
     assert lines[2:4] == ["SVR HELP ", "SVR HELP usage: get <gamelist | playerlist>"]
+
+
+@pytest.mark.parametrize(("dialect", "is_listed"), [("2021", True), ("classic", False)])
+def test_help_lists_message_in_the_dialect_that_has_it(dialect, is_listed):
+    answer = CODEC(AllSettings(hanze={"dialect": dialect}), "").parse("help")
+    assert (b"\r\nSVR HELP message " in answer) == is_listed

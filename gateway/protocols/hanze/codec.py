@@ -44,6 +44,7 @@ class HanzeCodec(Codec):
         section = settings.section(HanzeSettings)
         name, copyright_ = GREETINGS[section.dialect]
         self._server_name = section.greeting or name
+        self._dialect = section.dialect
         self._errors = ERRORS[section.dialect]
         self.greeting = _lines(self._server_name, section.copyright or copyright_)
 
@@ -56,7 +57,7 @@ class HanzeCodec(Codec):
             return request
         if isinstance(request, parsing.ListGames):
             return _lines("OK", f"SVR GAMELIST {_list(GAMES[id_].title for id_ in REALM.games)}")
-        texts = help_lines(request.topic, self._server_name)
+        texts = help_lines(request.topic, self._server_name, self._dialect)
         return _lines("OK", *(f"SVR HELP {text}" for text in texts))
 
     def redact(self, frame: str) -> str:

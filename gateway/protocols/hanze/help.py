@@ -15,6 +15,7 @@ _OVERVIEW = {
     "challenge": "Handle challenges",
     "help": "Displays this help information",
 }
+_FURTHER = {"2021": {"message": "Send a chat message"}}
 
 _TOPICS: dict[str, tuple[str, dict[str, str]]] = {
     "login": ("login <player name>", {"<player name>": "Name to login with"}),
@@ -42,7 +43,7 @@ _TOPICS: dict[str, tuple[str, dict[str, str]]] = {
 }
 
 
-def help_lines(topic: str, server_name: str) -> list[str]:
+def help_lines(topic: str, server_name: str, dialect: str = "classic") -> list[str]:
     if not topic:
         return [
             f"Help information for {server_name} commands.",
@@ -50,7 +51,7 @@ def help_lines(topic: str, server_name: str) -> list[str]:
             "For more information on a command, type 'help <command>'.",
             "",
             "Available commands:",
-            *_columns(_OVERVIEW),
+            *_columns(_OVERVIEW | _FURTHER.get(dialect, {})),
         ]
     command = _ALIASES.get(topic.lower(), topic.lower())
     if command not in _TOPICS:
