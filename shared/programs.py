@@ -1,23 +1,27 @@
 """Players that the operator describes as a command line, one TOML file each."""
 
-import contextlib
 import difflib
+import os
 import re
 import shlex
+import shutil
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from shared.errors import SetupError
-from shared.folders import files_in, load_each
+from shared.folders import Shelf, stamps_in
 from shared.logs import log
 from shared.textfile import read_text
 
 PLACEHOLDERS = ("host", "port", "name", "game", "password")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _UNSENDABLE = re.compile(r"[|\x00-\x1f\ud800-\udfff]")
-_EXAMPLE = 'command = "java -cp {jar} your.MainClass {{host}} {{port}} {{name}} {{game}}"'
+_WINDOWS_PATH = re.compile(r"[\w.-]+(?:\\{1,2}[\w.*-]+)+")
+_CLASS_PATH_FLAGS = ("-cp", "-classpath", "--class-path")
+NO_JAVA = "Java is not installed; put `java` on the PATH, or set JAVA_HOME"
 
 
 @dataclass(frozen=True)
@@ -48,23 +52,40 @@ def is_plain_argument(text: str) -> bool:
     return "\0" not in text and not text.startswith(("-", "@"))
 
 
+def program_shelf(folder: Path | None) -> Shelf[Program]:
+    return Shelf(folder, (".toml",), load_program)
+
+
 def load_programs(folder: Path | None) -> dict[str, Program]:
-    return load_each(folder, (".toml",), load_program)
+    return program_shelf(folder).now()
+
+
+def profile_name(given: object) -> str:
+    """As a client can send it; empty if none could."""
+    name = " ".join(given.split()) if isinstance(given, str) else ""
+    return "" if _UNSENDABLE.search(name) else name
+
+
+def find_java() -> str | None:
+    home = os.environ.get("JAVA_HOME")
+    return (shutil.which("java", path=Path(home, "bin")) if home else None) or shutil.which("java")
+
+
+def is_mentioned(jar: Path, described: Iterable[Program]) -> bool:
+    whole_name = re.compile(rf"(?<![\w.-]){re.escape(jar.name)}")
+    return any(whole_name.search(word) for program in described for word in program.words)
 
 
 def warn_of_bare_jars(folder: Path | None, described: Iterable[Program]) -> None:
-    mentioned = " ".join(word for program in described for word in program.words)
-    with contextlib.suppress(SetupError):  # loading has reported an unreadable folder
-        for jar in files_in(folder, (".jar",)) if folder else ():
-            if jar.name not in mentioned:
-                log.warning(
-                    f"{jar}: a JAR cannot be summoned by itself. Describe it in "
-                    f"{jar.with_suffix('.toml')}, as in: {_EXAMPLE.format(jar=jar.name)}"
-                )
+    """Of those that no program mentions, if there is no Java to load them."""
+    programs = list(described)
+    for jar, *_ in () if find_java() else stamps_in(folder, (".jar",)):
+        if not is_mentioned(jar, programs):
+            log.warning(f"skipped {jar}: {NO_JAVA}.")
 
 
 def load_program(path: Path) -> Program:
-    text = read_text(path, max_bytes=1 << 16)
+    text = _with_slashes(path, read_text(path, max_bytes=1 << 16))
 
     def fault(key: str, cause: str) -> SetupError:
         found = re.search(rf"^[ \t\"']*{re.escape(key)}\b", text, re.IGNORECASE | re.MULTILINE)
@@ -77,15 +98,32 @@ def load_program(path: Path) -> Program:
         raise SetupError(f"{path}: this is not valid TOML: {error}.") from None
     if unknown := sorted(values.keys() - {"name", "command"}):
         raise fault(unknown[0], f"there is no key {unknown[0]!r}, only name and command")
-    name = values.get("name", path.stem)
-    name = " ".join(name.split()) if isinstance(name, str) else ""
-    if not name or _UNSENDABLE.search(name):
+    name = profile_name(values.get("name", path.stem))
+    if not name:
         raise fault("name", "the name must be text, not empty, and without '|'")
     try:
         words = _words(values.get("command"))
     except ValueError as error:
         raise fault("command", f"the command is not valid: {error}") from None
     return Program(name, words, path.parent.resolve())
+
+
+def _with_slashes(path: Path, text: str) -> str:
+    """Mends paths written for Windows, in which TOML would take `\\t` for a tab."""
+
+    def mend(found: re.Match[str]) -> str:
+        meant = re.sub(r"\\+", "/", found[0])
+        line = text.count("\n", 0, found.start()) + 1
+        if meant.lower().endswith(".jar") or os.path.lexists(path.parent / meant.rstrip("*")):
+            log.warning(f"{path}, line {line}: {found[0]} is read as {meant}.")
+            return meant
+        log.warning(
+            f"{path}, line {line}: the backslash in {found[0]} is an escape. "
+            f"If that is a path, write {meant}."
+        )
+        return found[0]
+
+    return _WINDOWS_PATH.sub(mend, text)
 
 
 def _words(command: object) -> tuple[str, ...]:
@@ -97,4 +135,7 @@ def _words(command: object) -> tuple[str, ...]:
     for used in _PLACEHOLDER.findall(" ".join(words)):
         if used not in PLACEHOLDERS:
             raise ValueError(f"{{{used}}} is none of the placeholders {', '.join(PLACEHOLDERS)}")
-    return tuple(words)
+    return tuple(
+        word.replace(";", os.pathsep) if before in _CLASS_PATH_FLAGS else word
+        for before, word in pairwise(["", *words])
+    )

@@ -1,6 +1,8 @@
 """A board with its description, and the text format in which people write one."""
 
+import difflib
 import re
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 
@@ -21,6 +23,7 @@ _KEYS = {
 }
 
 _Lines = list[tuple[int, str]]  # each with its number
+_Warn = Callable[[int, str], None]  # takes a line's number, and what was made of that line
 
 
 class Scenario(Struct, frozen=True, gc=False):
@@ -49,8 +52,8 @@ def built_in_scenarios() -> dict[str, Scenario]:
     return {scenario.name: scenario for scenario in map(read_scenario, texts)}
 
 
-def read_scenario(text: str) -> Scenario:
-    values = _split(text)
+def read_scenario(text: str, warn: _Warn = lambda line, doubt: None) -> Scenario:
+    values = _split(text, warn)
     for key in ("Name", "Course"):
         if not any(value for _, value in values.get(key, ())):
             line = values[key][0][0] if key in values else 1
@@ -80,22 +83,36 @@ def read_scenario(text: str) -> Scenario:
     )
 
 
-def _split(text: str) -> dict[str, _Lines]:
+def _split(text: str, warn: _Warn) -> dict[str, _Lines]:
+    lines = [_ODD_BLANKS.sub(" ", line) for line in text.split("\n")]
+    given = set(map(_label, lines))
+    lacking = [label for label in _KEYS if label not in given]
     values: dict[str, _Lines] = {}
-    current: _Lines | None = None
-    for number, line in enumerate(text.split("\n"), 1):
-        line = _ODD_BLANKS.sub(" ", line)
-        before, colon, after = line.partition(":")
-        key = _KEYS.get(re.sub(r"[\s._-]", "", before).lower()) if colon else None
+    current = None
+    for number, line in enumerate(lines, 1):
+        label, (typed, _, after) = _label(line), line.strip().partition(":")
+        key = _KEYS.get(label)
+        if not key and (near := difflib.get_close_matches(label, lacking, n=1, cutoff=0.8)):
+            key = _KEYS[near[0]]
+            lacking.remove(near[0])
+            warn(number, f"'{typed[:40]}:' is read as '{key}:'")
         if key in values:
             raise BadScenario(number, f"'{key}:' is given a second time")
         if key:
-            current = values[key] = [(number, after.strip())]
+            current, values[key] = key, [(number, after.strip())]
         elif current is not None:
-            current.append((number, line.strip()))
+            if label and current not in ("Description", "Course"):  # prose has colons
+                warn(number, f"'{typed[:40]}:' is no key, so this line continues '{current}:'")
+            values[current].append((number, line.strip()))
         elif line.strip():
             raise BadScenario(number, "expected a key, as in 'Name: My Board'")
     return values
+
+
+def _label(line: str) -> str:
+    """What stands before its colon, in the form in which keys are compared."""
+    before, colon, _ = line.partition(":")
+    return re.sub(r"[\s._-]", "", before).lower() if colon else ""
 
 
 def _text(values: dict[str, _Lines], key: str) -> str:

@@ -10,7 +10,8 @@ def check(file: Annotated[Path, typer.Argument(help="A RoboRally scenario.")]) -
     from games.roborally.drawing import describe
     from shared.realms.roborally.scenarios import load_scenario
 
-    text, encoding = "\n".join(describe(load_scenario(file))), sys.stdout.encoding
+    scenario = load_scenario(file, lambda warning: print(warning, file=sys.stderr))
+    text, encoding = "\n".join(describe(scenario)), sys.stdout.encoding
     print(text.encode(encoding, "replace").decode(encoding))  # not every terminal has every letter
 
 

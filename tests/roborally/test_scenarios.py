@@ -6,7 +6,7 @@ from structlog.testing import capture_logs
 from games.roborally.scenario import built_in_scenarios
 from shared.errors import SetupError
 from shared.realms.roborally.messages import ScenarioShown
-from shared.realms.roborally.scenarios import load_scenario, load_scenarios
+from shared.realms.roborally.scenarios import Scenarios, load_scenario, load_scenarios
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import lines_of
 from tests.support.stacks import PARLOUR, PROJECT
@@ -85,6 +85,44 @@ def test_a_folder_loads_but_for_its_bad_files_and_the_first_of_a_name_wins(tmp_p
     assert loaded.keys() == {"Größe", *built_in_scenarios()} and loaded["Größe"].author == "Zoë"
     first, second = (entry["event"] for entry in logs)
     assert "a.txt, line 1: expected a key" in first and "c.txt: an earlier file" in second
+
+
+def test_a_folder_is_followed_and_a_fault_logged_once_for_each_change(tmp_path):
+    scenarios = Scenarios(RoboRallySettings(scenario_dir=tmp_path, built_in_scenarios=False))
+    with capture_logs() as logs:
+        (tmp_path / "a.txt").write_text("nonsense")
+        assert scenarios.now() == {}
+        (tmp_path / "b.txt").write_text(FILE)
+        assert scenarios.now()["Größe"].author == "Zoë"
+        (tmp_path / "b.txt").write_text(FILE.replace("Zoë", "Later"))
+        assert scenarios.now()["Größe"].author == "Later"
+        (tmp_path / "b.txt").unlink()
+        assert scenarios.now() == {}
+    assert len(logs) == 1
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "line"),
+    [("Description", "Descripton", 2), ("Author", "Autor", 4), ("Max. Players", "Max Player", 6)],
+)
+def test_a_misspelt_key_is_read_as_meant_with_a_warning(tmp_path, key, typed, line):
+    (path := tmp_path / "board.txt").write_text(FILE.replace(key, typed))
+    with capture_logs() as logs:
+        assert lines_of(ScenarioShown(load_scenario(path))) == [ON_THE_WIRE]
+    assert [log["event"] for log in logs] == [
+        f"{path}, line {line}: '{typed}:' is read as '{key}:'."
+    ]
+
+
+def test_an_unknown_key_is_warned_of_but_a_colon_in_a_description_is_not(tmp_path):
+    text = FILE.replace("Description: Two", "Version: 2\nDescription: Two\nAuthors: many")
+    (path := tmp_path / "board.txt").write_text(text)
+    with capture_logs() as logs:
+        assert load_scenario(path).description == "Two Authors: many lines / here"
+    (entry,) = logs
+    assert (
+        entry["event"] == f"{path}, line 2: 'Version:' is no key, so this line continues 'Name:'."
+    )
 
 
 def test_the_built_in_boards_range_up_to_eight_players():

@@ -138,11 +138,39 @@ def test_a_bad_profile_is_reported_with_its_cause(tmp_path, text, complaint):
     assert complaint in str(error.value)
 
 
-def test_a_jar_that_no_profile_mentions_gets_advice(tmp_path):
+def test_without_java_a_jar_that_no_profile_mentions_is_warned_of(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.delenv("JAVA_HOME", raising=False)
     (tmp_path / "one.jar").touch()
-    (tmp_path / "two.jar").touch()
-    (tmp_path / "team.toml").write_text('Command = "java -jar two.jar"\r\n', encoding="utf-16")
+    (tmp_path / "someone.jar").touch()
+    (tmp_path / "team.toml").write_text('Command = "java -jar someone.jar"\r\n', encoding="utf-16")
     with capture_logs() as logs:
         warn_of_bare_jars(tmp_path, load_programs(tmp_path).values())
     (entry,) = logs
-    assert 'one.toml, as in: command = "java -cp one.jar ' in entry["event"]
+    assert "/one.jar: Java is not installed" in entry["event"]
+
+
+@pytest.mark.parametrize(
+    ("command", "meant"),
+    [
+        (r'"java -cp lib\team7.jar Main"', "lib/team7.jar"),
+        (r'"java -cp lib\ai.jar Main"', "lib/ai.jar"),
+        (r'"java -cp .\\lib\\new.JAR Main"', "./lib/new.JAR"),
+        (r"'java -cp lib\team7.jar Main'", "lib/team7.jar"),
+        (r'["java", "-cp", "lib\team7.jar", "Main"]', "lib/team7.jar"),
+        (r'"java -cp out\bin;lib\team7.jar Main"', "out/bin:lib/team7.jar"),
+    ],
+)
+def test_a_windows_path_in_a_profile_is_read_as_meant_with_a_warning(tmp_path, command, meant):
+    (tmp_path / "out/bin").mkdir(parents=True)
+    (path := tmp_path / "team.toml").write_text(f"\ncommand = {command}")
+    with capture_logs() as logs:
+        assert load_program(path).words == ("java", "-cp", meant, "Main")
+    assert f"{path}, line 2: " in logs[0]["event"] and " is read as " in logs[0]["event"]
+
+
+def test_a_backslash_that_leads_to_no_file_stays_an_escape_with_a_warning(tmp_path):
+    (path := tmp_path / "team.toml").write_text(r'command = ["python", "-c", "import a\nimport b"]')
+    with capture_logs() as logs:
+        assert load_program(path).words[2] == "import a\nimport b"
+    assert "line 1: the backslash in a\\nimport is an escape" in logs[0]["event"]
