@@ -13,7 +13,7 @@ COPY . .
 RUN chmod -R a+rX . \
  && python -m pip --python /opt/parlour/bin/python install --quiet --no-deps .
 
-FROM ${PYTHON_IMAGE}
+FROM ${PYTHON_IMAGE} AS base
 # A new volume takes its owner from the folder that it covers.
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp parlour \
  && install -d -o parlour -g parlour -m 700 /var/lib/parlour /roborally/replays \
@@ -24,3 +24,15 @@ USER 10001:10001
 EXPOSE 7789 8000 8090 8091 8092 8093 8094 8095 8888
 ENTRYPOINT ["parlour"]
 CMD ["serve"]
+
+# For RoboRally AIs that come as JARs: --target java, or PARLOUR_TARGET=java under Compose.
+FROM base AS java
+USER root
+RUN mkdir -p /usr/share/man/man1 \
+ && apt-get update -qq \
+ && apt-get install -y -qq --no-install-recommends default-jre-headless \
+ && rm -rf /var/lib/apt/lists/*
+USER 10001:10001
+
+# The last stage is the default.
+FROM base AS plain

@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test test-deploy test-faults lint bench
+.PHONY: run test test-deploy test-faults lint bench launcher
 
 run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
@@ -27,6 +27,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed
 	$(BIN)/parlour bench $(ARGS)
+
+# After a change to its source. Needs a JDK.
+launcher:
+	javac --release 8 -Xlint:-options bots/launcher/ParlourLauncher.java
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Parlour needs Python 3.11 or later; name one with: make PYTHON=python3.11")'

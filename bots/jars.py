@@ -1,0 +1,92 @@
+"""AIs that come as a JAR without a `main`. Only running one can tell which profiles it has."""
+
+import asyncio
+from pathlib import Path
+from urllib.parse import quote, unquote_plus
+
+from bots.client import Orders
+from bots.external import run_to_end
+from shared.errors import SetupError
+from shared.folders import Stamp, stamps_in
+from shared.logs import log
+from shared.programs import NO_JAVA, Program, find_java, is_mentioned, profile_name
+
+LAUNCHER = Path(__file__).with_name("launcher")
+_MARK = "parlour-profile "
+_PATIENCE_S = 20
+_AT_ONCE = 4
+
+
+class Jars:
+    """The JARs of one folder. Each is asked once, and again when it has changed."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder = folder
+        self._read: dict[Stamp, list[Program] | str] = {}  # its profiles, or why it has none
+        self._refreshing = asyncio.Lock()
+        self._turn = asyncio.Semaphore(_AT_ONCE)
+
+    @property
+    def programs(self) -> dict[str, Program]:
+        """Of two profiles with one name, that of the first file counts."""
+        lists = [found for found in self._read.values() if isinstance(found, list)]
+        return {program.name: program for found in reversed(lists) for program in found}
+
+    @property
+    def faults(self) -> list[str]:
+        read = self._read.items()
+        return [f"{stamp.path.name}: {why}" for stamp, why in read if isinstance(why, str)]
+
+    async def refresh(self, described: list[Program]) -> None:
+        """A JAR that one of the `described` programs uses need not have profiles of its own."""
+        async with self._refreshing:
+            stamps = stamps_in(self._folder, (".jar",))
+            found = await asyncio.gather(*(self._know(stamp, described) for stamp in stamps))
+            self._read = dict(zip(stamps, found, strict=True))
+
+    async def _know(self, stamp: Stamp, described: list[Program]) -> list[Program] | str:
+        known = self._read.get(stamp)
+        if known is not None and not (known == NO_JAVA and find_java()):
+            return known
+        try:
+            async with self._turn:
+                return await programs_in(stamp.path)
+        except SetupError as error:
+            if is_mentioned(stamp.path, described):
+                return []
+            log.warning(f"skipped {stamp.path}: {error}.")
+            return str(error)
+
+
+async def programs_in(jar: Path) -> list[Program]:
+    java = find_java()
+    if java is None:
+        raise SetupError(NO_JAVA)
+    folder = jar.parent.resolve()
+    launch = (
+        java,
+        "-Dfile.encoding=UTF-8",
+        "-cp",
+        str(LAUNCHER),
+        "ParlourLauncher",
+        _word(jar.name),
+    )
+    lister = Program(jar.name, launch, folder)
+    end = await run_to_end(lister, Orders("", "", 0, ""), _PATIENCE_S)
+    if end.code != 0:
+        raise SetupError(end.last_words if end.code and end.last_words else f"it {end.summary}")
+    lines = (line for line in end.output.splitlines() if line.startswith(_MARK))
+    profiles = [unquote_plus(line.removeprefix(_MARK)) for line in lines]
+    programs = [
+        Program(name, (*launch, _word(profile), "{host}", "{port}", "{name}", "{game}"), folder)
+        for profile in profiles
+        if (name := profile_name(profile))
+    ]
+    if not programs:
+        raise SetupError("it names no profile that a client could ask for")
+    return programs
+
+
+def _word(text: str) -> str:
+    """Encoded, it holds no placeholder and survives any locale."""
+    return quote(text, safe="", errors="replace")
