@@ -10,11 +10,13 @@ from fastapi.responses import JSONResponse
 from api_service import routes
 from api_service.context import Backends
 from api_service.lobbies import Lobbies
+from api_service.origins import PublicToOrigins
 from api_service.pages import add_pages
 from api_service.replays import Replays
 from api_service.schemas import Problem
 from api_service.spectators import Spectators
 from api_service.storage.database import SQL_AWAY
+from api_service.storage.errors import Conflict, NotStored
 from shared.streams.link import LINK_ERRORS
 
 
@@ -33,9 +35,18 @@ def create_app(backends: Backends) -> FastAPI:
     for module in pkgutil.iter_modules(routes.__path__):
         app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
     add_pages(app)
+    if origins := backends.settings.api.allowed_origins:
+        app.add_middleware(PublicToOrigins, origins=origins)
+    for declined in (NotStored, Conflict):
+        app.add_exception_handler(declined, _declined)
     for error in (*SQL_AWAY, *LINK_ERRORS):
         app.add_exception_handler(error, _unavailable)
     return app
+
+
+async def _declined(request: Request, error: Exception) -> JSONResponse:
+    status = 404 if isinstance(error, NotStored) else 409
+    return JSONResponse(Problem(detail=str(error)).model_dump(), status)
 
 
 async def _unavailable(request: Request, error: Exception) -> JSONResponse:

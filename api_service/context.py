@@ -38,14 +38,17 @@ async def _backends(request: Request) -> Backends:
 Stack = Annotated[Backends, Depends(_backends)]
 
 
-async def _after_waiting_results(stack: Stack) -> Backends:
+async def after_waiting_results(stack: Stack) -> Backends:
     """Results are recorded in batches. Whoever has seen a match end must find it stored."""
     with contextlib.suppress(*LINK_ERRORS):
         await stack.reader.catch_up("results", ONLY, patience_s=0.6)
     return stack
 
 
-def _session(stack: Annotated[Backends, Depends(_after_waiting_results)]) -> Iterator[Session]:
+Settled = Annotated[Backends, Depends(after_waiting_results)]
+
+
+def _session(stack: Settled) -> Iterator[Session]:
     with Session(stack.engine) as session:
         yield session
 
@@ -53,6 +56,7 @@ def _session(stack: Annotated[Backends, Depends(_after_waiting_results)]) -> Ite
 Sql = Annotated[Session, Depends(_session, scope="function")]
 Limit = Annotated[int, Query(ge=1, le=1000)]
 Offset = Annotated[int, Query(ge=0, le=2**31 - 1)]
+Season = Annotated[str, Query(description="Its id or its name. Default: the current one")]
 
 
 def rules_named(game: str) -> Rules[Any, Any]:

@@ -10,11 +10,11 @@ from sqlmodel import Session
 
 from api_service.answers import AfterRecording, Answer
 from api_service.storage.database import SQL_AWAY
-from api_service.storage.recording import MAX_RESULTS, record
+from api_service.storage.recording import MAX_RESULTS, record, record_bots
 from shared import metrics
 from shared.logs import log
 from shared.matches import rules_of
-from shared.messages import Command, Event, MatchResult, Message, Query, Refused
+from shared.messages import BotsStarted, Command, Event, MatchResult, Message, Query, Refused
 from shared.plugins import collect
 from shared.realms import REALM_OF_GAME
 from shared.streams.batches import FAILED
@@ -40,6 +40,7 @@ class Recorder(Partition):
         self._engine = engine
         self._unrecorded = self.collection("unrecorded", int, MatchResult)
         self._rejected = self.collection("rejected", int, MatchResult)  # tried again at each load
+        self._bots = self.collection("bots", int, BotsStarted)  # until SQL has them
         self._fresh: list[MatchResult] = []
         self._queries: list[tuple[int, Query]] = []
         self._away_until = 0.0
@@ -52,10 +53,13 @@ class Recorder(Partition):
     def handle(self, command: Command[Message]) -> None:
         if isinstance(command.body, MatchResult):
             self._fresh.append(command.body)
+        elif isinstance(command.body, BotsStarted):
+            self._bots.put(max(self._bots, default=0) + 1, command.body)
         elif isinstance(command.body, Query):
             self._queries.append((self.outbox.defer(), command.body))
 
     async def settle(self) -> None:
+        await self._store_bots()
         fresh, self._fresh = self._fresh, []
         if self._unrecorded or len(fresh) > MAX_RESULTS or not await self._store(fresh):
             for result in fresh:
@@ -65,6 +69,20 @@ class Recorder(Partition):
         queries, self._queries = self._queries, []
         for conn, query in queries:
             self.outbox.finish(conn, *await self._answer(query))
+
+    async def _store_bots(self) -> None:
+        for number, bots in list(self._bots.items()):
+            try:
+                if monotonic() >= self._away_until:
+                    await asyncio.to_thread(record_bots, self._engine, bots)
+                    self._bots.remove(number)
+            except SQL_AWAY as error:
+                self._note_outage(error)
+            except Exception:
+                log.exception("bots cannot be recorded as such", game=bots.game)
+                self._bots.remove(number)
+        if self._bots:
+            self.due_at = self._away_until
 
     async def _catch_up(self) -> None:
         if monotonic() >= self._away_until:

@@ -100,20 +100,33 @@ class Replays:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._latest: dict[int, bytes] = {}
+        self._latest: dict[int, tuple[schemas.Match, bytes]] = {}
         self._turn = asyncio.Lock()
 
     async def gzipped(self, match_id: int) -> bytes | None:
         """A `schemas.Replay` as JSON; None if no such match is stored."""
-        if match_id in self._latest:
-            return self._latest[match_id]
+        match = await asyncio.to_thread(self._summary, match_id)
+        if match is None:
+            self._latest.pop(match_id, None)
+            return None
+        if body := self._kept(match):
+            return body
         async with self._turn:
-            body = self._latest.get(match_id) or await asyncio.to_thread(self._build, match_id)
+            body = self._kept(match) or await asyncio.to_thread(self._build, match_id)
             if body is not None:
-                self._latest[match_id] = body
+                self._latest[match_id] = match, body
                 if len(self._latest) > _KEPT:
                     del self._latest[next(iter(self._latest))]
             return body
+
+    def _kept(self, match: schemas.Match) -> bytes | None:
+        """Only if the match is as it was: any replica may have voided, pruned or erased it."""
+        before, body = self._latest.get(match.id, (None, None))
+        return body if before == match else None
+
+    def _summary(self, match_id: int) -> schemas.Match | None:
+        with Session(self._engine) as sql:
+            return history.summary(sql, match_id)
 
     def _build(self, match_id: int) -> bytes | None:
         with Session(self._engine) as sql:
@@ -122,5 +135,6 @@ class Replays:
             return None
         ((match, replay),) = stored
         encoded, stopped = frames(match_id, replay)
+        stopped = match.replay_dropped or stopped
         answer = {"match": match.model_dump(mode="json"), "frames": encoded, "stopped": stopped}
         return gzip.compress(msgspec.json.encode(answer), compresslevel=4)

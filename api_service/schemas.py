@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 Status = Literal["live", "finished", "aborted"]
-Stop = Literal["rules_changed", "too_long", "lost"]
+Stop = Literal["rules_changed", "too_long", "lost", "pruned", "erased"]
 
 
 def moment(ms: int) -> datetime:
@@ -15,6 +15,23 @@ def moment(ms: int) -> datetime:
 
 class Problem(BaseModel):
     detail: str
+
+
+class Paged(BaseModel):
+    total: int
+    next_cursor: str | None = Field(default=None, description="For `cursor`; null at the end")
+
+
+class Season(BaseModel):
+    id: int
+    name: str
+    current: bool
+    started_at: datetime | None = Field(description="Null for the first")
+    ended_at: datetime | None
+
+
+class Seasons(BaseModel):
+    seasons: list[Season]
 
 
 class Game(BaseModel):
@@ -35,6 +52,9 @@ class Record(BaseModel):
     draws: int
     losses: int
     best_score: int | None
+    uncertainty: float = Field(default=25 / 3, description="OpenSkill's sigma")
+    provisional: bool = Field(default=True, description="Few matches have moved the rating")
+    bot: bool = Field(default=False, description="It is one of the server's own")
 
 
 class Highscore(Record):
@@ -42,9 +62,11 @@ class Highscore(Record):
     player: str
 
 
-class Highscores(BaseModel):
+class Highscores(Paged):
     game: str
-    total: int
+    season: int = 1
+    offset: int | None = Field(default=0, description="Of the first entry; null with `cursor`")
+    recounting: bool = Field(default=False, description="A correction does not show yet")
     entries: list[Highscore]
 
 
@@ -60,11 +82,26 @@ class PlayerGame(Record):
 
 class Player(BaseModel):
     player: str
+    season: int = 1
     games: list[PlayerGame]
 
 
-class Players(BaseModel):
-    total: int
+class Meetings(BaseModel):
+    opponent: str
+    played: int
+    wins: int = Field(description="How often the player finished ahead of this opponent")
+    draws: int
+    losses: int
+
+
+class HeadToHead(Paged):
+    game: str
+    season: int
+    player: str
+    opponents: list[Meetings]
+
+
+class Players(Paged):
     players: list[str]
 
 
@@ -74,7 +111,7 @@ class Seat(BaseModel):
     verdict: Literal["win", "draw", "loss"] | None = None
     rank: int | None = None
     score: int | None = None
-    rating: float | None = Field(default=None, description="After the match, if it counted")
+    rating: float | None = Field(default=None, description="After the match, if that moved it")
 
 
 class Match(BaseModel):
@@ -88,10 +125,15 @@ class Match(BaseModel):
     started_at: datetime
     ended_at: datetime | None = None
     players: list[Seat]
+    season: int | None = Field(default=None, description="The one in which it ended")
+    voided: bool = Field(default=False, description="The admin has it count for nobody")
+    rated: bool | None = Field(
+        default=None, description="Once it is over: whether it moves ratings"
+    )
+    replay_dropped: Literal["pruned", "erased"] | None = None
 
 
-class Matches(BaseModel):
-    total: int
+class Matches(Paged):
     matches: list[Match]
 
 
@@ -135,8 +177,7 @@ class OnlinePlayer(BaseModel):
     match: int | None
 
 
-class Online(BaseModel):
-    total: int
+class Online(Paged):
     unnamed: int = Field(description="Connections that have no name yet")
     players: list[OnlinePlayer]
 
@@ -148,8 +189,7 @@ class ChatMessage(BaseModel):
     text: str
 
 
-class Chat(BaseModel):
-    total: int
+class Chat(Paged):
     messages: list[ChatMessage]
 
 
@@ -163,8 +203,7 @@ class Refusal(BaseModel):
     reason: str | None
 
 
-class Refusals(BaseModel):
-    total: int
+class Refusals(Paged):
     refusals: list[Refusal]
 
 

@@ -1,4 +1,4 @@
-"""The API process: the recorder, the archivist and the HTTP server, side by side."""
+"""The API process: the recorder, the archivist, the upkeep and the HTTP server, side by side."""
 
 import asyncio
 import contextlib
@@ -12,6 +12,7 @@ from api_service.http_connection import HttpConnection
 from api_service.recorder import Recorder
 from api_service.storage.database import migrate, open_database
 from api_service.tournaments.archivist import keep_archiving
+from api_service.upkeep import catch_up, keep_up
 from shared.admin_token import ensure_admin_token
 from shared.service import Service, cancel, until_stopped
 from shared.settings import Settings
@@ -62,9 +63,11 @@ class Api:
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
         await asyncio.to_thread(migrate, self._backends.engine)
+        await catch_up(self._backends)  # a migration may have ordered a recount
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))
         archivist = asyncio.create_task(keep_archiving(self._backends))
+        upkeep = asyncio.create_task(keep_up(self._backends))
         try:
             await until_stopped(recorder, stop)
             await recorder
@@ -72,6 +75,7 @@ class Api:
             self._http.should_exit = True
             await self._app.state.spectators.close()
             await cancel(archivist)
+            await cancel(upkeep)
             await http
             await self._backends.reader.close()
             self._backends.engine.dispose()

@@ -5,7 +5,7 @@ import asyncio
 from bots.crew import Crew
 from games.messages import Refusal
 from shared.logs import log
-from shared.messages import Command, Message, RefusalNote
+from shared.messages import BotsStarted, Command, Message, RefusalNote
 from shared.realms import REALM_OF_GAME
 from shared.receipts import Receipts
 from shared.service import Service
@@ -32,6 +32,8 @@ class Summoner(Partition):
                 except Refusal as refusal:
                     self._refuse(summons, refusal)
                 else:
+                    started = BotsStarted(summons.game, summons.names, bool(summons.asker))
+                    self.outbox.post(self.outbox.layout.results, started)
                     if not summons.asker:
                         self._receipts.grant(summons.id)
             case DismissBots(party):

@@ -121,6 +121,14 @@ class MatchResult(Message, frozen=True):
     tournament: int = 0
 
 
+class BotsStarted(Message, frozen=True):
+    """From the bots service to the results, so that highscores can leave these names out."""
+
+    game: str
+    names: tuple[str, ...]
+    by_player: bool = False  # who must not turn a classmate into a bot by choosing the name
+
+
 class Query(Message, frozen=True):
     """A question about stored results. It queues behind them, so a winner sees the win."""
 

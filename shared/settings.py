@@ -1,9 +1,12 @@
 """Every setting that belongs to no realm. `shared.config` says where values come from."""
 
+import json
+import re
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field, field_validator
+from pydantic_settings import NoDecode
 
 from shared.realm import Port, RealmSettings, Seconds, Section
 from shared.realms import REALMS
@@ -81,6 +84,29 @@ class BotSettings(Section):
 
 class ApiSettings(Section):
     port: Port = Field(default=8000, description="HTTP port")
+    allowed_origins: Annotated[tuple[str, ...], NoDecode] = Field(
+        default=(), description="Sites whose pages may read the public routes; `*` is any"
+    )
+    max_replay_mb: float = Field(
+        default=0, ge=0, le=10**9, description="Beyond it the oldest replays go; 0 keeps all"
+    )
+
+    @field_validator("allowed_origins", mode="before")
+    @classmethod
+    def _split_origins(cls, given: object) -> object:
+        """A variable lists them with commas, or as JSON."""
+        if not isinstance(given, str):
+            return given
+        return json.loads(given) if given.startswith("[") else given.replace(",", " ").split()
+
+    @field_validator("allowed_origins")
+    @classmethod
+    def _as_browsers_send_them(cls, given: tuple[str, ...]) -> tuple[str, ...]:
+        origins = [one.strip().lower().removesuffix("/") for one in given]
+        for origin in origins:
+            if not re.fullmatch(r"\*|https?://([\w.-]+|\[[\da-f:]+\])(:\d+)?", origin, re.ASCII):
+                raise ValueError(f"{origin!r} is no origin; give one like https://example.edu")
+        return tuple(re.sub(r"^(https:.*):443$|^(http:.*):80$", r"\1\2", one) for one in origins)
 
 
 class OpsSettings(Section):

@@ -1,13 +1,13 @@
 """Answers TCP clients' questions about stored results.
 
-Each package here offers `ANSWERS`, and may offer an `AFTER_RECORDING`.
+Each package here offers `ANSWERS`, and may offer an `AFTER_RECORDING` and an `ON_ERASING`.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Engine
+from sqlalchemy import Connection, Engine
 from sqlmodel import Session
 
 from shared.messages import Event, MatchResult
@@ -18,6 +18,9 @@ AfterRecording = Callable[[Engine, Settings, Sequence[MatchResult]], None]
 
 It runs in a thread, and after a failure or a takeover it gets the same results again.
 """
+
+OnErasing = Callable[[Connection, Settings, Sequence[int]], None]
+"""Gets the ids of matches whose replays held an erased name, and removes its own copies of them."""
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,31 @@
-from typing import Any, Literal
+import csv
+import io
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, HTTPException
-from sqlmodel import col, func, select
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from sqlalchemy import Connection
 
 from api_service import schemas
-from api_service.context import NOT_FOUND, Limit, Offset, Sql, Stack, rules_named
-from api_service.storage.tables import StandingRow
+from api_service.conditional import NOT_MODIFIED, unless_known
+from api_service.context import NOT_FOUND, Season, Settled, Stack, rules_named
+from api_service.cursors import Page, Paging, Text, cursor_at
+from api_service.storage import boards, seasons
+from api_service.storage.database import reading
+from api_service.storage.names import player_key
+from api_service.storage.rankings import Ranking
+from api_service.tournaments.sheets import harmless
 from games.registry import GAMES
 from shared.realms import REALM_OF_GAME
 
 router = APIRouter(prefix="/api", tags=["highscores"])
+_ANSWERS: dict[int | str, dict[str, Any]] = {
+    **NOT_FOUND,
+    **NOT_MODIFIED,
+    400: {"model": schemas.Problem},
+}
+_EVERYONE = 2**31
+_COLUMNS = ["rank", "player", *schemas.Record.model_fields]
 
 
 @router.get("/games")
@@ -33,32 +49,80 @@ async def list_games(stack: Stack) -> list[schemas.Game]:
     return games
 
 
-@router.get("/highscores", responses={**NOT_FOUND, 400: {"model": schemas.Problem}})
-def list_highscores(
-    sql: Sql,
-    game: str | None = None,
-    sort: Literal["rating", "wins", "played", "best_score", ""] = "",
-    limit: Limit = 50,
-    offset: Offset = 0,
-) -> schemas.Highscores:
+@dataclass(frozen=True)
+class _Wanted:
+    game: str | None = None
+    season: Season = ""
+    sort: Literal["rating", "wins", "played", "best_score", ""] = ""
+    min_played: Annotated[int, Query(ge=0, le=2**31 - 1)] = 0
+    bots: Annotated[bool, Query(description="False leaves the server's own bots out")] = True
+    around: Annotated[str, Query(description="The page with this player in its middle")] = ""
+
+
+Wanted = Annotated[_Wanted, Depends()]
+
+
+@router.get("/highscores", response_model=schemas.Highscores, responses=_ANSWERS)
+def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
     """`game` is required. Without `sort`, the order is the game's own: for most, by rating."""
-    if not game:
+    with reading(stack.engine) as sql:
+        found = _highscores(sql, wanted, paging)
+    return unless_known(request, found.model_dump_json().encode(), "application/json")
+
+
+@router.get(
+    "/highscores.csv",
+    response_class=Response,
+    responses={**_ANSWERS, 200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+)
+def export_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
+    """The whole list, unless `limit` or `around` is given."""
+    if "limit" not in request.query_params and not wanted.around:
+        paging = replace(paging, limit=_EVERYONE)
+    with reading(stack.engine) as sql:
+        found = _highscores(sql, wanted, paging)
+    text = io.StringIO()
+    rows = ([_cell(getattr(entry, name)) for name in _COLUMNS] for entry in found.entries)
+    csv.writer(text).writerows([_COLUMNS, *rows])
+    saved_as = f'attachment; filename="highscores-{found.game}-season-{found.season}.csv"'
+    body = text.getvalue().encode("utf-8-sig")  # without the mark, Excel does not take it for UTF-8
+    return unless_known(request, body, "text/csv", **{"Content-Disposition": saved_as})
+
+
+def _cell(value: str | float | None) -> str | float | None:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return harmless(round(value, 2) if isinstance(value, float) else value)
+
+
+def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Highscores:
+    if not wanted.game:
         raise HTTPException(400, f"Name a game with ?game=. The known are: {', '.join(GAMES)}.")
-    rules = rules_named(game)
-    key = sort or rules.ranked_by
-    column: Any = col(getattr(StandingRow, key))
-    order = column.asc() if key == "best_score" and rules.low_score_is_best else column.desc()
-    in_game = StandingRow.game == game
-    rows = sql.exec(
-        select(StandingRow)
-        .where(in_game)
-        .order_by(order.nulls_last(), col(StandingRow.rating).desc(), col(StandingRow.player_key))
-        .offset(offset)
-        .limit(limit)
+    rules, season = rules_named(wanted.game), seasons.named(sql, wanted.season)
+    sort = wanted.sort or rules.ranked_by
+    found = boards.find(sql, season=[season.id], game=[rules.id])
+    unplayed = boards.Board(0, season.id, rules.id, "shown")
+    board = next((one for one in found if one.state == "shown"), unplayed)
+    ranking = Ranking(sql, board, sort, wanted.min_played, wanted.bots)
+    total, name = ranking.total(), f"{rules.id} {season.id} {sort}"
+    offset = _centred_on(wanted.around, ranking, paging, total) if wanted.around else paging.offset
+    after = paging.after(name, tuple[bytes, Text])
+    rows, has_more = paging.cut(ranking.page(paging.limit + 1, offset, after))
+    return schemas.Highscores(
+        game=rules.id,
+        season=season.id,
+        total=total,
+        offset=None if after else offset,
+        recounting=any(one.state in boards.RECOUNTING for one in found),
+        entries=[entry for _, entry in rows],
+        next_cursor=cursor_at(name, rows[-1][0]) if has_more else None,
     )
-    entries = [
-        schemas.Highscore(rank=rank, **row.model_dump())
-        for rank, row in enumerate(rows, offset + 1)
-    ]
-    total = sql.exec(select(func.count()).select_from(StandingRow).where(in_game)).one()
-    return schemas.Highscores(game=game, total=total, entries=entries)
+
+
+def _centred_on(player: str, ranking: Ranking, paging: Paging, total: int) -> int:
+    if paging.offset or paging.cursor:
+        raise HTTPException(422, "`around` picks the page, so leave out `offset` and `cursor`.")
+    own = ranking.offset_of(player_key(ranking.board.game, player))
+    if own is None:
+        raise HTTPException(404, f"Nobody called {player[:200]!r} is in this list.")
+    return max(0, min(own - (paging.limit - 1) // 2, total - paging.limit))

@@ -1,15 +1,21 @@
-from typing import Annotated
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Request
 
 from api_service import schemas
 from api_service.admin_access import IsAdmin
-from api_service.context import NOT_FOUND, Limit, Offset, Stack, realm_named
+from api_service.context import NOT_FOUND, Stack, realm_named
+from api_service.cursors import Page
 from api_service.lobbies import Lobbies, Secrets
 from shared.realm import Realm
 from shared.realms import REALMS
+from shared.records import ChatLine, RefusedLine
 
 router = APIRouter(prefix="/api", tags=["lobbies"], responses=NOT_FOUND)
+Line = TypeVar("Line", ChatLine, RefusedLine)
+_Age = tuple[int, str, int]
 
 
 async def _lobbies(request: Request) -> Lobbies:
@@ -26,33 +32,37 @@ Realms = Annotated[list[Realm], Depends(_realms)]
 
 
 @router.get("/online")
-async def list_online(
-    stored: Stored, realms: Realms, limit: Limit = 50, offset: Offset = 0
-) -> schemas.Online:
+async def list_online(stored: Stored, realms: Realms, paging: Page) -> schemas.Online:
     """Those who are connected and have a name, by realm and in order of connection."""
     everyone = [(realm, visitor) for realm in realms for visitor in await stored.visitors(realm)]
     named = [(realm, visitor) for realm, visitor in everyone if visitor.name]
+    page, following = paging.of_sorted(
+        "online", named, lambda one: (realms.index(one[0]), one[1].ordinal), tuple[int, int]
+    )
     players = [
         schemas.OnlinePlayer(realm=realm.name, player=v.name, table=v.table, match=v.match or None)
-        for realm, v in named[offset : offset + limit]
+        for realm, v in page
     ]
-    return schemas.Online(total=len(named), unnamed=len(everyone) - len(named), players=players)
+    unnamed = len(everyone) - len(named)
+    return schemas.Online(total=len(named), unnamed=unnamed, players=players, next_cursor=following)
 
 
 @router.get("/chat")
-async def list_chat(
-    stored: Stored, realms: Realms, limit: Limit = 50, offset: Offset = 0
-) -> schemas.Chat:
+async def list_chat(stored: Stored, realms: Realms, paging: Page) -> schemas.Chat:
     """What was said to everyone, newest first. Table talk and private messages are not kept."""
-    said = [(realm, line) for realm in realms for line in await stored.chat(realm)]
-    said.sort(key=lambda entry: entry[1].at_ms)
+    said = [
+        (realm, line, age)
+        for realm in realms
+        for line, age in _with_ages(await stored.chat(realm), realm.name)
+    ]
+    page, following = paging.of_sorted("chat", said, lambda entry: entry[2], _Age)
     messages = [
         schemas.ChatMessage(
             realm=realm.name, at=schemas.moment(line.at_ms), sender=line.sender, text=line.text
         )
-        for realm, line in said[::-1][offset : offset + limit]
+        for realm, line, _ in page
     ]
-    return schemas.Chat(total=len(said), messages=messages)
+    return schemas.Chat(total=len(said), messages=messages, next_cursor=following)
 
 
 @router.get("/refusals")
@@ -61,29 +71,27 @@ async def list_refusals(
     stored: Stored,
     realms: Realms,
     is_admin: IsAdmin,
+    paging: Page,
     player: str | None = None,
-    limit: Limit = 50,
-    offset: Offset = 0,
 ) -> schemas.Refusals:
     """Lines that the server refused, newest first. An empty `player` is everyone without a name.
 
     While a match with hidden information runs, its lines and their reasons need the admin token.
     """
     refused = [
-        (realm, key, line)
+        (realm, key, line, age)
         for realm in realms
         for key, lines in (await stored.refusals(realm)).items()
         if player is None or key == realm.name_key(player)
-        for line in lines
+        for line, age in _with_ages(lines, f"{realm.name} {key[:200]}")
     ]
-    refused.sort(key=lambda entry: entry[2].at_ms)
-    page = refused[::-1][offset : offset + limit]
+    page, following = paging.of_sorted("refusals", refused, lambda entry: entry[3], _Age)
     secrets = {
-        realm: await Secrets.among(stack.reader, realm, [line for _, _, line in page])
-        for realm in {realm for realm, _, _ in page}
+        realm: await Secrets.among(stack.reader, realm, [line for _, _, line, _ in page])
+        for realm in {realm for realm, *_ in page}
     }
     refusals = []
-    for realm, key, line in page:
+    for realm, key, line, _ in page:
         withheld = not is_admin and (not line.redacted or secrets[realm].cover(key, line))
         refusals.append(
             schemas.Refusal(
@@ -96,4 +104,11 @@ async def list_refusals(
                 reason=None if withheld else line.reason,
             )
         )
-    return schemas.Refusals(total=len(refused), refusals=refusals)
+    return schemas.Refusals(total=len(refused), refusals=refusals, next_cursor=following)
+
+
+def _with_ages(lines: Sequence[Line], source: str) -> Iterator[tuple[Line, _Age]]:
+    """Takes them oldest first. An age sorts the newest first, and stays as lines are added."""
+    for at_ms, together in groupby(lines, lambda line: line.at_ms):
+        for number, line in enumerate(together):
+            yield line, (-at_ms, source, -number)

@@ -1,11 +1,13 @@
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Path
+from fastapi import APIRouter, HTTPException, Path, Query
 from fastapi.concurrency import run_in_threadpool
+from sqlmodel import Session
 
 from api_service import live, schemas
-from api_service.context import NOT_FOUND, Limit, Offset, Sql, Stack, rules_named
-from api_service.storage import history
+from api_service.context import NOT_FOUND, Sql, Stack, after_waiting_results, rules_named
+from api_service.cursors import Page, Rest
+from api_service.storage import history, seasons
 
 router = APIRouter(prefix="/api/matches", tags=["matches"])
 MatchId = Annotated[int, Path(ge=0, lt=2**63)]
@@ -14,26 +16,57 @@ MatchId = Annotated[int, Path(ge=0, lt=2**63)]
 @router.get("", responses=NOT_FOUND)
 async def list_matches(
     stack: Stack,
-    sql: Sql,
+    paging: Page,
     game: str | None = None,
     status: schemas.Status | None = None,
     player: str | None = None,
-    limit: Limit = 50,
-    offset: Offset = 0,
+    season: Annotated[str, Query(description="Only those that ended in it. Default: all")] = "",
+    voided: bool | None = None,
 ) -> schemas.Matches:
-    """The live matches and then those that are over, each newest first."""
+    """The live matches and then those that are over, each newest first.
+
+    With `cursor`, the rest of them by age alone, so that none comes twice because it has ended.
+    """
     game = rules_named(game).id if game else None
-    ids = await live.live_ids(stack.reader, game, player) if status in (None, "live") else []
-    on_page = ids[offset : offset + limit]
-    running = await live.live_matches(stack.reader, on_page)
-    answer = schemas.Matches(total=len(ids), matches=[])
+    rest, limit, offset = Rest.read(paging, "matches"), paging.limit, paging.offset
+    has_live = status in (None, "live") and not season and not voided
+    ids = await live.live_ids(stack.reader, game, player) if has_live else []
+    to_come = [id_ for id_ in ids if id_ in rest] if rest else ids[offset:]
+    running = await live.live_matches(stack.reader, to_come[: limit + 1])
+    passed = rest.but if rest else frozenset(ids[:offset])
+
+    def read_stored() -> schemas.Matches:
+        with Session(stack.engine) as sql:
+            return history.page(
+                sql,
+                game,
+                status,
+                player,
+                limit + 1 + len(passed) if rest else limit + 1,
+                max(0, offset - len(ids)),
+                season=seasons.named(sql.connection(), season).id if season else None,
+                voided=voided,
+                below=rest.below if rest else None,
+            )
+
+    over = schemas.Matches(total=0, matches=[])
     if status != "live":
-        rest = (limit - len(on_page), max(0, offset - len(ids)))
-        over = await run_in_threadpool(history.page, sql, game, status, player, *rest)
-        answer.total += over.total
-        answer.matches = [match for match in over.matches if match.id not in running]
-    answer.matches[:0] = [live.summary(*match) for match in running.items()]
-    return answer
+        await after_waiting_results(stack)  # only now, so that a match that has just ended is found
+        over = await run_in_threadpool(read_stored)
+    found = [live.summary(*match) for match in running.items()]
+    found += [one for one in over.matches if one.id not in running and one.id not in passed]
+    if rest:
+        found.sort(key=lambda match: -match.id)
+    shown = passed | {match.id for match in found[:limit]}
+    unshown = [id_ for id_ in (*to_come, *(one.id for one in over.matches)) if id_ not in shown]
+    if not rest and len(over.matches) > limit:  # SQL may have more than were read
+        unshown.append(over.matches[-1].id - 1)
+    following = Rest.after(shown, unshown)
+    return schemas.Matches(
+        total=len(ids) + over.total,
+        matches=found[:limit],
+        next_cursor=following.cursor("matches") if following else None,
+    )
 
 
 @router.get("/{match_id}", responses=NOT_FOUND)

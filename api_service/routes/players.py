@@ -1,45 +1,77 @@
-from fastapi import APIRouter, HTTPException
-from sqlmodel import Session, col, func, select
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Query
 
 from api_service import schemas
-from api_service.context import NOT_FOUND, Limit, Offset, Sql, rules_named
-from api_service.storage.names import player_key, storable
-from api_service.storage.tables import SeatRow, StandingRow
+from api_service.context import NOT_FOUND, Season, Settled, rules_named
+from api_service.cursors import Page, Text, cursor_at
+from api_service.storage import boards, players, seasons
+from api_service.storage.database import reading
+from api_service.storage.names import player_key
 from games.registry import GAMES
 
-router = APIRouter(prefix="/api/players", tags=["players"])
-_HISTORY = 200
+router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 
 
-@router.get("")
+@router.get("/players")
 def list_players(
-    sql: Sql, search: str = "", limit: Limit = 50, offset: Offset = 0
+    stack: Settled, paging: Page, search: str = "", season: Season = ""
 ) -> schemas.Players:
-    """Everyone who has a result, by name. `search` is any part of the name."""
-    found = col(StandingRow.player).icontains(storable(search), autoescape=True)
-    names = select(StandingRow.player).where(found).distinct()
-    total = sql.exec(select(func.count()).select_from(names.subquery())).one()
-    page = sql.exec(names.order_by(StandingRow.player).offset(offset).limit(limit))
-    return schemas.Players(total=total, players=list(page))
+    """Everyone who has a result, by name. `search` is any part of the name, in any case."""
+    (after,) = paging.after("players", tuple[Text]) or (None,)
+    with reading(stack.engine) as sql:
+        shown = boards.find(sql, season=[seasons.named(sql, season).id], state=["shown"])
+        total, found = players.search(sql, shown, search, paging.limit + 1, paging.offset, after)
+    names, has_more = paging.cut(found)
+    following = cursor_at("players", names[-1:]) if has_more else None
+    return schemas.Players(total=total, players=names, next_cursor=following)
 
 
-@router.get("/{name:path}", responses=NOT_FOUND)
-def show_player(sql: Sql, name: str, game: str | None = None) -> schemas.Player:
+@router.get("/players/{name:path}")
+def show_player(
+    stack: Settled, name: str, game: str | None = None, season: Season = ""
+) -> schemas.Player:
     """A player's record in each game. `/api/matches?player=` lists the matches."""
-    games = [rules_named(game).id] if game else GAMES
-    rows = [row for id_ in games if (row := sql.get(StandingRow, (id_, player_key(id_, name))))]
-    if not rows:
-        raise HTTPException(404, f"Nobody called {name[:200]!r} has a result.")
-    records = [schemas.PlayerGame(history=_history(sql, row), **row.model_dump()) for row in rows]
-    return schemas.Player(player=rows[0].player, games=records)
+    games = [rules_named(game).id] if game else list(GAMES)
+    with reading(stack.engine) as sql:
+        during = seasons.named(sql, season)
+        shown = boards.find(sql, season=[during.id], game=games, state=["shown"])
+        shown.sort(key=lambda board: games.index(board.game))
+        found = [record for board in shown if (record := players.record(sql, board, name))]
+    if not found:
+        raise HTTPException(404, f"Nobody called {name[:200]!r} has a result in {during.name}.")
+    return schemas.Player(player=found[0][0], season=during.id, games=[one for _, one in found])
 
 
-def _history(sql: Session, standing: StandingRow) -> list[schemas.RatingPoint]:
-    latest = sql.exec(
-        select(SeatRow.match_id, SeatRow.rating)
-        .where(SeatRow.player_key == standing.player_key, SeatRow.game == standing.game)
-        .where(col(SeatRow.rating).is_not(None))
-        .order_by(col(SeatRow.match_id).desc())
-        .limit(_HISTORY)
-    ).all()
-    return [schemas.RatingPoint(match=id_, rating=rating or 0) for id_, rating in reversed(latest)]
+@router.get("/head-to-head")
+def list_meetings(
+    stack: Settled,
+    paging: Page,
+    game: str,
+    player: str,
+    opponent: Annotated[str | None, Query(description="Only this one")] = None,
+    season: Season = "",
+) -> schemas.HeadToHead:
+    """A player's record against each opponent, the most often met first."""
+    game = rules_named(game).id
+    with reading(stack.engine) as sql:
+        during = seasons.named(sql, season)
+        board = boards.shown(sql, during.id, game)
+        own = players.record(sql, board, player) if board else None
+        met = players.meetings(sql, during.id, game, player).items()
+    if own is None:
+        problem = f"Nobody called {player[:200]!r} has a result in {game} in {during.name}."
+        raise HTTPException(404, problem)
+    wanted = player_key(game, opponent) if opponent else None
+    rows = [(key, meetings) for key, meetings in met if wanted in (None, key)]
+    page, following = paging.of_sorted(
+        "head-to-head", rows, lambda row: (-row[1].played, row[0]), tuple[int, str]
+    )
+    return schemas.HeadToHead(
+        game=game,
+        season=during.id,
+        player=own[0],
+        total=len(rows),
+        opponents=[meetings for _, meetings in page],
+        next_cursor=following,
+    )

@@ -6,8 +6,10 @@ Only the names of tables and columns are put into the SQL text; every value is a
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from sqlalchemy import Connection
+from sqlalchemy import BindParameter, Connection, CursorResult, bindparam, text
 from sqlmodel import SQLModel
+
+Result = CursorResult[*tuple[Any, ...]]
 
 
 class Rows:
@@ -22,10 +24,8 @@ class Rows:
         if not all(wanted.values()):
             return []
         tests = [f"{name} IN ({_marks(connection, len(of))})" for name, of in wanted.items()]
-        text = f"SELECT {', '.join(self._columns)} FROM {self._table} WHERE {' AND '.join(tests)}"
-        return connection.exec_driver_sql(
-            text, tuple(v for of in wanted.values() for v in of)
-        ).all()
+        sql = f"SELECT {', '.join(self._columns)} FROM {self._table} WHERE {' AND '.join(tests)}"
+        return connection.exec_driver_sql(sql, tuple(v for of in wanted.values() for v in of)).all()
 
     def insert(self, connection: Connection, rows: list[tuple[Any, ...]], suffix: str = "") -> None:
         if rows:
@@ -37,6 +37,22 @@ class Rows:
         changes = [f"{name} = excluded.{name}" for name in self._columns if name not in self._keys]
         suffix = f" ON CONFLICT ({', '.join(self._keys)}) DO UPDATE SET {', '.join(changes)}"
         self.insert(connection, rows, suffix)
+
+    def update(self, connection: Connection, rows: list[tuple[Any, ...]]) -> None:
+        """The key's columns must be the last of this object's."""
+        if rows:
+            each = [f"{name} = {_marks(connection, 1)}" for name in self._columns]
+            changes, tests = each[: -len(self._keys)], each[-len(self._keys) :]
+            sql = f"UPDATE {self._table} SET {', '.join(changes)} WHERE {' AND '.join(tests)}"
+            connection.exec_driver_sql(sql, rows)
+
+
+def run(connection: Connection, sql: str, **values: object) -> Result:
+    """Takes `:name` parameters. A list stands for the bracket after `IN`."""
+    lists: list[BindParameter[Any]] = [
+        bindparam(name, expanding=True) for name, of in values.items() if isinstance(of, list)
+    ]
+    return connection.execute(text(sql).bindparams(*lists), values)
 
 
 def _marks(connection: Connection, count: int) -> str:

@@ -1,9 +1,11 @@
 """Opens SQLite or PostgreSQL, and brings its schema up to date."""
 
 import contextlib
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from alembic import command
 from alembic.config import Config
@@ -18,6 +20,9 @@ SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that say nothing about the request: it can be tried again later."""
 
 _WRITERS_LOCK = 0x7061726C6F7572  # any number that all replicas agree on
+_SQLITE_PATIENCE_S = 3
+# SQLite's own lock is polled, so one busy thread could keep it from the others for ever.
+_sqlite_turns: WeakKeyDictionary[Engine, threading.Lock] = WeakKeyDictionary()
 _POSTGRES_PATIENCE = {
     "connect_timeout": "3",
     "tcp_user_timeout": "5000",
@@ -43,21 +48,47 @@ def open_database(settings: Settings) -> Engine:
             pool_pre_ping=True,
             pool_timeout=3,
         )
-    engine = create_engine(url, connect_args={"timeout": 3}, pool_timeout=3)
+    engine = create_engine(url, connect_args={"timeout": _SQLITE_PATIENCE_S}, pool_timeout=3)
     event.listen(engine, "connect", _tune_sqlite)
     return engine
 
 
 def _tune_sqlite(connection: Any, _: object) -> None:
+    if connection.execute("PRAGMA page_count").fetchone() == (0,):
+        connection.execute("PRAGMA auto_vacuum = INCREMENTAL")  # so that pruning shrinks the file
+    connection.execute("PRAGMA secure_delete = ON")  # an erased name must not stay in free pages
     # Readers never wait for the recorder. A result is on disk before Redis forgets it.
     connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("PRAGMA synchronous = FULL")
 
 
 @contextlib.contextmanager
+def reading(engine: Engine) -> Iterator[Connection]:
+    """All its statements see the same moment."""
+    with engine.connect() as connection:
+        if engine.dialect.name == "sqlite":
+            connection.exec_driver_sql("BEGIN")
+        else:
+            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        yield connection
+
+
+@contextlib.contextmanager
+def _turn(engine: Engine) -> Iterator[None]:
+    turn = _sqlite_turns.setdefault(engine, threading.Lock())
+    if not turn.acquire(timeout=_SQLITE_PATIENCE_S):
+        raise exc.TimeoutError("another transaction keeps the database locked")
+    try:
+        yield
+    finally:
+        turn.release()
+
+
+@contextlib.contextmanager
 def writing(engine: Engine) -> Iterator[Connection]:
     """A transaction that no other replica's runs beside."""
-    with engine.begin() as connection:
+    turn = _turn(engine) if engine.dialect.name == "sqlite" else contextlib.nullcontext()
+    with turn, engine.begin() as connection:
         if engine.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN IMMEDIATE")
         else:  # the timeouts free the lock from a replica that has frozen while holding it

@@ -1,24 +1,25 @@
 """Writes results. A match's id is its key, so a result that comes again changes nothing."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from msgspec.structs import astuple
 from sqlalchemy import Connection, Engine
 
+from api_service.storage import boards, seasons
+from api_service.storage.boards import Played
 from api_service.storage.bulk import Rows
 from api_service.storage.database import writing
 from api_service.storage.names import player_key, storable
-from api_service.storage.standings import Standing, count_match
-from api_service.storage.tables import MatchRow, SeatRow, StandingRow, TotalRow
+from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow
+from api_service.storage.walkaways import is_rated
 from shared.matches import rules_of
-from shared.messages import MatchResult
+from shared.messages import BotsStarted, MatchResult
 
 MAX_RESULTS = 2000  # per call: it keeps every statement under the limits on parameters
 
 _MATCH_IDS = Rows(MatchRow, ["id"])
-_MATCHES = Rows(
+MATCHES = Rows(
     MatchRow,
     ["id", "game", "status", "reason", "cheated", "label", "tournament", "ended_ms", "replay"],
 )
@@ -26,41 +27,78 @@ _SEATS = Rows(
     SeatRow,
     ["match_id", "seat", "game", "player_key", "player", "verdict", "rank", "score", "rating"],
 )
-_STANDINGS = Rows(StandingRow, Standing.__struct_fields__)
-_TOTALS = Rows(TotalRow, ["game", "status", "matches"])
+_COUNTINGS = Rows(
+    CountingRow, ["match_id", "season", "game", "serial", "counts", "rated", "spare_bytes"]
+)
+_TOTALS = Rows(TotalRow, ["game", "status", "matches", "replay_bytes"])
 
 
 def record(engine: Engine, results: Sequence[MatchResult]) -> int:
     """Stores the results in one transaction and returns how many were new."""
     with writing(engine) as connection:
         known = {id_ for (id_,) in _MATCH_IDS.find(connection, id=[r.match for r in results])}
-        by_game: defaultdict[str, list[MatchResult]] = defaultdict(list)
+        every_season = seasons.every(connection)
+        by_board: defaultdict[tuple[int, str], list[MatchResult]] = defaultdict(list)
         for result in results:
             if result.match not in known:
                 known.add(result.match)
-                by_game[rules_of(result.match).id].append(result)
-        for game, new in by_game.items():
-            _record_game(connection, game, new)
-        return sum(map(len, by_game.values()))
+                season = seasons.at(every_season, result.ended_ms)
+                by_board[season.id, rules_of(result.match).id].append(result)
+        for (season_id, game), new in by_board.items():
+            _record_on_board(connection, season_id, game, new)
+        return sum(map(len, by_board.values()))
 
 
-def _record_game(connection: Connection, game: str, results: list[MatchResult]) -> None:
-    keys = {name: player_key(game, name) for result in results for name in result.names}
-    stored = _STANDINGS.find(connection, game=[game], player_key=set(keys.values()))
-    standings = {standing.player_key: standing for standing in [Standing(*row) for row in stored]}
-    standings |= {key: Standing(game, key) for key in keys.values() if key not in standings}
-    seats = [
-        seat
+def record_bots(engine: Engine, bots: BotsStarted) -> None:
+    """A name that a player chose for a bot stays a person's if it has a result already."""
+    game, keys = bots.game, {player_key(bots.game, name) for name in bots.names}
+    with writing(engine) as connection:
+        for board in (
+            boards.find(connection, game=[game], state=["shown"]) if bots.by_player else ()
+        ):
+            keys -= {one.player_key for one in boards.load(connection, board, list(keys))}
+        boards.note_bots(connection, game, keys)
+
+
+def _record_on_board(
+    connection: Connection, season: int, game: str, results: list[MatchResult]
+) -> None:
+    board = boards.shown(connection, season, game)
+    board = board or boards.create(connection, season, game, "shown")
+    keys = {name: player_key(game, name) for name in {n for one in results for n in one.names}}
+    shown_as = {name: storable(name) for name in keys}
+    matches = [
+        Played(
+            [keys[name] for name in result.names],
+            [shown_as[name] for name in result.names],
+            result.outcome.placings if result.outcome and not result.outcome.cheated else None,
+            is_rated(result),
+        )
         for result in results
-        for seat in _count(result, [standings[keys[name]] for name in result.names])
     ]
-    totals = Counter(map(_status, results))
-    totals.update({status: count for _, status, count in _TOTALS.find(connection, game=[game])})
+    ratings = boards.count(connection, board, matches)
+    seats: list[tuple[Any, ...]] = []
+    countings = []
+    for result, match, after in zip(results, matches, ratings, strict=True):
+        board.counted_to += 1
+        counts, spare = match.placings is not None, 0 if result.tournament else len(result.replay)
+        countings.append((result.match, season, game, board.counted_to, counts, match.rated, spare))
+        seats += _seat_rows(game, result, match, after)
 
-    _MATCHES.insert(connection, [_match_row(game, result) for result in results])
+    MATCHES.insert(connection, [_match_row(game, result) for result in results])
     _SEATS.insert(connection, seats)
-    _STANDINGS.upsert(connection, [astuple(one) for one in standings.values() if one.played])
-    _TOTALS.upsert(connection, [(game, *total) for total in totals.items()])
+    _COUNTINGS.insert(connection, countings)
+    boards.save(connection, board)
+    _add_to_totals(connection, game, results)
+
+
+def _add_to_totals(connection: Connection, game: str, results: list[MatchResult]) -> None:
+    totals = {status: list(sums) for _, status, *sums in _TOTALS.find(connection, game=[game])}
+    for result in results:
+        sums = totals.setdefault(_status(result), [0, 0])
+        sums[0] += 1
+        sums[1] += len(result.replay)
+    _TOTALS.upsert(connection, [(game, status, *sums) for status, sums in totals.items()])
 
 
 def _status(result: MatchResult) -> str:
@@ -73,17 +111,13 @@ def _match_row(game: str, result: MatchResult) -> tuple[Any, ...]:
     return (*about, result.tournament, result.ended_ms, result.replay)
 
 
-def _count(result: MatchResult, standings: list[Standing]) -> Iterator[tuple[Any, ...]]:
-    """Updates the standings, if the match counts, and gives its seats' rows."""
-    outcome = result.outcome
-    if outcome is not None and not outcome.cheated:
-        count_match(rules_of(result.match), standings, outcome.placings)
-    for seat, standing in enumerate(standings):
-        standing.player = storable(result.names[seat])
-        who = (result.match, seat, standing.game, standing.player_key, standing.player)
-        if outcome is None:
+def _seat_rows(
+    game: str, result: MatchResult, match: Played, ratings: Sequence[float | None]
+) -> Iterator[tuple[Any, ...]]:
+    for seat, rating in enumerate(ratings):
+        who = (result.match, seat, game, match.keys[seat], match.names[seat])
+        if result.outcome is None:
             yield (*who, None, None, None, None)
         else:
-            placing = outcome.placings[seat]
-            rating = standing.rating if placing.verdict and not outcome.cheated else None
+            placing = result.outcome.placings[seat]
             yield (*who, placing.verdict, placing.rank, placing.score, rating)

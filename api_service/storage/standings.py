@@ -11,6 +11,7 @@ from games.contract import Placing, Rules
 
 Skill = tuple[float, float]  # mu and sigma
 _MODEL = PlackettLuce()
+PROVISIONAL_BELOW = 10  # rated matches
 
 
 class Standing(Struct, gc=False):
@@ -27,20 +28,33 @@ class Standing(Struct, gc=False):
     draws: int = 0
     losses: int = 0
     best_score: int | None = None
+    rated: int = 0
 
 
 def count_match(
-    rules: Rules[Any, Any], standings: Sequence[Standing], placings: Sequence[Placing]
-) -> None:
-    """Updates each seat's standing. One without a verdict is an opponent, but stays as it is."""
+    rules: Rules[Any, Any],
+    standings: Sequence[Standing],
+    placings: Sequence[Placing],
+    rated: bool = True,
+) -> list[float | None]:
+    """Updates each seat's standing, and returns each seat's rating if the match has moved it.
+
+    A seat without a verdict is an opponent, but stays as it is. A player with two verdicts, whose
+    names were once different, keeps both, but is not rated for a match against themselves.
+    """
     before = [(standing.mu, standing.sigma) for standing in standings]
     rate = rate_duel if len(before) == 2 else rate_table
     after = rate(before, [placing.rank for placing in placings])
     better = min if rules.low_score_is_best else max
+    judged = [one.player_key for one, own in zip(standings, placings, strict=True) if own.verdict]
+    ratings: list[float | None] = []
     for standing, placing, (mu, sigma) in zip(standings, placings, after, strict=True):
+        ratings.append(None)
         if placing.verdict is None:
             continue
-        standing.mu, standing.sigma, standing.rating = mu, sigma, mu - 3 * sigma
+        if rated and judged.count(standing.player_key) == 1:
+            standing.mu, standing.sigma, standing.rated = mu, sigma, standing.rated + 1
+            standing.rating = ratings[-1] = mu - 3 * sigma
         standing.played += 1
         standing.wins += placing.verdict == "win"
         standing.draws += placing.verdict == "draw"
@@ -48,6 +62,7 @@ def count_match(
         if placing.score is not None:
             best = standing.best_score
             standing.best_score = placing.score if best is None else better(best, placing.score)
+    return ratings
 
 
 def rate_table(skills: list[Skill], ranks: list[int]) -> list[Skill]:

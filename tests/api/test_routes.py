@@ -33,6 +33,9 @@ def test_highscores_are_ranked_sorted_and_paged(stack):
         "wins": 3,
         "draws": 0,
         "losses": 0,
+        "uncertainty": pytest.approx(7.6, abs=0.1),
+        "provisional": True,
+        "bot": False,
     }
     page = stack.get("/api/highscores", game="tictactoe", sort="played", limit=1, offset=1)
     assert [(entry["rank"], entry["player"]) for entry in page["entries"]] == [(2, "bob")]

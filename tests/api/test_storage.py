@@ -5,28 +5,14 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlmodel import Session, SQLModel, select
 
-from api_service.storage.database import migrate, open_database
+from api_service.storage.database import migrate
 from api_service.storage.recording import record
 from api_service.storage.tables import MatchRow, StandingRow, TotalRow
 from games.contract import Outcome, Placing
-from shared.config import AllSettings
 from shared.errors import SetupError
 from shared.messages import MatchResult
 
 WIN, LOSS = Placing("win", 1, 40), Placing("loss", 2, 24)
-
-
-@pytest.fixture
-def empty_engine(database_url):
-    engine = open_database(AllSettings(database_url=database_url))
-    yield engine
-    engine.dispose()
-
-
-@pytest.fixture
-def engine(empty_engine):
-    migrate(empty_engine)
-    return empty_engine
 
 
 def result(number, names=("ann", "bo"), placings=(WIN, LOSS), cheated=False):

@@ -1,7 +1,8 @@
-"""HexChess's own list: most wins first, ties by name descending."""
+"""HexChess's own list of the current season: most wins first, ties by name descending."""
 
 from sqlmodel import Session, col, select
 
+from api_service.storage import boards
 from api_service.storage.tables import StandingRow
 from games.hexchess import RULES
 from shared.realms.hexchess.messages import HighscoreList, ListHighscores
@@ -12,9 +13,10 @@ from shared.settings import Settings
 def find_highscores(session: Session, settings: Settings, _: ListHighscores) -> list[HighscoreList]:
     # By character code, as the original sorts; PostgreSQL would otherwise follow its locale.
     by_code = "C" if session.get_bind().dialect.name == "postgresql" else "BINARY"
+    board = boards.current(session.connection(), RULES.id)
     rows = session.exec(
         select(StandingRow.player, StandingRow.wins)
-        .where(StandingRow.game == RULES.id, StandingRow.wins > 0)
+        .where(StandingRow.board == (board.id if board else 0), StandingRow.wins > 0)
         .order_by(col(StandingRow.wins).desc(), col(StandingRow.player).collate(by_code).desc())
         .limit(settings.section(HexChessSettings).max_highscores)
     )

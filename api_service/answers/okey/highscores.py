@@ -1,33 +1,38 @@
-"""`HIGH`: one entry per win, with or without the cheat."""
+"""`HIGH`: one entry per win in the current season, with or without the cheat."""
 
 from datetime import UTC, datetime
 from weakref import WeakKeyDictionary
 
 from sqlmodel import Session, col, select
 
-from api_service.storage.tables import MatchRow, SeatRow, TotalRow
+from api_service.storage import boards, seasons
+from api_service.storage.tables import CountingRow, MatchRow, SeatRow, VoidRow
 from shared.realms.okey.messages import Highscores, ListHighscores
 from shared.realms.okey.settings import OkeySettings
 from shared.settings import Settings
 
 # Sorting every win holds up all realms' results, so asking again must not do it again.
-# By database: how many matches it had, and the answer then.
-_latest: WeakKeyDictionary[object, tuple[int, Highscores]] = WeakKeyDictionary()
+# By database: the season's boards, which change with each result and correction,
+# and the answer then.
+_latest: WeakKeyDictionary[object, tuple[list[boards.Board], Highscores]] = WeakKeyDictionary()
 
 
 def find_highscores(sql: Session, settings: Settings, query: ListHighscores) -> list[Highscores]:
-    total = sql.get(TotalRow, ("okey", "finished"))
-    matches, database = total.matches if total else 0, sql.get_bind()
-    if database not in _latest or _latest[database][0] != matches:
-        _latest[database] = matches, _read(sql, settings.section(OkeySettings).max_highscores)
+    season = seasons.named(sql.connection(), None).id
+    state, database = boards.find(sql.connection(), season=[season], game=["okey"]), sql.get_bind()
+    if database not in _latest or _latest[database][0] != state:
+        limit = settings.section(OkeySettings).max_highscores
+        _latest[database] = state, _read(sql, season, limit)
     return [_latest[database][1]]
 
 
-def _read(sql: Session, limit: int) -> Highscores:
+def _read(sql: Session, season: int, limit: int) -> Highscores:
     wins = sql.exec(
         select(SeatRow.player, MatchRow.ended_ms, SeatRow.score)
         .join(MatchRow, col(MatchRow.id) == SeatRow.match_id)
-        .where(MatchRow.game == "okey", SeatRow.verdict == "win")
+        .join(CountingRow, col(CountingRow.match_id) == SeatRow.match_id)
+        .where(CountingRow.season == season, CountingRow.game == "okey", SeatRow.verdict == "win")
+        .where(~select(VoidRow).where(VoidRow.match_id == SeatRow.match_id).exists())
         .order_by(col(SeatRow.score), col(MatchRow.ended_ms), col(MatchRow.id))
         .limit(limit)
     )

@@ -1,5 +1,5 @@
 from api_service.answers import Answer
-from api_service.answers.roborally.archive import file_replays
+from api_service.answers.roborally.archive import file_replays, unfile_replays
 from api_service.answers.roborally.queries import get_replay, list_replays
 from shared.realms.roborally.messages import GetReplay, ListReplays, notice
 
@@ -8,3 +8,4 @@ ANSWERS = {
     GetReplay: Answer(get_replay, [notice("REPLAY_NOT_FOUND")]),
 }
 AFTER_RECORDING = file_replays
+ON_ERASING = unfile_replays

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
-from sqlalchemy import Engine
-from sqlmodel import Session, func, select
+from sqlalchemy import Connection, Engine
+from sqlmodel import Session, col, delete, func, select
 
 from api_service.answers.roborally.transcript import ranking_lines, replay_lines
 from api_service.storage.database import writing
@@ -19,6 +19,7 @@ from shared.settings import Settings
 
 GAME = "roborally"
 SUFFIX = ".txt"
+_STATISTICS = ".statistik"
 _MAX_STEM_BYTES = 200  # file systems allow 255
 _UNSAFE = re.compile(r"[^\w .,+=@#&()\[\]'!-]|^[. -]|^(?=(?:con|prn|aux|nul|com\d|lpt\d)$)", re.I)
 
@@ -37,9 +38,22 @@ def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResu
         try:
             _write(folder / name, replay_lines(result.replay))
             if section.statistics:
-                _write((folder / name).with_suffix(".statistik"), ranking_lines(result))
+                _write((folder / name).with_suffix(_STATISTICS), ranking_lines(result))
         except (OSError, UnicodeError) as error:
             log.warning("a replay file cannot be written", file=name, cause=str(error))
+
+
+def unfile_replays(connection: Connection, settings: Settings, ids: Sequence[int]) -> None:
+    theirs = col(ReplayNameRow.match_id).in_(ids)
+    if folder := settings.section(RoboRallySettings).replay_dir:
+        for name in connection.execute(select(ReplayNameRow.name).where(theirs)).scalars():
+            replay = folder.expanduser() / name
+            try:
+                replay.unlink(missing_ok=True)
+                replay.with_suffix(_STATISTICS).unlink(missing_ok=True)
+            except OSError as error:
+                log.error("an erased replay's file cannot be deleted", cause=str(error))
+    connection.execute(delete(ReplayNameRow).where(theirs))
 
 
 def _name(session: Session, result: MatchResult, folder: Path | None) -> str:

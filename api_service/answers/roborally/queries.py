@@ -8,7 +8,7 @@ from sqlmodel import Session, col, select
 
 from api_service.answers.roborally.archive import GAME, SUFFIX, match_named
 from api_service.answers.roborally.transcript import replay_lines
-from api_service.storage.tables import MatchRow, ReplayNameRow
+from api_service.storage.tables import CountingRow, MatchRow, ReplayNameRow
 from shared.errors import SetupError
 from shared.folders import files_in
 from shared.logs import log
@@ -24,7 +24,11 @@ _MAX_FILE_BYTES = 16 << 20
 
 def list_replays(session: Session, settings: Settings, _: ListReplays) -> Sequence[Event]:
     limit = settings.section(RoboRallySettings).max_listed_replays
-    newest = select(ReplayNameRow.name).where(ReplayNameRow.game == GAME)
+    newest = (
+        select(ReplayNameRow.name)
+        .join(CountingRow, col(CountingRow.match_id) == ReplayNameRow.match_id)
+        .where(ReplayNameRow.game == GAME, col(CountingRow.dropped).is_(None))
+    )
     stored = session.exec(newest.order_by(col(ReplayNameRow.match_id).desc()).limit(limit))
     files = _files(settings)
     if len(files) > limit:
@@ -43,7 +47,7 @@ def get_replay(session: Session, settings: Settings, query: GetReplay) -> Sequen
 def _stored(session: Session, name: str) -> list[str]:
     match = match_named(session, name)
     row = None if match is None else session.get(MatchRow, match)
-    return replay_lines(row.replay) if row else []
+    return replay_lines(row.replay) if row and row.replay else []
 
 
 def _on_disk(settings: Settings, name: str) -> list[str]:

@@ -1,0 +1,24 @@
+"""Lets the pages of the origins in `api.allowed_origins` read the public routes, and no more."""
+
+from collections.abc import Sequence
+
+from starlette.middleware.cors import CORSMiddleware
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+
+class PublicToOrigins:
+    def __init__(self, app: ASGIApp, origins: Sequence[str]) -> None:
+        self._app = app
+        self._shared = CORSMiddleware(
+            app,
+            allow_origins=origins,
+            allow_methods=["GET"],
+            allow_headers=["If-None-Match", "Last-Event-ID"],  # so never the admin's token
+            expose_headers=["ETag"],
+        )
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        path = scope.get("path", "")
+        is_public = path.startswith("/api/") and not path.startswith("/api/admin/")
+        is_read = scope.get("method") in ("GET", "OPTIONS")
+        await (self._shared if is_public and is_read else self._app)(scope, receive, send)

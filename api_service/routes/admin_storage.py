@@ -1,0 +1,88 @@
+import shutil
+from pathlib import Path
+from time import monotonic, sleep, time
+
+from fastapi import HTTPException
+from pydantic import BaseModel, Field
+
+from api_service import upkeep
+from api_service.admin_access import admin_router
+from api_service.context import Settled
+from api_service.storage import pruning
+from api_service.tournaments.schemas import Order
+
+router = admin_router("/api/admin", "admin")
+_PATIENCE_S = 5
+_DAY_MS = 86_400_000
+
+
+class Space(BaseModel):
+    database_bytes: int
+    reusable_bytes: int | None = Field(description="Of those, free for new matches; SQLite only")
+    replay_bytes: int = Field(description="Uncompressed")
+    max_replay_bytes: int | None = Field(description="The setting `api.max_replay_mb`")
+    disk_bytes: int | None
+    free_bytes: int | None
+    disk_has_database: bool = Field(
+        description="If not, the disk is that of the API's data folder: PostgreSQL hides its own"
+    )
+
+
+class Prune(Order):
+    """Without either bound, the setting `api.max_replay_mb` holds."""
+
+    keep_mb: float | None = Field(default=None, ge=0, le=10**9, allow_inf_nan=False)
+    older_than_days: float | None = Field(default=None, ge=0, le=10**5, allow_inf_nan=False)
+    dry_run: bool = Field(default=False, description="Only say what would go")
+
+
+class Pruned(BaseModel):
+    replays: int
+    bytes: int
+    done: bool = Field(description="If not, time ran out: ask again")
+
+
+@router.get("/storage")
+def show_space(stack: Settled) -> Space:
+    with stack.engine.connect() as sql:
+        (size, reusable), replays = pruning.database_bytes(sql), pruning.replay_bytes(sql)
+    file = Path(stack.engine.url.database or "") if stack.engine.name == "sqlite" else None
+    try:
+        disk = shutil.disk_usage(file or stack.settings.data_dir)
+    except OSError:
+        disk = None
+    return Space(
+        database_bytes=size,
+        reusable_bytes=reusable,
+        replay_bytes=replays,
+        max_replay_bytes=upkeep.limit_of(stack.settings),
+        disk_bytes=disk.total if disk else None,
+        free_bytes=disk.free if disk else None,
+        disk_has_database=file is not None,
+    )
+
+
+@router.post("/prune")
+def prune_replays(stack: Settled, order: Prune) -> Pruned:
+    """Drops the oldest replays outside tournaments. Their matches keep their results."""
+    rule = pruning.Rule(
+        None if order.keep_mb is None else round(order.keep_mb * pruning.MB),
+        None
+        if order.older_than_days is None
+        else round(time() * 1000 - order.older_than_days * _DAY_MS),
+    )
+    if rule == pruning.Rule():
+        rule = pruning.Rule(upkeep.limit_of(stack.settings))
+    if rule == pruning.Rule():
+        problem = "Give keep_mb or older_than_days, since api.max_replay_mb is not set."
+        raise HTTPException(422, problem)
+    if order.dry_run:
+        return Pruned(done=True, **pruning.preview(stack.engine, rule)._asdict())
+    pruned, give_up_at = Pruned(replays=0, bytes=0, done=False), monotonic() + _PATIENCE_S
+    while not pruned.done and monotonic() < give_up_at:
+        step = pruning.step(stack.engine, rule)
+        pruned.replays += step.replays
+        pruned.bytes += step.bytes
+        pruned.done = not step.replays
+        sleep(0.01)  # the recorder's turn
+    return pruned

@@ -1,0 +1,56 @@
+from itertools import zip_longest
+
+from fastapi import APIRouter
+from pydantic import Field, field_validator
+
+from api_service import schemas
+from api_service.admin_access import admin_router
+from api_service.context import Stack
+from api_service.storage import seasons
+from api_service.storage.names import searchable
+from api_service.tournaments.schemas import Order
+
+_public = APIRouter(prefix="/api/seasons", tags=["highscores"])
+_private = admin_router("/api/seasons", "highscores")
+
+
+class NewSeason(Order):
+    name: str = Field(max_length=100)
+
+    @field_validator("name")
+    @classmethod
+    def _is_one_visible_line(cls, name: str) -> str:
+        name = " ".join(name.split())
+        if not searchable(name) or any(one < " " for one in name):
+            raise ValueError("It must not be blank, or hold control characters")
+        return name
+
+
+@_public.get("")
+def list_seasons(stack: Stack) -> schemas.Seasons:
+    """Newest first. The newest is the current one."""
+    with stack.engine.connect() as sql:
+        every = seasons.every(sql)
+    found = [_described(one, following) for one, following in zip_longest(every, every[1:])]
+    return schemas.Seasons(seasons=found[::-1])
+
+
+@_private.post("")
+def start_season(stack: Stack, order: NewSeason) -> schemas.Season:
+    """Matches that end from now on belong to it, and everybody starts afresh."""
+    return _described(seasons.start(stack.engine, order.name), None)
+
+
+def _described(season: seasons.Season, following: seasons.Season | None) -> schemas.Season:
+    return schemas.Season(
+        id=season.id,
+        name=season.name,
+        current=following is None,
+        started_at=schemas.moment(season.started_ms) if season.started_ms else None,
+        ended_at=schemas.moment(following.started_ms) if following else None,
+    )
+
+
+router = APIRouter()
+router.include_router(_public)
+router.include_router(_private)

@@ -1,0 +1,141 @@
+"""Erases a name from SQL.
+
+One transaction makes its seats nameless and voids their matches for good. A name can also be in a
+match without having its result: it left a seat to another, watched, or is in the table's name. So
+every match is then searched, in steps, and the replays that hold the name are dropped.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, takewhile
+
+from sqlalchemy import Connection, Engine
+
+from api_service.storage import boards, voiding
+from api_service.storage.bulk import run
+from api_service.storage.database import writing
+from api_service.storage.names import ERASED, ERASED_KEY, player_key, searchable, storable
+from api_service.storage.pruning import MB, drop_replays
+from games import causes
+from games.registry import GAMES
+from shared.packing import encode, steps_of, unpack_replay
+
+MATCHES_PER_STEP = 2000
+_BYTES_PER_STEP = 4 * MB
+_NEW_NAMES = [encode(kind.__struct_config__.tag) for kind in (causes.Join, causes.Rename)]
+_THEIRS = "player_key = :key AND game = :game"
+_SIZES = "SELECT id, length(replay) FROM matches WHERE id > :after ORDER BY id LIMIT :n"
+_MATCHES = """
+SELECT id, game, label, tournament, replay,
+       EXISTS (SELECT 1 FROM voids v WHERE v.match_id = m.id AND v.cause = :erased) AS had_seat
+FROM matches m WHERE id > :after AND id <= :last
+"""
+
+
+class Traces:
+    """Finds one name, however it was typed."""
+
+    def __init__(self, name: str) -> None:
+        self.keys = {one: player_key(one, name) for one in GAMES}
+        word = searchable(storable(name))
+        self._word = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)") if word else None
+        self.is_theirs = lru_cache(10_000)(self._is_theirs)
+
+    def _is_theirs(self, game: str, name: str) -> bool:
+        return self.keys[game] == player_key(game, name)
+
+    def are_in_text(self, text: str) -> bool:
+        return bool(text and self._word and self._word.search(searchable(text)))
+
+    def are_in_replay(self, game: str, packed: bytes) -> bool:
+        replay = unpack_replay(packed)
+        names = list(replay.names)
+        if any(tag in replay.log for tag in _NEW_NAMES):
+            changes = [step.cause for step in steps_of(replay)]
+            names += [one.name for one in changes if isinstance(one, causes.Join | causes.Rename)]
+        heard = replay.options.get("prelude", ())
+        return any(self.is_theirs(game, one) for one in names) or any(map(self.are_in_text, heard))
+
+
+def begin(engine: Engine, name: str) -> int:
+    """Returns in how many matches the name had a seat."""
+    with writing(engine) as connection:
+        matches = sum(_unseat(connection, *one) for one in Traces(name).keys.items())
+        id_ = (run(connection, "SELECT max(id) FROM erasures").scalar() or 0) + 1
+        insert = "INSERT INTO erasures (id, player, searched_to) VALUES (:id, :name, -1)"
+        run(connection, insert, id=id_, name=storable(name))
+        return matches
+
+
+def _unseat(connection: Connection, game: str, key: str) -> int:
+    values = {"key": key, "game": game}
+    seats = "FROM seats s JOIN countings c ON c.match_id = s.match_id"
+    seats += " WHERE s.player_key = :key AND s.game = :game"
+    matches = voiding.order_recounts(connection, seats, values)
+    voids = f"SELECT match_id, {voiding.BY_ERASURE} FROM seats WHERE {_THEIRS}"
+    run(connection, f"INSERT INTO voids (match_id, cause) {voids} ON CONFLICT DO NOTHING", **values)
+    nameless = f"UPDATE seats SET player = :shown, player_key = :nobody WHERE {_THEIRS}"
+    run(connection, nameless, shown=ERASED, nobody=ERASED_KEY, **values)
+    run(connection, f"DELETE FROM bots WHERE {_THEIRS}", **values)
+    for board in boards.find(connection, game=[game]):
+        delete = "DELETE FROM standings WHERE board = :board AND player_key = :key"
+        board.players -= run(connection, delete, board=board.id, key=key).rowcount
+        boards.save(connection, board)
+    return matches
+
+
+def names_left(connection: Connection) -> int:
+    return int(run(connection, "SELECT count(*) FROM erasures").scalar_one())
+
+
+def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None]) -> bool:
+    """Searches some more matches. False if there was nothing to do."""
+    oldest = "SELECT id, player, searched_to FROM erasures ORDER BY id LIMIT 1"
+    with engine.connect() as connection:
+        erasure = run(connection, oldest).first()
+        if erasure is None:
+            return False
+        id_, name, after = erasure
+        last = _end_of_step(connection, after)
+        found = list(_search(connection, Traces(name), after, last))
+    with writing(engine) as connection:
+        if run(connection, oldest).first() != erasure:  # another replica was quicker
+            return True
+        if labels := [match for match, in_label, _ in found if in_label]:
+            run(connection, "UPDATE matches SET label = '' WHERE id IN :ids", ids=labels)
+        if ids := [match for match, _, _ in found]:
+            on_dropping(connection, ids)
+        drop_replays(connection, [match for match, _, in_replay in found if in_replay], "erased")
+        if last == after:
+            run(connection, "DELETE FROM erasures WHERE id = :id", id=id_)
+        else:
+            run(connection, "UPDATE erasures SET searched_to = :to WHERE id = :id", to=last, id=id_)
+    if last == after and engine.dialect.name == "sqlite":
+        with engine.connect() as connection:  # the log still has the pages as they were
+            connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+    return True
+
+
+def _end_of_step(connection: Connection, after: int) -> int:
+    sizes = run(connection, _SIZES, after=after, n=MATCHES_PER_STEP).all()
+    sums = accumulate(size for _, size in sizes[1:])
+    more = sum(1 for _ in takewhile(lambda size: size < _BYTES_PER_STEP, sums))
+    return int(sizes[more].id) if sizes else after
+
+
+def _search(
+    connection: Connection, traces: Traces, after: int, last: int
+) -> Iterator[tuple[int, bool, bool]]:
+    """Each match that has the name, and whether it is in its label and in its replay."""
+    rows = run(connection, _MATCHES, after=after, last=last, erased=voiding.BY_ERASURE)
+    for id_, game, label, tournament, replay, had_seat in rows:
+        # A tournament's labels are the admin's words, and one player must not blank them all.
+        in_label = not tournament and traces.are_in_text(label)
+        in_replay = bool(replay) and (
+            had_seat
+            or (in_label and label.encode() in replay)
+            or traces.are_in_replay(game, replay)
+        )
+        if in_label or in_replay or had_seat:
+            yield id_, in_label, in_replay

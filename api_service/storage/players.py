@@ -1,0 +1,76 @@
+"""Reads what a season has on one player, and finds players by name."""
+
+import re
+from collections.abc import Sequence
+
+from sqlalchemy import Connection
+
+from api_service import schemas
+from api_service.storage.boards import Board
+from api_service.storage.bulk import run
+from api_service.storage.names import player_key, searchable, storable
+from api_service.storage.rankings import RECORD_COLUMNS
+
+_HISTORY = 200
+_LATEST_RATINGS = """
+SELECT s.match_id, s.rating FROM seats s
+WHERE s.player_key = :key AND s.game = :game AND s.rating IS NOT NULL
+  AND (SELECT season FROM countings c WHERE c.match_id = s.match_id) = :season
+ORDER BY s.match_id DESC LIMIT :n
+"""
+_MEETINGS = """
+SELECT other.player_key, max(other.player) AS opponent, count(*) AS played,
+       sum(CASE WHEN own.rank < other.rank THEN 1 ELSE 0 END) AS wins,
+       sum(CASE WHEN own.rank = other.rank THEN 1 ELSE 0 END) AS draws,
+       sum(CASE WHEN own.rank > other.rank THEN 1 ELSE 0 END) AS losses
+FROM seats own
+CROSS JOIN countings c CROSS JOIN seats other
+WHERE own.player_key = :key AND own.game = :game AND own.verdict IS NOT NULL
+  AND c.match_id = own.match_id AND c.season = :season AND c.counts
+  AND other.match_id = own.match_id AND other.player_key <> :key AND other.verdict IS NOT NULL
+  AND NOT EXISTS (SELECT 1 FROM voids v WHERE v.match_id = own.match_id)
+GROUP BY other.player_key
+"""  # CROSS JOIN keeps SQLite from starting with the season's matches
+
+
+def search(
+    connection: Connection,
+    boards: Sequence[Board],
+    part: str,
+    limit: int,
+    offset: int,
+    after: str | None,
+) -> tuple[int, list[str]]:
+    """How many names have that part, and a page of them."""
+    if not boards:
+        return 0, []
+    pattern = "%" + re.sub("[%_/]", r"/\g<0>", searchable(storable(part))) + "%"
+    found = "FROM standings WHERE board IN :boards AND searched_as LIKE :pattern ESCAPE '/'"
+    values = {"boards": [board.id for board in boards], "pattern": pattern}
+    total = run(connection, f"SELECT count(DISTINCT player) {found}", **values).scalar_one()
+    later = "" if after is None else "AND player > :after"
+    page = f"SELECT DISTINCT player {found} {later} ORDER BY player LIMIT :limit OFFSET :offset"
+    names = run(connection, page, after=after, limit=limit, offset=offset, **values)
+    return total, list(names.scalars())
+
+
+def record(
+    connection: Connection, board: Board, name: str
+) -> tuple[str, schemas.PlayerGame] | None:
+    """With the name as it was last typed."""
+    values = {"key": player_key(board.game, name), "game": board.game}
+    own = f"SELECT {RECORD_COLUMNS} FROM standings WHERE board = :board AND player_key = :key"
+    row = run(connection, own, board=board.id, **values).first()
+    if row is None:
+        return None
+    latest = run(connection, _LATEST_RATINGS, season=board.season, n=_HISTORY, **values).all()
+    history = [schemas.RatingPoint(match=id_, rating=rating) for id_, rating in reversed(latest)]
+    return row.player, schemas.PlayerGame(game=board.game, history=history, **row._mapping)
+
+
+def meetings(
+    connection: Connection, season: int, game: str, name: str
+) -> dict[str, schemas.Meetings]:
+    """By the opponent's key. At a larger table, to win is to finish ahead of that opponent."""
+    rows = run(connection, _MEETINGS, key=player_key(game, name), game=game, season=season)
+    return {row.player_key: schemas.Meetings(**row._mapping) for row in rows}

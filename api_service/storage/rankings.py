@@ -1,0 +1,107 @@
+"""Reads highscore lists. A first page costs the same however many players there are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from sqlalchemy import Connection
+
+from api_service import schemas
+from api_service.storage.boards import Board
+from api_service.storage.bulk import Result, run
+from api_service.storage.places import Sort, after_all_who_played
+from api_service.storage.standings import PROVISIONAL_BELOW
+
+Position = tuple[bytes, str]  # a place and a player key
+
+_BOT_KEYS = "SELECT player_key FROM bots WHERE game = :game"
+RECORD_COLUMNS = f"""
+player, rating, sigma AS uncertainty, rated < {PROVISIONAL_BELOW} AS provisional,
+played, wins, draws, losses, best_score,
+EXISTS ({_BOT_KEYS} AND bots.player_key = standings.player_key) AS bot
+"""
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Ranks count only the players whom the filters let in."""
+
+    connection: Connection
+    board: Board
+    sort: Sort
+    min_played: int = 0
+    bots: bool = True
+
+    def total(self) -> int:
+        if self.min_played > 1:
+            enough = "board = :board AND by_played < :bound"
+            bound = after_all_who_played(self.min_played)
+            total = self._count(f"standings WHERE {enough}", bound=bound)
+        else:
+            total = self.board.players
+        if self.bots:
+            return total
+        own = "board = :board AND player_key = bots.player_key AND played >= :min_played"
+        listed = f"(SELECT count(*) FROM standings WHERE {own}) > 0"
+        return total - self._count(f"bots WHERE game = :game AND {listed}")
+
+    def offset_of(self, key: str) -> int | None:
+        """How many rows come before this player's; None if it is not in the list."""
+        own = f"SELECT by_{self.sort} FROM standings WHERE board = :board AND player_key = :key"
+        place = self._run(f"{own} {self._filters}", key=key).scalar()
+        return None if place is None else self._before((place, key))
+
+    def page(
+        self, limit: int, offset: int = 0, after: Position | None = None
+    ) -> list[tuple[Position, schemas.Highscore]]:
+        order = f"by_{self.sort}, player_key"
+        place, key = after or (b"", "")  # no place is as low as that
+        rows = self._run(
+            f"SELECT by_{self.sort} AS place, player_key, {RECORD_COLUMNS} FROM {self._listed} "
+            f"AND ({order}) > (:place, :key) ORDER BY {order} LIMIT :limit OFFSET :offset",
+            place=place,
+            key=key,
+            limit=limit,
+            offset=offset,
+        ).all()
+        if not rows:
+            return []
+        first = rows[0].place, rows[0].player_key
+        before = self._before(first) if after else offset
+        tied = f"{self._listed} AND by_{self.sort} = :place AND player_key < :key"
+        equal = self._count(tied, place=first[0], key=first[1]) if before else 0
+        return _ranked(rows, before, equal)
+
+    def _before(self, position: Position) -> int:
+        earlier = f"{self._listed} AND (by_{self.sort}, player_key) < (:place, :key)"
+        return self._count(earlier, place=position[0], key=position[1])
+
+    @property
+    def _filters(self) -> str:
+        people = "" if self.bots else f"AND player_key NOT IN ({_BOT_KEYS})"
+        return f"AND played >= :min_played {people}"
+
+    @property
+    def _listed(self) -> str:
+        return f"standings WHERE board = :board AND by_{self.sort} IS NOT NULL {self._filters}"
+
+    def _count(self, rows: str, **values: object) -> int:
+        return int(self._run(f"SELECT count(*) FROM {rows}", **values).scalar_one())
+
+    def _run(self, sql: str, **values: object) -> Result:
+        board, game = self.board.id, self.board.game
+        return run(
+            self.connection, sql, board=board, game=game, min_played=self.min_played, **values
+        )
+
+
+def _ranked(
+    rows: Sequence[Any], before: int, equal: int
+) -> list[tuple[Position, schemas.Highscore]]:
+    """`equal` of the `before` earlier rows tie with the first of these."""
+    entries, rank, place = [], before - equal + 1, rows[0].place
+    for number, row in enumerate(rows, before + 1):
+        if row.place != place:
+            rank, place = number, row.place
+        entries.append(((place, row.player_key), schemas.Highscore(rank=rank, **row._mapping)))
+    return entries

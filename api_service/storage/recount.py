@@ -1,0 +1,125 @@
+"""Counts a season's matches again, beside play, after the admin has corrected some.
+
+A recount fills a new board in short transactions, each of which also stores how far it has got, so
+any process can take the next step. The board is `counting` until it has all matches, and `placing`
+while its standings enter the lists' indexes. Once `placed`, it takes the matches that have ended
+meanwhile, and is `shown` in the same transaction as the last of them. The board that it replaces is
+`stale`, and is deleted bit by bit.
+"""
+
+from itertools import groupby
+from operator import itemgetter
+
+from sqlalchemy import Connection, Engine
+
+from api_service.storage import boards
+from api_service.storage.boards import RECOUNTING, Board, Played
+from api_service.storage.bulk import Rows, run
+from api_service.storage.database import writing
+from api_service.storage.tables import SeatRow
+from games.contract import Placing
+
+ROWS_PER_STEP = 2000
+
+_RATINGS = Rows(SeatRow, ["rating", "match_id", "seat"])
+_NEXT_SEATS = """
+SELECT c.match_id, c.counts, c.rated, EXISTS (SELECT 1 FROM voids v WHERE v.match_id = c.match_id),
+       s.player_key, s.player, s.verdict, s.rank, s.score, s.rating
+FROM countings c JOIN seats s ON s.match_id = c.match_id
+WHERE c.season = :season AND c.game = :game AND c.serial > :after AND c.serial <= :last
+ORDER BY c.serial, s.seat
+"""
+
+
+def order(connection: Connection, season: int, game: str, from_serial: int) -> None:
+    """Has the board recounted. A recount that has not reached the changed match just goes on."""
+    for board in boards.find(connection, season=[season], game=[game], state=RECOUNTING):
+        if board.counted_to < from_serial:
+            return
+        board.state = "stale"
+        boards.save(connection, board)
+    boards.create(connection, season, game, "counting")
+
+
+def step(engine: Engine) -> bool:
+    """False if there was nothing to do."""
+    with engine.connect() as connection:
+        if _most_urgent(connection) is None:
+            return False
+    with writing(engine) as connection:
+        if board := _most_urgent(connection):
+            {"placing": _place, "stale": _sweep}.get(board.state, _count)(connection, board)
+    return True
+
+
+def matches_left(connection: Connection) -> int | None:
+    """None if no recount is on."""
+    recounts = boards.find(connection, state=RECOUNTING)
+    left = [_replaced_by(connection, one).counted_to - one.counted_to for one in recounts]
+    return sum(left) if recounts else None
+
+
+def _most_urgent(connection: Connection) -> Board | None:
+    found = boards.find(connection, state=[*RECOUNTING, "stale"])
+    return min(found, key=lambda board: (board.state == "stale", -board.season), default=None)
+
+
+def _replaced_by(connection: Connection, board: Board) -> Board:
+    shown = boards.shown(connection, board.season, board.game)
+    assert shown, "only a board with matches is recounted"
+    return shown
+
+
+def _count(connection: Connection, board: Board) -> None:
+    shown = _replaced_by(connection, board)
+    last = min(board.counted_to + ROWS_PER_STEP, shown.counted_to)
+    _count_up_to(connection, board, last)
+    if last == shown.counted_to and board.state == "counting":
+        board.state = "placing"
+    elif last == shown.counted_to:
+        board.state, shown.state = "shown", "stale"
+        boards.save(connection, shown)
+    boards.save(connection, board)
+
+
+def _count_up_to(connection: Connection, board: Board, last: int) -> None:
+    where = {"season": board.season, "game": board.game, "after": board.counted_to, "last": last}
+    rows = run(connection, _NEXT_SEATS, **where).all()
+    matches, stored = [], []
+    changed: list[tuple[float | None, int, int]] = []
+    for (id_, counts, rated, voided), seats in groupby(rows, itemgetter(0, 1, 2, 3)):
+        *_, keys, names, verdicts, ranks, scores, ratings = zip(*seats, strict=True)
+        if voided:
+            changed += [(None, id_, seat) for seat, old in enumerate(ratings) if old is not None]
+        else:
+            placings = list(map(Placing, verdicts, ranks, scores)) if counts else None
+            matches.append(Played(keys, names, placings, rated))
+            stored.append((id_, ratings))
+    for (id_, ratings), after in zip(stored, boards.count(connection, board, matches), strict=True):
+        changed += [(new, id_, seat) for seat, new in enumerate(after) if new != ratings[seat]]
+    _RATINGS.update(connection, changed)
+    board.counted_to = last
+
+
+def _place(connection: Connection, board: Board) -> None:
+    keys = _next_keys(connection, board, board.placed_to)
+    boards.store(connection, board, boards.load(connection, board, keys))
+    if len(keys) < ROWS_PER_STEP:
+        board.state, board.placed_to = "placed", None
+    else:
+        board.placed_to = keys[-1]
+    boards.save(connection, board)
+
+
+def _sweep(connection: Connection, board: Board) -> None:
+    if keys := _next_keys(connection, board, None):
+        delete = "DELETE FROM standings WHERE board = :id AND player_key <= :last"
+        run(connection, delete, id=board.id, last=keys[-1])
+    if len(keys) < ROWS_PER_STEP:
+        run(connection, "DELETE FROM boards WHERE id = :id", id=board.id)
+
+
+def _next_keys(connection: Connection, board: Board, after: str | None) -> list[str]:
+    later = "" if after is None else "AND player_key > :after"
+    sql = f"SELECT player_key FROM standings WHERE board = :id {later} ORDER BY player_key LIMIT :n"
+    return list(run(connection, sql, id=board.id, after=after, n=ROWS_PER_STEP).scalars())

@@ -1,0 +1,55 @@
+"""Seasons. Each lasts until the next one starts, and there is always one."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from time import time
+from typing import NamedTuple
+
+from sqlalchemy import Connection, Engine
+
+from api_service.storage.bulk import run
+from api_service.storage.database import writing
+from api_service.storage.errors import Conflict, NotStored
+from api_service.storage.names import searchable
+
+
+class Season(NamedTuple):
+    id: int
+    name: str
+    started_ms: int
+
+
+def every(connection: Connection) -> list[Season]:
+    """Oldest first."""
+    rows = run(connection, "SELECT id, name, started_ms FROM seasons ORDER BY id")
+    return [Season(*row) for row in rows]
+
+
+def at(seasons: Sequence[Season], ms: int) -> Season:
+    return seasons[max(0, bisect_right(seasons, ms, key=lambda season: season.started_ms) - 1)]
+
+
+def named(connection: Connection, wanted: str | None) -> Season:
+    """By id, or else by name in any case. Nothing, or `current`, is the newest."""
+    seasons, text = every(connection), searchable(wanted or "")
+    if text in ("", "current"):
+        return seasons[-1]
+    found = [one for one in seasons if str(one.id) == text]
+    found += [one for one in seasons if searchable(one.name) == text]
+    if not found:
+        known = ", ".join(f"{one.id} ({one.name})" for one in seasons[-10:])
+        raise NotStored(f"Unknown season {text[:50]!r}. The latest are: {known}.")
+    return found[0]
+
+
+def start(engine: Engine, name: str, now_ms: int | None = None) -> Season:
+    with writing(engine) as connection:
+        seasons = every(connection)
+        if searchable(name) in ("current", *(searchable(one.name) for one in seasons)):
+            raise Conflict(f"There is a season called {name!r} already.")
+        # Read under the lock, so that every match that is already recorded has ended before it.
+        now_ms = int(time() * 1000) if now_ms is None else now_ms
+        season = Season(seasons[-1].id + 1, name, max(now_ms, seasons[-1].started_ms + 1))
+        insert = "INSERT INTO seasons (id, name, started_ms) VALUES (:id, :name, :started_ms)"
+        run(connection, insert, **season._asdict())
+        return season

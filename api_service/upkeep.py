@@ -1,0 +1,75 @@
+"""The long work on SQL: recounts, erasures and the limit on replays.
+
+It comes in short steps that store their progress, so any replica takes the next one, and results
+are recorded in between.
+"""
+
+import asyncio
+import contextlib
+from collections.abc import Sequence
+from importlib import import_module
+from time import monotonic
+
+from sqlalchemy import Connection, Engine
+
+from api_service.answers import OnErasing
+from api_service.context import Backends
+from api_service.storage import erasing, pruning, recount
+from api_service.storage.database import SQL_AWAY
+from shared.logs import log
+from shared.plugins import collect
+from shared.settings import Settings
+
+_IDLE_S = 1.0
+_PAUSE_S = 0.01
+_PATIENCE_S = 3.0
+_ON_ERASING: list[OnErasing] = [
+    hook
+    for realm in collect("api_service.answers", "ANSWERS")
+    if (hook := getattr(import_module(f"api_service.answers.{realm}"), "ON_ERASING", None))
+]
+
+
+def correct(engine: Engine, settings: Settings) -> bool:
+    """Takes a step of each kind of correction. False if none was left."""
+
+    def on_dropping(connection: Connection, ids: Sequence[int]) -> None:
+        for hook in _ON_ERASING:
+            hook(connection, settings, ids)
+
+    return recount.step(engine) | erasing.step(engine, on_dropping)
+
+
+def limit_of(settings: Settings) -> int | None:
+    """On replays, in bytes."""
+    return round(settings.api.max_replay_mb * pruning.MB) if settings.api.max_replay_mb else None
+
+
+async def catch_up(stack: Backends) -> None:
+    """Works for a few seconds at most, in which a class's corrections are done."""
+    give_up_at = monotonic() + _PATIENCE_S
+    with contextlib.suppress(*SQL_AWAY):
+        while monotonic() < give_up_at:
+            if not await asyncio.to_thread(correct, stack.engine, stack.settings):
+                return
+            await asyncio.sleep(_PAUSE_S)
+
+
+async def keep_up(stack: Backends) -> None:
+    pause_s = _IDLE_S
+    while True:
+        await asyncio.sleep(pause_s)
+        pause_s = _IDLE_S
+        try:
+            with contextlib.suppress(*SQL_AWAY):
+                if await asyncio.to_thread(_step, stack.engine, stack.settings):
+                    pause_s = _PAUSE_S
+        except Exception:
+            log.exception("the upkeep of the database has failed; it will be tried again")
+            pause_s = 60
+
+
+def _step(engine: Engine, settings: Settings) -> bool:
+    limit = limit_of(settings)
+    has_pruned = limit is not None and pruning.step(engine, pruning.Rule(limit)).replays > 0
+    return correct(engine, settings) or has_pruned
