@@ -13,7 +13,7 @@ COPY . .
 RUN chmod -R a+rX . \
  && python -m pip --python /opt/parlour/bin/python install --quiet --no-deps .
 
-FROM ${PYTHON_IMAGE} AS base
+FROM ${PYTHON_IMAGE} AS plain
 # A new volume takes its owner from the folder that it covers.
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp parlour \
  && install -d -o parlour -g parlour -m 700 /var/lib/parlour /roborally/replays \
@@ -25,8 +25,8 @@ EXPOSE 7789 8000 8090 8091 8092 8093 8094 8095 8888
 ENTRYPOINT ["parlour"]
 CMD ["serve"]
 
-# For RoboRally AIs that come as JARs: --target java, or PARLOUR_TARGET=java under Compose.
-FROM base AS java
+# For RoboRally AIs that come as JARs: --target java, or IMAGE_TARGET=java under Compose.
+FROM plain AS java
 USER root
 RUN mkdir -p /usr/share/man/man1 \
  && apt-get update -qq \
@@ -35,4 +35,4 @@ RUN mkdir -p /usr/share/man/man1 \
 USER 10001:10001
 
 # The last stage is the default.
-FROM base AS plain
+FROM plain

@@ -58,7 +58,17 @@ def test_old_files_are_served_and_kept_and_filing_twice_changes_nothing(serve, t
     again = MatchResult(row.id, ["Ada"], outcome, row.reason, row.ended_ms, row.replay, row.label)
     AFTER_RECORDING(engine, stack.settings, [again, again])
     engine.dispose()
-    assert ada.ask("LIST_REPLAYS") == "REPLAYS | g (2).txt | g.txt"
+    assert ada.ask("LIST_REPLAYS") == "REPLAYS | g (2).statistik | g (2).txt | g.txt"
+
+
+def test_every_file_in_the_folder_is_served_as_soon_as_it_is_there(serve, tmp_path):
+    (folder := tmp_path / "replay").mkdir()
+    (ada,) = registered(serve(roborally={"replay_dir": folder}), "Ada")
+    for name in ("final", "final.txt", "heat.replay", ".hidden"):
+        (folder / name).write_text(f"GAME_OVER | {name}")
+    assert ada.ask("LIST_REPLAYS") == "REPLAYS | final | final.txt | heat.replay"
+    for name in ("final", "final.txt", "heat.replay"):
+        assert ada.ask(f"GET_REPLAY | {name}") == f"REPLAY | GAME_OVER | {name}"
 
 
 def test_a_folder_that_cannot_be_written_costs_no_replay(serve, tmp_path):

@@ -63,7 +63,7 @@ def _on_disk(settings: Settings, name: str) -> list[str]:
 def _files(settings: Settings) -> list[Path]:
     folder = settings.section(RoboRallySettings).replay_dir
     try:
-        paths = files_in(folder, (SUFFIX,)) if folder else []
+        paths = files_in(folder) if folder else []
     except SetupError:  # it is made when the first replay is written
         return []
     return [path for path in paths if path.name.isprintable() and "|" not in path.name]
