@@ -25,7 +25,7 @@ EXPOSE 7789 8000 8090 8091 8092 8093 8094 8095 8888
 ENTRYPOINT ["parlour"]
 CMD ["serve"]
 
-# For RoboRally AIs that come as JARs: --target java, or IMAGE_TARGET=java under Compose.
+# For RoboRally AIs that come as JARs: --target java, or PARLOUR_TARGET=java under Compose.
 FROM plain AS java
 USER root
 RUN mkdir -p /usr/share/man/man1 \
