@@ -12,6 +12,7 @@ from api_service.context import Backends
 from api_service.lobbies import Lobbies
 from api_service.origins import PublicToOrigins
 from api_service.pages import add_pages
+from api_service.play.bridge import Bridges
 from api_service.replays import Replays
 from api_service.schemas import Problem
 from api_service.spectators import Spectators
@@ -29,6 +30,7 @@ def create_app(backends: Backends) -> FastAPI:
         responses={503: {"model": Problem}},
     )
     app.state.backends = backends
+    app.state.bridges = Bridges(backends)
     app.state.lobbies = Lobbies(backends.reader)
     app.state.replays = Replays(backends.engine)
     app.state.spectators = Spectators(backends)

@@ -7,6 +7,7 @@ gives everyone a 503.
 import asyncio
 from typing import ClassVar
 
+import h11
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
 _CROWDED = 3000  # connections; below the limit at which uvicorn refuses
@@ -34,6 +35,10 @@ class HttpConnection(H11Protocol):
         super().handle_events()
         if self.cycle and not self.cycle.response_complete and not self.flow.write_paused:
             self._idle.pop(self, None)
+
+    def handle_websocket_upgrade(self, event: h11.Request) -> None:
+        self._idle.pop(self, None)  # the socket is no longer ours, and we will not hear of its end
+        super().handle_websocket_upgrade(event)
 
     def on_response_complete(self) -> None:
         if not self.transport.is_closing():

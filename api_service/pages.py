@@ -4,12 +4,15 @@ import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI, Request
-from fastapi.responses import FileResponse
+from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from api_service.play.access import is_offered
+
 WEB = Path(__file__).with_name("web")
+_DOCUMENT = (WEB / "index.html").read_text(encoding="utf-8")
 # Each is the same document; web/main.js picks the page by the address.
 PATHS = (
     "/",
@@ -18,6 +21,7 @@ PATHS = (
     "/highscores",
     "/matches",
     "/matches/{id:int}",
+    "/play",
     "/player",
     "/refusals",
     "/tournaments",
@@ -44,8 +48,11 @@ def add_pages(app: FastAPI) -> None:
     app.add_middleware(_WithHeaders)
 
 
-async def _document(request: Request) -> FileResponse:
-    return FileResponse(WEB / "index.html")
+async def _document(request: Request) -> HTMLResponse:
+    if is_offered(request.app.state.backends.settings):
+        return HTMLResponse(_DOCUMENT)
+    status = 404 if request.url.path == "/play" else 200
+    return HTMLResponse(_DOCUMENT.replace('<a href="/play">Play</a>', ""), status)
 
 
 class _WithHeaders:

@@ -9,6 +9,7 @@ import uvicorn
 from api_service.app import create_app
 from api_service.context import Backends
 from api_service.http_connection import HttpConnection
+from api_service.play.websocket import uvicorn_options
 from api_service.recorder import Recorder
 from api_service.storage.database import migrate, open_database
 from api_service.tournaments.archivist import keep_archiving
@@ -53,6 +54,7 @@ class Api:
                 lifespan="off",
                 limit_concurrency=4000,
                 timeout_graceful_shutdown=1,
+                **uvicorn_options(settings),
             )
         )
 

@@ -26,6 +26,7 @@ class Orders:
     index: int = 0  # among the `count` bots that were started together
     count: int = 1
     seed: int | None = None
+    patience_s: float | None = None  # a Hanze bot leaves after this long without a match
 
     def chance(self) -> random.Random:
         return random.Random(None if self.seed is None else f"{self.seed}/{self.index}")

@@ -17,7 +17,7 @@ from shared.logs import log
 from shared.programs import Program, is_plain_argument, load_programs, warn_of_bare_jars
 from shared.realms import REALM_OF_GAME
 from shared.settings import Settings
-from shared.sockets import local_address
+from shared.sockets import is_loopback, local_address
 from shared.summons import SummonBots
 
 _REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
@@ -27,6 +27,7 @@ _REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
 class _Member:
     party: str
     is_program: bool
+    guest: str
 
 
 class Crew:
@@ -51,11 +52,13 @@ class Crew:
         if program is None:
             _require_level(summons)
         self._require_room(len(summons.names), for_programs=program is not None)
+        if summons.guest:
+            self._require_room_for_guest(summons.guest)
         if program and not all(map(is_plain_argument, (*summons.names, summons.table))):
             raise Refusal("bad_name", "for a program, no name may start with - or @")
         for orders in self._orders(summons, realm.name):
             task = asyncio.create_task(self._play(orders, program))
-            self._members[task] = _Member(summons.party, program is not None)
+            self._members[task] = _Member(summons.party, program is not None, summons.guest)
             task.add_done_callback(self._members.pop)
         self._obeyed.append(summons.id)
 
@@ -75,6 +78,14 @@ class Crew:
         running = sum(member.is_program == for_programs for member in self._members.values())
         if running + count > limit:
             raise Refusal("too_many_bots", f"{running} are running, and bots.{setting} is {limit}")
+
+    def _require_room_for_guest(self, address: str) -> None:
+        limits = self._settings.play
+        guests = [member.guest for member in self._members.values() if member.guest]
+        if len(guests) >= limits.max_bots:
+            raise Refusal("too_many_bots", "all bots are busy; try again shortly")
+        if guests.count(address) >= limits.max_bots_per_address and not is_loopback(address):
+            raise Refusal("too_many_bots", "too many bots are playing for your address")
 
     def _orders(self, summons: SummonBots, realm: str) -> list[Orders]:
         section = self._settings.realm(realm)
@@ -97,6 +108,7 @@ class Crew:
                 password=getattr(section, "password", ""),
                 index=index,
                 count=len(summons.names),
+                patience_s=summons.patience_s,
             )
             for index, name in enumerate(summons.names)
         ]

@@ -5,6 +5,7 @@ import contextlib
 import math
 import socket
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from time import monotonic
@@ -14,14 +15,15 @@ from msgspec import Raw
 
 from gateway.codec import Codec
 from gateway.connection import Connection
+from gateway.relay import RelayPort
 from gateway.renderer import Renderer
-from shared import metrics
+from shared import metrics, relay
 from shared.logs import log
 from shared.messages import AbortMatch, ClockReading, Command, Delivery
 from shared.plugins import collect
 from shared.service import Service, cancel, until_stopped
 from shared.settings import Settings
-from shared.sockets import listen_for_realms
+from shared.sockets import is_loopback, listen_for_realms, plain_address
 from shared.streams.layout import stream
 from shared.streams.link import require_redis
 from shared.streams.uplink import Uplink
@@ -59,16 +61,19 @@ class Gateway:
 
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
-        await self._listen()
+        relay_port = await self._listen()
         uplink = asyncio.create_task(self.uplink.run())
-        ticker = asyncio.create_task(self._tick())
+        chores = [asyncio.create_task(self._tick())]
+        if relay_port:
+            chores.append(asyncio.create_task(relay_port.advertise(self.uplink)))
         try:
             await until_stopped(uplink, stop)
             await self._drain()
         finally:
             for server in self._servers:
                 server.close()
-            await cancel(ticker)
+            for chore in chores:
+                await cancel(chore)
             await cancel(uplink)
         await self.uplink.retire()
 
@@ -83,16 +88,24 @@ class Gateway:
             metrics.REFUSALS.labels(realm),
         )
 
-    async def _listen(self) -> None:
-        loop = asyncio.get_running_loop()
+    async def _listen(self) -> RelayPort | None:
+        relay_port = None
         for realm, variant, sock in listen_for_realms(self._settings):
-            sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
-            _detect_vanished_peers(sock, self.limits.keepalive_seconds)
             metrics.CONNECTIONS.labels(realm).set_function(
                 partial(self._per_realm.__getitem__, realm)
             )
             accept = partial(Connection, self, self.new_port(realm, variant))
-            self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
+            await self._serve(sock, accept)
+            if realm == relay.REALM and self._settings.play.enabled:
+                relay_port = RelayPort(self._settings, accept)
+                await self._serve(relay_port.socket, relay_port.accept)
+        return relay_port
+
+    async def _serve(self, sock: socket.socket, accept: Callable[[], asyncio.Protocol]) -> None:
+        sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
+        _detect_vanished_peers(sock, self.limits.keepalive_seconds)
+        loop = asyncio.get_running_loop()
+        self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 
     async def _drain(self) -> None:
         """Lets running matches finish until the deadline. What is cut short is nobody's loss."""
@@ -116,11 +129,14 @@ class Gateway:
 
     def admit(self, connection: Connection, port: Port, address: str) -> int:
         """The connection's id, or 0 if it is one too many."""
-        is_local = address.removeprefix("::ffff:").startswith("127.") or address == "::1"
+        address = plain_address(address)
         if (
             len(self._connections) >= self.limits.max_connections
             or self._per_realm[port.realm] >= port.max_clients
-            or (self._per_address[address] >= self.limits.max_per_address and not is_local)
+            or (
+                self._per_address[address] >= self.limits.max_per_address
+                and not is_loopback(address)
+            )
         ):
             metrics.DROPPED.labels("too_many").inc()
             return 0
@@ -132,6 +148,7 @@ class Gateway:
 
     def forget(self, connection: Connection, port: Port, address: str) -> None:
         if self._connections.pop(connection.id, None):
+            address = plain_address(address)
             self._per_realm[port.realm] -= 1
             self._per_address[address] -= 1
             if not self._per_address[address]:

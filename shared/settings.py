@@ -84,6 +84,9 @@ class BotSettings(Section):
 
 class ApiSettings(Section):
     port: Port = Field(default=8000, description="HTTP port")
+    trusted_proxies: str = Field(
+        default="", description="Addresses or networks whose `X-Forwarded-For` is believed"
+    )
     allowed_origins: Annotated[tuple[str, ...], NoDecode] = Field(
         default=(), description="Sites whose pages may read the public routes; `*` is any"
     )
@@ -107,6 +110,39 @@ class ApiSettings(Section):
             if not re.fullmatch(r"\*|https?://([\w.-]+|\[[\da-f:]+\])(:\d+)?", origin, re.ASCII):
                 raise ValueError(f"{origin!r} is no origin; give one like https://example.edu")
         return tuple(re.sub(r"^(https:.*):443$|^(http:.*):80$", r"\1\2", one) for one in origins)
+
+
+class PlaySettings(Section):
+    enabled: bool = Field(default=True, description="Whether people can play at /play")
+    turn_seconds: int = Field(
+        default=300, ge=1, le=3600, description="Time for one move in the page's challenges"
+    )
+    allowed_origins: str = Field(
+        default="", description="Other sites whose pages may play, separated by commas"
+    )
+    max_players: int = Field(default=500, ge=1, le=2000, description="WebSockets per API process")
+    max_bots: int = Field(default=100, ge=0, description="Of `bots.max_built_in`, those for /play")
+    max_bots_per_address: int = Field(
+        default=40, ge=0, description="Of those, for one address; loopback is exempt"
+    )
+    relay_port: int = Field(
+        default=0, ge=0, le=65535, description="Where the API reaches a gateway; 0 is any free port"
+    )
+
+    def origins(self) -> list[str]:
+        return _origins_in(self.allowed_origins)
+
+    @field_validator("allowed_origins")
+    @classmethod
+    def _are_origins(cls, text: str) -> str:
+        for origin in _origins_in(text):
+            if not re.fullmatch(r"https?://[^/*?#@]+", origin):
+                raise ValueError(f"{origin!r} is not like https://games.example.org")
+        return text
+
+
+def _origins_in(text: str) -> list[str]:
+    return [word.removesuffix("/") for word in text.lower().replace(",", " ").split()]
 
 
 class OpsSettings(Section):
@@ -149,6 +185,7 @@ class Settings(Section):
     chat: ChatSettings = ChatSettings()
     bots: BotSettings = BotSettings()
     api: ApiSettings = ApiSettings()
+    play: PlaySettings = PlaySettings()
     ops: OpsSettings = OpsSettings()
     log: LogSettings = LogSettings()
 

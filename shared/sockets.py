@@ -41,3 +41,12 @@ def local_address(settings: Settings) -> str:
 
 def listen_for_http(settings: Settings) -> socket.socket:
     return listen(settings.host, settings.api.port, "HTTP", "PARLOUR_API__PORT")
+
+
+def plain_address(address: str) -> str:
+    """An IPv4 peer is the same, whether or not the port that it came to also takes IPv6."""
+    return address.removeprefix("::ffff:")
+
+
+def is_loopback(address: str) -> bool:
+    return plain_address(address).startswith("127.") or address == "::1"

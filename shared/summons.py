@@ -15,6 +15,8 @@ class SummonBots(Message, frozen=True):
     think_s: float = 0
     wait: bool = False
     asker: int = 0  # the connection for which a refusal is noted; without one, a receipt is kept
+    patience_s: float | None = None  # as in `bots.client.Orders`
+    guest: str = ""  # the address of whoever asked at /play, where anyone may
 
 
 class DismissBots(Message, frozen=True):

@@ -1,24 +1,16 @@
-import asyncio
-from itertools import count, islice
-from time import monotonic
-
 from pydantic import BaseModel, Field
 
 from api_service.admin_access import admin_router
-from api_service.asking import post, request_id, require_served, summon
-from api_service.context import Backends, Stack, rules_named
+from api_service.asking import post, request_id, require_served
+from api_service.context import Stack, rules_named
+from api_service.newcomers import bring_bots
 from api_service.tournaments.schemas import Order
 from games.registry import GAMES
-from shared.packing import Unpacker
-from shared.realm import Realm
 from shared.realms import REALM_OF_GAME
-from shared.records import Visitor
-from shared.streams.layout import collection_key
 from shared.summons import DismissBots, SummonBots
 
 router = admin_router("/api/admin/bots", "admin")
 _ARRIVAL_S = 3
-_unpack_visitor = Unpacker(Visitor)
 
 
 class NewBots(Order):
@@ -43,16 +35,13 @@ class AddedBots(BaseModel):
 @router.post("")
 async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
     """They connect over TCP, like any client."""
-    realm = REALM_OF_GAME[rules_named(order.game).id]
-    require_served(stack, realm.name)
-    taken = await _name_keys_online(stack, realm)
-    numbered = (f"{order.name or order.game + 'bot'}{number}" for number in count(1))
-    names = list(islice((one for one in numbered if realm.name_key(one) not in taken), order.count))
+    game = rules_named(order.game).id
+    require_served(stack, REALM_OF_GAME[game].name)
     summons = SummonBots(
         request_id(),
-        order.game,
-        tuple(names),
-        party=_party(order.game),
+        game,
+        (),
+        party=_party(game),
         table=order.table,
         profile=order.profile,
         dialect=order.dialect,
@@ -60,13 +49,8 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
         think_s=order.think_seconds,
         wait=order.wait,
     )
-    await summon(stack, summons)
-    give_up_at, online = monotonic() + _ARRIVAL_S, set[str]()
-    while len(online) < len(names) and monotonic() < give_up_at:  # so that they can be entered
-        await asyncio.sleep(0.05)
-        keys = await _name_keys_online(stack, realm)
-        online.update(name for name in names if realm.name_key(name) in keys)
-    return AddedBots(names=names, online=[name for name in names if name in online])
+    came = await bring_bots(stack, summons, order.name or f"{game}bot", order.count, _ARRIVAL_S)
+    return AddedBots(names=list(came), online=[name for name in came if came[name]])
 
 
 @router.delete("", status_code=204)
@@ -78,8 +62,3 @@ async def remove_bots(stack: Stack, game: str | None = None) -> None:
 
 def _party(game: str) -> str:
     return f"admin/{game}"
-
-
-async def _name_keys_online(stack: Backends, realm: Realm) -> set[str]:
-    key = collection_key("lobby", realm.name, "visitors")
-    return {realm.name_key(one.name) for one in await stack.reader.values(key, _unpack_visitor)}

@@ -20,7 +20,14 @@ async def play(orders: Orders) -> None:
         await _log_in(wire, orders.name)
         played = 0
         while orders.wants_more(played):
-            await _play_match(wire, orders, chooser, await _find_match(wire, orders))
+            try:
+                async with asyncio.timeout(orders.patience_s):
+                    match = await _find_match(wire, orders)
+            except TimeoutError:
+                if orders.patience_s is None:  # it is the connection that has timed out
+                    raise
+                return
+            await _play_match(wire, orders, chooser, match)
             played += 1
 
 
@@ -44,7 +51,7 @@ async def _find_match(wire: Wire, orders: Orders) -> dict[str, str]:
     while not (line := await wire.line()).startswith("SVR GAME MATCH"):
         if line.startswith("SVR GAME CHALLENGE {"):
             wire.send(f"challenge accept {dict(_FIELD.findall(line))['CHALLENGENUMBER']}")
-        elif line.startswith(("ERR Server", "ERR Subscribing")):
+        elif line.startswith(("ERR Server", "ERR Subscribing")) and not orders.wait:
             await asyncio.sleep(1)
             wire.send(subscribe)
     return dict(_FIELD.findall(line))

@@ -32,13 +32,15 @@ def bot(
     """Connect built-in players over the game's real protocol."""
     from bots.client import Orders
     from bots.registry import BOTS
+    from games.registry import find_game
     from parlour.services import run_loop
     from shared.config import load_settings
     from shared.levels import level_named
     from shared.realms import REALM_OF_GAME
 
-    if game not in BOTS:
+    if (rules := find_game(game)) is None:
         raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
+    game = rules.id
     level = level_named(game, profile)
     ports = load_settings(config).realm(REALM_OF_GAME[game].name).ports()
     if not dialect or "" in ports:  # the one that is spoken on that port, or else the first

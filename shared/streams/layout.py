@@ -28,6 +28,11 @@ def events_stream(gateway: int) -> str:
     return f"{GATEWAY_PREFIX}{gateway}:events"
 
 
+def relay_key(gateway: int) -> str:
+    """It holds a `shared.relay.Relay`, and expires."""
+    return f"{GATEWAY_PREFIX}{gateway}:relay"
+
+
 def gateway_of(conn: int) -> int:
     """A connection id is its gateway's id and 32 bits of counter."""
     return conn >> 32

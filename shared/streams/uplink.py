@@ -58,6 +58,10 @@ class Uplink:
         self._cursor = b"0-0"
         self._queued: defaultdict[str, list[Command[Message]]] = defaultdict(list)
 
+    @property
+    def gateway_id(self) -> int:
+        return self._id
+
     def new_connection_id(self) -> int:
         self._connections += 1
         return self._id << 32 | self._connections & 0xFFFFFFFF

@@ -1,0 +1,33 @@
+from fastapi import HTTPException
+from starlette.requests import HTTPConnection
+
+from shared.relay import REALM
+from shared.settings import Settings
+
+_MAX_ADDRESS_CHARACTERS = 64  # a trusted proxy may pass on any text
+
+
+def is_offered(settings: Settings) -> bool:
+    return settings.play.enabled and settings.realm(REALM).enabled
+
+
+def require_access(client: HTTPConnection) -> None:
+    """Keeps another site's page from playing here through its visitors' browsers.
+
+    A client that names no origin is no browser, and so acts for itself.
+    """
+    settings: Settings = client.app.state.backends.settings
+    if not is_offered(settings):
+        raise HTTPException(404, "Playing in the browser is switched off on this server.")
+    origin = client.headers.get("origin")
+    if origin is None or origin.lower() in settings.play.origins():
+        return
+    own = client.headers.get("host", "").lower()
+    if origin.lower() not in (f"http://{own}", f"https://{own}"):
+        raise HTTPException(
+            403, f"Pages from {origin[:100]} may not play; see play.allowed_origins."
+        )
+
+
+def address_of(client: HTTPConnection) -> str:
+    return client.client.host[:_MAX_ADDRESS_CHARACTERS] if client.client else ""

@@ -1,0 +1,122 @@
+"""Joins a WebSocket to a gateway: a message is a line. The limits on a player are the gateway's."""
+
+import asyncio
+import contextlib
+import zlib
+from asyncio import StreamReader, StreamWriter
+from time import monotonic
+
+import msgspec
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from api_service.context import Backends
+from api_service.play.access import address_of
+from api_service.play.websocket import STOPPING
+from shared.packing import Unpacker
+from shared.relay import GOODBYE, Introduction, Relay
+from shared.service import cancel
+from shared.streams.layout import GATEWAYS, relay_key
+from shared.streams.link import LINK_ERRORS
+
+_TRY_AGAIN_LATER = 1013
+_SEARCH_S = 3
+_CONNECT_S = 1
+_CHUNK_BYTES = 8192
+_unpack_relay = Unpacker(Relay)
+
+
+class Bridges:
+    def __init__(self, backends: Backends) -> None:
+        self._backends = backends
+        self._open = 0
+
+    async def serve(self, browser: WebSocket) -> None:
+        """It accepts first, because a page can read the reason for a close but not a status."""
+        await browser.accept()
+        if self._open >= self._backends.settings.play.max_players:
+            return await _close(browser, _TRY_AGAIN_LATER, "Too many are playing here.")
+        self._open += 1
+        try:
+            if (gateway := await self._connect(address_of(browser))) is None:
+                return await _close(browser, _TRY_AGAIN_LATER, "No gateway answers.")
+            reader, writer = gateway
+            try:
+                await _carry(browser, reader, writer)
+            finally:
+                writer.transport.abort()
+        finally:
+            self._open -= 1
+
+    async def _connect(self, address: str) -> tuple[StreamReader, StreamWriter] | None:
+        give_up_at = monotonic() + _SEARCH_S
+        while monotonic() < give_up_at:
+            for relay in await self._relays(address):
+                with contextlib.suppress(OSError):
+                    async with asyncio.timeout(_CONNECT_S):
+                        reader, writer = await asyncio.open_connection(
+                            relay.host, relay.port, limit=_CHUNK_BYTES
+                        )
+                    writer.write(msgspec.json.encode(Introduction(relay.key, address)) + b"\n")
+                    return reader, writer
+            await asyncio.sleep(0.2)
+        return None
+
+    async def _relays(self, address: str) -> list[Relay]:
+        """An address always prefers the same gateway, so that one counts all its sockets."""
+        reader = self._backends.reader
+        try:
+            (ids,) = await reader.pipeline([("HKEYS", GATEWAYS)])
+            ids.sort(key=lambda id_: zlib.crc32(id_ + address.encode()))
+            blobs = await reader.pipeline([("GET", relay_key(int(id_))) for id_ in ids])
+        except LINK_ERRORS:
+            return []
+        return [_unpack_relay(blob) for blob in blobs if blob]
+
+
+async def _carry(browser: WebSocket, reader: StreamReader, writer: StreamWriter) -> None:
+    inward = asyncio.create_task(_to_gateway(browser, writer))
+    try:
+        was_greeted = await _to_browser(reader, browser)
+    finally:
+        await cancel(inward)
+    if was_greeted:
+        await _close(browser, 1000, "The server has closed the connection.")
+    else:
+        await _close(
+            browser, _TRY_AGAIN_LATER, "Too many connections, in all or from your address."
+        )
+
+
+async def _to_gateway(browser: WebSocket, writer: StreamWriter) -> None:
+    with contextlib.suppress(OSError, RuntimeError):  # uvloop raises that for a closed transport
+        while (message := await browser.receive())["type"] == "websocket.receive":
+            text = message.get("text") or message.get("bytes", b"").decode(errors="replace")
+            writer.write(f"{text}\n".encode())
+            await writer.drain()
+        if not browser.scope["state"].get(STOPPING):
+            writer.write(GOODBYE)
+        writer.write_eof()
+
+
+async def _to_browser(reader: StreamReader, browser: WebSocket) -> bool:
+    """Whether the gateway has said anything.
+
+    It reads on after the browser has gone, or the gateway would take us for the one that failed.
+    """
+    rest, has_heard, is_there = b"", False, True
+    with contextlib.suppress(OSError):
+        while chunk := await reader.read(_CHUNK_BYTES):
+            has_heard = True
+            *lines, rest = (rest + chunk).split(b"\n")
+            try:
+                for line in lines if is_there else ():
+                    await browser.send_text(line.removesuffix(b"\r").decode(errors="replace"))
+            except (WebSocketDisconnect, RuntimeError):
+                is_there = False
+    return has_heard
+
+
+async def _close(browser: WebSocket, code: int, reason: str) -> None:
+    with contextlib.suppress(WebSocketDisconnect, RuntimeError, TimeoutError):
+        async with asyncio.timeout(_CONNECT_S):
+            await browser.close(code, reason)

@@ -1,0 +1,116 @@
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, WebSocket
+from pydantic import BaseModel, Field
+
+from api_service.asking import request_id
+from api_service.context import NOT_FOUND, Stack, rules_named
+from api_service.newcomers import bring_bots
+from api_service.play.access import address_of, require_access
+from api_service.play.bridge import Bridges
+from games.duel import DuelRules
+from games.mirror import Mirror
+from games.registry import GAMES
+from shared.errors import SetupError
+from shared.levels import level_named, levels_of
+from shared.realms import REALMS
+from shared.relay import REALM
+from shared.summons import SummonBots
+
+router = APIRouter(
+    prefix="/api/play", tags=["play"], responses=NOT_FOUND, dependencies=[Depends(require_access)]
+)
+_ARRIVAL_S = 10
+_BOT_PATIENCE_S = 15  # for the challenge
+_BOT_PAUSE_S = 0.3  # so that a person sees two moves and not one
+
+
+class PlayableGame(BaseModel):
+    id: str
+    title: str = Field(description="As `challenge` takes it")
+    levels: list[str]
+
+
+class Offer(BaseModel):
+    realm: str
+    games: list[PlayableGame]
+    turn_seconds: int = Field(description="The clock that the page asks for in its challenges")
+
+
+class Position(BaseModel):
+    view: dict[str, Any]
+    legal_moves: list[str]
+
+
+class Opponent(BaseModel):
+    name: str
+
+
+@router.get("")
+async def get_offer(stack: Stack) -> Offer:
+    """What can be played over the WebSocket at `/api/play/socket`."""
+    games = [
+        PlayableGame(id=rules.id, title=rules.title, levels=list(levels_of(rules.id)))
+        for rules in _duels()
+    ]
+    return Offer(realm=REALM, games=games, turn_seconds=stack.settings.play.turn_seconds)
+
+
+@router.get("/position")
+async def get_position(
+    game: str, moves: Annotated[str, Query(pattern=r"^([0-9]{1,4}(,[0-9]{1,4}){0,999})?$")] = ""
+) -> Position:
+    """The position after `moves`, which are separated by commas."""
+    mirror = Mirror(_duel_named(game))
+    try:
+        for move in moves.split(",") if moves else ():
+            mirror.play(int(move))
+    except ValueError as error:
+        raise HTTPException(422, f"{error} there.") from None
+    legal_moves = [move.text for move in mirror.legal_moves()]
+    return Position(view=mirror.rules.view(mirror.state), legal_moves=legal_moves)
+
+
+@router.post("/opponents")
+async def add_opponent(
+    stack: Stack, request: Request, game: str, level: Annotated[str, Query(max_length=50)] = ""
+) -> Opponent:
+    """Logs in a bot that waits 15 s for a challenge, plays one match and leaves."""
+    game = _duel_named(game).id
+    try:
+        level = level_named(game, level)
+    except SetupError as error:
+        raise HTTPException(422, str(error)) from None
+    summons = SummonBots(
+        request_id(),
+        game,
+        (),
+        profile=level,
+        matches=1,
+        think_s=_BOT_PAUSE_S,
+        wait=True,
+        patience_s=_BOT_PATIENCE_S,
+        guest=address_of(request),
+    )
+    [(name, has_come)] = (await bring_bots(stack, summons, f"{level}bot", 1, _ARRIVAL_S)).items()
+    if not has_come:
+        raise HTTPException(503, "The bot could not log in.", headers={"Retry-After": "2"})
+    return Opponent(name=name)
+
+
+@router.websocket("/socket")
+async def play(browser: WebSocket) -> None:
+    bridges: Bridges = browser.app.state.bridges
+    await bridges.serve(browser)
+
+
+def _duels() -> list[DuelRules]:
+    games = REALMS[REALM].games
+    return [one for one in GAMES.values() if one.id in games and isinstance(one, DuelRules)]
+
+
+def _duel_named(game: str) -> DuelRules:
+    rules = rules_named(game)
+    if not (isinstance(rules, DuelRules) and rules in _duels()):
+        raise HTTPException(404, f"{rules.title} cannot be played in the browser.")
+    return rules
