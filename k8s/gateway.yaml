@@ -38,6 +38,7 @@ spec:
             - {name: catan-2016, containerPort: 8093}
             - {name: catan-1-0, containerPort: 8094}
             - {name: catan-1-0-ascii, containerPort: 8095}
+            - {name: relay, containerPort: 7790}  # for the API alone, which finds it through Redis
             - {name: ops, containerPort: 9464}
           startupProbe: {httpGet: {path: /healthz, port: ops}, periodSeconds: 2, failureThreshold: 60}
           livenessProbe: {httpGet: {path: /healthz, port: ops}, timeoutSeconds: 5}

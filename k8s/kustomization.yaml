@@ -13,6 +13,9 @@ configMapGenerator:
       - PARLOUR_OPS__PORT=9464
       - PARLOUR_GATEWAY__DRAIN_SECONDS=120
       - PARLOUR_BOTS__GATEWAY_HOST=gateway
+      - PARLOUR_PLAY__RELAY_PORT=7790
+      # For the limits per address at /play, name the addresses of your Ingress's pods:
+      # - PARLOUR_API__TRUSTED_PROXIES=10.0.8.0/24
       - PARLOUR_ROBORALLY__SCENARIO_DIR=/roborally/scenarios
       - PARLOUR_ROBORALLY__AI_DIR=/roborally/ais
 

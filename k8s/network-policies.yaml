@@ -31,6 +31,11 @@ spec:
         - port: catan-2016
         - port: catan-1-0
         - port: catan-1-0-ascii
+    - from:
+        - podSelector:
+            matchLabels: {app: api}
+      ports:
+        - port: relay
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
