@@ -1,13 +1,11 @@
 """Every setting that belongs to no realm. `shared.config` says where values come from."""
 
-import json
-import re
 from pathlib import Path
-from typing import Annotated, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from pydantic import Field, field_validator
-from pydantic_settings import NoDecode
 
+from shared.origins import Origins
 from shared.realm import Port, RealmSettings, Seconds, Section
 from shared.realms import REALMS
 
@@ -87,29 +85,12 @@ class ApiSettings(Section):
     trusted_proxies: str = Field(
         default="", description="Addresses or networks whose `X-Forwarded-For` is believed"
     )
-    allowed_origins: Annotated[tuple[str, ...], NoDecode] = Field(
+    allowed_origins: Origins = Field(
         default=(), description="Sites whose pages may read the public routes; `*` is any"
     )
     max_replay_mb: float = Field(
         default=0, ge=0, le=10**9, description="Beyond it the oldest replays go; 0 keeps all"
     )
-
-    @field_validator("allowed_origins", mode="before")
-    @classmethod
-    def _split_origins(cls, given: object) -> object:
-        """A variable lists them with commas, or as JSON."""
-        if not isinstance(given, str):
-            return given
-        return json.loads(given) if given.startswith("[") else given.replace(",", " ").split()
-
-    @field_validator("allowed_origins")
-    @classmethod
-    def _as_browsers_send_them(cls, given: tuple[str, ...]) -> tuple[str, ...]:
-        origins = [one.strip().lower().removesuffix("/") for one in given]
-        for origin in origins:
-            if not re.fullmatch(r"\*|https?://([\w.-]+|\[[\da-f:]+\])(:\d+)?", origin, re.ASCII):
-                raise ValueError(f"{origin!r} is no origin; give one like https://example.edu")
-        return tuple(re.sub(r"^(https:.*):443$|^(http:.*):80$", r"\1\2", one) for one in origins)
 
 
 class PlaySettings(Section):
@@ -117,8 +98,8 @@ class PlaySettings(Section):
     turn_seconds: int = Field(
         default=300, ge=1, le=3600, description="Time for one move in the page's challenges"
     )
-    allowed_origins: str = Field(
-        default="", description="Other sites whose pages may play, separated by commas"
+    allowed_origins: Origins = Field(
+        default=(), description="Other sites whose pages may play; `*` is any"
     )
     max_players: int = Field(default=500, ge=1, le=2000, description="WebSockets per API process")
     max_bots: int = Field(default=100, ge=0, description="Of `bots.max_built_in`, those for /play")
@@ -128,21 +109,6 @@ class PlaySettings(Section):
     relay_port: int = Field(
         default=0, ge=0, le=65535, description="Where the API reaches a gateway; 0 is any free port"
     )
-
-    def origins(self) -> list[str]:
-        return _origins_in(self.allowed_origins)
-
-    @field_validator("allowed_origins")
-    @classmethod
-    def _are_origins(cls, text: str) -> str:
-        for origin in _origins_in(text):
-            if not re.fullmatch(r"https?://[^/*?#@]+", origin):
-                raise ValueError(f"{origin!r} is not like https://games.example.org")
-        return text
-
-
-def _origins_in(text: str) -> list[str]:
-    return [word.removesuffix("/") for word in text.lower().replace(",", " ").split()]
 
 
 class OpsSettings(Section):

@@ -20,7 +20,7 @@ def require_access(client: HTTPConnection) -> None:
     if not is_offered(settings):
         raise HTTPException(404, "Playing in the browser is switched off on this server.")
     origin = client.headers.get("origin")
-    if origin is None or origin.lower() in settings.play.origins():
+    if origin is None or not {"*", origin.lower()}.isdisjoint(settings.play.allowed_origins):
         return
     own = client.headers.get("host", "").lower()
     if origin.lower() not in (f"http://{own}", f"https://{own}"):

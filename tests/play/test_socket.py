@@ -143,7 +143,7 @@ def test_other_origins_are_refused_unless_allowed(serve, browse):
 
 
 def test_an_origin_that_could_never_match_is_reported():
-    with pytest.raises(SetupError, match=r"'school\.example' is not like https://"):
+    with pytest.raises(SetupError, match=r"'school\.example' is no origin"):
         load_settings(flags={"play": {"allowed_origins": "school.example"}})
 
 
