@@ -1,7 +1,9 @@
-"""Pages over a long history."""
+"""Pages over a long history, and a recount of it beside play."""
 
+import contextlib
 import random
 import tempfile
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from statistics import median
@@ -10,43 +12,110 @@ from time import perf_counter
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import MAX_RESULTS, record
 from benchmarks import servers
+from benchmarks.load import Crowd
 from benchmarks.measuring import Plan, Report
+from benchmarks.servers import Server
 from games.contract import Outcome, Placing
 from shared.config import AllSettings
+from shared.errors import SetupError
 from shared.matches import next_match_id
 from shared.messages import MatchResult
 
-_PLAYERS = [f"player{number}" for number in range(1000)]
+_MATCHES, _PLAYERS = 1_000_000, 100_000
+_FIRST = next_match_id(0, "tictactoe", 0)
 _OUTCOME = Outcome("played_out", (Placing("win", 1, 1), Placing("loss", 2, -1)))
-_PAGES = ("/api/highscores?game=tictactoe", "/api/matches?game=tictactoe", "/api/players/player7")
+_HIGHSCORES = "/api/highscores?game=tictactoe"
+_PAGES = (
+    _HIGHSCORES,
+    *(
+        f"{_HIGHSCORES}&{query}"
+        for query in ("sort=wins", "bots=false", "min_played=20", "around=player7")
+    ),
+    "/api/matches?game=tictactoe",
+    "/api/players/player7",
+    "/api/head-to-head?game=tictactoe&player=player7",
+    "/api/players?search=YER7",
+)
+_TOKEN = "bench"
 
 
 async def history(plan: Plan) -> list[Report]:
-    """Pages with 10,000 and with 1,000,000 stored matches among 1,000 players."""
-    report = Report("Page times in ms, SQLite", ["Stored matches", *_PAGES])
-    chance, ids = random.Random(1), iter(range(next_match_id(0, "tictactoe", 0), 2**53, 64))
+    """Pages and a recount with 1,000,000 stored matches among 100,000 players."""
+    with _serving(_MATCHES, _PLAYERS) as large:
+        with _serving(_MATCHES // 100, _PLAYERS // 100) as small:
+            pages = _compare_pages(small, large, 100 * plan.runs)
+        return [pages, await _recount(large)]
+
+
+@contextlib.contextmanager
+def _serving(matches: int, players: int) -> Iterator[Server]:
     with tempfile.TemporaryDirectory(prefix="parlour-bench-") as folder:
         url = f"sqlite:///{Path(folder, 'history.sqlite')}"
-        engine, stored = open_database(AllSettings(database_url=url)), 0
-        migrate(engine)
-        for wanted in (10_000, 1_000_000):
-            while stored < wanted:
-                results = [
-                    MatchResult(id_, chance.sample(_PLAYERS, 2), _OUTCOME, "played_out", 0, b"")
-                    for id_ in islice(ids, MAX_RESULTS)
-                ]
-                stored += record(engine, results)
-            with servers.parlour(database_url=url) as server:
-                times = [_page_ms(server, page, 100 * plan.runs) for page in _PAGES]
-                report.rows.append([server.recorded(), *times])
-        engine.dispose()
-    return [report]
+        _fill(url, matches, players)
+        with servers.parlour(database_url=url, admin_token=_TOKEN) as server:
+            yield server
 
 
-def _page_ms(server: servers.Server, page: str, requests: int) -> float:
-    times = []
-    for _ in range(requests):
-        started_at = perf_counter()
-        server.get(page)
-        times.append(perf_counter() - started_at)
-    return median(times) * 1000
+def _fill(url: str, matches: int, players: int) -> None:
+    names = [f"player{number}" for number in range(players)]
+    chance, ids = random.Random(1), iter(range(_FIRST, _FIRST + 64 * matches, 64))
+    engine = open_database(AllSettings(database_url=url))
+    migrate(engine)
+    while results := [
+        MatchResult(id_, chance.sample(names, 2), _OUTCOME, "played_out", 0, b"")
+        for id_ in islice(ids, MAX_RESULTS)
+    ]:
+        record(engine, results)
+    engine.dispose()
+
+
+def _compare_pages(small: Server, large: Server, requests: int) -> Report:
+    """The servers take turns, so that other load on the machine falls on both."""
+    report = Report("Median page times in ms", ["Page", "A hundredth", "All", "Ratio"])
+    for page in _PAGES:
+        pairs = [(_page_ms(small, page), _page_ms(large, page)) for _ in range(requests)]
+        few, many = map(median, zip(*pairs, strict=True))
+        report.rows.append([page, few, many, many / few])
+    return report
+
+
+def _page_ms(server: Server, page: str) -> float:
+    started_at = perf_counter()
+    server.get(page)
+    return (perf_counter() - started_at) * 1000
+
+
+async def _recount(server: Server) -> Report:
+    """Voids the first match, so that all count again, and kills the API when half are done."""
+    stored, started_at, api_cpu_s = server.recorded(), perf_counter(), -server.cpu_s()["api"]
+    backlog = server.ask(f"/api/admin/matches/{_FIRST}/void", method="POST")
+    played, waits_s, has_killed = 0, [], False
+    with contextlib.closing(Crowd(server.port)) as crowd:
+        await crowd.log_in(20)
+        while backlog["recounting"]:
+            if kills := not has_killed and backlog["matches_to_recount"] < stored / 2:
+                api_cpu_s += server.cpu_s()["api"]
+                server.kill("api")
+                has_killed = True
+            played += (await crowd.play("tictactoe", 10, 1, 0.05)).matches
+            if kills:
+                server.wait_until_ready()
+            ended_at = perf_counter()
+            server.wait_until_recorded(stored + played)
+            waits_s.append(perf_counter() - ended_at)
+            backlog = server.ask("/api/admin/corrections")
+    figures = [perf_counter() - started_at, api_cpu_s + server.cpu_s()["api"], played]
+    if (counted := _seats_counted(server) / 2) != stored + played - 1:
+        raise SetupError(f"The recount found {counted} of {stored + played - 1} matches.")
+    columns = ["Seconds", "API's CPU s", "Matches played meanwhile", "Result waits s: p50", "max"]
+    title = f"A recount of {stored:,} matches" + (", killed half-way" if has_killed else "")
+    return Report(title, columns, [[*figures, median(waits_s or [0]), max(waits_s, default=0)]])
+
+
+def _seats_counted(server: Server) -> int:
+    seats, cursor = 0, ""
+    while cursor is not None:
+        page = server.get(f"{_HIGHSCORES}&limit=1000&cursor={cursor}")
+        seats += sum(entry["played"] for entry in page["entries"])
+        cursor = page["next_cursor"]
+    return seats

@@ -59,6 +59,25 @@ class Server:
         with _DIRECT.open(f"http://127.0.0.1:{self.settings.api.port}{path}") as answer:
             return json.load(answer)
 
+    def ask(self, path: str, method: str = "GET") -> Any:
+        """As the admin."""
+        url = f"http://127.0.0.1:{self.settings.api.port}{path}"
+        headers = {"Authorization": f"Bearer {self.settings.admin_token}"}
+        with _DIRECT.open(urllib.request.Request(url, headers=headers, method=method)) as answer:
+            return json.load(answer)
+
+    def kill(self, part: str) -> None:
+        """The supervisor starts it again."""
+        next(process for name, process in self._parts() if name == part).kill()
+
+    def wait_until_ready(self) -> None:
+        for _ in range(1200):
+            with contextlib.suppress(OSError):
+                self.get("/readyz")
+                return
+            time.sleep(0.1)
+        raise SetupError("The server has not come back.")
+
     def recorded(self) -> int:
         return int(self.get("/api/matches?status=finished&limit=1")["total"])
 
