@@ -16,7 +16,7 @@ T = TypeVar("T")
 Id = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
 Text = Annotated[str, msgspec.Meta(pattern=r"^[^\x00]*$")]
 _Cursor = Annotated[
-    str, Query(max_length=50_000, description="The `next_cursor` of the page before")
+    str, Query(max_length=15_000, description="The `next_cursor` of the page before")
 ]
 _unpack = Unpacker(tuple[str, msgspec.Raw])
 

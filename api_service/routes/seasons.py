@@ -7,8 +7,8 @@ from api_service import schemas
 from api_service.admin_access import admin_router
 from api_service.context import Stack
 from api_service.storage import seasons
-from api_service.storage.names import searchable
 from api_service.tournaments.schemas import Order
+from shared.mentions import caseless
 
 _public = APIRouter(prefix="/api/seasons", tags=["highscores"])
 _private = admin_router("/api/seasons", "highscores")
@@ -21,7 +21,7 @@ class NewSeason(Order):
     @classmethod
     def _is_one_visible_line(cls, name: str) -> str:
         name = " ".join(name.split())
-        if not searchable(name) or any(one < " " for one in name):
+        if not caseless(name) or any(one < " " for one in name):
             raise ValueError("It must not be blank, or hold control characters")
         return name
 

@@ -9,12 +9,13 @@ from sqlalchemy import Connection
 
 from api_service.storage import seasons
 from api_service.storage.bulk import Rows, run
-from api_service.storage.names import is_named_like_a_bot, searchable
+from api_service.storage.names import is_named_like_a_bot
 from api_service.storage.places import SORTS, places
 from api_service.storage.standings import Standing, count_match
 from api_service.storage.tables import BoardRow, BotRow, StandingRow
 from games.contract import Placing
 from games.registry import GAMES
+from shared.mentions import caseless
 
 State = Literal["shown", "counting", "placing", "placed", "stale"]
 RECOUNTING: list[State] = ["counting", "placing", "placed"]
@@ -116,7 +117,7 @@ def store(connection: Connection, board: Board, standings: Iterable[Standing]) -
         (
             board.id,
             *astuple(one),
-            searchable(one.player),
+            caseless(one.player),
             *(places(one) if is_placed else _UNPLACED),
         )
         for one in sorted(standings, key=lambda one: one.player_key)

@@ -5,7 +5,6 @@ match without having its result: it left a seat to another, watched, or is in th
 every match is then searched, in steps, and the replays that hold the name are dropped.
 """
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, takewhile
@@ -15,10 +14,11 @@ from sqlalchemy import Connection, Engine
 from api_service.storage import boards, voiding
 from api_service.storage.bulk import run
 from api_service.storage.database import writing
-from api_service.storage.names import ERASED, ERASED_KEY, player_key, searchable, storable
+from api_service.storage.names import ERASED, ERASED_KEY, player_key, storable
 from api_service.storage.pruning import MB, drop_replays
 from games import causes
 from games.registry import GAMES
+from shared.mentions import Mentions
 from shared.packing import encode, steps_of, unpack_replay
 
 MATCHES_PER_STEP = 2000
@@ -38,15 +38,14 @@ class Traces:
 
     def __init__(self, name: str) -> None:
         self.keys = {one: player_key(one, name) for one in GAMES}
-        word = searchable(storable(name))
-        self._word = re.compile(rf"(?<!\w){re.escape(word)}(?!\w)") if word else None
+        self._mentions = Mentions(storable(name))
         self.is_theirs = lru_cache(10_000)(self._is_theirs)
 
     def _is_theirs(self, game: str, name: str) -> bool:
         return self.keys[game] == player_key(game, name)
 
     def are_in_text(self, text: str) -> bool:
-        return bool(text and self._word and self._word.search(searchable(text)))
+        return text in self._mentions
 
     def are_in_replay(self, game: str, packed: bytes) -> bool:
         replay = unpack_replay(packed)

@@ -2,7 +2,6 @@
 
 import re
 
-from shared.names import visible
 from shared.realms import REALM_OF_GAME
 
 _MAX_CHARACTERS = 200  # PostgreSQL cannot index long text
@@ -20,12 +19,6 @@ def storable(text: str) -> str:
 def player_key(game: str, name: str) -> str:
     """Normalising can make a name many times longer, so the key is cut again."""
     return REALM_OF_GAME[game].name_key(storable(name))[: 3 * _MAX_CHARACTERS]
-
-
-def searchable(text: str) -> str:
-    """Without case in any alphabet. Turkish pairs its four i's otherwise, so they are all one."""
-    folded = visible(visible(text).casefold())
-    return folded.replace("i\u0307", "i").replace("ı", "i")
 
 
 def is_named_like_a_bot(game: str, key: str) -> bool:

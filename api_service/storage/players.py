@@ -8,8 +8,9 @@ from sqlalchemy import Connection
 from api_service import schemas
 from api_service.storage.boards import Board
 from api_service.storage.bulk import run
-from api_service.storage.names import player_key, searchable, storable
+from api_service.storage.names import player_key, storable
 from api_service.storage.rankings import RECORD_COLUMNS
+from shared.mentions import caseless
 
 _HISTORY = 200
 _LATEST_RATINGS = """
@@ -44,7 +45,7 @@ def search(
     """How many names have that part, and a page of them."""
     if not boards:
         return 0, []
-    pattern = "%" + re.sub("[%_/]", r"/\g<0>", searchable(storable(part))) + "%"
+    pattern = "%" + re.sub("[%_/]", r"/\g<0>", caseless(storable(part))) + "%"
     found = "FROM standings WHERE board IN :boards AND searched_as LIKE :pattern ESCAPE '/'"
     values = {"boards": [board.id for board in boards], "pattern": pattern}
     total = run(connection, f"SELECT count(DISTINCT player) {found}", **values).scalar_one()

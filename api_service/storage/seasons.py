@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Engine
 from api_service.storage.bulk import run
 from api_service.storage.database import writing
 from api_service.storage.errors import Conflict, NotStored
-from api_service.storage.names import searchable
+from shared.mentions import caseless
 
 
 class Season(NamedTuple):
@@ -31,11 +31,11 @@ def at(seasons: Sequence[Season], ms: int) -> Season:
 
 def named(connection: Connection, wanted: str | None) -> Season:
     """By id, or else by name in any case. Nothing, or `current`, is the newest."""
-    seasons, text = every(connection), searchable(wanted or "")
+    seasons, text = every(connection), caseless(wanted or "")
     if text in ("", "current"):
         return seasons[-1]
     found = [one for one in seasons if str(one.id) == text]
-    found += [one for one in seasons if searchable(one.name) == text]
+    found += [one for one in seasons if caseless(one.name) == text]
     if not found:
         known = ", ".join(f"{one.id} ({one.name})" for one in seasons[-10:])
         raise NotStored(f"Unknown season {text[:50]!r}. The latest are: {known}.")
@@ -45,7 +45,7 @@ def named(connection: Connection, wanted: str | None) -> Season:
 def start(engine: Engine, name: str, now_ms: int | None = None) -> Season:
     with writing(engine) as connection:
         seasons = every(connection)
-        if searchable(name) in ("current", *(searchable(one.name) for one in seasons)):
+        if caseless(name) in ("current", *(caseless(one.name) for one in seasons)):
             raise Conflict(f"There is a season called {name!r} already.")
         # Read under the lock, so that every match that is already recorded has ended before it.
         now_ms = int(time() * 1000) if now_ms is None else now_ms

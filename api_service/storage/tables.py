@@ -125,7 +125,7 @@ class StandingRow(SQLModel, table=True):
     losses: int
     best_score: int | None
     rated: int  # how many of the matches moved the rating
-    searched_as: str  # see `names.searchable`
+    searched_as: str  # see `shared.mentions.caseless`
     by_rating: bytes | None = Field(sa_type=LargeBinary)  # see `places`
     by_wins: bytes | None = Field(sa_type=LargeBinary)
     by_played: bytes | None = Field(sa_type=LargeBinary)

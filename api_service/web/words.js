@@ -24,7 +24,10 @@ export function result(match) {
   const winners = match.players.filter((seat) => seat.verdict === "win").map((seat) => seat.player);
   const drawn = match.players.some((seat) => seat.verdict === "draw");
   const who = winners.length ? `${listed(winners)} won` : drawn ? "Draw" : "Nobody won";
-  const notes = [match.reason !== "played_out" && reason(match.reason), match.cheated && "cheated"];
+  const notes = [
+    match.reason !== "played_out" && reason(match.reason),
+    match.voided ? "voided" : match.cheated ? "cheated" : match.rated === false && "unrated",
+  ];
   return notes.some(Boolean) ? `${who} (${notes.filter(Boolean).join(", ")})` : who;
 }
 

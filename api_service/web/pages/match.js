@@ -19,7 +19,7 @@ export async function show(main, id) {
     main.replaceChildren(top, h("div", { class: "columns match" }, stage, side));
   }
 
-  function showHeading({ game, status, label, tournament, started_at }) {
+  function showHeading({ game, status, label, tournament, started_at, voided }) {
     patch(
       top,
       heading(
@@ -28,6 +28,7 @@ export async function show(main, id) {
           "p",
           { class: "figures" },
           badge(status === "live" ? "live" : "replay"),
+          voided && badge("voided"),
           label && h("bdi", {}, label),
           tournament && h("a", { href: `/tournaments/${tournament}` }, "Tournament"),
           time(started_at),

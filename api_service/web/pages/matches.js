@@ -1,13 +1,12 @@
 import { games as knownGames, get, keepFresh } from "../api.js";
 import { h, patch } from "../dom.js";
 import {
-  PAGE_SIZE,
   card,
+  cursorPage,
+  cursorPager,
   empty,
   field,
   heading,
-  offset,
-  pager,
   query,
   select,
 } from "../parts/layout.js";
@@ -18,6 +17,11 @@ const STATUSES = [
   ["live", "Live"],
   ["finished", "Finished"],
   ["aborted", "Aborted"],
+];
+const VOIDED = [
+  ["", "Any"],
+  ["true", "Yes"],
+  ["false", "No"],
 ];
 
 export async function show(main) {
@@ -33,6 +37,7 @@ export async function show(main) {
         field("Game", select("game", [["", "Any"], ...titles], query.game)),
         field("Status", select("status", STATUSES, query.status)),
         field("Player", h("input", { name: "player", value: query.player })),
+        field("Voided", select("voided", VOIDED, query.voided)),
         h("button", {}, "Filter"),
       ),
     ),
@@ -40,12 +45,13 @@ export async function show(main) {
   );
 
   const [game, status, player] = [query.game || null, query.status || null, query.player || null];
+  const voided = query.voided || null;
   await keepFresh(async () => {
-    const found = await get("/api/matches", { game, status, player, offset, limit: PAGE_SIZE });
+    const found = await get("/api/matches", { game, status, player, voided, ...cursorPage });
     patch(
       list,
       found.total ? matchTable(found.matches, games) : empty("There are no such matches."),
-      pager(found.total),
+      cursorPager(found),
     );
   }, 4000);
 }

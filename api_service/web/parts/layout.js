@@ -9,7 +9,8 @@ export const query = Object.fromEntries(new URLSearchParams(location.search));
 export const offset = Math.max(0, parseInt(query.offset) || 0);
 
 // This page with some parameters changed, from its first row.
-export const here = (changes) => address(location.pathname, { ...query, offset: null, ...changes });
+export const here = (changes) =>
+  address(location.pathname, { ...query, offset: null, cursor: null, ...changes });
 
 export function heading(text, ...beside) {
   document.title = `${text} · Parlour`;
@@ -23,8 +24,14 @@ export const badge = (text, kind = text) => h("span", { class: `badge ${kind}` }
 export const time = (moment) => h("time", { datetime: moment }, when(moment));
 export const field = (label, control) => h("label", { class: "field" }, label, control);
 
-export const playerLink = (name) =>
-  h("a", { class: "name", href: address("/player", { name }), title: name, dir: "auto" }, name);
+export const playerLink = (name, { season } = {}) => {
+  const href = address("/player", { name, season });
+  return h("a", { class: "name", href, title: name, dir: "auto" }, name);
+};
+
+// Inputs by which a form keeps these parameters.
+export const hidden = (values) =>
+  Object.entries(values).map(([name, value]) => value && h("input", { type: "hidden", name, value }));
 
 export const select = (name, options, chosen) =>
   h(
@@ -60,15 +67,32 @@ export function table(columns, rows, keyOf = () => null) {
   );
 }
 
-export function pager(total) {
-  if (total <= PAGE_SIZE && !offset) return null;
-  const link = (text, to) => h("a", { class: "button", href: here({ offset: to || null }) }, text);
-  const last = Math.min(total, offset + PAGE_SIZE);
+export function pager(total, first = offset) {
+  if (total <= PAGE_SIZE && !first) return null;
+  const link = (text, to) =>
+    h("a", { class: "button", href: here({ offset: to || null, around: null }) }, text);
+  const last = Math.min(total, first + PAGE_SIZE);
   return h(
     "nav",
     { class: "pager", "aria-label": "More rows" },
-    offset > 0 && link("Previous", Math.max(0, offset - PAGE_SIZE)),
-    offset < total && h("span", {}, `${number(offset + 1)} to ${number(last)} of ${number(total)}`),
+    first > 0 && link("Previous", Math.max(0, first - PAGE_SIZE)),
+    first < total && h("span", {}, `${number(first + 1)} to ${number(last)} of ${number(total)}`),
     last < total && link("Next", last),
+  );
+}
+
+// For a list that grows at its top, where an offset would show rows twice.
+export const cursorPage = { limit: PAGE_SIZE, ...(query.cursor ? { cursor: query.cursor } : { offset }) };
+
+export function cursorPager({ total, next_cursor }) {
+  const isFirst = !query.cursor && !offset;
+  if (isFirst && !next_cursor) return null;
+  const link = (text, cursor) => h("a", { class: "button", href: here({ cursor }) }, text);
+  return h(
+    "nav",
+    { class: "pager", "aria-label": "More rows" },
+    !isFirst && link("Newest", null),
+    h("span", {}, `${number(total)} in all`),
+    next_cursor && link("Next", next_cursor),
   );
 }

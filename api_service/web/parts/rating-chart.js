@@ -1,10 +1,11 @@
 import { h, svg } from "../dom.js";
 
 const [WIDTH, HEIGHT, LEFT, MARGIN] = [420, 150, 34, 10];
+const LONGEST = 200; // the API gives no longer history
 
 // The rating after each match, from a newcomer's 0 if the history goes back that far.
-export function ratingChart({ history, played }) {
-  const points = played > history.length ? history : [{ rating: 0 }, ...history];
+export function ratingChart({ history }) {
+  const points = history.length >= LONGEST ? history : [{ rating: 0 }, ...history];
   const ratings = points.map((point) => point.rating);
   const low = Math.floor(Math.min(...ratings) / 2) * 2;
   const high = Math.max(low + 2, Math.ceil(Math.max(...ratings) / 2) * 2);

@@ -20,6 +20,8 @@ const STOPS = {
   rules_changed: "The rules have been corrected since this match, so its replay stops early.",
   too_long: "This match outgrew the limit on replays, so its replay stops early.",
   lost: "The moves of this match were lost, so it has no replay.",
+  pruned: "This replay was dropped to save space. The result is kept.",
+  erased: "This replay was dropped when a name in it was erased.",
 };
 
 const icon = (name) =>

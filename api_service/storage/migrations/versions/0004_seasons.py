@@ -9,10 +9,11 @@ from collections import defaultdict
 import sqlalchemy as sa
 from alembic import op
 
-from api_service.storage.names import is_named_like_a_bot, player_key, searchable
+from api_service.storage.names import is_named_like_a_bot, player_key
 from api_service.storage.places import places
 from api_service.storage.standings import Standing
 from games.registry import GAMES
+from shared.mentions import caseless
 
 revision = "0004"
 down_revision = "0003"
@@ -181,7 +182,7 @@ def _rekeyed(standings: list[Standing]) -> list[Standing]:
 def _standing_row(board: int, standing: Standing) -> dict[str, object]:
     return {
         "board": board,
-        "searched_as": searchable(standing.player),
+        "searched_as": caseless(standing.player),
         **{name: getattr(standing, name) for name in (*_RECORD, "rated")},
         **{f"by_{sort}": place for sort, place in zip(_SORTS, places(standing), strict=True)},
     }

@@ -1,17 +1,18 @@
+"""How much space is used and left, and pruning on request."""
+
 import shutil
 from pathlib import Path
 from time import monotonic, sleep, time
 
-from fastapi import HTTPException
 from pydantic import BaseModel, Field
+from sqlalchemy import Engine
 
 from api_service import upkeep
-from api_service.admin_access import admin_router
-from api_service.context import Settled
 from api_service.storage import pruning
 from api_service.tournaments.schemas import Order
+from shared.errors import SetupError
+from shared.settings import Settings
 
-router = admin_router("/api/admin", "admin")
 _PATIENCE_S = 5
 _DAY_MS = 86_400_000
 
@@ -42,45 +43,41 @@ class Pruned(BaseModel):
     done: bool = Field(description="If not, time ran out: ask again")
 
 
-@router.get("/storage")
-def show_space(stack: Settled) -> Space:
-    with stack.engine.connect() as sql:
+def measure(engine: Engine, settings: Settings) -> Space:
+    with engine.connect() as sql:
         (size, reusable), replays = pruning.database_bytes(sql), pruning.replay_bytes(sql)
-    file = Path(stack.engine.url.database or "") if stack.engine.name == "sqlite" else None
+    file = Path(engine.url.database or "") if engine.name == "sqlite" else None
     try:
-        disk = shutil.disk_usage(file or stack.settings.data_dir)
+        disk = shutil.disk_usage(file or settings.data_dir)
     except OSError:
         disk = None
     return Space(
         database_bytes=size,
         reusable_bytes=reusable,
         replay_bytes=replays,
-        max_replay_bytes=upkeep.limit_of(stack.settings),
+        max_replay_bytes=upkeep.limit_of(settings),
         disk_bytes=disk.total if disk else None,
         free_bytes=disk.free if disk else None,
         disk_has_database=file is not None,
     )
 
 
-@router.post("/prune")
-def prune_replays(stack: Settled, order: Prune) -> Pruned:
-    """Drops the oldest replays outside tournaments. Their matches keep their results."""
+def prune(engine: Engine, settings: Settings, order: Prune) -> Pruned:
+    """Works for a few seconds at most."""
+    keep_mb, days = order.keep_mb, order.older_than_days
     rule = pruning.Rule(
-        None if order.keep_mb is None else round(order.keep_mb * pruning.MB),
-        None
-        if order.older_than_days is None
-        else round(time() * 1000 - order.older_than_days * _DAY_MS),
+        None if keep_mb is None else round(keep_mb * pruning.MB),
+        None if days is None else round(time() * 1000 - days * _DAY_MS),
     )
     if rule == pruning.Rule():
-        rule = pruning.Rule(upkeep.limit_of(stack.settings))
+        rule = pruning.Rule(upkeep.limit_of(settings))
     if rule == pruning.Rule():
-        problem = "Give keep_mb or older_than_days, since api.max_replay_mb is not set."
-        raise HTTPException(422, problem)
+        raise SetupError("Say how many MB or days to keep, since api.max_replay_mb is not set.")
     if order.dry_run:
-        return Pruned(done=True, **pruning.preview(stack.engine, rule)._asdict())
+        return Pruned(done=True, **pruning.preview(engine, rule)._asdict())
     pruned, give_up_at = Pruned(replays=0, bytes=0, done=False), monotonic() + _PATIENCE_S
     while not pruned.done and monotonic() < give_up_at:
-        step = pruning.step(stack.engine, rule)
+        step = pruning.step(engine, rule)
         pruned.replays += step.replays
         pruned.bytes += step.bytes
         pruned.done = not step.replays

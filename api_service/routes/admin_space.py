@@ -1,0 +1,22 @@
+from fastapi import HTTPException
+
+from api_service import space
+from api_service.admin_access import admin_router
+from api_service.context import Settled
+from shared.errors import SetupError
+
+router = admin_router("/api/admin", "admin")
+
+
+@router.get("/storage")
+def show_space(stack: Settled) -> space.Space:
+    return space.measure(stack.engine, stack.settings)
+
+
+@router.post("/prune")
+def prune_replays(stack: Settled, order: space.Prune) -> space.Pruned:
+    """Drops the oldest replays outside tournaments. Their matches keep their results."""
+    try:
+        return space.prune(stack.engine, stack.settings, order)
+    except SetupError as error:
+        raise HTTPException(422, str(error)) from None
