@@ -47,7 +47,7 @@ def summary(match_id: int, match: StoredMatch) -> schemas.Match:
         label=match.label,
         tournament=match.tournament or None,
         started_at=schemas.moment(started_ms(match_id)),
-        players=[schemas.Seat(seat=seat, player=name) for seat, name in enumerate(match.names)],
+        players=[schemas.Seat(seat=seat, player=name) for seat, name in enumerate(match.players)],
     )
 
 
@@ -58,4 +58,4 @@ def public_view(match_id: int, match: StoredMatch) -> dict[str, Any]:
 
 def _seats(match_id: int, match: StoredMatch, player: str) -> bool:
     game = rules_of(match_id).id
-    return player_key(game, player) in [player_key(game, name) for name in match.names]
+    return player_key(game, player) in [player_key(game, name) for name in match.players]

@@ -42,6 +42,9 @@ class Clocks:
     def ask_later(self, match: int, ask_at: float) -> None:
         self._schedule(match, self._clocks[match], ask_at)
 
+    def ask_by(self, match: int, ask_at: float) -> None:
+        self.ask_later(match, min(ask_at, self._clocks[match].ask_at))
+
     def confirm(self, match: int, conn: int) -> None:
         clock = self._clocks[match]
         clock.expired_for = (clock.expired_for or set()) | {conn}

@@ -1,17 +1,19 @@
 """One partition of the game service: its matches, from start to result."""
 
 import contextlib
+import math
 import secrets
 from time import monotonic, time
 from typing import Any
 
 import msgspec
 
+from game_service import time_outs
 from game_service.clocks import Clocks
 from game_service.journal import Journal
 from games import causes
 from games.chance import Chance
-from games.contract import NO_SEAT, Outcome, Step
+from games.contract import NO_SEAT, TIME_OUTS_IN_A_ROW, Outcome, Step
 from games.messages import Action, Refusal
 from shared import metrics
 from shared.logs import log
@@ -27,6 +29,7 @@ from shared.messages import (
     Message,
     RenamePlayer,
     StartMatch,
+    TimeOuts,
 )
 from shared.packing import encode
 from shared.realms import REALM_OF_GAME
@@ -49,7 +52,7 @@ class Matches(Partition):
         now = monotonic()
         for match_id, match in self._matches.items():
             if match.clock_s is not None:  # whatever the outage took, the full time is given back
-                self._clocks.start(match_id, now + match.clock_s)
+                self._clocks.start(match_id, now + self._limit_s(match_id, match))
         self.due_at = self._clocks.next_at
         metrics.MATCHES.labels(self.place.name).set_function(self._matches.__len__)
 
@@ -81,6 +84,9 @@ class Matches(Partition):
     def _start(self, match_id: int, start: StartMatch) -> None:
         seed = self.choose_seed(start)
         match = StoredMatch(start.conns, start.names, Chance(seed), start.label, start.tournament)
+        if start.credited and list(start.credited) != start.names:
+            match.credited = list(start.credited)
+        time_outs.carry_over(match, start.time_outs)
         self._matches.put(match_id, match)
         self._journal.begin(match_id, start.names, start.options, seed)
         for conn in match.conns:
@@ -102,22 +108,28 @@ class Matches(Partition):
             case JoinMatch(conn, seat, name):
                 match.conns[seat] = conn
                 self.outbox.to(conn).route = match_id
+                _credit(match, seat, match.players[seat] if match.tournament else name)
+                self._count_time_outs(match_id, match, seat, 0)
                 if match.clock_s is not None:  # no time of its own, or rejoining would stall it
                     self._clocks.confirm(match_id, conn)
                 self._advance(match_id, match, seat, causes.Join(name))
-            case RenamePlayer(conn, name) if conn in match.conns:
-                self._advance(match_id, match, match.conns.index(conn), causes.Rename(name))
+            case RenamePlayer(conn, name, is_first) if conn in match.conns:
+                seat = match.conns.index(conn)
+                _credit(
+                    match, seat, name if is_first and not match.tournament else match.players[seat]
+                )
+                self._advance(match_id, match, seat, causes.Rename(name))
             case AbortMatch(reason, lost_conns):
                 lost = tuple(seat for seat, conn in enumerate(match.conns) if conn in lost_conns)
                 self._abort(match_id, match, reason, lost)
             case ClockReading(conn, match.clock_serial, elapsed_s) if match.clock_s is not None:
-                if elapsed_s < match.clock_s:
-                    self._clocks.ask_later(match_id, monotonic() + match.clock_s - elapsed_s)
+                if elapsed_s < (limit_s := self._limit_s(match_id, match)):
+                    self._clocks.ask_later(match_id, monotonic() + limit_s - elapsed_s)
                     self.due_at = self._clocks.next_at
                     return
                 self._clocks.confirm(match_id, conn)
                 if not self._clocks.unconfirmed(match_id, match.conns):
-                    self._advance(match_id, match, NO_SEAT, causes.TimeOut())
+                    self._time_out(match_id, match)
 
     def tick(self, now: float) -> None:
         for match_id in self._clocks.due(now):
@@ -126,8 +138,32 @@ class Matches(Partition):
             for conn in conns:
                 self.outbox.to(conn).clock_check = (match_id, match.clock_serial)
             if not conns:
-                self._advance(match_id, match, NO_SEAT, causes.TimeOut())
+                self._time_out(match_id, match)
         self.due_at = self._clocks.next_at
+
+    def _limit_s(self, match_id: int, match: StoredMatch) -> float:
+        """The running clock's time, or less of it if only the unresponsive are awaited."""
+        limit_s = math.inf if match.clock_s is None else match.clock_s
+        if match.time_outs:
+            with contextlib.suppress(Exception):  # broken rules fail at the time-out instead
+                state = self._state(match_id, match)
+                return min(limit_s, time_outs.allowance_s(match, rules_of(match_id), state))
+        return limit_s
+
+    def _time_out(self, match_id: int, match: StoredMatch) -> None:
+        is_early = self._limit_s(match_id, match) != match.clock_s
+        self._advance(match_id, match, NO_SEAT, causes.TimeOut(is_early))
+
+    def _count_time_outs(self, match_id: int, match: StoredMatch, seat: int, in_a_row: int) -> None:
+        was_given_up = time_outs.of(match, seat) == TIME_OUTS_IN_A_ROW
+        self._matches.save(match_id)
+        if not time_outs.set_count(match, seat, in_a_row):
+            return
+        if match.tournament and match.conns[seat]:
+            self.outbox.post(_lobby_of(match_id), TimeOuts(match.conns[seat], in_a_row))
+        if was_given_up and match.clock_s is not None:  # what the gateways have confirmed is void
+            self._clocks.start(match_id, monotonic())
+            self.due_at = self._clocks.next_at
 
     def _advance(self, match_id: int, match: StoredMatch, seat: int, cause: Message) -> None:
         step = Step(match.names, match.chance)
@@ -142,17 +178,26 @@ class Matches(Partition):
         if type(cause) is causes.Leave:
             self._unseat(match_id, match.conns[seat], step, seat)
             match.conns[seat] = 0
+            if not rules_of(match_id).can_be_rejoined:
+                self._count_time_outs(match_id, match, seat, TIME_OUTS_IN_A_ROW)
+        elif match.time_outs and isinstance(cause, Action) and step.changed:
+            self._count_time_outs(match_id, match, seat, 0)
+        for late in step.timed_out:
+            self._count_time_outs(match_id, match, late, time_outs.of(match, late) + 1)
         self._conclude(match_id, match, step)
+
+    def _state(self, match_id: int, match: StoredMatch) -> Any:
+        state = self._states.get(match_id)
+        if state is None:
+            state = msgspec.msgpack.decode(match.state, type=rules_of(match_id).state_type)
+            self._states[match_id] = state
+        return state
 
     def _apply(
         self, match_id: int, match: StoredMatch, seat: int, cause: Message, step: Step
     ) -> None:
-        rules = rules_of(match_id)
-        state = self._states.get(match_id)
-        if state is None:
-            state = msgspec.msgpack.decode(match.state, type=rules.state_type)
-            self._states[match_id] = state
-        causes.apply(rules, state, seat, cause, step)
+        state = self._state(match_id, match)
+        causes.apply(rules_of(match_id), state, seat, cause, step)
         if step.changed:
             self._store(match_id, match, state, seat, cause, step)
 
@@ -178,6 +223,11 @@ class Matches(Partition):
                 self._clocks.stop(match_id)
             else:
                 self._clocks.start(match_id, monotonic() + step.clock_s)
+                self.due_at = self._clocks.next_at
+        if match.time_outs and step.outcome is None and match.clock_s is not None:
+            limit_s = self._limit_s(match_id, match)
+            if limit_s < match.clock_s:
+                self._clocks.ask_by(match_id, monotonic() + limit_s)
                 self.due_at = self._clocks.next_at
 
     def _deliver(self, match: StoredMatch, step: Step) -> None:
@@ -222,12 +272,18 @@ class Matches(Partition):
         replay, now_ms = self._journal.end(match_id, match), int(time() * 1000)
         self.outbox.post(
             self.outbox.layout.results,
-            MatchResult(match_id, names, outcome, reason, now_ms, replay, label, tournament),
+            MatchResult(
+                match_id, match.players, outcome, reason, now_ms, replay, label, tournament
+            ),
         )
         self.outbox.post(
             _lobby_of(match_id),
             MatchEnded(match_id, match.conns, names, outcome, label, tournament),
         )
+
+
+def _credit(match: StoredMatch, seat: int, name: str) -> None:
+    match.credited = [name if index == seat else one for index, one in enumerate(match.players)]
 
 
 def _lobby_of(match_id: int) -> str:

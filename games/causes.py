@@ -15,7 +15,7 @@ class Start(Cause, frozen=True):
 
 
 class TimeOut(Cause, frozen=True):
-    pass
+    early: bool = False
 
 
 class Leave(Cause, frozen=True):
@@ -39,9 +39,10 @@ def apply(rules: Rules[Any, Any], state: Any, seat: int, cause: Message, step: S
         rules.act(state, seat, cause, step)
         return
     match cause:
-        case TimeOut():
+        case TimeOut(early):
             step.set_clock(None)
-            rules.time_out(state, step)
+            step.timed_out = rules.awaited(state)
+            (rules.hurry if early else rules.time_out)(state, step)
         case Leave():
             rules.leave(state, seat, step)
         case Join(name):

@@ -16,6 +16,8 @@ Verdict = Literal["win", "draw", "loss"]
 EVERYONE = -1
 """An audience is a set of seats, one bit each. This one has them all."""
 NO_SEAT = -1
+TIME_OUTS_IN_A_ROW = 3
+"""After so many, the clock plays for a seat at once, until its player acts again."""
 
 
 class Placing(Struct, frozen=True, gc=False):
@@ -35,7 +37,16 @@ class Outcome(Struct, frozen=True, gc=False):
 class Step:
     """Collects all that one action, timeout, leave or join causes."""
 
-    __slots__ = ("chance", "changed", "clock_s", "events", "names", "outcome", "restarts_clock")
+    __slots__ = (
+        "chance",
+        "changed",
+        "clock_s",
+        "events",
+        "names",
+        "outcome",
+        "restarts_clock",
+        "timed_out",
+    )
 
     def __init__(self, names: Sequence[str], chance: Chance) -> None:
         self.names = names  # by seat; a vacated seat keeps its last player's name
@@ -45,6 +56,7 @@ class Step:
         self.clock_s: float | None = None
         self.outcome: Outcome | None = None
         self.changed = True
+        self.timed_out: Sequence[int] = ()  # the seats whose time is up; see `Rules.awaited`
 
     def announce(self, event: Event) -> None:
         self.events.append((EVERYONE, event))
@@ -81,6 +93,7 @@ class Rules(ABC, Generic[State, Options]):
     ranked_by: ClassVar[Literal["rating", "wins", "best_score"]] = "rating"
     low_score_is_best: ClassVar[bool] = False
     hides_information: ClassVar[bool] = True  # then refused lines are secret until a match ends
+    can_be_rejoined: ClassVar[bool] = False  # if not, no clock waits for a vacated seat
     state_type: type[State]
     options_type: type[Options]
 
@@ -98,6 +111,17 @@ class Rules(ABC, Generic[State, Options]):
     @abstractmethod
     def time_out(self, state: State, step: Step) -> None:
         """The clock has run out. It stays stopped unless this sets it again."""
+
+    def awaited(self, state: State) -> Sequence[int]:
+        """The seats for which the clock is running.
+
+        A time-out counts against them, unless `time_out` clears `step.timed_out`.
+        """
+        return ()
+
+    def hurry(self, state: State, step: Step) -> None:
+        """All who are awaited are unresponsive, so their time is up early."""
+        self.time_out(state, step)
 
     @abstractmethod
     def leave(self, state: State, seat: int, step: Step) -> None:

@@ -147,6 +147,9 @@ class DuelRules(Rules[Duel, DuelOptions]):
         winner = self.winner(pieces)
         _finish(step, winner, self.scores(pieces, winner), "played_out")
 
+    def awaited(self, state: Duel) -> list[int]:
+        return [state.to_move]
+
     def time_out(self, state: Duel, step: Step) -> None:
         _finish(step, 1 - state.to_move, (0, 0), "time_out")
 

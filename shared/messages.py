@@ -32,13 +32,18 @@ class Delivery(Struct, Generic[M], array_like=True, gc=False):
     close: bool = False
     clock_check: tuple[int, int] | None = None  # match id and clock serial; see `ClockReading`
     refusal: int = 0  # which event, counted from 1, refuses the command in flight
+    probe: bool = False  # drop the connection if its link is dead, or else say `LinkAlive`
 
 
 # From a gateway to the lobby
 
 
 class Connect(Message, frozen=True):
-    pass
+    address: str = ""
+
+
+class LinkAlive(Message, frozen=True):
+    conn: int
 
 
 class Disconnect(Message, frozen=True):
@@ -67,6 +72,8 @@ class StartMatch(Message, frozen=True):
     options: dict[str, Any]
     label: str = ""
     tournament: int = 0
+    credited: tuple[str, ...] = ()  # by seat: who gets the result, if that is not just `names`
+    time_outs: tuple[int, ...] = ()  # by seat: in a row, at the end of its last match
 
 
 class LeaveMatch(Message, frozen=True):
@@ -82,6 +89,7 @@ class JoinMatch(Message, frozen=True):
 class RenamePlayer(Message, frozen=True):
     conn: int
     name: str
+    is_first: bool = False  # it took its seat without one, so the result goes to this name
 
 
 class AbortMatch(Message, frozen=True):
@@ -108,6 +116,13 @@ class MatchEnded(Message, frozen=True):
     outcome: Outcome | None  # None if aborted
     label: str = ""
     tournament: int = 0
+
+
+class TimeOuts(Message, frozen=True):
+    """How many a player in a tournament's match has had in a row, whenever that changes."""
+
+    conn: int
+    in_a_row: int
 
 
 class MatchResult(Message, frozen=True):

@@ -41,6 +41,7 @@ class CatanRules(Rules[Catan, CatanOptions]):
             max_turns=options.max_turns or None,
             help_stuck_bots=options.help_stuck_bots,
             to_move=order[0],
+            plays_for_leavers=options.plays_for_leavers and bool(options.turn_seconds),
         )
         play = Play(state, step)
         step.announce(events.Started(state.island))
@@ -53,9 +54,18 @@ class CatanRules(Rules[Catan, CatanOptions]):
     def act(self, state: Catan, seat: int, action: Action, step: Step) -> None:
         play, phase = Play(state, step), state.phase
         _perform(play, state.players[seat], action)
+        trade.decline_for_leavers(play)
         turns.check_for_win(play)
         clock.wind(play, new_phase=state.phase != phase)
         step.tell(seat, Accepted())
+
+    def awaited(self, state: Catan) -> list[int]:
+        phase, players = state.phase, state.players if state.clock.turn_ms else []
+        return [player.seat for player in players if player.status == phase]
+
+    def hurry(self, state: Catan, step: Step) -> None:
+        state.clock.now_ms = state.clock.turn_ms
+        self.time_out(state, step)
 
     def time_out(self, state: Catan, step: Step) -> None:
         play, phase = Play(state, step), state.phase
@@ -65,10 +75,14 @@ class CatanRules(Rules[Catan, CatanOptions]):
             for player in [player for player in state.players if player.status == phase]:
                 _perform(play, player, _smallest_move(play, player))
             turns.check_for_win(play)
+        else:
+            step.timed_out = ()
         clock.wind(play, new_phase=state.phase != phase)
 
     def leave(self, state: Catan, seat: int, step: Step) -> None:
-        turns.leave(Play(state, step), state.players[seat])
+        play = Play(state, step)
+        turns.leave(play, state.players[seat])
+        trade.decline_for_leavers(play)
 
     def abort(self, state: Catan, lost_seats: Sequence[int], step: Step) -> None:
         state.is_over = True

@@ -35,6 +35,7 @@ class CatanOptions(Struct):
     answer_seconds: float | None = None  # then a silent bot has declined an offer
     max_turns: int | None = None
     help_stuck_bots: bool = True
+    plays_for_leavers: bool = False  # the clock does, and they come last; otherwise the game ends
 
 
 class Player(Struct, array_like=True):
@@ -52,6 +53,7 @@ class Player(Struct, array_like=True):
     cities: list[str] = []
     has_longest_road: bool = False
     has_largest_army: bool = False
+    has_left: bool = False
 
     @property
     def buildings(self) -> list[str]:
@@ -104,6 +106,7 @@ class Catan(Struct, array_like=True):
     offers_made: int = 0
     is_over: bool = False
     winner: int | None = None  # a seat
+    plays_for_leavers: bool = False
 
     @property
     def island(self) -> Island:

@@ -61,6 +61,14 @@ def decline_for_silent_bots(play: Play) -> None:
                 play.step.announce(events.OfferAnswered(bot.id, offer.id, False, by_silence=True))
 
 
+def decline_for_leavers(play: Play) -> None:
+    for offer in play.state.offers:
+        for rival in play.state.rivals(play.state.current):
+            if rival.has_left and offer.answers.get(rival.id, True):
+                offer.answers[rival.id] = False
+                play.step.announce(events.OfferAnswered(rival.id, offer.id, False))
+
+
 def cancel(play: Play, player: Player, offer_id: int) -> None:
     offer = _open_offer(play.state, offer_id)
     if player is play.state.current:

@@ -43,7 +43,7 @@ def check_for_win(play: Play) -> None:
     """Only the player on turn can win, however many points another has."""
     state = play.state
     winner = state.current
-    if state.is_over or winner.points < WINNING_POINTS:
+    if state.is_over or winner.has_left or winner.points < WINNING_POINTS:
         return
     state.winner = winner.seat
     rivals = state.rivals(winner)
@@ -57,6 +57,13 @@ def check_for_win(play: Play) -> None:
 
 
 def leave(play: Play, leaver: Player) -> None:
+    """Where the clock plays on, the others are not told: clients take that news for the end."""
+    players = play.state.players
+    if play.state.plays_for_leavers:
+        leaver.has_left = True
+        if all(player.has_left for player in players):
+            _finish(play, events.Ended("left"), [Placing(None, 1)] * len(players))
+        return
     play.show(leaver, "disconnected")
     placings = [
         Placing("loss", 2) if player is leaver else Placing(None, 1)
@@ -67,12 +74,18 @@ def leave(play: Play, leaver: Player) -> None:
 
 def _end_at_limit(play: Play) -> None:
     players = play.state.players
-    placings = [Placing("draw", _rank(player, players), player.points) for player in players]
+    placings = [
+        Placing("loss" if player.has_left else "draw", _rank(player, players), player.points)
+        for player in players
+    ]
     _finish(play, events.Ended("turn_limit"), placings)
 
 
 def _rank(player: Player, among: list[Player]) -> int:
-    return 1 + sum(other.points > player.points for other in among)
+    def merit(one: Player) -> int:
+        return -1 if one.has_left else one.points
+
+    return 1 + sum(merit(other) > merit(player) for other in among)
 
 
 def _finish(play: Play, ended: events.Ended, placings: list[Placing]) -> None:

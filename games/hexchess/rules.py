@@ -72,6 +72,9 @@ class HexChess(Rules[Game, HexChessOptions]):
             step.announce(said.Position(state.board, action.squares))
             step.announce(echo)
 
+    def awaited(self, state: Game) -> list[int]:
+        return [] if state.to_move is None else [state.to_move]
+
     def time_out(self, state: Game, step: Step) -> None:
         assert state.to_move is not None
         reason = f"no legal move came within {state.options.turn_seconds:g} s, so you are out"

@@ -15,6 +15,7 @@ class OkeyOptions(Struct, gc=False):
     turn_seconds: float | None = None  # for the draw and the discard together
     move_limit: int | None = None  # discards, by all players
     allow_cheat: bool = True
+    leavers_last: bool = False  # a seat that is vacant at the end loses, also in a drawn game
 
 
 class Move(Struct, gc=False):

@@ -27,6 +27,7 @@ class Okey(Rules[Position, OkeyOptions]):
     seats = range(SEATS, SEATS + 1)
     ranked_by = "best_score"
     low_score_is_best = True
+    can_be_rejoined = True
     state_type = Position
     options_type = OkeyOptions
 
@@ -50,6 +51,9 @@ class Okey(Rules[Position, OkeyOptions]):
                 _cheat(state, seat, step)
             case _:
                 raise Refusal("unknown_action", "Okey has no such action")
+
+    def awaited(self, state: Position) -> list[int]:
+        return [state.to_move]
 
     def time_out(self, state: Position, step: Step) -> None:
         """Plays the turn so that the hand stays as it was before it.
@@ -187,6 +191,8 @@ def _placing(state: Position, seat: int, names: Sequence[str]) -> Placing:
     """A leaver loses with the seat, but who left one seat and took another counts only once."""
     if seat == state.winner:
         return Placing("win", 1, state.round)
+    if state.options.leavers_last and state.vacant[seat]:
+        return Placing(None if all(state.vacant) else "loss", 2 if state.winner is None else 3)
     namesakes = [other for other in range(SEATS) if names[other] == names[seat]]
     counts = seat == min(namesakes, key=lambda other: (other != state.winner, state.vacant[other]))
     verdict: Verdict = "draw" if state.winner is None else "loss"

@@ -51,6 +51,9 @@ class RoboRally(Rules[Race, RaceOptions]):
         settle(question, action.indices, step)
         turns.proceed(state, step)
 
+    def awaited(self, state: Race) -> list[int]:
+        return [question.seat for question in state.questions if question.answer is None]
+
     def time_out(self, state: Race, step: Step) -> None:
         for question in state.questions:
             if question.answer is None:
