@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 from msgspec import Raw
 
 from games.messages import Action, Refusal
+from gateway import probe
 from gateway.pacer import Pacer
 from shared import metrics
 from shared.logs import log
@@ -17,6 +18,7 @@ from shared.messages import (
     Connect,
     Delivery,
     Disconnect,
+    LinkAlive,
     Message,
     RefusalNote,
     Refused,
@@ -100,7 +102,7 @@ class Connection(asyncio.Protocol):
             self._pacer = Pacer(codec.rhythm, self._write_now, self._on_room, self._on_silence)
         if codec.greeting:
             self._write(codec.greeting)
-        self._send(Connect())
+        self._send(Connect(self._address))
 
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
@@ -149,6 +151,8 @@ class Connection(asyncio.Protocol):
             self._prompted_at = now
         if delivery.clock_check is not None:
             self._clock_check = delivery.clock_check
+        if delivery.probe:
+            probe.start(self._transport, self._on_probed)
         if delivery.close:
             self._released = True
             self.close()
@@ -177,6 +181,12 @@ class Connection(asyncio.Protocol):
             self._write(self._port.codec.match_lost())
         self._released, self._busy, self._clock_check = True, False, None
         self.close()
+
+    def _on_probed(self, is_alive: bool) -> None:
+        if is_alive:
+            self._gateway.uplink.send(self._port.lobby, Command(0, LinkAlive(self.id)))
+        elif not self._closed:
+            self._drop("dead_link")
 
     # Input
 
@@ -336,8 +346,8 @@ class Connection(asyncio.Protocol):
         if not self._transport.is_closing():
             self._transport.write(data)
 
-    def _drop(self) -> None:
-        metrics.DROPPED.labels("not_reading").inc()
+    def _drop(self, cause: str = "not_reading") -> None:
+        metrics.DROPPED.labels(cause).inc()
         self._closed = True
         self._transport.abort()
 

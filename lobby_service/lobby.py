@@ -9,6 +9,8 @@ import msgspec
 
 from games.messages import Action, Refusal
 from lobby_service.capacity import Capacity
+from lobby_service.claims import Claims
+from lobby_service.origins import Origins
 from lobby_service.refusals import RefusalLog
 from lobby_service.visitors import V, Visitors
 from shared.matches import next_match_id
@@ -21,6 +23,7 @@ from shared.messages import (
     GatewayGone,
     JoinMatch,
     LeaveMatch,
+    LinkAlive,
     MatchEnded,
     Message,
     Query,
@@ -49,6 +52,8 @@ class Lobby(Partition, Generic[V]):
         self.realm = REALMS[place.name]
         self.capacity = capacity
         self.visitors = Visitors(self, self.visitor_type, self.realm.name_key)
+        self.origins = Origins(self)
+        self.claims = Claims(self)
         self._counters = self.collection("counters", str, int)
         self._refusals = RefusalLog(self)
 
@@ -74,6 +79,9 @@ class Lobby(Partition, Generic[V]):
     def on_notice(self, conn: int, notice: Message) -> None:
         """A message from no visitor: another service's, or a `then` whose sender has gone."""
 
+    def on_gone(self, visitor: V) -> None:
+        """It is no longer among the visitors."""
+
     # What a policy can do
 
     def tell(self, visitor: V, *events: Event) -> None:
@@ -81,6 +89,15 @@ class Lobby(Partition, Generic[V]):
 
     def tell_all(self, visitors: Iterable[V], *events: Event) -> None:
         self.outbox.tell_all((visitor.conn for visitor in visitors), *events)
+
+    def explain(self, visitor: V, reason: str) -> None:
+        """Shows among the visitor's refused lines what the protocol has no words for."""
+        self._refusals.add(self.realm.name_key(visitor.name), RefusalNote(visitor.conn, "", reason))
+
+    def must_wait_for(self, name: str, visitor: V, command: Message) -> bool:
+        """If another has the name, its link is probed first, and `command` then comes again."""
+        holder = self.visitors.find(name)
+        return self.claims.hold(visitor.conn, holder.conn if holder else None, command)
 
     def count(self, name: str) -> int:
         """A stored counter that gives 0, 1, 2 and so on."""
@@ -106,7 +123,7 @@ class Lobby(Partition, Generic[V]):
         tournament: int = 0,
         then: Message | None = None,
     ) -> int:
-        """`players` are in seat order. Ask `self.capacity` first."""
+        """`players` are in seat order. Ask the gate first."""
         match = next_match_id(self._counters.get("match", 0), game, int(time() * 1000))
         self._counters.put("match", match)
         for player in players:
@@ -115,8 +132,11 @@ class Lobby(Partition, Generic[V]):
         conns = [player.conn for player in players]
         names = list(names) or [player.name for player in players]
         start = StartMatch(conns, names, msgspec.to_builtins(options), label, tournament)
-        self.to_match(match, start, then)
+        self.to_match(match, self.complete_start(start, players), then)
         return match
+
+    def complete_start(self, start: StartMatch, players: Sequence[V]) -> StartMatch:
+        return start
 
     def join_match(self, visitor: V, match: int, seat: int, then: Message | None = None) -> None:
         visitor.match = match
@@ -134,9 +154,10 @@ class Lobby(Partition, Generic[V]):
         )
 
     def rename(self, visitor: V, name: str) -> None:
+        is_first = not visitor.name
         self.visitors.rename(visitor, name)
         if visitor.match:
-            self.to_match(visitor.match, RenamePlayer(visitor.conn, name))
+            self.to_match(visitor.match, RenamePlayer(visitor.conn, name, is_first))
 
     def to_match(self, match: int, body: Message, then: Message | None = None) -> None:
         self.outbox.hand_on(self.outbox.layout.game(match), body, match, then)
@@ -147,12 +168,23 @@ class Lobby(Partition, Generic[V]):
         self.on_depart(visitor)
         if visitor.match:
             self.leave_match(visitor)
+        self.forget(visitor)
+
+    def forget(self, visitor: V) -> None:
+        """Forgets a visitor who has neither table nor match, without a word to anyone."""
         self.visitors.remove(visitor)
+        self.on_gone(visitor)
+        self.origins.remove(visitor.conn)
+        self.claims.forget(visitor.conn)
 
     # The runtime's side
 
     def restore(self) -> None:
         self.visitors.restore()
+        self.claims.restore()
+
+    def tick(self, now: float) -> None:
+        self.due_at = min(self.due_at, self.claims.tick(now))
 
     def handle(self, command: Command[Message]) -> None:
         try:
@@ -182,8 +214,11 @@ class Lobby(Partition, Generic[V]):
         match body:
             case MatchEnded():
                 self._end_match(body)
-            case Connect():
+            case Connect(address):
+                self.origins.add(conn, address)
                 self.on_connect(self.visitors.add(conn, self.count("visitors") + 1))
+            case LinkAlive():
+                self.claims.settle(body.conn)
             case GatewayGone(gateway):
                 self._release_gateway(gateway)
             case RefusalNote():

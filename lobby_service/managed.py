@@ -1,17 +1,28 @@
 """A lobby that hosts tournaments and obeys the admin. Every realm's lobby is one."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from typing import ClassVar, Generic, TypeVar
 
 from msgspec.structs import replace
 
-from games.messages import Refusal
+from games.messages import Action, Refusal
 from lobby_service.capacity import Capacity
+from lobby_service.gate import Gate
 from lobby_service.lobby import Lobby
 from lobby_service.tournaments.director import Director
 from lobby_service.visitors import V
 from shared import admin
-from shared.messages import Command, Disconnect, GatewayGone, MatchEnded, Message, SwitchChat
+from shared.messages import (
+    Command,
+    Disconnect,
+    GatewayGone,
+    MatchEnded,
+    Message,
+    StartMatch,
+    SwitchChat,
+    TimeOuts,
+)
 from shared.realm import RealmSettings
 from shared.receipts import Receipts
 from shared.streams.layout import gateway_of, stream
@@ -28,10 +39,13 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
     settings_type: type[S]
     patience_seconds: ClassVar[float] = 30
     """How long a tournament's match waits for a player, unless its terms say otherwise."""
+    closes_for_tournaments: ClassVar[bool] = False
+    """Whether a tournament holds up everyone's other matches, and not only its entrants'."""
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self.director = Director(self)
+        self.gate: Gate[V] = Gate(self, self)
+        self.director: Director[V] = Director(self)
         self.settings = place.settings.section(self.settings_type)
         """With the admin's changes, so read it anew each time."""
         self._adjusted = self.collection("adjusted", str, admin.Adjusted)
@@ -53,20 +67,60 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         A `Refusal` pauses the tournament.
         """
 
-    def entrant(self, name: str) -> V | None:
-        return self.visitors.find(name)
+    def retry(self, visitor: V) -> None:
+        """Goes on with whatever of the visitor's the gate did not admit. There may be nothing."""
+
+    def name_fault(self, name: str) -> str | None:
+        """Why no client could have this name."""
+        return None
+
+    def is_admin(self, visitor: V) -> bool:
+        """Such a one is entered only on request."""
+        return False
+
+    def has_arrived(self, visitor: V) -> bool:
+        """Whether it has said enough to be given a match. If not, it counts as away."""
+        return bool(visitor.name)
 
     def can_be_seated(self, visitor: V) -> bool:
         """If not, its match waits as for one who is away, and then seats it all the same."""
         return True
 
     def on_tournament_end(self) -> None:
-        """What was held back for it can go ahead."""
+        """The gate sees to what was held back for it."""
 
     def kick(self, visitor: V) -> None:
         self.dismiss(visitor)
 
-    # For the director
+    # For the gate and the director
+
+    def holds(self, visitor: V) -> bool:
+        """Whether the visitor must be kept out of matches that it would start itself."""
+        return self.director.is_on if self.closes_for_tournaments else self.director.holds(visitor)
+
+    def entrant(self, name: str) -> V | None:
+        """The connection that plays for the entrant of this name, or else has the name."""
+        return self.director.visitor_for(name) or self.visitors.find(name)
+
+    def entered_name(self, visitor: V) -> str:
+        """Empty if it plays for no entrant."""
+        entered = self.director.entered_as(visitor)
+        return entered[0] if entered else ""
+
+    def complete_start(self, start: StartMatch, players: Sequence[V]) -> StartMatch:
+        if not start.tournament:
+            return start
+        entered = [one for one in map(self.director.entered_as, players) if one]
+        time_outs = tuple(entrant.time_outs for _, entrant in entered)
+        return replace(start, credited=tuple(name for name, _ in entered), time_outs=time_outs)
+
+    def rename(self, visitor: V, name: str) -> None:
+        super().rename(visitor, name)
+        self.director.on_naming(visitor)
+
+    def on_gone(self, visitor: V) -> None:
+        self.gate.forget(visitor.conn)
+        self.director.on_departure(visitor.conn)
 
     def complete_terms(self, asked: Terms) -> Terms:
         if asked.patience_seconds is None:
@@ -86,18 +140,21 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         self.due_at = 0
 
     def tick(self, now: float) -> None:
-        self.on_tick(now)
         self.director.tick()
-        self.due_at = min(self.due_at, self.director.due_at)
+        gate_due_at = self.gate.tick(now)
+        self.on_tick(now)
+        super().tick(now)
+        self.due_at = min(self.due_at, gate_due_at, self.director.due_at)
 
     def handle(self, command: Command[Message]) -> None:
+        was_on = self.director.is_on
         if isinstance(command.body, admin.AdminRequest):
             self._answer(command.body)
         else:
-            if self.director.is_on:
+            if was_on:
                 self._inform_director(command.conn, command.body)
             super().handle(command)
-        if self.director.is_on:
+        if was_on or self.director.is_on:
             self.due_at = 0
 
     def _inform_director(self, conn: int, body: Message) -> None:
@@ -106,6 +163,12 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
                 self.director.on_match_end(body)
             case Disconnect(our_fault=True):
                 self.director.strand(self.visitors.present([conn]))
+            case Disconnect() if self.claims.is_probed(conn):
+                self.director.on_dead_link(conn)
+            case TimeOuts():
+                self.director.note_time_outs(body.conn, body.in_a_row)
+            case Action():  # too late for its match, but it shows that the client is at work
+                self.director.note_time_outs(conn, 0)
             case GatewayGone(gateway):
                 lost = [one for one in self.visitors.all() if gateway_of(one.conn) == gateway]
                 self.director.strand(lost, and_expected=True)
@@ -129,10 +192,21 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
                 director.resume(request.tournament, force=request.force)
             case admin.CancelTournament():
                 director.cancel(request.tournament)
+            case admin.AddEntrant():
+                director.enter(request.tournament, request.player)
+            case admin.WithdrawEntrant():
+                director.withdraw(request.tournament, request.player)
+            case admin.AssignEntrant():
+                visitor = self._numbered(request.connection)
+                director.assign(
+                    request.tournament, request.player, visitor, replace=request.replace
+                )
             case admin.ForgetTournament():
                 director.ledger.forget(request.tournament)
             case admin.Kick():
                 self._kick_named(request.player)
+            case admin.KickConnection():
+                self.kick(self._numbered(request.connection))
             case admin.Abort():
                 director.before_abort(request.match, replay=request.replay)
                 self.abort_match(request.match, "by_admin")
@@ -140,9 +214,16 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
                 self._adjust(request.changes)
         return 0
 
+    def _numbered(self, ordinal: int) -> V:
+        for visitor in self.visitors.all():
+            if visitor.ordinal == ordinal:
+                return visitor
+        raise Refusal("not_found", f"{self.realm.title} has no connection number {ordinal}")
+
     def _kick_named(self, name: str) -> None:
         key = self.realm.name_key
         named = [visitor for visitor in self.visitors.named() if key(visitor.name) == key(name)]
+        named = named or list(filter(None, [self.entrant(name)]))
         if not named:
             raise Refusal("not_found", f"nobody called {name!r} is connected to {self.realm.title}")
         for visitor in named:

@@ -1,6 +1,7 @@
 """Calls a running server's HTTP API for the command line."""
 
 import json
+from http import HTTPStatus
 from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
@@ -23,25 +24,30 @@ class AdminClient:
         self._token = token
         self._opener = build_opener(ProxyHandler({}))  # the token goes to this server alone
 
-    def get(self, path: str) -> Any:
-        return self._call(path, None)
+    def get(self, path: str, *, as_admin: bool = False) -> Any:
+        return self._call("GET", path, None, as_admin)
 
     def post(self, path: str, body: dict[str, Any] | None = None) -> Any:
-        if not self._token:
+        return self._call("POST", path, json.dumps(body or {}).encode(), as_admin=True)
+
+    def delete(self, path: str) -> Any:
+        return self._call("DELETE", path, None, as_admin=True)
+
+    def _call(self, method: str, path: str, body: bytes | None, as_admin: bool) -> Any:
+        if as_admin and not self._token:
             raise SetupError(
                 "This needs the admin token: set PARLOUR_ADMIN_TOKEN, or pass the server's "
                 "--data-dir."
             )
-        return self._call(path, json.dumps(body or {}).encode())
-
-    def _call(self, path: str, body: bytes | None) -> Any:
         try:
-            request = Request(self.url + path, body, {"Content-Type": "application/json"})
-            if body is not None:
+            request = Request(
+                self.url + path, body, {"Content-Type": "application/json"}, method=method
+            )
+            if as_admin:
                 bearer = f"Bearer {self._token}".encode().decode("latin-1")
                 request.add_unredirected_header("Authorization", bearer)
             with self._opener.open(request, timeout=_PATIENCE_S) as answer:
-                return json.load(answer)
+                return None if answer.status == HTTPStatus.NO_CONTENT else json.load(answer)
         except HTTPError as error:
             raise (ServerAway if error.code >= 500 else SetupError)(_explain(error)) from None
         except (OSError, HTTPException):

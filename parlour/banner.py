@@ -1,7 +1,9 @@
 """What `parlour serve` prints once it is ready."""
 
 from games.registry import GAMES
+from parlour.admin_client import AdminClient
 from shared.admin_token import find_admin_token
+from shared.errors import SetupError
 from shared.realms import REALMS
 from shared.settings import Settings
 from shared.sockets import local_address
@@ -27,6 +29,7 @@ def text(settings: Settings, *, demo: bool) -> str:
     # One that the operator chose may guard more than this server, and output ends up in logs.
     token = "the one in your settings" if settings.admin_token else find_admin_token(settings)
     lines += [f"Admin page:  {http}/admin", f"Admin token: {token}", ""]
+    lines += _waiting_tournaments(http)
     if "tictactoe" in games:
         lines += [
             f"Try:  nc {address} {settings.realm('hanze').port}",
@@ -38,3 +41,19 @@ def text(settings: Settings, *, demo: bool) -> str:
     if not demo:
         lines.append("For bots that play, add --demo (with make: make run ARGS=--demo).")
     return "\n".join([*lines, "Ctrl-C stops everything."])
+
+
+def _waiting_tournaments(http: str) -> list[str]:
+    """One that an earlier run left behind keeps its players from other matches."""
+    try:
+        listed = AdminClient(http).get("/api/tournaments")["tournaments"]
+    except SetupError:
+        return []
+    lines = [
+        f"Tournament {one['id']} ({GAMES[one['game']].title}) is waiting for its players, in round "
+        "{round} of {rounds}.".format_map(one["progress"])
+        for one in listed
+        if not one["ended_at"]
+    ]
+    advice = "Other matches may have to wait for it: see `parlour tournament status` and `cancel`."
+    return [*lines, advice, ""] if lines else []

@@ -18,12 +18,34 @@ _POLL_S = 0.5
 _LEADERS = 10
 _NAMES_SHOWN = 8
 _COUNTS = ("points", "played", "wins", "draws", "losses")
+_PAUSES = {
+    "outage": " after an outage",
+    "absence": " while fewer than half are connected (see `resume --force`)",
+    "busy": " for another match (see `resume --force`)",
+}
+_EXCLUSIONS = {
+    "busy": "in a match",
+    "admin": "an admin",
+    "not_listed": "not listed",
+    "unnamed": "no name",
+}
 
 
 def show(tournament: Tournament) -> None:
     console = Console()
     console.print(_headline(tournament), soft_wrap=True)
     console.print(_standings(tournament["standings"]))
+    for line in _remarks(tournament):
+        console.print(line, soft_wrap=True)
+
+
+def show_connections(connections: list[dict[str, Any]]) -> None:
+    table = Table("Number", "Protocol", "Name", "Address", "Plays for", "Could be", box=None)
+    for one in connections:
+        candidates = ", ".join(candidate["player"] for candidate in one["could_be"])
+        cells = (one["realm"], one["player"], one["address"], one["entrant"] or "", candidates)
+        table.add_row(str(one["connection"]), *map(_plain, cells))
+    Console().print(table if connections else "Nobody is connected.")
 
 
 def watch(client: AdminClient, tournament: Tournament) -> None:
@@ -35,14 +57,26 @@ def watch(client: AdminClient, tournament: Tournament) -> None:
                 progress = tournament["progress"]
                 bar = ProgressBar(progress["total"], progress["done"], width=60)
                 leaders = _standings(tournament["standings"][:_LEADERS])
-                live.update(Group(_headline(tournament, is_away), bar, "", leaders), refresh=True)
+                live.update(
+                    Group(_headline(tournament, is_away), bar, "", leaders, *_remarks(tournament)),
+                    refresh=True,
+                )
     else:
-        shown = None
+        shown, remarked = None, []
         for is_away in _updates(client, tournament):
-            stage = (tournament["progress"]["round"], tournament["status"], is_away)
+            stage = (
+                tournament["progress"]["round"],
+                tournament["status"],
+                tournament["waiting_for"],
+                is_away,
+            )
             if stage != shown:
                 console.print(_headline(tournament, is_away), soft_wrap=True)
-            shown = stage
+            remarks = _remarks(tournament)
+            for line in remarks:
+                if line not in remarked:
+                    console.print(line, soft_wrap=True)
+            shown, remarked = stage, remarks
     show(tournament)
 
 
@@ -61,14 +95,37 @@ def _updates(client: AdminClient, tournament: Tournament) -> Iterator[bool]:
 
 def _headline(tournament: Tournament, is_away: bool = False) -> Text:
     state = "the server is away" if is_away else tournament["status"]
-    if tournament["paused_by"] == "outage":
-        state += " after an outage"
+    state += _PAUSES.get(tournament["paused_by"], "")
     if names := tournament["waiting_for"]:
-        more = f" and {len(names) - _NAMES_SHOWN} more" * (len(names) > _NAMES_SHOWN)
-        state += f", waiting for {', '.join(names[:_NAMES_SHOWN])}{more}"
+        state += f", waiting for {_some(names)}"
     about = "Tournament {id} ({game}, {format}): ".format_map(tournament)
     progress = "round {round} of {rounds}, {done} of {total} matches, "
     return _plain(about + progress.format_map(tournament["progress"]) + state)
+
+
+def _remarks(tournament: Tournament) -> list[Text]:
+    """What the standings do not tell. A server of an earlier release has none of it."""
+    entrants, rows = tournament.get("entrants", ()), tournament["standings"]
+    topics = {
+        "Left out": [
+            f"{one['player']} ({_EXCLUSIONS[one['reason']]})"
+            for one in tournament.get("left_out", ())
+        ],
+        "Not connected": tournament.get("not_connected", []),
+        "Unresponsive": [one["player"] for one in entrants if one["state"] == "unresponsive"],
+        "Withdrawn": [one["player"] for one in entrants if one["state"] == "withdrawn"],
+        "Under another name": [
+            "{player} as {playing_as}".format_map(one) for one in entrants if one["playing_as"]
+        ],
+        "Walkovers": ["{player} ({walkovers})".format_map(r) for r in rows if r.get("walkovers")],
+        "Rounds missed": ["{player} ({absences})".format_map(r) for r in rows if r.get("absences")],
+    }
+    return [_plain(f"{topic}: {', '.join(names)}") for topic, names in topics.items() if names]
+
+
+def _some(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMES_SHOWN} more" * (len(names) > _NAMES_SHOWN)
+    return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
 def _standings(rows: list[dict[str, Any]]) -> Table:

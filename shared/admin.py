@@ -28,11 +28,28 @@ class PauseTournament(AdminRequest, frozen=True):
 
 class ResumeTournament(AdminRequest, frozen=True):
     tournament: int
-    force: bool = False  # stop waiting for those whom an outage has cut off
+    force: bool = False  # stop waiting for anyone
 
 
 class CancelTournament(AdminRequest, frozen=True):
     tournament: int
+
+
+class AddEntrant(AdminRequest, frozen=True):
+    tournament: int
+    player: str
+
+
+class WithdrawEntrant(AdminRequest, frozen=True):
+    tournament: int
+    player: str
+
+
+class AssignEntrant(AdminRequest, frozen=True):
+    tournament: int
+    player: str
+    connection: int  # a visitor's ordinal
+    replace: bool = False  # also if the entrant is connected
 
 
 class ForgetTournament(AdminRequest, frozen=True):
@@ -43,6 +60,10 @@ class ForgetTournament(AdminRequest, frozen=True):
 
 class Kick(AdminRequest, frozen=True):
     player: str
+
+
+class KickConnection(AdminRequest, frozen=True):
+    connection: int  # a visitor's ordinal
 
 
 class Abort(AdminRequest, frozen=True):

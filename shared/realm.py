@@ -49,6 +49,7 @@ class Realm:
     games: tuple[str, ...]
     settings: type[RealmSettings]
     names_ignore_case: bool = False
+    names_are_shared: bool = False  # several connections can have the same
     enters_the_busy: bool = False  # whether a tournament does, unless it is told otherwise
 
     def name_key(self, name: str) -> str:

@@ -13,6 +13,13 @@ class Visitor(Struct, gc=False):
     table: str | None = None
 
 
+class Origin(Struct, gc=False):
+    """In the lobby's `origins` collection, by connection. It is for the admin alone."""
+
+    address: str = ""
+    named_at: int = 0  # a rising number, if it took its name while a tournament was on
+
+
 class RefusedLine(Struct, gc=False):
     """In the lobby's `refusals` collection, listed under the player's name key."""
 

@@ -19,7 +19,10 @@ _unpack_adjusted = Unpacker(admin.Adjusted)
 
 
 class Kicked(Order):
-    player: str = Field(min_length=1, max_length=20_000)
+    """One of the two."""
+
+    player: str | None = Field(default=None, min_length=1, max_length=20_000)
+    connection: int | None = Field(default=None, ge=1, lt=2**63, description="Its number")
 
 
 class Changes(Order):
@@ -74,7 +77,13 @@ async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmStat
 async def kick_player(stack: Stack, realm: str, order: Kicked) -> None:
     """Closes the connection, which counts as leaving its match. The player may come back."""
     require_served(stack, realm)
-    await ask(stack, realm, admin.Kick(request_id(), order.player))
+    match order.player, order.connection:
+        case str(player), None:
+            await ask(stack, realm, admin.Kick(request_id(), player))
+        case None, int(connection):
+            await ask(stack, realm, admin.KickConnection(request_id(), connection))
+        case _:
+            raise HTTPException(422, "player: give either this or `connection`.")
 
 
 @router.post("/matches/{match_id}/abort", status_code=204)

@@ -53,12 +53,40 @@ async def export_tournament(
 async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schemas.Tournament:
     """A realm has one tournament at a time."""
     terms = terms_of(order)
-    realm = REALM_OF_GAME[terms.game].name
-    require_served(stack, realm)
-    request = admin.StartTournament(
-        request_id(), terms, order.players, order.include_busy, order.paused
+    realm = REALM_OF_GAME[terms.game]
+    require_served(stack, realm.name)
+    include_busy = realm.enters_the_busy if order.include_busy is None else order.include_busy
+    request = admin.StartTournament(request_id(), terms, order.players, include_busy, order.paused)
+    return await show_tournament(stack, await ask(stack, realm.name, request))
+
+
+@_private.post("/{tournament_id}/entrants")
+async def add_entrant(
+    stack: Stack, tournament_id: TournamentId, order: schemas.Latecomer
+) -> schemas.Tournament:
+    """Adds a latecomer, who need not be connected yet, or takes back one who was withdrawn."""
+    request = admin.AddEntrant(request_id(), tournament_id, order.player)
+    return await _steer(stack, tournament_id, request)
+
+
+@_private.delete("/{tournament_id}/entrants/{name:path}")
+async def withdraw_entrant(
+    stack: Stack, tournament_id: TournamentId, name: Annotated[str, Path(max_length=300)]
+) -> schemas.Tournament:
+    """Its running match is played out, and its results stay."""
+    request = admin.WithdrawEntrant(request_id(), tournament_id, name)
+    return await _steer(stack, tournament_id, request)
+
+
+@_private.post("/{tournament_id}/assign")
+async def assign_connection(
+    stack: Stack, tournament_id: TournamentId, order: schemas.Assignment
+) -> schemas.Tournament:
+    """The connection plays for the entrant from its next match on, whatever its name."""
+    request = admin.AssignEntrant(
+        request_id(), tournament_id, order.player, order.connection, order.replace
     )
-    return await show_tournament(stack, await ask(stack, realm, request))
+    return await _steer(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/pause")
@@ -72,7 +100,7 @@ async def resume_tournament(
     stack: Stack,
     tournament_id: TournamentId,
     force: Annotated[
-        bool, Query(description="Stop waiting for players whom an outage has cut off")
+        bool, Query(description="Stop waiting for anyone who is away or in another match")
     ] = False,
 ) -> schemas.Tournament:
     request = admin.ResumeTournament(request_id(), tournament_id, force)

@@ -20,7 +20,7 @@ class Record(Struct):
     standings: list[Standing]
 
     def summary(self) -> Summary:
-        games = [one for one in self.pairings if one.status != "bye" and one.reason != "cancelled"]
+        games = [one for one in self.pairings if len(one.players) > 1 and one.reason != "cancelled"]
         is_finished = self.tournament.status == "finished"
         return Summary(
             self.tournament,

@@ -6,7 +6,14 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from games.contract import Verdict
-from shared.tournaments.records import MAX_PLAYERS, Format, PairingStatus, Status
+from shared.tournaments.records import (
+    MAX_PLAYERS,
+    Exclusion,
+    Format,
+    PairingStatus,
+    Presence,
+    Status,
+)
 
 PlayerName = Annotated[str, Field(min_length=1, max_length=200)]
 
@@ -26,9 +33,11 @@ class NewTournament(Order):
     players: list[PlayerName] | None = Field(
         default=None,
         max_length=MAX_PLAYERS,
-        description="Best seed first; they need not be connected yet. Default: everyone idle",
+        description="Best seed first; they need not be connected yet. Default: everyone here",
     )
-    include_busy: bool = Field(default=False, description="Also enter those now in a match")
+    include_busy: bool | None = Field(
+        default=None, description="Also enter those now in a match. Default: only in Hanze"
+    )
     paused: bool = Field(default=False, description="Start no match until it is resumed")
     twice: bool = Field(default=False, description="`round_robin`: again, with sides swapped")
     rounds: int | None = Field(default=None, ge=1, le=100, description="`swiss` and `tables`")
@@ -42,6 +51,32 @@ class NewTournament(Order):
         default=None, ge=1, le=1_000_000, description="Moves or turns, as the game counts them"
     )
     scenario: str | None = Field(default=None, max_length=200, description="RoboRally's course")
+    assign_by_address: bool = Field(
+        default=True,
+        description="Take an unknown newcomer for the one absent entrant from its address",
+    )
+
+
+class Latecomer(Order):
+    player: PlayerName
+
+
+class Assignment(Order):
+    player: PlayerName = Field(description="The entrant")
+    connection: int = Field(ge=1, lt=2**63, description="See `GET /api/admin/connections`")
+    replace: bool = Field(default=False, description="Also if the entrant is connected")
+
+
+class Entrant(BaseModel):
+    player: str
+    seed: int
+    state: Presence | None = Field(description="Now, or at the end. Null if it was not recorded")
+    playing_as: str | None = Field(description="Its connection's name, if that is another")
+
+
+class LeftOut(BaseModel):
+    player: str = Field(description="For one without a name, `#` and its connection's number")
+    reason: Exclusion
 
 
 class Progress(BaseModel):
@@ -59,9 +94,12 @@ class TournamentSummary(BaseModel):
     realm: str
     format: Format
     status: Status
-    paused_by: Literal["admin", "outage"] | None
+    paused_by: Literal["admin", "outage", "absence", "busy"] | None = Field(
+        description="`absence`: fewer than half are connected. `busy`: one is in another match"
+    )
     waiting_for: list[str] = Field(description="Players whose match is due and cannot start")
     players: list[str] = Field(description="In order of seeding")
+    not_connected: list[str] = Field(description="Entrants who are away, while it is on")
     winners: list[str] = Field(description="Once it has finished: all who have rank 1")
     progress: Progress
     started_at: datetime
@@ -84,6 +122,8 @@ class Standing(BaseModel):
     losses: int
     byes: int
     tie_breaks: dict[str, float]
+    walkovers: int = Field(description="How many of `played` were decided without a match")
+    absences: int = Field(description="Rounds that it sat out; each costs a point")
 
 
 class PairingSeat(BaseModel):
@@ -104,8 +144,9 @@ class Pairing(BaseModel):
     reason: str | None = Field(description="The match's, or `absent`, `aborted` or `cancelled`")
     match: int | None
     aborted_matches: list[int]
-    players: list[PairingSeat] = Field(description="By seat; one alone has a bye")
+    players: list[PairingSeat] = Field(description="By seat; one alone has a bye, or is absent")
     advances: str | None = Field(description="In a knockout, on the leg that decides")
+    waiting_for: list[str]
 
 
 class Round(BaseModel):
@@ -121,6 +162,9 @@ class Tournament(TournamentSummary):
     turn_seconds: float | None
     move_limit: int | None
     scenario: str | None
+    assign_by_address: bool
+    entrants: list[Entrant] = Field(description="In order of seeding")
+    left_out: list[LeftOut] = Field(description="Connected at the start, and not entered")
     next_match_at: datetime | None = Field(description="During the pause before a match")
     live_matches: list[int]
     standings: list[Standing]

@@ -8,7 +8,7 @@ from typing import Literal
 
 from api_service.tournaments.schemas import Tournament
 
-Sheet = Literal["standings", "cross-table", "matches"]
+Sheet = Literal["standings", "cross-table", "matches", "entrants"]
 Row = list[str | float | None]
 
 # A spreadsheet set to another separator starts a cell after `;` or a tab too, quotes or not.
@@ -18,7 +18,12 @@ _COUNTS = ("points", "played", "wins", "draws", "losses", "byes")
 
 def as_csv(tournament: Tournament, sheet: Sheet) -> bytes:
     """With a byte-order mark, without which Excel does not take it for UTF-8."""
-    rows = {"standings": _standings, "cross-table": _cross_table, "matches": _matches}[sheet]
+    rows = {
+        "standings": _standings,
+        "cross-table": _cross_table,
+        "matches": _matches,
+        "entrants": _entrants,
+    }[sheet]
     text = io.StringIO()
     csv.writer(text).writerows(map(harmless, row) for row in rows(tournament))
     return text.getvalue().encode("utf-8-sig")
@@ -51,3 +56,14 @@ def _matches(tournament: Tournament) -> Iterator[Row]:
             about = [round_.number, one.position + 1, one.leg, one.match, one.status, one.reason]
             for number, seat in enumerate(one.players, 1):
                 yield [*about, number, seat.player, seat.verdict, seat.rank, seat.score]
+
+
+def _entrants(tournament: Tournament) -> Iterator[Row]:
+    yield ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"]
+    rows = {row.seed: row for row in tournament.standings}
+    for one in tournament.entrants:
+        awaited, row = "yes" if one.player in tournament.waiting_for else "no", rows[one.seed]
+        who: Row = [one.seed, one.player, one.state, one.playing_as]
+        yield [*who, awaited, row.walkovers, row.absences, None]
+    for other in tournament.left_out:
+        yield [None, other.player, "left_out", None, None, None, None, other.reason]

@@ -28,8 +28,8 @@ def terms_of(order: NewTournament) -> Terms:
     sizes = range(fewest_at_table(rules.id), rules.seats.stop)
     if order.table_size is not None and order.table_size not in sizes:
         _refuse(f"table_size: for {rules.title} it can be {', '.join(map(str, sizes))}")
-    given = order.model_dump(include=set(Terms.__struct_fields__) - {"format"})
-    return Terms(format=format_, **given)
+    given = order.model_dump(include=set(Terms.__struct_fields__) - {"game", "format"})
+    return Terms(rules.id, format_, **given)
 
 
 def _refuse(problem: str) -> NoReturn:

@@ -10,23 +10,27 @@ from api_service.tournaments import schemas
 from api_service.tournaments.record import Record, Summary
 from shared.matches import started_ms
 from shared.realms import REALM_OF_GAME
-from shared.tournaments.records import Pairing
-from shared.tournaments.standings import Standing, duels, verdict_of
+from shared.tournaments.records import Pairing, Tournament
+from shared.tournaments.standings import Standing, verdict_in
 
 Rounds = Literal["all", "current", "none"]
 
 
 def summary(stored: Summary) -> schemas.TournamentSummary:
     tournament = stored.tournament
-    terms, names, is_stalled = tournament.terms, tournament.players, tournament.is_stalled
+    terms, names, paused_by = tournament.terms, tournament.players, _paused_by(tournament)
+    away = [
+        name for name, one in zip(names, tournament.roster, strict=False) if one.presence == "away"
+    ]
     return schemas.TournamentSummary(
         id=tournament.id,
         name=terms.name,
         game=terms.game,
         realm=REALM_OF_GAME[terms.game].name,
         format=terms.format,
-        status="paused" if is_stalled else tournament.status,
-        paused_by="outage" if is_stalled else "admin" if tournament.status == "paused" else None,
+        status="paused" if paused_by else tournament.status,
+        paused_by=paused_by,
+        not_connected=[] if tournament.is_over else away,
         waiting_for=[names[player] for player in tournament.waiting_for],
         players=names,
         winners=[names[player] for player in stored.winners],
@@ -45,7 +49,8 @@ def summary(stored: Summary) -> schemas.TournamentSummary:
 def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
     tournament, rows = record.tournament, record.standings
     terms, names = tournament.terms, tournament.players
-    first_shown = {"all": 1, "current": tournament.round, "none": tournament.round + 1}[rounds]
+    current = min((one.round for one in record.pairings if one.is_open), default=tournament.round)
+    first_shown = {"all": 1, "current": current, "none": tournament.round + 1}[rounds]
     due_ms = min((one.due_ms for one in record.pairings if one.status == "pending"), default=0)
     is_resting = tournament.status == "running" and due_ms > time() * 1000
     return schemas.Tournament(
@@ -57,15 +62,36 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
         turn_seconds=terms.turn_seconds,
         move_limit=terms.move_limit,
         scenario=terms.scenario,
+        assign_by_address=terms.assign_by_address,
+        entrants=[_entrant(tournament, player) for player in range(len(names))],
+        left_out=[
+            schemas.LeftOut(player=one.player, reason=one.reason) for one in tournament.left_out
+        ],
         next_match_at=moment(due_ms) if is_resting else None,
         live_matches=[one.match for one in record.pairings if one.status == "playing"],
         standings=[_standing(row, names) for row in rows],
         cross_table=[[row.against.get(other.player) for other in rows] for row in rows],
         rounds=[
-            schemas.Round(number=number, pairings=[_pairing(one, names) for one in pairings])
+            schemas.Round(number=number, pairings=[_pairing(one, tournament) for one in pairings])
             for number, pairings in groupby(record.pairings, attrgetter("round"))
             if number >= first_shown
         ],
+    )
+
+
+def _paused_by(tournament: Tournament) -> Literal["admin", "outage", "absence", "busy"] | None:
+    if tournament.is_stalled:
+        return "outage"
+    return "admin" if tournament.status == "paused" else tournament.held_by
+
+
+def _entrant(tournament: Tournament, player: int) -> schemas.Entrant:
+    entrant = tournament.entrant(player)
+    return schemas.Entrant(
+        player=tournament.players[player],
+        seed=player + 1,
+        state=entrant.presence if tournament.roster else None,
+        playing_as=entrant.alias if entrant.conn and entrant.alias else None,
     )
 
 
@@ -81,16 +107,22 @@ def _standing(row: Standing, names: list[str]) -> schemas.Standing:
         losses=row.losses,
         byes=row.byes,
         tie_breaks=row.tie_breaks,
+        walkovers=row.walkovers,
+        absences=row.absences,
     )
 
 
-def _pairing(pairing: Pairing, names: list[str]) -> schemas.Pairing:
+def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
+    names, is_due = (
+        tournament.players,
+        pairing.status == "pending" and pairing.due_ms <= time() * 1000,
+    )
     seats = [
         schemas.PairingSeat(
             player=names[player],
             seed=player + 1,
             absent=player in pairing.absent,
-            verdict=verdict_of(duels(pairing, seat).values()) if pairing.ranks else None,
+            verdict=verdict_in(pairing, seat) if pairing.ranks else None,
             rank=pairing.ranks[seat] if pairing.ranks else None,
             score=pairing.scores[seat] if pairing.ranks else None,
         )
@@ -105,4 +137,7 @@ def _pairing(pairing: Pairing, names: list[str]) -> schemas.Pairing:
         aborted_matches=pairing.aborted,
         players=seats,
         advances=None if pairing.advances is None else names[pairing.advances],
+        waiting_for=[
+            names[one] for one in pairing.players if is_due and one in tournament.waiting_for
+        ],
     )

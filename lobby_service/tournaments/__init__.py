@@ -1,1 +1,1 @@
-"""Runs tournaments. `director` is the only part with state; the rest is pure."""
+"""Runs tournaments. `director` conducts; `schedule`, `duels`, `swiss` and `tables` are pure."""

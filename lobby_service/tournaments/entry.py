@@ -1,27 +1,78 @@
-"""Who is entered in a new tournament."""
+"""Who is entered in a new tournament, and who is left out."""
 
 import random
-from typing import TYPE_CHECKING, Any
+from itertools import count
+from typing import Any
 
 from games.messages import Refusal
+from lobby_service.tournaments.host import Host
+from lobby_service.visitors import V
 from shared.admin import StartTournament
-from shared.tournaments.records import fewest_at_table
+from shared.names import visible
+from shared.records import Visitor
+from shared.tournaments.records import MAX_PLAYERS, LeftOut, fewest_at_table
 
-if TYPE_CHECKING:
-    from lobby_service.managed import ManagedLobby
 
-
-def entrants(lobby: "ManagedLobby[Any, Any]", request: StartTournament) -> list[str]:
+def entrants(lobby: Host[Any], request: StartTournament) -> list[str]:
     """In order of seeding, and spelt as those who are here spell them."""
-    key = lobby.realm.name_key
+    return list(line_up(lobby, request))
+
+
+def line_up(lobby: Host[V], request: StartTournament) -> dict[str, V | None]:
+    """Each entrant's name, with its connection if it was entered for being connected."""
     if request.players is not None:
-        if len(set(map(key, request.players))) < len(request.players):
-            raise Refusal("invalid", "a name is in `players` twice")
-        return [one.name if (one := lobby.entrant(name)) else name for name in request.players]
-    everyone = lobby.visitors.named()
+        return dict.fromkeys(_listed(lobby, request.players))
+    everyone = [visitor for visitor in lobby.visitors.named() if not lobby.is_admin(visitor)]
     free = [visitor for visitor in everyone if request.include_busy or not visitor.match]
     if len(free) < fewest_at_table(request.terms.game) <= len(everyone):
         idle = f"only {len(free)} of {len(everyone)} players are idle"
         raise Refusal("conflict", f"{idle}; wait, or enter the others too with `include_busy`")
-    names = list({key(visitor.name): visitor.name for visitor in free}.values())
-    return random.sample(names, len(names))
+    named = list(zip(_distinct(lobby, free), free, strict=True))
+    return dict(random.sample(named, len(named)))
+
+
+def checked_name(lobby: Host[Any], typed: str) -> str:
+    """As the one who is here spells it, or else as typed, if a client could have it."""
+    if visitor := lobby.visitors.find(typed):
+        return str(visitor.name)
+    name = typed.strip()
+    if fault := (lobby.name_fault(name) if visible(name) else "it is blank"):
+        raise Refusal("invalid", f"no {lobby.realm.title} client can be called {name!r}: {fault}")
+    return name
+
+
+def left_out(lobby: Host[V], request: StartTournament, others: list[V]) -> list[LeftOut]:
+    def why(visitor: V) -> LeftOut:
+        if not visitor.name:
+            return LeftOut(f"#{visitor.ordinal}", "unnamed")
+        if request.players is not None:
+            return LeftOut(visitor.name, "not_listed")
+        return LeftOut(visitor.name, "admin" if lobby.is_admin(visitor) else "busy")
+
+    return [why(visitor) for visitor in others[:MAX_PLAYERS]]
+
+
+def _listed(lobby: Host[Any], typed: list[str]) -> list[str]:
+    names: dict[str, str] = {}
+    for name in (checked_name(lobby, one) for one in typed):
+        if (key := lobby.realm.name_key(name)) in names:
+            raise Refusal("invalid", f"the name {name!r} is in `players` twice")
+        names[key] = name
+    return list(names.values())
+
+
+def _distinct(lobby: Host[Any], visitors: list[V]) -> list[str]:
+    """Where clients can share a name, the later ones are numbered."""
+    key = lobby.realm.name_key
+    in_use, given = {key(visitor.name) for visitor in visitors}, set[str]()
+
+    def name_for(visitor: Visitor) -> str:
+        name = visitor.name
+        if key(name) in given:
+            numbered = (f"{name} ({number})" for number in count(2))
+            name = next(one for one in numbered if key(one) not in in_use)
+            in_use.add(key(name))
+        given.add(key(name))
+        return name
+
+    return [name_for(visitor) for visitor in visitors]

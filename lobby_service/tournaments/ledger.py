@@ -53,6 +53,13 @@ class Ledger:
         self.pairings.append(pairing)
         self.save_pairing(pairing)
 
+    def remove_pairings(self, pairings: list[Pairing]) -> None:
+        keys = {pairing.key for pairing in pairings}
+        self.pairings = [pairing for pairing in self.pairings if pairing.key not in keys]
+        for key in keys:
+            self._pairings.remove(key)
+            self.open.pop(key, None)
+
     def save_pairing(self, pairing: Pairing) -> None:
         self._pairings.put(pairing.key, pairing)
         if pairing.is_open:
@@ -65,6 +72,9 @@ class Ledger:
 
     def close(self, tournament: Tournament) -> None:
         tournament.ended_ms, tournament.stranded, tournament.waiting_for = now_ms(), [], []
+        tournament.held_by = None
+        for entrant in tournament.roster:  # no address is kept beyond the day
+            entrant.address = ""
         self.save(tournament)
         self.current, self.pairings = None, []
 

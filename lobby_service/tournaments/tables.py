@@ -20,12 +20,20 @@ def table_sizes(players: int, fewest: int, most: int) -> list[int]:
 
 
 def seat_round(
-    players: int, sizes: Sequence[int], earlier: Sequence[Group], chance: random.Random
+    players: int,
+    sizes: Sequence[int],
+    earlier: Sequence[Group],
+    chance: random.Random,
+    among: Sequence[int] | None = None,
 ) -> list[Group]:
-    """The tables, each in seat order, and then each who has a bye, alone."""
-    byes = Counter(group[0] for group in earlier if len(group) == 1)
+    """The tables, each in seat order, and then each who has a bye, alone.
+
+    With `among`, only those take part. Whoever has played most sits out first.
+    """
+    field = list(range(players) if among is None else among)
     tables_so_far = [group for group in earlier if len(group) > 1]
-    queue = iter(sorted(chance.sample(range(players), players), key=lambda one: -byes[one]))
+    games = Counter(one for table in tables_so_far for one in table)
+    queue = iter(sorted(chance.sample(field, len(field)), key=games.__getitem__))
     tables = [list(islice(queue, size)) for size in sizes]
     meetings = [[0] * players for _ in range(players)]
     for table in tables_so_far:

@@ -1,5 +1,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
+from urllib.parse import quote, urlencode
 
 import typer
 
@@ -14,22 +15,30 @@ Url = Annotated[str, typer.Option(help="The server. Default: from the settings."
 Which = Annotated[
     int | None, typer.Argument(min=0, metavar="[ID]", help="Default: the one that is on.")
 ]
+Name = Annotated[str, typer.Argument(help="The entrant's name.")]
+Connection = Annotated[str, typer.Argument(help="Its name, or its number in `connections`.")]
 tournament = typer.Typer(no_args_is_help=True, help="Run a tournament among connected players.")
 
 
 @tournament.command()
 def start(
-    game: Annotated[str, typer.Argument(help="A game id, such as tictactoe or reversi.")],
+    game: Annotated[str, typer.Argument(help="A game's id or title, such as reversi.")],
     format_: Annotated[
         str | None, typer.Option("--format", help="round_robin, swiss, knockout or tables.")
     ] = None,
     name: Annotated[str, typer.Option(help="Shown on the projector.")] = "",
     player: Annotated[
-        list[str] | None, typer.Option(help="Repeat it, best seed first. Default: everyone idle.")
+        list[str] | None, typer.Option(help="Repeat it, best seed first. Default: everyone here.")
+    ] = None,
+    players: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A class list: one name a line, or CSV.")
     ] = None,
     include_busy: Annotated[
-        bool, typer.Option("--include-busy", help="Also enter those now in a match.")
-    ] = False,
+        bool | None, typer.Option(help="Also enter those now in a match. Default: only in Hanze.")
+    ] = None,
+    assign_by_address: Annotated[
+        bool, typer.Option(help="Know an entrant who returns under another name by its address.")
+    ] = True,
     paused: Annotated[bool, typer.Option("--paused", help="Wait for `resume`.")] = False,
     twice: Annotated[bool, typer.Option("--twice", help="Again with sides swapped.")] = False,
     rounds: Annotated[int | None, typer.Option(help="For swiss and tables.")] = None,
@@ -45,11 +54,15 @@ def start(
     config: ConfigFile = None,
 ) -> None:
     """Start a tournament. Ctrl-C ends the display, not the tournament."""
+    from parlour.class_list import read_class_list
+
+    listed = read_class_list(players) if players else []
     order = {
         "game": game,
         "format": format_ and format_.lower().replace("-", "_"),
         "name": name,
-        "players": player or None,
+        "players": [*(player or ()), *(one for _, one in listed)] or None,
+        "assign_by_address": assign_by_address,
         "include_busy": include_busy,
         "paused": paused,
         "twice": twice,
@@ -62,7 +75,13 @@ def start(
         "scenario": scenario,
     }
     client = _client(url, data_dir, config)
-    _display(client, client.post("/api/tournaments", order), watch)
+    try:
+        started = client.post("/api/tournaments", order)
+    except SetupError as error:
+        if lines := [number for number, one in listed if f" {one!r}" in str(error)]:
+            raise SetupError(f"{players}, line {lines[-1]}: {error}") from None
+        raise
+    _display(client, started, watch)
 
 
 @tournament.command()
@@ -90,7 +109,7 @@ def pause(
 def resume(
     id_: Which = None,
     force: Annotated[
-        bool, typer.Option("--force", help="Stop waiting for players cut off by an outage.")
+        bool, typer.Option("--force", help="Stop waiting for anyone who is away or busy.")
     ] = False,
     url: Url = "",
     data_dir: DataDir = None,
@@ -106,6 +125,108 @@ def cancel(
 ) -> None:
     """Abort the running matches, and keep the standings so far."""
     _steer(_client(url, data_dir, config), id_, "cancel")
+
+
+@tournament.command()
+def add(
+    player: Name,
+    id_: Which = None,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Enter a latecomer, or take back one who was withdrawn."""
+    _steer(_client(url, data_dir, config), id_, "entrants", {"player": player})
+
+
+@tournament.command()
+def withdraw(
+    player: Name,
+    id_: Which = None,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Take an entrant out. Its results stay."""
+    client = _client(url, data_dir, config)
+    path = f"{_path_of(client, id_)}/entrants/{quote(player, safe='', errors='replace')}"
+    _display(client, client.delete(path), watch=False)
+
+
+@tournament.command()
+def connections(
+    id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
+) -> None:
+    """List who is connected, from where, and for which entrant."""
+    from parlour import scoreboard
+
+    client = _client(url, data_dir, config)
+    realm = _realm_of(client, id_) if id_ is not None else None
+    scoreboard.show_connections(_connections(client, realm))
+
+
+@tournament.command()
+def assign(
+    player: Name,
+    connection: Connection,
+    id_: Which = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Also if it is connected.")] = False,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Have a connection play for an entrant."""
+    client = _client(url, data_dir, config)
+    number = _find(client, _realm_of(client, id_), connection)["connection"]
+    _steer(client, id_, "assign", {"player": player, "connection": number, "replace": replace})
+
+
+@tournament.command()
+def kick(
+    connection: Connection,
+    realm: Annotated[str, typer.Option(help="Its protocol, if several have such a one.")] = "",
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Close a connection, with or without a name. An entrant stays entered."""
+    client = _client(url, data_dir, config)
+    found = _find(client, realm.lower(), connection)
+    client.post(f"/api/admin/realms/{found['realm']}/kick", {"connection": found["connection"]})
+    print("Connection {connection} of {realm} is closed.".format_map(found))
+
+
+def _realm_of(client: "AdminClient", id_: int | None) -> str:
+    return str(client.get(f"{_path_of(client, id_)}?rounds=none")["realm"])
+
+
+def _connections(client: "AdminClient", realm: str | None) -> list[dict[str, Any]]:
+    found: list[dict[str, Any]] = []
+    while True:
+        query = urlencode({"realm": realm or "", "offset": len(found)})
+        page = client.get(f"/api/admin/connections?{query}", as_admin=True)
+        found += page["connections"]
+        if not page["connections"] or len(found) >= page["total"]:
+            return found
+
+
+def _find(client: "AdminClient", realm: str, typed: str) -> dict[str, Any]:
+    """By its name, or else its number, or else the entrant for whom it plays."""
+    from shared.realms import REALMS
+
+    def having(field: str) -> list[dict[str, Any]]:
+        keys = ((one, REALMS[one["realm"]].name_key) for one in everyone)
+        return [one for one, key in keys if one[field] and key(one[field]) == key(typed)]
+
+    everyone = _connections(client, realm)
+    numbered = [one for one in everyone if str(one["connection"]) == typed.removeprefix("#")]
+    found = having("player") or numbered or having("entrant")
+    if not found:
+        raise SetupError(f"No connection is {typed!r}; see `parlour tournament connections`.")
+    if len(found) > 1:
+        listed = ", ".join("{connection} in {realm}".format_map(one) for one in found[:8])
+        raise SetupError(f"Several connections are {typed!r}; give a number or --realm: {listed}.")
+    return found[0]
 
 
 def _client(url: str, data_dir: Path | None, config: Path | None) -> "AdminClient":
@@ -131,8 +252,10 @@ def _path_of(client: "AdminClient", id_: int | None) -> str:
     return f"/api/tournaments/{id_}"
 
 
-def _steer(client: "AdminClient", id_: int | None, verb: str) -> None:
-    _display(client, client.post(f"{_path_of(client, id_)}/{verb}"), watch=False)
+def _steer(
+    client: "AdminClient", id_: int | None, verb: str, body: dict[str, Any] | None = None
+) -> None:
+    _display(client, client.post(f"{_path_of(client, id_)}/{verb}", body), watch=False)
 
 
 def _display(client: "AdminClient", found: dict[str, Any], watch: bool) -> None:

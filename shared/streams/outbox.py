@@ -50,6 +50,10 @@ class Outbox:
         conn, self.waiting = self.waiting, 0
         return conn
 
+    def resume(self, stream: str, conn: int, body: Message) -> None:
+        """Has a command that was deferred handled again."""
+        self.commands[stream].append(Command(conn, body))
+
     def finish(self, conn: int, *answer: Event) -> None:
         """Ends a deferred command. Without an `answer`, that is what `conn` has just been told."""
         if conn:

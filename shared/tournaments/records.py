@@ -4,11 +4,15 @@ from typing import Literal
 
 from msgspec import Struct
 
+from games.contract import TIME_OUTS_IN_A_ROW, Verdict
 from games.registry import GAMES
 
 Format = Literal["round_robin", "swiss", "knockout", "tables"]
 Status = Literal["running", "paused", "finished", "cancelled"]
-PairingStatus = Literal["pending", "playing", "played", "walkover", "bye", "void"]
+PairingStatus = Literal["pending", "playing", "played", "walkover", "bye", "void", "absent"]
+Presence = Literal["present", "away", "unresponsive", "withdrawn"]
+Hold = Literal["absence", "busy"]  # fewer than half are connected; one is in another match
+Exclusion = Literal["busy", "admin", "not_listed", "unnamed"]
 
 MAX_PLAYERS = 256
 
@@ -31,6 +35,32 @@ class Terms(Struct, frozen=True, gc=False):
     turn_seconds: float | None = None
     move_limit: int | None = None
     scenario: str | None = None
+    assign_by_address: bool = True
+
+
+class Entrant(Struct, gc=False, omit_defaults=True):
+    conn: int = 0  # the connection that plays for it; 0 while it is away
+    address: str = ""  # of its latest connection
+    alias: str = ""  # the name of that connection, if it is another than the entrant's
+    left_at: int | None = None  # comparable with `Origin.named_at`
+    missed: bool = False  # a wait for it has run out, so there is none until it is back
+    time_outs: int = 0  # in a row
+    withdrawn: bool = False
+
+    @property
+    def presence(self) -> Presence:
+        if self.withdrawn:
+            return "withdrawn"
+        if not self.conn:
+            return "away"
+        return "unresponsive" if self.time_outs >= TIME_OUTS_IN_A_ROW else "present"
+
+
+class LeftOut(Struct, frozen=True, gc=False):
+    """One who was connected at the start, and was not entered."""
+
+    player: str
+    reason: Exclusion
 
 
 class Tournament(Struct, gc=False):
@@ -46,6 +76,23 @@ class Tournament(Struct, gc=False):
     stranded: list[int] = []  # cut off by an outage of ours, and not back yet
     waiting_for: list[int] = []  # their match is due
     ended_ms: int | None = None
+    roster: list[Entrant] = []  # beside `players`; empty if it ended before there were rosters
+    left_out: list[LeftOut] = []
+    held_by: Hold | None = None
+    class_size: int | None = None  # if the admin has had it go on with fewer than half
+    circle_from: int = 0  # a round robin's rounds before its latest latecomer
+
+    def entrant(self, player: int) -> Entrant:
+        return self.roster[player] if self.roster else Entrant()
+
+    @property
+    def active(self) -> list[int]:
+        return [one for one in range(len(self.players)) if not self.entrant(one).withdrawn]
+
+    @property
+    def pairs_those_present(self) -> bool:
+        """Its format pairs each round anew, and so can leave somebody out."""
+        return self.terms.format in ("swiss", "tables")
 
     @property
     def is_over(self) -> bool:
@@ -75,6 +122,8 @@ class Pairing(Struct, gc=False, omit_defaults=True):
     scores: list[int | None] = []
     reason: str = ""
     advances: int | None = None  # in a knockout
+    verdicts: list[Verdict | None] = []  # by seat, where the match has given one
+    interrupted: bool = False  # another match of one of its players has been aborted for it
 
     @property
     def key(self) -> str:

@@ -32,6 +32,8 @@ class Standing(Struct, gc=False):
     byes: int = 0
     tie_breaks: dict[str, float] = {}  # the criteria that have no field of their own
     against: dict[int, int] = {}  # its row of the cross table, by opponent
+    absences: int = 0  # rounds that it sat out, each of which costs a point
+    walkovers: int = 0
 
 
 def duels(pairing: Pairing, seat: int) -> dict[int, int]:
@@ -50,12 +52,19 @@ def verdict_of(scores: Iterable[int]) -> Verdict:
     return "win" if worst > 0 else "draw" if worst == 0 else "loss"
 
 
+def verdict_in(pairing: Pairing, seat: int) -> Verdict:
+    """The match's own, as the highscores have it, or else the one that the ranks give."""
+    recorded = pairing.verdicts[seat] if pairing.verdicts else None
+    return recorded or verdict_of(duels(pairing, seat).values())
+
+
 def standings(tournament: Tournament, pairings: Iterable[Pairing]) -> list[Standing]:
-    """Best first, and in order of seeding where all criteria tie."""
+    """Best first, and in order of seeding where all criteria tie. The withdrawn come last."""
     tally = _Tally(tournament)
     for pairing in pairings:
         tally.add(pairing)
-    groups = [tally.rows]
+    active = set(tournament.active)
+    groups = [[row for row in tally.rows if (row.player in active) == is_in] for is_in in (1, 0)]
     for criterion in _CRITERIA[tournament.terms.format]:
         groups = [part for group in groups for part in tally.split(group, criterion)]
     ranked: list[Standing] = []
@@ -82,11 +91,15 @@ class _Tally:
             row = self.rows[player]
             if pairing.status == "bye":
                 row.byes += 1
-                self.units[player] += self._bye_units
+                self.units[player] += 0 if pairing.absent else self._bye_units
+            elif pairing.status == "absent":
+                row.absences += 1
+                self.units[player] -= _UNIT
             elif pairing.ranks:
                 scores = duels(pairing, seat)
                 self.units[player] += _UNIT * sum(scores.values()) // len(scores)
-                verdict = verdict_of(scores.values())
+                verdict = verdict_in(pairing, seat)
+                row.walkovers += pairing.status == "walkover"
                 row.wins += verdict == "win"
                 row.draws += verdict == "draw"
                 row.losses += verdict == "loss"

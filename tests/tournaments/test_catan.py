@@ -44,9 +44,10 @@ def test_those_who_connect_for_a_match_keep_their_ids_and_get_different_colours(
             assert table_seen_in(heard) == {"ant": (1, ANY), "bee": (2, ANY), "cat": (3, ANY)}
             assert len({colour for _, colour in table_seen_in(heard).values()}) == 3
             assert guest.request("Spiel starten") == "OK"
-        guests[0].close()
-        guests[1].rest()
-    assert tournament.finished()["standings"][-1]["player"] == "ant"
+        admin.do(f"/api/admin/matches/{tournament.now()['live_matches'][0]}/abort")
+        for guest in guests:
+            guest.rest()
+    assert [one["status"] for one in pairings(tournament.finished())] == ["void"] * 2
 
 
 def test_of_two_with_the_same_id_one_is_welcomed_anew(admin):

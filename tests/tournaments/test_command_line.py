@@ -33,7 +33,7 @@ def test_start_follows_a_tournament_to_its_standings(serve, cleanup):
 
 def test_cancel_needs_the_token_and_names_stay_text(serve):
     stack = serve()
-    Admin(stack).start("reversi", players=["[/bold]", "\x1b[2Jx"], paused=True)
+    Admin(stack).start("catan", players=["[/bold]", "\x1b[2Jx", "cas"], paused=True)
     refusal = parlour(stack, "cancel", PARLOUR_ADMIN_TOKEN="wrong")
     assert refusal == "The server does not accept this admin token.\n"
     shown = parlour(stack, "cancel")

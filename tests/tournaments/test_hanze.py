@@ -54,9 +54,9 @@ def test_the_lobby_is_closed_while_a_tournament_is_on(admin):
     assert set(records(tournament.finished())) == {"ann", "bob"}
 
 
-def test_a_leaver_loses_what_is_due_while_away_and_then_plays_on(admin):
+def test_without_patience_a_leaver_loses_what_is_due_while_away_and_then_plays_on(admin):
     clients = log_in(admin, "ann", "bob", "cas")
-    tournament = admin.start("tictactoe", players=["ANN", "bob", "cas"])
+    tournament = admin.start("tictactoe", players=["ANN", "bob", "cas"], patience_seconds=0)
     meet(clients, "bob", "cas")
     clients["cas"].close()
     clients["bob"].expect(ended("WIN", comment="Client disconnected"))
@@ -100,16 +100,19 @@ def test_after_three_draws_in_a_knockout_the_better_seed_advances(admin):
     assert final["winners"] == ["bob"] and final["progress"]["total"] == 3
 
 
-def test_only_the_idle_are_entered_unless_the_busy_are_asked_for(admin):
+def test_those_in_a_match_are_entered_too_unless_only_the_idle_are_asked_for(admin):
     clients = log_in(admin, "ann", "bob")
     for name in clients:
         assert clients[name].ask("subscribe Tic-tac-toe") == "OK"
     first, second = meet(clients, "ann", "bob")
-    assert "0 of 2 players are idle" in admin.refusal("/api/tournaments", game="reversi")[1]
+    refusal = admin.refusal("/api/tournaments", game="reversi", include_busy=False)
+    assert "0 of 2 players are idle" in refusal[1]
     log_in(admin, "cas", "dex")
-    idle = admin.start("reversi", paused=True)
-    assert sorted(idle.steer("cancel")["players"]) == ["cas", "dex"]
-    everyone = admin.start("reversi", include_busy=True)
+    idle = admin.start("reversi", paused=True, include_busy=False).steer("cancel")
+    assert sorted(idle["players"]) == ["cas", "dex"]
+    assert idle["left_out"] == [{"player": name, "reason": "busy"} for name in ("ann", "bob")]
+    everyone = admin.start("reversi", format="swiss")
+    assert (len(everyone.now()["players"]), everyone.now()["left_out"]) == (4, [])
     assert sorted(everyone.now()["waiting_for"]) == ["ann", "bob"]
     first_wins(first, second)
     assert everyone.once(lambda now: now["progress"]["playing"] == 2)["waiting_for"] == []

@@ -66,7 +66,7 @@ def test_json_is_understood_when_curl_calls_it_a_form(serve):
 def test_the_sheets_hold_the_results_and_no_formula(serve):
     admin = Admin(serve())
     logged_in(admin.stack, "=Zoë")
-    tournament = admin.start("reversi", players=["=Zoë", 'a,"b"'])
+    tournament = admin.start("reversi", players=["=Zoë", "a;b"], patience_seconds=0)
     tournament.finished()
 
     def sheet(name):
@@ -77,15 +77,20 @@ def test_the_sheets_hold_the_results_and_no_formula(serve):
     assert sheet("standings") == [
         ["rank", "player", "points", "played", "wins", "draws", "losses", "byes", "head_to_head"],
         ["1", "'=Zoë", "1", "1", "1", "0", "0", "0", "0"],
-        ["2", 'a,"b"', "-1", "1", "0", "0", "1", "0", "0"],
+        ["2", "a;b", "-1", "1", "0", "0", "1", "0", "0"],
     ]
     assert sheet("cross-table") == [
-        ["player", "'=Zoë", 'a,"b"', "points"],
+        ["player", "'=Zoë", "a;b", "points"],
         ["'=Zoë", "", "1", "1"],
-        ['a,"b"', "-1", "", "-1"],
+        ["a;b", "-1", "", "-1"],
     ]
     results = sorted((row[7], row[4], row[8]) for row in sheet("matches")[1:])
-    assert results == [("'=Zoë", "walkover", "win"), ('a,"b"', "walkover", "loss")]
+    assert results == [("'=Zoë", "walkover", "win"), ("a;b", "walkover", "loss")]
+    assert sheet("entrants") == [
+        ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"],
+        ["1", "'=Zoë", "present", "", "no", "1", "0", ""],
+        ["2", "a;b", "away", "", "no", "1", "0", ""],
+    ]
 
 
 @pytest.mark.parametrize(

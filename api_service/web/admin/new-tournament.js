@@ -1,8 +1,8 @@
 import { call } from "../api.js";
 import { h, patch } from "../dom.js";
 import { card, field, select } from "../parts/layout.js";
-import { FORMATS } from "../parts/tournament-words.js";
-import { count } from "../words.js";
+import { FORMATS, exclusion } from "../parts/tournament-words.js";
+import { count, listed } from "../words.js";
 import { form, numberInput, tick } from "./actions.js";
 
 export function newTournament(games, refresh) {
@@ -38,18 +38,20 @@ export function newTournament(games, refresh) {
       label.hidden = label.querySelector("input").disabled = !applies;
   }
 
-  async function start({ players: typed = "", ...order }) {
+  async function start({ players: typed = "", busy, ...order }) {
     const names = typed
       .split("\n")
       .map((name) => name.trim())
       .filter(Boolean);
-    const { id, players } = await call("POST", "/api/tournaments", {
+    const { id, players, left_out } = await call("POST", "/api/tournaments", {
       ...order,
+      include_busy: busy && busy === "in",
       players: names.length ? names : null,
     });
     await refresh();
     return [
       `Started with ${count(players.length, "player")}. `,
+      left_out.length > 0 && `Left out: ${listed(left_out.map(exclusion))}. `,
       h(
         "a",
         { href: `/tournaments/${id}?projector=1`, target: "_blank" },
@@ -78,6 +80,14 @@ export function newTournament(games, refresh) {
           rounds,
           tableSize,
           scenario,
+          field(
+            "Those now in a match",
+            select("busy", [
+              ["", "Default"],
+              ["in", "Enter"],
+              ["out", "Leave out"],
+            ]),
+          ),
           field("Seconds per turn", numberInput("turn_seconds", { ...usual, step: "any" })),
           field("Move limit", numberInput("move_limit", { ...usual, min: 1 })),
           field(
@@ -89,14 +99,14 @@ export function newTournament(games, refresh) {
             { class: "whole" },
             field(
               "Players, one a line, best seed first",
-              h("textarea", { name: "players", rows: 3, placeholder: "Everyone who is idle" }),
+              h("textarea", { name: "players", rows: 3, placeholder: "Everyone who is here" }),
             ),
           ),
           h(
             "div",
             { class: "whole figures" },
             twice,
-            tick("Also those in a match", "include_busy"),
+            tick("Know returning players by their address", "assign_by_address", true),
             tick("Start paused", "paused"),
           ),
         ),

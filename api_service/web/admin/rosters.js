@@ -7,11 +7,11 @@ import { isOpen, nameOf, news, progress } from "../parts/tournament-words.js";
 import { listed, namesIn, number } from "../words.js";
 import { action } from "./actions.js";
 
-const buttons = (make) => ["", (row) => h("div", { class: "actions" }, make(row)), "brief"];
+export const buttons = (make) => ["", (row) => h("div", { class: "actions" }, make(row)), "brief"];
 const andMore = (total, shown) =>
   total > shown.length && h("p", { class: "muted" }, `And ${number(total - shown.length)} more.`);
 
-const post = (refresh, done, path, body) => async () => {
+export const post = (refresh, done, path, body) => async () => {
   await call("POST", path, body);
   await refresh();
   return done;
@@ -32,11 +32,11 @@ export function tournamentRows(tournaments, games, refresh) {
         one.paused_by === "admin"
           ? action("Resume", steer(one, "resume", "The tournament goes on."))
           : action("Pause", steer(one, "pause", "No new match will start.")),
-        one.paused_by === "outage" &&
+        one.waiting_for.length > 0 &&
           action(
             "Stop waiting",
             steer(one, "resume?force=true", "The tournament goes on."),
-            "Go on without those who have not come back?",
+            "Go on without those who are away, and abort other matches that entrants are in?",
           ),
         action(
           "Cancel",
@@ -85,27 +85,31 @@ export function matchRows({ total, matches }, games, refresh) {
   ];
 }
 
-export function playerRows({ total, players }, games, refresh) {
-  if (!total) return empty("Nobody is logged in.");
+export function playerRows({ total, connections }, games, refresh) {
+  if (!total) return empty("Nobody is connected.");
   const titleOf = (realm) => [...games.values()].find((game) => game.realm === realm).realm_title;
-  const kick = ({ realm, player }) =>
-    post(refresh, `${player} is disconnected.`, `/api/admin/realms/${realm}/kick`, { player });
+  const called = ({ player, connection }) => player || `Connection ${connection}`;
+  const kick = (one) =>
+    post(refresh, `${called(one)} is disconnected.`, `/api/admin/realms/${one.realm}/kick`, {
+      connection: one.connection,
+    });
   return [
     table(
       [
-        ["Player", ({ player }) => playerLink(player)],
+        ["Player", (one) => (one.player ? playerLink(one.player) : `${called(one)} (no name)`)],
         ["Protocol", ({ realm }) => titleOf(realm), "wide"],
+        ["Address", ({ address }) => address, "wide"],
         [
           "State",
           ({ match }) => (match ? h("a", { href: `/matches/${match}` }, "Playing") : "Idle"),
         ],
         buttons((one) =>
-          action("Kick", kick(one), `Disconnect ${one.player}? That counts as leaving a match.`),
+          action("Kick", kick(one), `Disconnect ${called(one)}? That counts as leaving a match.`),
         ),
       ],
-      players,
-      ({ realm, player }) => `${realm} ${player}`,
+      connections,
+      ({ realm, connection }) => `${realm} ${connection}`,
     ),
-    andMore(total, players),
+    andMore(total, connections),
   ];
 }

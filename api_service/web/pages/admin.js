@@ -1,11 +1,13 @@
 import { adminToken, games as knownGames, get, keepFresh } from "../api.js";
 import { outcome } from "../admin/actions.js";
 import { botsCard } from "../admin/bots.js";
+import { entrantsCard } from "../admin/entrants.js";
 import { newTournament } from "../admin/new-tournament.js";
 import { matchRows, playerRows, tournamentRows } from "../admin/rosters.js";
 import { settingsCard } from "../admin/settings.js";
 import { h, patch } from "../dom.js";
 import { card, field, heading } from "../parts/layout.js";
+import { isOpen } from "../parts/tournament-words.js";
 
 const ROWS = 200;
 
@@ -14,13 +16,24 @@ export async function show(main) {
   const games = await knownGames();
   const served = [...games.values()].filter((game) => Object.keys(game.ports).length);
   const [tournaments, matches, players] = [0, 1, 2].map(() => h("div", { class: "roster" }));
+  const entrants = h("div", { class: "stack" });
 
   async function refresh() {
     const [listed, running, online] = await Promise.all([
       get("/api/tournaments", { limit: 20 }),
       get("/api/matches", { status: "live", limit: ROWS }),
-      get("/api/online", { limit: 1000 }),
+      get("/api/admin/connections"),
     ]);
+    const open = await Promise.all(
+      listed.tournaments
+        .filter(isOpen)
+        .map(({ id }) => get(`/api/tournaments/${id}`, { rounds: "none" })),
+    );
+    entrants.hidden = !open.length;
+    patch(
+      entrants,
+      open.map((one) => entrantsCard(one, online.connections, games, refresh)),
+    );
     patch(tournaments, tournamentRows(listed.tournaments, games, refresh));
     patch(matches, matchRows(running, games, refresh));
     patch(players, playerRows(online, games, refresh));
@@ -41,6 +54,7 @@ export async function show(main) {
         "div",
         { class: "stack" },
         card("Tournaments", tournaments),
+        entrants,
         newTournament(served, refresh),
         card("Running matches", matches),
         card("Players", players),

@@ -6,9 +6,14 @@ import { Gallery } from "../parts/gallery.js";
 import { badge, card, heading, here, query, tabs } from "../parts/layout.js";
 import { bracket, round } from "../parts/pairings.js";
 import { standings } from "../parts/standings.js";
-import { FORMATS, isOpen, nameOf, news, progress } from "../parts/tournament-words.js";
+import { FORMATS, isOpen, nameOf, news, progress, remarks } from "../parts/tournament-words.js";
 
-const SHEETS = { standings: "Standings", "cross-table": "Cross table", matches: "Matches" };
+const SHEETS = {
+  standings: "Standings",
+  "cross-table": "Cross table",
+  matches: "Matches",
+  entrants: "Entrants",
+};
 const PROJECTED_ROUNDS = 4;
 
 export async function show(main, id) {
@@ -35,7 +40,8 @@ export async function show(main, id) {
     const table = () => card("Standings", standings(tournament, isProjected));
     const depth = isProjected ? PROJECTED_ROUNDS : Infinity;
     patch(scores, isKnockout ? card(null, bracket(tournament, depth)) : table());
-    if (!isProjected) patch(rest, isKnockout ? table() : roundCard(tournament), downloads(id));
+    const below = () => (isKnockout ? table() : roundCard(tournament));
+    if (!isProjected) patch(rest, remarksCard(tournament), below(), downloads(id));
     return isOpen(tournament);
   }, 1000);
 }
@@ -65,8 +71,21 @@ function header(tournament, games, isProjected) {
   ];
 }
 
+function remarksCard(tournament) {
+  const lines = remarks(tournament).map(([topic, names]) =>
+    h(
+      "p",
+      { key: topic },
+      h("b", {}, `${topic}: `),
+      names.map((name, index) => [index > 0 && ", ", h("bdi", {}, name)]),
+    ),
+  );
+  return lines.length > 0 && card("Attendance", h("div", { class: "remarks" }, lines));
+}
+
 function roundCard({ rounds, progress: { round: latest } }) {
-  const chosen = Number(query.round) || latest;
+  const isOn = ({ pairings }) => pairings.some(({ status }) => /pending|playing/.test(status));
+  const chosen = Number(query.round) || rounds.find(isOn)?.number || latest;
   const numbers = Array.from({ length: latest }, (_, index) => [index + 1, index + 1]);
   const shown = rounds.find((one) => one.number === chosen);
   return (

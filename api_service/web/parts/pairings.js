@@ -5,16 +5,19 @@ import { title } from "../words.js";
 
 const LAST_ROUNDS = ["Final", "Semi-finals", "Quarter-finals"];
 
-function pairing({ players, status, reason, match, leg, advances }) {
+function pairing({ players, status, reason, match, leg, advances, waiting_for }) {
   const seat = ({ player, verdict, score, absent }) =>
     h(
       "span",
       { class: (advances ? advances === player : verdict === "win") && "ahead" },
       h("bdi", { class: "name" }, player),
-      h("span", {}, absent ? "absent" : score),
+      h("span", {}, absent ? "absent" : waiting_for.includes(player) ? "awaited" : score),
     );
   const notes = [
     status === "bye" && "bye",
+    status === "walkover" && "walkover",
+    status === "absent" && "sits out",
+    status === "void" && "counts for nobody",
     status === "playing" && "playing",
     leg > 1 && `game ${leg}`,
     ["aborted", "cancelled"].includes(reason) && reason,

@@ -10,7 +10,7 @@ const PROJECTED = { rows: 22, columns: 3 };
 
 const BRIEF = [
   ["#", ({ rank, played }) => h("span", { class: `rank rank-${played && rank}` }, rank), "brief"],
-  ["Player", ({ player }) => playerLink(player)],
+  ["Player", ({ player, isOut }) => [playerLink(player), isOut && " (withdrawn)"]],
   ["Points", (row) => h("b", {}, points(row.points)), "number"],
 ];
 const COUNTS = [
@@ -33,7 +33,10 @@ function crossColumns({ standings, cross_table }) {
 }
 
 export function standings(tournament, isProjected) {
-  const rows = tournament.standings;
+  const rows = tournament.standings.map((row) => ({
+    ...row,
+    isOut: tournament.entrants[row.seed - 1].state === "withdrawn",
+  }));
   const seedOf = (row) => row.seed;
   const fits = rows.length <= MOST_CROSSED[isProjected ? "projector" : "page"];
   if (isProjected && !fits) {

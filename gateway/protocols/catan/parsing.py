@@ -13,7 +13,7 @@ from shared.realms.catan import messages, words
 from shared.realms.catan.dialects import DIALECTS, with_plain_keys
 from shared.realms.catan.words import without_umlauts
 
-MAX_NAME_CHARACTERS = 64
+MAX_NAME_CHARACTERS = messages.MAX_NAME_CHARACTERS
 MAX_TEXT_CHARACTERS = 2000
 _FIRST_KEY = re.compile(r'\s*+\{\s*+("(?:[^"\\]|\\.){1,80}+")\s*+:(?!\s*+[0-9])')
 

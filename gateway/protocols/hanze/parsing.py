@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 from games.duel import Forfeit, Place
 from games.messages import Message, Refusal, Refused
+from games.registry import find_game
 from gateway.protocols.hanze.help import LOGOUT_ALIASES
+from shared.realms.hanze import REALM
 from shared.realms.hanze import messages as hanze
+from shared.realms.hanze.names import BREAKS_PARSERS, CONTROLS, is_valid
 
-CONTROLS = r"\x00-\x1f\x7f-\x9f\u2028\u2029"
-BREAKS_PARSERS = re.compile(rf'[{CONTROLS}"\\,:{{}}\[\]]')
+__all__ = ["BREAKS_PARSERS", "CONTROLS", "Help", "ListGames", "parse"]
+
 _BLANKS = re.compile(r"[ \t]+")
 _ARGUMENT = re.compile(r'"([^"]*)"|([^ \t]+)')
 _PRIVATE = re.compile(r'"([^"]*)"[ \t]+(.+)')
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
-_GAMES = {"tic-tac-toe": "tictactoe", "reversi": "reversi", "othello": "reversi"}
-_MAX_NAME_CHARACTERS = 64
+_ALIASES = {"othello": "reversi"}
 _MAX_TURN_SECONDS = 3600
 
 
@@ -77,9 +79,7 @@ def _malformed(code: str, reason: str, detail: str = "") -> hanze.Malformed:
 def _login(name: str) -> hanze.Login:
     if not name:
         raise Refusal("no_name", "login takes a name, as in: login alice")
-    readable = "\ufffd" not in name  # what invalid UTF-8 has become
-    valid = readable and len(name) <= _MAX_NAME_CHARACTERS and not BREAKS_PARSERS.search(name)
-    return hanze.Login(name, valid)
+    return hanze.Login(name, is_valid(name))
 
 
 def _get(what: str) -> Message | ListGames:
@@ -92,8 +92,13 @@ def _get(what: str) -> Message | ListGames:
             raise Refusal("unknown_get", "get takes gamelist or playerlist", what)
 
 
+def _game(typed: str) -> str | None:
+    rules = find_game(_ALIASES.get(typed.lower(), typed))
+    return rules.id if rules and rules.id in REALM.games else None
+
+
 def _subscribe(typed: str) -> Message:
-    if game := _GAMES.get(typed.lower()):
+    if game := _game(typed):
         return hanze.Subscribe(game)
     code = "unknown_game" if typed else "no_game"
     return _malformed(code, "subscribe takes Reversi or Tic-tac-toe", typed)
@@ -110,9 +115,9 @@ def _challenge(rest: str) -> Message:
         case ["", _, *_] | [_, "", *_]:
             code = "empty_argument"
         case [player, game]:
-            return hanze.Challenge(player, _GAMES.get(game.lower()), game)
+            return hanze.Challenge(player, _game(game), game)
         case [player, game, seconds] if 1 <= (_number(seconds) or 0) <= _MAX_TURN_SECONDS:
-            return hanze.Challenge(player, _GAMES.get(game.lower()), game, int(seconds))
+            return hanze.Challenge(player, _game(game), game, int(seconds))
     reason = (
         f'expected: challenge "<player>" "<game>" [1 to {_MAX_TURN_SECONDS} seconds], '
         "or: challenge accept <number>"

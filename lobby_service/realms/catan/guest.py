@@ -1,6 +1,8 @@
 from collections.abc import Sequence
 
 from games.catan.state import Player, Status
+from shared.names import visible
+from shared.realms.catan import REALM
 from shared.records import Visitor
 
 
@@ -11,20 +13,22 @@ class Guest(Visitor, gc=False):
     colour: str | None = None  # chosen together with the name
     is_ready: bool = False
     was_called: bool = False  # to a tournament's table, ready or not
+    ready_at: float = 0  # by the wall clock
 
 
 def recorded_names(guests: Sequence[Guest]) -> list[str]:
     """Results are kept by name, but on the wire a name may be blank or shared."""
-    chosen = {guest.name for guest in guests}
-    names: list[str] = []
+    key = REALM.name_key
+    chosen = {key(guest.name) for guest in guests}
+    names: dict[str, str] = {}  # by key
     for guest in guests:
-        name = stem = guest.name if guest.name.strip() else f"Spieler {guest.id}"
+        name = stem = guest.name if visible(guest.name) else f"Spieler {guest.id}"
         number = 1
-        while name in names or (name in chosen and name != guest.name):
+        while key(name) in names or (key(name) in chosen and name != guest.name):
             number += 1
             name = f"{stem} ({number})"
-        names.append(name)
-    return names
+        names[key(name)] = name
+    return list(names.values())
 
 
 def as_player(guest: Guest, status: Status | None = None) -> Player:

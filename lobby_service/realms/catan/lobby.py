@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from itertools import count
-from time import monotonic
+from operator import attrgetter
+from time import time
 
 from games.catan import RULES
 from games.catan.play import shown
@@ -20,13 +21,13 @@ from shared.realms.catan.settings import CatanSettings
 from shared.streams.partition import Place
 from shared.tournaments.records import Pairing, Terms, Tournament
 
-_RETRY_S = 1.0
 _TOURNAMENT_TURN_LIMIT = 400
 
 
 class CatanLobby(ManagedLobby[Guest, CatanSettings]):
     visitor_type = Guest
     settings_type = CatanSettings
+    closes_for_tournaments = True
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
@@ -48,6 +49,8 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             case messages.Choose(name, colour):
                 _require_unready(visitor)
                 visitor.colour = colour
+                if (namesake := self.visitors.find(name)) and namesake is not visitor:
+                    self.claims.probe(namesake.conn)
                 self.rename(visitor, name)
                 self.show(table, visitor)
                 self.tell(visitor, Accepted())
@@ -76,7 +79,28 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             self.dismiss(player)
 
     def on_tick(self, now: float) -> None:
-        for table in list(self._gathering.values()):
+        """Those who are ready do not wait for ever for one who is not, whatever their tables."""
+        settings, fewest = self.settings, self.settings.min_players
+        ready = [guest for guest in self._waiting() if guest.is_ready]
+        ready = sorted(
+            (one for one in ready if not self.gate.holds(one)), key=attrgetter("ready_at")
+        )
+        while settings.ready_seconds and len(ready) >= fewest:
+            if (left_s := ready[fewest - 1].ready_at + settings.ready_seconds - time()) > 0:
+                self.due_at = min(self.due_at, now + left_s)
+                return
+            neighbours = ([one for one in ready if one.table == guest.table] for guest in ready)
+            party = next(
+                (one for one in neighbours if len(one) >= fewest), ready[: RULES.seats[-1]]
+            )
+            if not self.gate.admit(party):
+                return
+            table = move_together(self, party)
+            self.start_table(table, self.match_options(table))
+            ready = [guest for guest in ready if not guest.match]
+
+    def retry(self, visitor: Guest) -> None:
+        if visitor.is_ready and not visitor.match and (table := self.tables.of(visitor)):
             self._start_if_due(table)
 
     def open_table(self) -> Table:
@@ -88,7 +112,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         """An id stays when others leave, and a leaver's is used again."""
         earlier = self.tables.seated(table)
         # In a tournament it may be moved to any other who waits, and ids should not clash then.
-        taken = {other.id for other in (self._waiting() if self.director.is_on else earlier)}
+        taken = {other.id for other in (self._waiting() if self.gate.holds(guest) else earlier)}
         guest.id = next(number for number in count(1) if number not in taken)
         self.tables.sit(table, guest)
         introductions = (shown(as_player(other), to_owner=False) for other in earlier)
@@ -139,10 +163,14 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         turn_limit = self.settings.max_turns or _TOURNAMENT_TURN_LIMIT
         return with_limits(asked, self.settings.turn_seconds, turn_limit)
 
-    def entrant(self, name: str) -> Guest | None:
-        """Names can be shared, and the registry knows only the latest to take one."""
-        namesakes = (guest for guest in self._waiting() if guest.name == name)
-        return self.visitors.find(name) or next(namesakes, None)
+    def name_fault(self, name: str) -> str | None:
+        is_too_long = len(name) > messages.MAX_NAME_CHARACTERS
+        return (
+            f"a name has at most {messages.MAX_NAME_CHARACTERS} characters" if is_too_long else None
+        )
+
+    def has_arrived(self, visitor: Guest) -> bool:
+        return visitor.colour is not None
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Guest]) -> int:
         for guest in players:
@@ -150,6 +178,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         table, terms = move_together(self, players), tournament.terms
         options = self.match_options(table)
         options.turn_seconds, options.max_turns = terms.turn_seconds, terms.move_limit
+        options.plays_for_leavers = True
         label = label_of(tournament, pairing)
         self.start_table(table, options, label=label, tournament=tournament.id)
         return table.match
@@ -159,7 +188,8 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         alone = [self.tables.seated(table)[0] for table in tables if _taken(table) == 1]
         for first in range(0, len(alone) - 1, size):
             move_together(self, alone[first : first + size])
-        self.on_tick(monotonic())
+        for table in list(self._gathering.values()):
+            self._start_if_due(table)
 
     def _waiting(self) -> Iterable[Guest]:
         return (guest for table in self._gathering.values() for guest in self.tables.seated(table))
@@ -169,7 +199,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             raise Refusal("second_hello", '"Hallo" is sent only once')
         guest.dialect, guest.is_bot = hello.dialect, hello.is_bot
         with_room = (t for t in self._gathering.values() if _taken(t) < RULES.seats[-1])
-        table = None if self.director.is_on else next(with_room, None)
+        table = None if self.gate.holds(guest) else next(with_room, None)
         self.seat(guest, table or self.open_table())
 
     def _declare_ready(self, table: Table, guest: Guest) -> None:
@@ -180,10 +210,11 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         if any(other.is_ready and other.colour == guest.colour for other in others):
             raise Refusal("colour_taken", f"a player who is ready has {guest.colour}")
         starts = _taken(table) >= self.settings.min_players and all(o.is_ready for o in others)
-        starts = starts and not self.director.is_on
+        starts = self.gate.admit([guest], starts=False) and starts
         if starts:
-            self.capacity.require()
-        guest.is_ready = True
+            self.gate.require()
+        guest.is_ready, guest.ready_at = True, time()
+        self.due_at = 0
         self.visitors.save(guest)
         self.show(table, guest)
         if starts:
@@ -193,12 +224,9 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
 
     def _start_if_due(self, table: Table) -> None:
         """For when the last who was not ready has left: there is nobody to refuse."""
-        guests = [] if self.director.is_on else self.tables.seated(table)
-        if len(guests) < self.settings.min_players or not all(g.is_ready for g in guests):
-            return
-        if self.capacity.shortage:
-            self.due_at = min(self.due_at, monotonic() + _RETRY_S)
-        else:
+        guests = self.tables.seated(table)
+        is_due = len(guests) >= self.settings.min_players and all(one.is_ready for one in guests)
+        if is_due and self.gate.admit(guests):
             self.start_table(table, self.match_options(table))
 
     def show(self, table: Table, guest: Guest, status: Status | None = None) -> None:

@@ -1,7 +1,6 @@
 """Hanze's policy: logins, subscriptions, challenges, chat and tournaments."""
 
 import random
-from time import monotonic
 
 from games.duel import DuelOptions, Forfeit
 from games.messages import Accepted, Action, Refusal
@@ -11,6 +10,7 @@ from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hanze.player import OpenChallenge, Player
 from shared.messages import MatchEnded, Message, Said
 from shared.realms.hanze import messages as hanze
+from shared.realms.hanze import names
 from shared.realms.hanze.settings import HanzeSettings
 from shared.streams.partition import Place
 from shared.tournaments.records import Pairing, Terms, Tournament
@@ -22,7 +22,8 @@ _MAX_PRIVATE_CHARACTERS = 140
 class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
     visitor_type = Player
     settings_type = HanzeSettings
-    patience_seconds = 0  # a player loses the matches that are due while it is away
+    patience_seconds = 60
+    closes_for_tournaments = True
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
@@ -36,8 +37,12 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
             if player.challenge:
                 self._challengers[player.challenge.number] = player
 
-    def on_tick(self, now: float) -> None:
-        self._pair_subscribers()
+    def retry(self, player: Player) -> None:
+        if player.subscription:
+            self._pair_subscribers()
+
+    def name_fault(self, name: str) -> str | None:
+        return None if names.is_valid(name) else names.RULE
 
     def on_command(self, player: Player, command: Message) -> None:
         match command:
@@ -84,17 +89,13 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
         options = DuelOptions(terms.turn_seconds)
         return self.start_match(terms.game, players, options, label=label, tournament=tournament.id)
 
-    def on_tournament_end(self) -> None:
-        self._pair_subscribers()
-
     def _login(self, player: Player, login: hanze.Login) -> None:
         if player.name:
             raise Refusal("already_logged_in", f"you are already logged in as {player.name}")
         if not login.valid:
-            raise Refusal(
-                "invalid_name",
-                'a name is up to 64 characters of UTF-8, without controls or any of " \\ , : {} []',
-            )
+            raise Refusal("invalid_name", names.RULE)
+        if self.must_wait_for(login.name, player, login):
+            return
         if self.visitors.find(login.name):
             raise Refusal("name_taken", f"someone is already logged in as {login.name}")
         self.rename(player, login.name)
@@ -103,7 +104,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
     def _subscribe(self, player: Player, game: str) -> None:
         if not self.settings.subscriptions:
             raise Refusal("subscriptions_disabled", "subscribing is switched off")
-        self.capacity.require()
+        self.gate.require()
         self._unsubscribe(player)
         player.subscription, player.subscribed_as = game, self.count("subscriptions")
         self.visitors.save(player)
@@ -122,22 +123,17 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
             self._waiting[player.subscription][player.conn] = player
 
     def _pair_subscribers(self) -> None:
-        if self.director.is_on:
-            return
-        if self.capacity.shortage:
-            self.due_at = monotonic() + 1
-            return
         for game, waiting in self._waiting.items():
-            if len(waiting) > 1:
-                queue = sorted(waiting.values(), key=lambda player: player.subscribed_as)
+            queue = [player for player in waiting.values() if self.gate.admit([player])]
+            if len(queue) > 1:
+                queue.sort(key=lambda player: player.subscribed_as)
                 for earlier, later in zip(queue[::2], queue[1::2], strict=False):
                     self._start(game, earlier, later)
 
     def _free_to_challenge(self, player: Player) -> Player:
         if _logged_in(player).match:
             raise Refusal("in_match", "finish your match first")
-        if self.director.is_on:
-            raise Refusal("tournament", "there are no challenges during a tournament")
+        self.gate.require([player], starts=False)
         if not self.settings.challenges:
             raise Refusal("challenges_disabled", "challenges are switched off")
         return player
@@ -163,7 +159,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
         challenge = challenger.challenge if challenger else None
         if challenger is None or challenge is None or challenge.target != player.conn:
             raise Refusal("invalid_challenge", "no such challenge is open for you", str(number))
-        self.capacity.require()
+        self.gate.require()
         self.tell(player, _OK)
         self._withdraw_challenge(challenger, silently=True)
         self._start(challenge.game, challenger, player, challenge.turn_seconds)
@@ -203,7 +199,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
     def _find(self, name: str) -> Player:
         player = self.visitors.find(name)
         if player is None:
-            raise Refusal("unknown_player", f"nobody is logged in as {name}", name)
+            raise Refusal("unknown_player", "nobody is logged in under that name", name)
         return player
 
 

@@ -46,7 +46,8 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     def on_command(self, player: Player, command: Message) -> None:
         match command:
             case hexchess.TakeName(name):
-                self._take_name(player, name)
+                if not self.must_wait_for(name, player, command):
+                    self._take_name(player, name)
             case hexchess.Chat():
                 self._chat(player, command)
             case hexchess.JoinLobby(number):
@@ -143,19 +144,20 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
             raise Refusal("wrong_input", f"leave lobby {player.table} first")
         if number >= self.settings.lobbies:
             raise Refusal("no_such_lobby", f"the lobbies are 0 to {self.settings.lobbies - 1}")
-        if self.director.holds(player):
+        if not self.gate.admit([player], starts=False):
             self._let_wait(player, number)
             self.tell(player, hexchess.Joined(str(number)), *_ALONE)
             return
         table = self.lobby(number)
         if table.match:
             raise Refusal("lobby_full", f"a game is running in lobby {number}")
-        for entrant in filter(self.director.holds, self.tables.seated(table)):
-            self._stand(entrant)
-            self._let_wait(entrant, number)
+        for entrant in self.tables.seated(table):
+            if not self.gate.admit([entrant], starts=False):
+                self._stand(entrant)
+                self._let_wait(entrant, number)
         fills_it = len(table.seats) == _SEATS - 1
         if fills_it:
-            self.capacity.require()
+            self.gate.require()
         player.has_played, player.waits_in = False, None
         self.seat(player, table)
         if fills_it:
@@ -210,14 +212,19 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         options = HexChessOptions(terms.turn_seconds, terms.move_limit)
         return self.start(table, options, label_of(tournament, pairing), tournament.id)
 
-    def on_tournament_end(self) -> None:
-        for player in self.visitors.all():
-            if player.waits_in is not None:
-                try:
-                    self._join(player, player.waits_in)
-                except Refusal as refusal:
-                    self._leave(player)
-                    self.tell(player, refusal.event)
+    def name_fault(self, name: str) -> str | None:
+        return names.objection_to(name)
+
+    def has_arrived(self, player: Player) -> bool:
+        return True
+
+    def retry(self, player: Player) -> None:
+        if player.waits_in is not None and self.gate.admit([player], starts=False):
+            try:
+                self._join(player, player.waits_in)
+            except Refusal as refusal:
+                self._leave(player)
+                self.tell(player, refusal.event)
 
     def _let_wait(self, player: Player, number: int) -> None:
         """To the client it looks as if it sat in that lobby alone."""

@@ -8,10 +8,10 @@ from games.okey.position import SEATS, OkeyOptions
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.okey.expiry import Expiry
-from lobby_service.realms.okey.names import free_name
+from lobby_service.realms.okey.names import fitted, free_name
 from lobby_service.realms.okey.records import OkeyTable, Player
 from lobby_service.tables import Tables
-from shared.messages import MatchEnded, Message, Refused, Said
+from shared.messages import MatchEnded, Message, Said
 from shared.realms.okey import messages as okey
 from shared.realms.okey.settings import OkeySettings
 from shared.streams.partition import Place
@@ -35,7 +35,6 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         self.tables = Tables(self, OkeyTable, self.visitors)
         self._expiry = Expiry(self.settings)
         self._playing: dict[int, OkeyTable] = {}  # by match
-        self._held_back: dict[str, OkeyTable] = {}  # ready while the server had no room
 
     def restore(self) -> None:
         super().restore()
@@ -43,15 +42,10 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             self._expiry.track(table)
             if table.match:
                 self._playing[table.match] = table
-            elif self._is_ready(table):
-                self._held_back[table.name] = table
 
     def on_tick(self, now: float) -> None:
         for table in self._expiry.take_due():
             self._expire(table)
-        held_back, self._held_back = self._held_back, {}
-        for table in held_back.values():
-            self._deal_if_ready(table)
         if self._expiry:
             self._tick_soon()
 
@@ -61,7 +55,8 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             case okey.AskNames():
                 self.tell(player, self._names(table, asked=True))
             case okey.TakeName(wanted, is_login):
-                self._take_name(player, wanted, is_login)
+                if not self.must_wait_for(fitted(wanted), player, command):
+                    self._take_name(player, wanted, is_login)
             case okey.Logout():
                 self.tell(player, okey.LoggedOut())
                 self.dismiss(player)
@@ -125,7 +120,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         table = existing or self.tables.add(OkeyTable(table_name, self.count("tables"), []))
         if len(self.tables.seated(table)) == SEATS or (table.reserved and not own_table):
             raise Refusal("table_full", f"lobby {table.name} has no free seat", table.name)
-        if table.match and not own_table and self.director.holds(player):
+        if table.match and not own_table and self.gate.holds(player):
             raise Refusal("table_full", "you are entered in a tournament; wait for it", table.name)
         seat = self.tables.sit(table, player, own_seat)
         if len(self.tables.seated(table)) == SEATS:
@@ -186,21 +181,14 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             player.ready = True
             self.visitors.save(player)
             self._deal_if_ready(table)
-            if table.name in self._held_back:
-                reason = f"the deal has to wait: {self.capacity.shortage}"
-                self.tell(player, Refused("unavailable", reason))
 
     def _is_ready(self, table: OkeyTable) -> bool:
         return sum(player.ready for player in self.tables.seated(table)) == SEATS
 
     def _deal_if_ready(self, table: OkeyTable) -> None:
         """A client cannot be told to try again, so we do that for it."""
-        if self._is_ready(table) and not any(map(self.director.holds, self.tables.seated(table))):
-            if self.capacity.shortage:
-                self._held_back[table.name] = table
-                self._tick_soon()
-            else:
-                self.deal(table, self.options())
+        if self._is_ready(table) and self.gate.admit(self.tables.seated(table)):
+            self.deal(table, self.options())
 
     def _changed(self, table: OkeyTable) -> None:
         self._expiry.restart(table)
@@ -234,19 +222,25 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         number, terms = str(self.tables.free_number(_FIRST_TOURNAMENT_TABLE)), tournament.terms
         for player in players:
             table = self.seat(player, number)
-        table.reserved = tuple(player.name for player in players)
-        options = OkeyOptions(terms.turn_seconds, terms.move_limit, allow_cheat=False)
+        table.reserved = tuple(map(self.entered_name, players))
+        options = OkeyOptions(
+            terms.turn_seconds, terms.move_limit, allow_cheat=False, leavers_last=True
+        )
         return self.deal(table, options, label_of(tournament, pairing), tournament.id)
 
-    def on_tournament_end(self) -> None:
-        for table in self.tables.all():
+    def name_fault(self, name: str) -> str | None:
+        return None if fitted(name) == name else f"it would be logged in as {fitted(name)!r}"
+
+    def retry(self, player: Player) -> None:
+        if table := self.tables.of(player):
             self._deal_if_ready(table)
 
     def _seat_reserved_for(self, player: Player) -> tuple[OkeyTable | None, int]:
         """Whichever lobby it asks for, one who has left a tournament's game goes back there."""
-        for table in self._playing.values() if self.director.holds(player) else ():
+        entered_name = self.entered_name(player)
+        for table in self._playing.values() if entered_name else ():
             for seat, name in enumerate(table.reserved):
-                if name == player.name and not table.seats[seat]:
+                if name == entered_name and not table.seats[seat]:
                     return table, seat
         return None, 0
 

@@ -7,8 +7,12 @@ _MAX_CHARACTERS = 30
 _UNFIT = re.compile('[ "\x00-\x1f\x7f-\x9f\u2028\u2029]')
 
 
+def fitted(wanted: str) -> str:
+    return _UNFIT.sub("_", wanted[:_MAX_CHARACTERS]) or "player"
+
+
 def free_name(wanted: str, is_taken: Callable[[str], bool]) -> str:
-    name = stem = _UNFIT.sub("_", wanted[:_MAX_CHARACTERS]) or "player"
+    name = stem = fitted(wanted)
     attempt = 0
     while is_taken(name):
         attempt += 1

@@ -109,10 +109,8 @@ class Games(Tables[Game, Player]):
         _require_unstarted(game)
         if not game.seats:
             raise Refusal("no_players", "nobody has joined the game yet")
-        self._lobby.capacity.require()
         players = self.seated(game)
-        if any(map(self._lobby.director.holds, players)):
-            raise Refusal("tournament", "a player in this game is entered in a tournament")
+        self._lobby.gate.require(players)
         random.shuffle(players)
         return self.launch(game, players, options)
 

@@ -56,6 +56,10 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
 
     def on_command(self, player: Player, command: Message) -> None:
         match command:
+            case messages.Request("REGISTER", [name]):
+                self._require_allowed(player, "REGISTER")
+                if not self.must_wait_for(name, player, command):
+                    self._register(player, name)
             case messages.Request(name, parameters):
                 self._require_allowed(player, name)
                 self._obey(player, name, *parameters)
@@ -113,15 +117,20 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         options.max_turns = terms.move_limit or options.max_turns
         return self.games.launch(game, players, options, tournament.id)
 
-    def on_tournament_end(self) -> None:
-        for player in self.visitors.all():
-            if words := player.put_off:
-                player.put_off = ()
-                self.visitors.save(player)
-                try:
-                    self._obey(player, *words)
-                except Refusal as refusal:
-                    self.tell(player, refusal.event)
+    def name_fault(self, name: str) -> str | None:
+        return "`|` separates fields" if "|" in name else fault_of(name)
+
+    def is_admin(self, player: Player) -> bool:
+        return player.admin
+
+    def retry(self, player: Player) -> None:
+        if (words := player.put_off) and self.gate.admit([player], starts=False):
+            player.put_off = ()
+            self.visitors.save(player)
+            try:
+                self._obey(player, *words)
+            except Refusal as refusal:
+                self.tell(player, refusal.event)
 
     def _states(self, player: Player) -> str:
         if game := self.games.of(player):
@@ -142,8 +151,6 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
 
     def _obey(self, player: Player, *words: str) -> None:
         match words:
-            case ["REGISTER", name]:
-                self._register(player, name)
             case ["CLOSE_CONNECTION"]:
                 self._close(player)
             case ["SEND_SERVER_MESSAGE", text]:
@@ -157,11 +164,10 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
                 self.ask(messages.GetReplay(name))
             case ["GET_SCENARIO", name]:
                 self.tell(player, messages.ScenarioShown(self._scenario(name)))
-            case ["CREATE_GAME" | "JOIN_GAME", *_] if self.director.holds(player):
+            case ["CREATE_GAME" | "JOIN_GAME", *_] if not self.gate.admit([player], starts=False):
                 # Any answer would make the stock AI start a game of its own, or quit.
                 player.put_off = words
                 self.visitors.save(player)
-                raise Refusal("put_off", "you are entered in a tournament, which will seat you")
             case ["CREATE_GAME", scenario, *details]:
                 game = self.games.create(self._scenario(scenario), *details)
                 game.master = player.conn
@@ -271,7 +277,8 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         self.dismiss(player)
 
     def kick(self, victim: Player, reason: str = "Kicked by admin.") -> None:
-        self._departures.put(victim.name, notice("PLAYER_KICKED", victim.name, reason))
+        if victim.name:
+            self._departures.put(victim.name, notice("PLAYER_KICKED", victim.name, reason))
         self._see_off(victim, reason)
 
     def _terminate(self, reason: str = "Server terminated.") -> None:
@@ -285,7 +292,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         for player in self.visitors.all():
             self._doorkeeper.let_go(player)
             self.outbox.close(player.conn)
-            self.visitors.remove(player)
+            self.forget(player)
         self._marks.put(messages.TERMINATED_AT, int(time() * 1000))
 
     def _announce_departure(self, name: str) -> None:

@@ -4,4 +4,4 @@ from shared.realms.catan.settings import CatanSettings
 
 __all__ = ["REALM", "messages"]
 
-REALM = Realm("catan", "Catan", ("catan",), CatanSettings)
+REALM = Realm("catan", "Catan", ("catan",), CatanSettings, names_are_shared=True)

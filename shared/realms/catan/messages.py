@@ -2,6 +2,8 @@
 
 from games.messages import Event, Message, tagged
 
+MAX_NAME_CHARACTERS = 64
+
 
 class CatanCommand(Message, frozen=True, tag=tagged("catan")):
     pass

@@ -16,6 +16,10 @@ class CatanSettings(RealmSettings):
     min_players: int = Field(
         default=3, ge=3, le=4, description="Players that a game waits for: 3 or 4"
     )
+    ready_seconds: SecondsOrOff = Field(
+        default=30,
+        description="How long enough ready players wait for one who is not; 0 is for ever",
+    )
     turn_seconds: SecondsOrOff = Field(
         default=0, description="Time for each phase of a turn; 0 is off"
     )

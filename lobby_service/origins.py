@@ -1,0 +1,22 @@
+"""Where each connection came from. It is stored apart, since only the admin may see it."""
+
+from shared.records import Origin
+from shared.streams.partition import Partition
+
+
+class Origins:
+    def __init__(self, partition: Partition) -> None:
+        self._stored = partition.collection("origins", int, Origin)
+
+    def __getitem__(self, conn: int) -> Origin:
+        return self._stored.get(conn) or Origin()
+
+    def add(self, conn: int, address: str) -> None:
+        self._stored.put(conn, Origin(address))
+
+    def note_naming(self, conn: int, moment: int) -> None:
+        self._stored.put(conn, Origin(self[conn].address, moment))
+
+    def remove(self, conn: int) -> None:
+        if conn in self._stored:
+            self._stored.remove(conn)

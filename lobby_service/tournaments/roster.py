@@ -1,0 +1,122 @@
+"""Which connection plays for which entrant. A link, once made, outlasts any change of name."""
+
+from collections.abc import Callable
+from typing import Generic
+
+from games.contract import TIME_OUTS_IN_A_ROW
+from lobby_service.tournaments.host import Host
+from lobby_service.tournaments.ledger import Ledger
+from lobby_service.visitors import V
+from shared.tournaments.records import Entrant, Tournament
+
+
+class Roster(Generic[V]):
+    """It exists while its tournament is on. An entrant is known by its number in `players`."""
+
+    def __init__(
+        self,
+        lobby: Host[V],
+        ledger: Ledger,
+        tournament: Tournament,
+        on_arrival: Callable[[int, bool], None],
+    ) -> None:
+        """`on_arrival` is given the entrant, and whether it had been given up on."""
+        self.tournament = tournament
+        self._lobby = lobby
+        self._ledger = ledger
+        self._on_arrival = on_arrival
+        if not tournament.roster:  # it is new, or an earlier release stored it
+            tournament.roster = [Entrant() for _ in tournament.players]
+            for pairing in filter(lambda one: one.ranks, ledger.pairings):
+                for player in pairing.players:
+                    self[player].missed = player in pairing.absent
+            self._save()
+        self._by_conn = {one.conn: at for at, one in enumerate(tournament.roster) if one.conn}
+
+    def __getitem__(self, player: int) -> Entrant:
+        return self.tournament.roster[player]
+
+    def player_of(self, conn: int) -> int | None:
+        return self._by_conn.get(conn)
+
+    def named(self, name: str) -> int | None:
+        key = self._lobby.realm.name_key
+        names = enumerate(self.tournament.players)
+        return next((player for player, one in names if key(one) == key(name)), None)
+
+    def visitor(self, player: int) -> V | None:
+        """Its connection, if that could be given a match."""
+        visitor = self._lobby.visitors.get(self[player].conn)
+        return visitor if visitor and self._lobby.has_arrived(visitor) else None
+
+    def away(self) -> list[int]:
+        entrants = enumerate(self.tournament.roster)
+        return [player for player, one in entrants if not one.conn and not one.withdrawn]
+
+    def strangers(self) -> list[V]:
+        return [one for one in self._lobby.visitors.all() if one.conn not in self._by_conn]
+
+    def add(self, name: str) -> int:
+        self.tournament.players.append(name)
+        self.tournament.roster.append(Entrant())
+        self._save()
+        return len(self.tournament.players) - 1
+
+    def link(self, player: int, visitor: V) -> None:
+        """Any other link of either is cut."""
+        if (former := self.player_of(visitor.conn)) is not None:
+            self.unlink(former)
+            self[former].alias = ""
+        self.unlink(player)
+        entrant, self._by_conn[visitor.conn] = self[player], player
+        was_given_up, entrant.missed = entrant.missed, False
+        entrant.conn, entrant.address = visitor.conn, self._lobby.origins[visitor.conn].address
+        entrant.time_outs, entrant.left_at = 0, None
+        self.tournament.stranded = [one for one in self.tournament.stranded if one != player]
+        self.note_name(player, visitor.name)
+        self._on_arrival(player, was_given_up)
+
+    def unlink(self, player: int) -> None:
+        entrant = self[player]
+        if conn := entrant.conn:
+            del self._by_conn[conn]
+            entrant.conn = 0
+            if entrant.left_at is None:
+                entrant.left_at = self.moment()
+            self._save()
+
+    def backdate(self, player: int) -> None:
+        """Its link has been found dead, so it was gone before whoever caused the probe came."""
+        self[player].left_at = self._lobby.origins[self[player].conn].named_at
+
+    def note_name(self, player: int, name: str) -> None:
+        key = self._lobby.realm.name_key
+        self[player].alias = "" if key(name) == key(self.tournament.players[player]) else name
+        self._save()
+
+    def note_time_outs(self, player: int, time_outs: int) -> None:
+        if self[player].time_outs != (time_outs := min(time_outs, TIME_OUTS_IN_A_ROW)):
+            self[player].time_outs = time_outs
+            self._save()
+
+    def give_up_on(self, player: int) -> None:
+        if not self[player].missed:
+            self[player].missed = True
+            self._save()
+
+    def withdraw(self, player: int) -> None:
+        self.unlink(player)
+        self[player].withdrawn = True
+        self.tournament.stranded = [one for one in self.tournament.stranded if one != player]
+        self._save()
+
+    def reinstate(self, player: int) -> None:
+        self.tournament.roster[player] = Entrant(address=self[player].address)
+        self._save()
+
+    def moment(self) -> int:
+        """A rising number that orders namings and departures."""
+        return self._lobby.count("moments") + 1
+
+    def _save(self) -> None:
+        self._ledger.save(self.tournament)
