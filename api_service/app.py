@@ -1,5 +1,6 @@
 """Assembles the HTTP application."""
 
+import asyncio
 import pkgutil
 from importlib import import_module
 from importlib.metadata import version
@@ -33,6 +34,7 @@ def create_app(backends: Backends) -> FastAPI:
     app.state.bridges = Bridges(backends)
     app.state.lobbies = Lobbies(backends.reader)
     app.state.replays = Replays(backends.engine)
+    app.state.workbook_turn = asyncio.Lock()
     app.state.spectators = Spectators(backends)
     for module in pkgutil.iter_modules(routes.__path__):
         app.include_router(import_module(f"{routes.__name__}.{module.name}").router)

@@ -70,12 +70,19 @@ def _fill(url: str, matches: int, players: int) -> None:
 
 
 def _compare_pages(small: Server, large: Server, requests: int) -> Report:
-    """The servers take turns, so that other load on the machine falls on both."""
-    report = Report("Median page times in ms", ["Page", "A hundredth", "All", "Ratio"])
+    """The servers take turns in random order, so that other load on the machine falls on both."""
+    columns = ["Page", "CPU: a hundredth", "all", "ratio", "Median: a hundredth", "all", "ratio"]
+    report, chance, both = Report("Pages, in ms", columns), random.Random(1), (small, large)
     for page in _PAGES:
-        pairs = [(_page_ms(small, page), _page_ms(large, page)) for _ in range(requests)]
-        few, many = map(median, zip(*pairs, strict=True))
-        report.rows.append([page, few, many, many / few])
+        for server in both:
+            server.get(page)
+        times_ms: tuple[list[float], ...] = ([], [])
+        before_s = [server.cpu_s()["api"] for server in both]
+        for which in chance.sample([0, 1] * requests, 2 * requests):
+            times_ms[which].append(_page_ms(both[which], page))
+        few, many = ((both[n].cpu_s()["api"] - before_s[n]) * 1000 / requests for n in (0, 1))
+        quick, slow = map(median, times_ms)
+        report.rows.append([page, few, many, many / few, quick, slow, slow / quick])
     return report
 
 

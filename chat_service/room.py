@@ -3,6 +3,8 @@
 from time import monotonic, time
 
 from chat_service.allowance import Allowances
+from shared.admin import EraseName
+from shared.mentions import Mentions
 from shared.messages import ChatSent, Command, Message, Refused, Say, SwitchChat
 from shared.records import ChatLine
 from shared.streams.partition import Partition, Place
@@ -29,6 +31,14 @@ class Room(Partition):
                 self._switches.put("enabled", enabled)
             case SwitchChat(None) if "enabled" in self._switches:
                 self._switches.remove("enabled")
+            case EraseName(player=name):
+                self._erase(name)
+
+    def _erase(self, name: str) -> None:
+        mentions = Mentions(name)
+        for number, line in list(self._history.items()):
+            if line.sender == name or line.sender in mentions or line.text in mentions:
+                self._history.remove(number)
 
     def _say(self, speaker: int, say: Say) -> None:
         volume = len(say.said.text) * len(say.audience)

@@ -1,7 +1,7 @@
 """A lobby that hosts tournaments and obeys the admin. Every realm's lobby is one."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import ClassVar, Generic, TypeVar
 
 from msgspec.structs import replace
@@ -13,6 +13,7 @@ from lobby_service.lobby import Lobby
 from lobby_service.tournaments.director import Director
 from lobby_service.visitors import V
 from shared import admin
+from shared.mentions import Mentions
 from shared.messages import (
     Command,
     Disconnect,
@@ -50,6 +51,8 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         """With the admin's changes, so read it anew each time."""
         self._adjusted = self.collection("adjusted", str, admin.Adjusted)
         self._receipts = Receipts(self)
+        self.erasers: list[Callable[[Mentions], None]] = [self._receipts.erase]
+        """A part that stores text about players who have gone adds itself here."""
 
     # The policy
 
@@ -207,6 +210,8 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
                 self._kick_named(request.player)
             case admin.KickConnection():
                 self.kick(self._numbered(request.connection))
+            case admin.EraseName():
+                self._erase(request)
             case admin.Abort():
                 director.before_abort(request.match, replay=request.replay)
                 self.abort_match(request.match, "by_admin")
@@ -228,6 +233,13 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
             raise Refusal("not_found", f"nobody called {name!r} is connected to {self.realm.title}")
         for visitor in named:
             self.kick(visitor)
+
+    def _erase(self, request: admin.EraseName) -> None:
+        mentions = Mentions(request.player)
+        self._refusals.erase(self.realm.name_key(request.player), mentions)
+        for erase in self.erasers:
+            erase(mentions)
+        self.outbox.post(stream("chat", self.realm.name), request)
 
     def _adjust(self, changes: admin.Adjusted) -> None:
         merged = self._adjusted.get("settings", {}) | changes

@@ -2,6 +2,7 @@
 
 from time import time
 
+from shared.mentions import Mentions
 from shared.messages import RefusalNote
 from shared.records import RefusedLine
 from shared.streams.partition import Partition
@@ -20,3 +21,12 @@ class RefusalLog:
         self._lines.put(name_key, [*self._lines.get(name_key, ()), line][-_LINES_PER_PLAYER:])
         if len(self._lines) > _PLAYERS:
             self._lines.remove(min(self._lines, key=lambda key: self._lines[key][-1].at_ms))
+
+    def erase(self, name_key: str, mentions: Mentions) -> None:
+        """Its own lines, and others' that have the name in them."""
+        for key, lines in list(self._lines.items()):
+            kept = [one for one in lines if f"{one.line}\n{one.reason}" not in mentions]
+            if key == name_key or not kept:
+                self._lines.remove(key)
+            elif len(kept) < len(lines):
+                self._lines.put(key, kept)

@@ -33,7 +33,17 @@ class AdminClient:
     def delete(self, path: str) -> Any:
         return self._call("DELETE", path, None, as_admin=True)
 
+    def download(self, path: str) -> bytes:
+        return self._fetch("GET", path, None, as_admin=False)
+
     def _call(self, method: str, path: str, body: bytes | None, as_admin: bool) -> Any:
+        answer = self._fetch(method, path, body, as_admin)
+        try:
+            return json.loads(answer)
+        except ValueError:
+            raise SetupError(f"{self.url} is not a Parlour server.") from None
+
+    def _fetch(self, method: str, path: str, body: bytes | None, as_admin: bool) -> bytes:
         if as_admin and not self._token:
             raise SetupError(
                 "This needs the admin token: set PARLOUR_ADMIN_TOKEN, or pass the server's "
@@ -47,7 +57,7 @@ class AdminClient:
                 bearer = f"Bearer {self._token}".encode().decode("latin-1")
                 request.add_unredirected_header("Authorization", bearer)
             with self._opener.open(request, timeout=_PATIENCE_S) as answer:
-                return None if answer.status == HTTPStatus.NO_CONTENT else json.load(answer)
+                return b"null" if answer.status == HTTPStatus.NO_CONTENT else bytes(answer.read())
         except HTTPError as error:
             raise (ServerAway if error.code >= 500 else SetupError)(_explain(error)) from None
         except (OSError, HTTPException):

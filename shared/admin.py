@@ -66,6 +66,12 @@ class KickConnection(AdminRequest, frozen=True):
     connection: int  # a visitor's ordinal
 
 
+class EraseName(AdminRequest, frozen=True):
+    """From what the lobby keeps of players who have gone. It hands this on to the chat."""
+
+    player: str
+
+
 class Abort(AdminRequest, frozen=True):
     match: int
     replay: bool = False  # if it is a tournament's

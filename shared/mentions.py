@@ -7,6 +7,8 @@ from shared.names import visible
 
 def caseless(text: str) -> str:
     """In any alphabet. Turkish pairs its four i's otherwise, so they are all one."""
+    if text.isascii():
+        return visible(text).lower()
     return visible(visible(text).casefold()).replace("i\u0307", "i").replace("ı", "i")
 
 

@@ -5,6 +5,7 @@ from time import time
 from msgspec import Struct
 
 from games.messages import Refusal
+from shared.mentions import Mentions
 from shared.streams.partition import Partition
 
 COLLECTION = "receipts"
@@ -30,6 +31,12 @@ class Receipts:
     def refuse(self, request_id: str, refusal: Refusal) -> None:
         event = refusal.event
         self._put(request_id, Receipt(int(time() * 1000), 0, event.code, event.reason))
+
+    def erase(self, mentions: Mentions) -> None:
+        for id_, receipt in self._stored.items():
+            if receipt.reason in mentions:
+                receipt.reason = "it was refused"
+                self._stored.save(id_)
 
     def _put(self, request_id: str, receipt: Receipt) -> None:
         for id_, earlier in list(self._stored.items()):

@@ -1,12 +1,13 @@
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api_service.admin_access import admin_router
 from api_service.asking import ask, request_id, require_served
-from api_service.context import NOT_FOUND, Backends, Limit, Offset, Stack, rules_named
-from api_service.tournaments import schemas, sheets, store, views
+from api_service.context import NOT_FOUND, Backends, Stack, rules_named
+from api_service.cursors import Page, Rest
+from api_service.tournaments import schemas, sheets, store, views, workbook
 from api_service.tournaments.terms import terms_of
 from shared import admin
 from shared.realms import REALM_OF_GAME
@@ -18,11 +19,25 @@ TournamentId = Annotated[int, Path(ge=0, lt=2**63)]
 
 @_public.get("")
 async def list_tournaments(
-    stack: Stack, game: str | None = None, limit: Limit = 50, offset: Offset = 0
+    stack: Stack, paging: Page, game: str | None = None
 ) -> schemas.Tournaments:
     """Those that are on and then those that are over, each newest first."""
-    total, found = await store.page(stack, rules_named(game).id if game else None, limit, offset)
-    return schemas.Tournaments(total=total, tournaments=[views.summary(one) for one in found])
+    game = rules_named(game).id if game else None
+    ids = await store.ids(stack, game)
+    if rest := Rest.read(paging, "tournaments"):
+        on_page = sorted((id_ for id_ in ids if id_ in rest), reverse=True)[: paging.limit]
+        found = [(await store.find(stack, id_)).summary() for id_ in on_page]
+        passed = {id_ for id_ in ids if id_ not in rest}
+    else:
+        _, found = await store.page(stack, game, paging.limit, paging.offset)
+        passed = set(ids[: paging.offset])
+    shown = passed | {one.tournament.id for one in found}
+    following = Rest.after(shown, set(ids) - shown)
+    return schemas.Tournaments(
+        total=len(ids),
+        tournaments=[views.summary(one) for one in found],
+        next_cursor=following.cursor("tournaments") if following else None,
+    )
 
 
 @_public.get("/{tournament_id}")
@@ -47,6 +62,20 @@ async def export_tournament(
     saved_as = f'attachment; filename="tournament-{tournament_id}-{sheet}.csv"'
     content = await run_in_threadpool(sheets.as_csv, tournament, sheet)
     return Response(content, media_type="text/csv", headers={"Content-Disposition": saved_as})
+
+
+@_public.get(
+    "/{tournament_id}/results.xlsx",
+    response_class=Response,
+    responses={200: {"content": {workbook.MEDIA_TYPE: {"schema": {"type": "string"}}}}},
+)
+async def export_workbook(request: Request, stack: Stack, tournament_id: TournamentId) -> Response:
+    """Standings, cross table and matches, with names as text and points as numbers."""
+    saved_as = {"Content-Disposition": f'attachment; filename="tournament-{tournament_id}.xlsx"'}
+    async with request.app.state.workbook_turn:  # a large one takes seconds
+        tournament = await show_tournament(stack, tournament_id)
+        content = await run_in_threadpool(workbook.as_workbook, tournament)
+    return Response(content, media_type=workbook.MEDIA_TYPE, headers=saved_as)
 
 
 @_private.post("")

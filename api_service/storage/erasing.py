@@ -1,29 +1,24 @@
 """Erases a name from SQL.
 
-One transaction makes its seats nameless and voids their matches for good. A name can also be in a
-match without having its result: it left a seat to another, watched, or is in the table's name. So
-every match is then searched, in steps, and the replays that hold the name are dropped.
+One transaction takes it out of seats, standings and tournaments, and voids its matches for good. A
+name can also be in a match without having its result: it left a seat to another, watched, or is in
+the table's name. So every match is then searched, in steps, and replays that hold it are dropped.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from itertools import accumulate, takewhile
 
 from sqlalchemy import Connection, Engine
 
-from api_service.storage import boards, voiding
+from api_service.storage import boards, tournaments, voiding
 from api_service.storage.bulk import run
 from api_service.storage.database import writing
-from api_service.storage.names import ERASED, ERASED_KEY, player_key, storable
+from api_service.storage.names import ERASED, ERASED_KEY, storable
 from api_service.storage.pruning import MB, drop_replays
-from games import causes
-from games.registry import GAMES
-from shared.mentions import Mentions
-from shared.packing import encode, steps_of, unpack_replay
+from api_service.storage.traces import Traces
 
 MATCHES_PER_STEP = 2000
 _BYTES_PER_STEP = 4 * MB
-_NEW_NAMES = [encode(kind.__struct_config__.tag) for kind in (causes.Join, causes.Rename)]
 _THEIRS = "player_key = :key AND game = :game"
 _SIZES = "SELECT id, length(replay) FROM matches WHERE id > :after ORDER BY id LIMIT :n"
 _MATCHES = """
@@ -33,34 +28,12 @@ FROM matches m WHERE id > :after AND id <= :last
 """
 
 
-class Traces:
-    """Finds one name, however it was typed."""
-
-    def __init__(self, name: str) -> None:
-        self.keys = {one: player_key(one, name) for one in GAMES}
-        self._mentions = Mentions(storable(name))
-        self.is_theirs = lru_cache(10_000)(self._is_theirs)
-
-    def _is_theirs(self, game: str, name: str) -> bool:
-        return self.keys[game] == player_key(game, name)
-
-    def are_in_text(self, text: str) -> bool:
-        return text in self._mentions
-
-    def are_in_replay(self, game: str, packed: bytes) -> bool:
-        replay = unpack_replay(packed)
-        names = list(replay.names)
-        if any(tag in replay.log for tag in _NEW_NAMES):
-            changes = [step.cause for step in steps_of(replay)]
-            names += [one.name for one in changes if isinstance(one, causes.Join | causes.Rename)]
-        heard = replay.options.get("prelude", ())
-        return any(self.is_theirs(game, one) for one in names) or any(map(self.are_in_text, heard))
-
-
 def begin(engine: Engine, name: str) -> int:
     """Returns in how many matches the name had a seat."""
+    traces = Traces(name)
     with writing(engine) as connection:
-        matches = sum(_unseat(connection, *one) for one in Traces(name).keys.items())
+        matches = sum(_unseat(connection, game, key) for game, key in traces.keys.items())
+        tournaments.rewrite(connection, traces.without)
         id_ = (run(connection, "SELECT max(id) FROM erasures").scalar() or 0) + 1
         insert = "INSERT INTO erasures (id, player, searched_to) VALUES (:id, :name, -1)"
         run(connection, insert, id=id_, name=storable(name))
@@ -130,11 +103,11 @@ def _search(
     rows = run(connection, _MATCHES, after=after, last=last, erased=voiding.BY_ERASURE)
     for id_, game, label, tournament, replay, had_seat in rows:
         # A tournament's labels are the admin's words, and one player must not blank them all.
-        in_label = not tournament and traces.are_in_text(label)
+        in_label = not tournament and label in traces.mentions
         in_replay = bool(replay) and (
             had_seat
             or (in_label and label.encode() in replay)
-            or traces.are_in_replay(game, replay)
+            or traces.are_in_match(game, (), replay)
         )
         if in_label or in_replay or had_seat:
             yield id_, in_label, in_replay

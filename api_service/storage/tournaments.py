@@ -1,15 +1,16 @@
 """The archive of tournaments that are over."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
-from sqlalchemy import Engine
+from sqlalchemy import Connection, Engine
 from sqlmodel import Session, col, func, select
 
-from api_service.storage.bulk import Rows
+from api_service.storage.bulk import Rows, run
 from api_service.storage.database import writing
 from api_service.storage.tables import TournamentRow
 from api_service.tournaments.record import Record, Summary
 from shared.packing import Unpacker, pack
+from shared.tournaments.records import Tournament
 
 _ROWS = Rows(TournamentRow, ["id", "game", "summary", "record"])
 _unpack_summary = Unpacker(Summary)
@@ -17,16 +18,36 @@ _unpack_record = Unpacker(Record)
 
 
 def keep(engine: Engine, record: Record) -> None:
+    with writing(engine) as connection:
+        _store(connection, record)
+
+
+def rewrite(connection: Connection, change: Callable[[Tournament], Tournament]) -> None:
+    for id_, summary in run(connection, "SELECT id, summary FROM tournaments").all():
+        tournament = _unpack_summary(summary).tournament
+        if change(tournament) != tournament:
+            ((*_, packed),) = _ROWS.find(connection, id=[id_])
+            record = _unpack_record(packed)
+            record.tournament = change(record.tournament)
+            _store(connection, record)
+
+
+def _store(connection: Connection, record: Record) -> None:
     tournament = record.tournament
     row = (tournament.id, tournament.terms.game, pack(record.summary()), pack(record))
-    with writing(engine) as connection:
-        _ROWS.upsert(connection, [row])
+    _ROWS.upsert(connection, [row])
 
 
 def find(engine: Engine, id_: int) -> Record | None:
     with Session(engine) as sql:
         row = sql.get(TournamentRow, id_)
     return _unpack_record(row.record) if row else None
+
+
+def ids(engine: Engine, game: str | None) -> list[int]:
+    wanted = select(TournamentRow.id)
+    with Session(engine) as sql:
+        return list(sql.exec(wanted.where(TournamentRow.game == game) if game else wanted))
 
 
 def newest(

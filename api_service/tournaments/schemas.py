@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from api_service.schemas import Paged
 from games.contract import Verdict
 from shared.tournaments.records import (
     MAX_PLAYERS,
@@ -106,8 +107,7 @@ class TournamentSummary(BaseModel):
     ended_at: datetime | None
 
 
-class Tournaments(BaseModel):
-    total: int
+class Tournaments(Paged):
     tournaments: list[TournamentSummary]
 
 

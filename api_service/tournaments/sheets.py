@@ -18,15 +18,20 @@ _COUNTS = ("points", "played", "wins", "draws", "losses", "byes")
 
 def as_csv(tournament: Tournament, sheet: Sheet) -> bytes:
     """With a byte-order mark, without which Excel does not take it for UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows(map(harmless, row) for row in rows_of(tournament, sheet))
+    return text.getvalue().encode("utf-8-sig")
+
+
+def rows_of(tournament: Tournament, sheet: Sheet) -> Iterator[Row]:
+    """The first has the headings."""
     rows = {
         "standings": _standings,
         "cross-table": _cross_table,
         "matches": _matches,
         "entrants": _entrants,
     }[sheet]
-    text = io.StringIO()
-    csv.writer(text).writerows(map(harmless, row) for row in rows(tournament))
-    return text.getvalue().encode("utf-8-sig")
+    return rows(tournament)
 
 
 def harmless(cell: str | float | None) -> str | float | None:

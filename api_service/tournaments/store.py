@@ -70,5 +70,13 @@ async def page(
     return len(ids) + total, recent + archived
 
 
+async def ids(stack: Backends, game: str | None) -> list[int]:
+    """Of all, in the order of `page`."""
+    found = [one for one in await headers(stack.reader) if game in (None, one.terms.game)]
+    recent = [one.id for one in sorted(found, key=lambda one: (one.is_over, -one.id))]
+    archived = await asyncio.to_thread(archive.ids, stack.engine, game)
+    return recent + sorted(set(archived) - set(recent), reverse=True)
+
+
 def _unknown(id_: int) -> HTTPException:
     return HTTPException(404, f"There is no tournament {id_}.")

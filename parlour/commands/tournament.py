@@ -6,12 +6,12 @@ import typer
 
 from parlour.cli import ConfigFile
 from parlour.commands.serve import DataDir
+from parlour.remote import Url, client_for
 from shared.errors import SetupError
 
 if TYPE_CHECKING:
     from parlour.admin_client import AdminClient
 
-Url = Annotated[str, typer.Option(help="The server. Default: from the settings.")]
 Which = Annotated[
     int | None, typer.Argument(min=0, metavar="[ID]", help="Default: the one that is on.")
 ]
@@ -74,7 +74,7 @@ def start(
         "move_limit": move_limit,
         "scenario": scenario,
     }
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     try:
         started = client.post("/api/tournaments", order)
     except SetupError as error:
@@ -93,7 +93,7 @@ def status(
     config: ConfigFile = None,
 ) -> None:
     """Show the progress and the standings. If no tournament is on, the latest one's."""
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     _display(client, client.get(f"{_path_of(client, id_)}?rounds=none"), watch)
 
 
@@ -102,7 +102,7 @@ def pause(
     id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
 ) -> None:
     """Let the running matches finish, and start no more."""
-    _steer(_client(url, data_dir, config), id_, "pause")
+    _steer(client_for(url, data_dir, config), id_, "pause")
 
 
 @tournament.command()
@@ -116,7 +116,7 @@ def resume(
     config: ConfigFile = None,
 ) -> None:
     """Go on after a pause."""
-    _steer(_client(url, data_dir, config), id_, f"resume?force={force}")
+    _steer(client_for(url, data_dir, config), id_, f"resume?force={force}")
 
 
 @tournament.command()
@@ -124,7 +124,7 @@ def cancel(
     id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
 ) -> None:
     """Abort the running matches, and keep the standings so far."""
-    _steer(_client(url, data_dir, config), id_, "cancel")
+    _steer(client_for(url, data_dir, config), id_, "cancel")
 
 
 @tournament.command()
@@ -136,7 +136,7 @@ def add(
     config: ConfigFile = None,
 ) -> None:
     """Enter a latecomer, or take back one who was withdrawn."""
-    _steer(_client(url, data_dir, config), id_, "entrants", {"player": player})
+    _steer(client_for(url, data_dir, config), id_, "entrants", {"player": player})
 
 
 @tournament.command()
@@ -148,7 +148,7 @@ def withdraw(
     config: ConfigFile = None,
 ) -> None:
     """Take an entrant out. Its results stay."""
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     path = f"{_path_of(client, id_)}/entrants/{quote(player, safe='', errors='replace')}"
     _display(client, client.delete(path), watch=False)
 
@@ -160,7 +160,7 @@ def connections(
     """List who is connected, from where, and for which entrant."""
     from parlour import scoreboard
 
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     realm = _realm_of(client, id_) if id_ is not None else None
     scoreboard.show_connections(_connections(client, realm))
 
@@ -176,7 +176,7 @@ def assign(
     config: ConfigFile = None,
 ) -> None:
     """Have a connection play for an entrant."""
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     number = _find(client, _realm_of(client, id_), connection)["connection"]
     _steer(client, id_, "assign", {"player": player, "connection": number, "replace": replace})
 
@@ -190,7 +190,7 @@ def kick(
     config: ConfigFile = None,
 ) -> None:
     """Close a connection, with or without a name. An entrant stays entered."""
-    client = _client(url, data_dir, config)
+    client = client_for(url, data_dir, config)
     found = _find(client, realm.lower(), connection)
     client.post(f"/api/admin/realms/{found['realm']}/kick", {"connection": found["connection"]})
     print("Connection {connection} of {realm} is closed.".format_map(found))
@@ -227,16 +227,6 @@ def _find(client: "AdminClient", realm: str, typed: str) -> dict[str, Any]:
         listed = ", ".join("{connection} in {realm}".format_map(one) for one in found[:8])
         raise SetupError(f"Several connections are {typed!r}; give a number or --realm: {listed}.")
     return found[0]
-
-
-def _client(url: str, data_dir: Path | None, config: Path | None) -> "AdminClient":
-    from parlour.admin_client import AdminClient
-    from parlour.banner import http_url
-    from shared.admin_token import find_admin_token
-    from shared.config import load_settings
-
-    settings = load_settings(config, {"data_dir": data_dir})
-    return AdminClient(url or http_url(settings), find_admin_token(settings))
 
 
 def _path_of(client: "AdminClient", id_: int | None) -> str:

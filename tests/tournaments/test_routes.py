@@ -49,7 +49,11 @@ def test_a_bad_order_is_refused_in_a_sentence_and_starts_nothing(serve):
             "/api/tournaments", content=start + rest, headers=admin.headers
         )
         assert answer.status_code == 422 and isinstance(answer.json()["detail"], str)
-    assert admin.stack.get("/api/tournaments") == {"total": 0, "tournaments": []}
+    assert admin.stack.get("/api/tournaments") == {
+        "total": 0,
+        "next_cursor": None,
+        "tournaments": [],
+    }
     for id_ in (0, 1, 2**62 + 1):
         assert admin.stack.http.get(f"/api/tournaments/{id_}").status_code == 404
         assert admin.refusal(f"/api/tournaments/{id_}/pause")[0] == 404

@@ -3,6 +3,7 @@ import { outcome } from "../admin/actions.js";
 import { botsCard } from "../admin/bots.js";
 import { entrantsCard } from "../admin/entrants.js";
 import { newTournament } from "../admin/new-tournament.js";
+import { resultCards } from "../admin/results.js";
 import { matchRows, playerRows, tournamentRows } from "../admin/rosters.js";
 import { settingsCard } from "../admin/settings.js";
 import { h, patch } from "../dom.js";
@@ -44,6 +45,7 @@ export async function show(main) {
     location.reload();
   }
 
+  const { corrections, season, space } = await resultCards(games);
   main.replaceChildren(
     heading("Admin", h("button", { onclick: signOut }, "Sign out")),
     outcome,
@@ -58,8 +60,9 @@ export async function show(main) {
         newTournament(served, refresh),
         card("Running matches", matches),
         card("Players", players),
+        corrections,
       ),
-      h("div", { class: "stack" }, botsCard(served, refresh), await settingsCard()),
+      h("div", { class: "stack" }, botsCard(served, refresh), season, space, await settingsCard()),
     ),
   );
   await keepFresh(refresh);

@@ -102,7 +102,8 @@ const downloads = (id) =>
   h(
     "p",
     { class: "figures" },
-    "Download as CSV:",
+    h("a", { href: `/api/tournaments/${id}/results.xlsx` }, "Download the workbook"),
+    "Or as CSV:",
     Object.entries(SHEETS).map(([sheet, label]) =>
       h("a", { href: `/api/tournaments/${id}/${sheet}.csv` }, label),
     ),

@@ -10,6 +10,7 @@ from games.roborally.state import RaceOptions
 from lobby_service.managed import ManagedLobby
 from lobby_service.realms.roborally.records import Game, Player
 from lobby_service.tables import Tables
+from shared.mentions import Mentions
 from shared.realms.roborally.messages import Notice, notice
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import lines_of
@@ -24,6 +25,7 @@ class Games(Tables[Game, Player]):
     def __init__(self, lobby: ManagedLobby[Player, RoboRallySettings]) -> None:
         super().__init__(lobby, Game, lobby.visitors)
         self._lobby = lobby
+        lobby.erasers.append(self._erase)
 
     def find(self, name: str) -> Game:
         game = self.get(name)
@@ -129,6 +131,12 @@ class Games(Tables[Game, Player]):
         self._lobby.tell_all(self.seated(game), news)
         if not game.match:
             game.prelude = [*game.prelude, *lines_of(news)][-_MAX_PRELUDE_LINES:]
+            self.save(game)
+
+    def _erase(self, mentions: Mentions) -> None:
+        for game in self.all():
+            game.prelude = [line for line in game.prelude if line not in mentions]
+            game.summoned = ["" if name in mentions else name for name in game.summoned]
             self.save(game)
 
     def _dismiss_ais(self, game: Game) -> None:
