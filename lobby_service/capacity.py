@@ -7,11 +7,12 @@ import shutil
 from games.messages import Refusal
 from shared.logs import log
 from shared.settings import Settings
+from shared.streams import scripts
 from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import Link
 
 _FULL = 0.9
-_DISK_RESERVE_BYTES = 64 << 20
+DISK_RESERVE_BYTES = 64 << 20
 _MEMORY = re.compile(rb"^used_memory:(\d+).*^maxmemory:(\d+)", re.MULTILINE | re.DOTALL)
 
 
@@ -27,7 +28,7 @@ class Capacity:
 
     async def measure(self, link: Link) -> None:
         memory, queued, set_aside = await link.pipeline(
-            ("INFO", "memory"),
+            ("EVALSHA", scripts.MEMORY, 0),
             ("XLEN", stream("results", ONLY)),
             ("HLEN", collection_key("results", ONLY, "unrecorded")),
         )
@@ -51,5 +52,5 @@ class Capacity:
         """Only the embedded Redis and SQLite are on a disk that can be seen from here."""
         for store in self._stores:
             with contextlib.suppress(OSError):
-                return shutil.disk_usage(store).free < _DISK_RESERVE_BYTES
+                return shutil.disk_usage(store).free < DISK_RESERVE_BYTES
         return False

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from shared.logs import configure_logs, log
 from shared.service import Service, serve_ops
 from shared.settings import Settings
+from shared.streams.link import require_redis
 
 T = TypeVar("T")
 
@@ -51,12 +52,31 @@ def stop_on_signals() -> asyncio.Event:
     return stop
 
 
+async def _check(name: str, settings: Settings) -> None:
+    """Each store is checked by one service, so that a warning is given once."""
+    from parlour.checks import heed
+    from parlour.checks.folders import check_folders
+    from parlour.checks.redis import check_redis
+    from parlour.checks.variables import check_environment
+
+    heed(check_environment())
+    if name == "lobby":
+        await require_redis(settings)
+        heed(await check_redis(settings))
+    elif name == "api":
+        from parlour.checks.sql import check_sql
+
+        heed(await asyncio.to_thread(check_sql, settings))
+        heed(check_folders(settings, with_files=False))
+
+
 async def run_service(name: str, settings: Settings) -> None:
     configure_logs(settings.log, name)
     stop = stop_on_signals()
     service = create_service(name, settings)
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
+    await _check(name, settings)
     gc.freeze()  # what exists now lives for ever
     log.debug("starting")
     await service.run(stop)

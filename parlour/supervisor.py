@@ -10,7 +10,11 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from parlour import banner, embedded_redis
+from parlour import banner, embedded_redis, redis_file
+from parlour.checks import heed
+from parlour.checks.folders import check_data_folder
+from parlour.checks.ports import check_clashes, check_ports
+from parlour.checks.variables import check_environment
 from parlour.family import Family
 from parlour.services import SERVICES
 from shared.config import as_environment
@@ -18,7 +22,7 @@ from shared.errors import SetupError
 from shared.logs import configure_logs
 from shared.realms import REALMS
 from shared.settings import OpsSettings, Settings
-from shared.sockets import listen_for_http, listen_for_realms, local_address
+from shared.sockets import local_address
 from shared.streams import scripts
 from shared.streams.layout import GATEWAYS, Layout, service_key
 from shared.streams.link import LINK_ERRORS, linked, require_redis
@@ -26,6 +30,7 @@ from shared.streams.reader import Reader
 
 _PARLOUR = (sys.executable, "-P", "-m", "parlour")  # -P: the current folder is not searched
 _START_PATIENCE_S = 120
+SERVE_LOCK = "serve.lock"
 
 
 def supervise(
@@ -44,10 +49,11 @@ def supervise(
     settings = _for_children(settings)
     configure_logs(settings.log, "serve")
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
-        stack.enter_context(_locked(settings.data_dir, "serve.lock", patience_s=0))
+        stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, patience_s=0.2))
         # Redis inherits this one, so a new server waits for the Redis of one that was killed.
         redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
-        _check_ports(settings)
+        heed([*check_environment(), *check_clashes(settings), *check_data_folder(settings)])
+        heed(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         family = stack.enter_context(contextlib.closing(Family()))
         stack.callback(_wind_down, family)
@@ -112,10 +118,17 @@ def _locked(folder: Path, name: str, patience_s: float) -> Iterator[int]:
         yield file.fileno()
 
 
-def _check_ports(settings: Settings) -> None:
-    sockets = [sock for _, _, sock in listen_for_realms(settings)]
-    for sock in (*sockets, listen_for_http(settings)):
-        sock.close()
+def is_serving(data_dir: Path) -> bool:
+    if sys.platform == "win32":
+        return False
+    import fcntl
+
+    try:
+        with (data_dir.expanduser() / SERVE_LOCK).open("rb") as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
 
 
 @contextlib.contextmanager
@@ -131,7 +144,9 @@ def _socket_path(data_dir: Path) -> Iterator[Path]:
 def _start_redis(family: Family, settings: Settings, socket: Path, lock: int) -> Settings:
     folder = settings.data_dir / "redis"
     folder.mkdir(mode=0o700, exist_ok=True)
-    argv = embedded_redis.command_line(embedded_redis.find_server(), folder, socket, settings.redis)
+    server = embedded_redis.find_server()
+    redis_file.mend(server, folder)
+    argv = embedded_redis.command_line(server, folder, socket, settings.redis)
     redis = family.start("redis", argv, pass_fds=[lock])
     settings = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
     give_up_at = time.monotonic() + _START_PATIENCE_S

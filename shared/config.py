@@ -33,7 +33,7 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
     if config is None and (named := os.environ.get(f"{_PREFIX}CONFIG")):
         config = Path(named)
     text = read_text(config) if config else ""
-    environment = _read_environment()
+    environment = _read_environment(os.environ)
     given = _merged({}, flags or {})
     try:
         return AllSettings(**_merged(_merged(_read_toml(config, text), environment), given))
@@ -43,7 +43,7 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
         if _holds(given, path):
             source = "The command line"
         elif _holds(environment, path):
-            source = _PREFIX + "__".join(path).upper()
+            source = variable_of(".".join(path))
         else:
             source = f"{config}, line {_line_of(text, path)}"
         raise SetupError(f"{source}: {_explain(path, error['type'], error['msg'])}.") from None
@@ -66,11 +66,28 @@ def setting_paths(model: type[BaseModel] = AllSettings, prefix: str = "") -> Ite
             yield prefix + name
 
 
-def _read_environment() -> dict[str, Any]:
+def variable_of(path: str) -> str:
+    return _PREFIX + path.replace(".", "__").upper()
+
+
+def faults_of(variables: Mapping[str, str]) -> dict[str, str]:
+    """What is wrong with each of these variables, were they the whole environment."""
     try:
-        return EnvSettingsSource(
-            _Environment, env_prefix=_PREFIX, env_nested_delimiter="__", env_ignore_empty=True
-        )()
+        AllSettings(**_read_environment(variables))
+    except ValidationError as errors:
+        faults = [([str(part) for part in error["loc"]], error) for error in errors.errors()]
+        return {
+            variable_of(".".join(path[:2])): _explain(path, error["type"], error["msg"])
+            for path, error in faults
+        }
+    return {}
+
+
+def _read_environment(variables: Mapping[str, str]) -> dict[str, Any]:
+    source = EnvSettingsSource(_Environment, env_prefix=_PREFIX, env_nested_delimiter="__")
+    source.env_vars = {name.lower(): value for name, value in variables.items() if value}
+    try:
+        return source()
     except SettingsError as error:
         raise SetupError(f"A {_PREFIX}<SECTION> variable must hold JSON: {error}.") from None
 

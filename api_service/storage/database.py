@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from alembic import command
-from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import Connection, Engine, create_engine, event, exc, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
+from api_service.storage import schema
 from shared.errors import SetupError
 from shared.settings import Settings
 from shared.urls import with_escaped_password
@@ -31,20 +30,33 @@ _POSTGRES_PATIENCE = {
 }
 
 
-def open_database(settings: Settings) -> Engine:
+def _url(settings: Settings) -> URL:
+    if not settings.database_url:
+        return URL.create("sqlite", database=str(settings.data_dir / "parlour.sqlite"))
     try:
-        if settings.database_url:
-            url = make_url(with_escaped_password(settings.database_url))
-        else:
-            settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
-            url = make_url("sqlite://").set(database=str(settings.data_dir / "parlour.sqlite"))
+        return make_url(with_escaped_password(settings.database_url))
     except (exc.ArgumentError, ValueError):
         raise SetupError("PARLOUR_DATABASE_URL is not a valid URL.") from None
+
+
+def database_file(settings: Settings) -> Path | None:
+    """None for PostgreSQL."""
+    url = _url(settings)
+    return Path(url.database or "") if url.get_backend_name() == "sqlite" else None
+
+
+def open_database(settings: Settings) -> Engine:
+    url = _url(settings)
+    try:
+        if not settings.database_url:
+            settings.data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
         raise SetupError(f"Cannot create {settings.data_dir} ({error.strerror}).") from None
     if url.get_backend_name() != "sqlite":
+        # Left to an SQL_ASCII database's own encoding, the driver gives bytes for every text.
+        query = {**_POSTGRES_PATIENCE, **url.query, "client_encoding": "utf8"}
         return create_engine(
-            url.set(drivername="postgresql+psycopg", query={**_POSTGRES_PATIENCE, **url.query}),
+            url.set(drivername="postgresql+psycopg", query=query),
             pool_pre_ping=True,
             pool_timeout=3,
         )
@@ -100,16 +112,16 @@ def writing(engine: Engine) -> Iterator[Connection]:
 
 
 def migrate(engine: Engine) -> None:
-    config = Config()
-    folder = str(Path(__file__).with_name("migrations"))
-    config.set_main_option("script_location", folder.replace("%", "%%"))
     try:
         with writing(engine) as connection:
-            config.attributes["connection"] = connection
-            command.upgrade(config, "head")
+            schema.upgrade(connection)
     except CommandError as error:
         raise SetupError(f"The database needs a later release of Parlour ({error}).") from None
     except exc.DBAPIError as error:
-        where = engine.url.set(query={}).render_as_string(hide_password=True)
-        cause = " ".join(str(error.orig).split())
-        raise SetupError(f"Cannot use the database at {where} ({cause}).") from None
+        raise unusable(engine, error) from None
+
+
+def unusable(engine: Engine, error: exc.DBAPIError) -> SetupError:
+    where = engine.url.set(query={}).render_as_string(hide_password=True)
+    cause = " ".join(str(error.orig).split())
+    return SetupError(f"Cannot use the database at {where} ({cause}).")

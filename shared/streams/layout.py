@@ -6,6 +6,7 @@ from shared.settings import Settings
 
 META = "parlour:meta"  # hash: format, game_partitions
 GATEWAYS = "parlour:gateways"  # hash: gateway id -> time of its last heartbeat
+DRAINING = "parlour:gateways.draining"  # hash: the ids of those that take no new clients
 PULSE = "parlour:pulse"  # when dead gateways were last looked for
 GATEWAY_PREFIX = "parlour:gateway:"  # + id + ":events" (stream), ":batch", ":will" (hash)
 ONLY = "0"  # the partition of a service that has just one

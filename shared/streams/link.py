@@ -126,10 +126,15 @@ async def open_link(settings: Settings) -> Link:
 
 
 async def _set_up(link: Link, partitions: int) -> None:
-    *_, (stored_format, stored_partitions) = await link.pipeline(
+    *_, stored = await link.pipeline(
         *(("SCRIPT", "LOAD", source) for source in scripts.ALL),
         ("EVALSHA", scripts.SET_UP, 1, META, FORMAT, partitions),
     )
+    require_layout(stored, partitions)
+
+
+def require_layout(stored: list[bytes], partitions: int) -> None:
+    stored_format, stored_partitions = stored
     if int(stored_format) != FORMAT:
         raise SetupError(
             f"Redis holds format {int(stored_format)}, which needs a later release of Parlour."
@@ -158,12 +163,14 @@ async def require_redis(settings: Settings, patience_s: float = 3) -> None:
                 return
         except LINK_ERRORS as error:
             if time.monotonic() > give_up_at:
-                url = without_secrets(settings.redis_url or DEFAULT_URL)
-                cause = str(error).rstrip(".") or "no answer"
-                raise SetupError(
-                    f"Cannot use Redis at {url} ({cause}); start it, or set PARLOUR_REDIS_URL."
-                ) from None
+                raise unreachable(settings, error) from None
         await asyncio.sleep(0.05)
+
+
+def unreachable(settings: Settings, error: Exception) -> SetupError:
+    url = without_secrets(settings.redis_url or DEFAULT_URL)
+    cause = str(error).rstrip(".") or "no answer"
+    return SetupError(f"Cannot use Redis at {url} ({cause}); start it, or set PARLOUR_REDIS_URL.")
 
 
 async def keep_trying(session: Callable[[], Awaitable[None]]) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from shared.packing import Unpacker
 from shared.settings import Settings
-from shared.streams.layout import GATEWAYS, Layout, service_key, stream
+from shared.streams.layout import DRAINING, GATEWAYS, Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Words, open_link
 
 V = TypeVar("V")
@@ -55,16 +55,21 @@ class Reader:
             await asyncio.sleep(0.03)
 
     async def missing(self, optional: Container[str] = ()) -> list[str]:
-        """What keeps the stack from being ready: the gateway, and streams without an owner.
+        """What keeps the stack from being ready: no listening gateway, and unowned streams.
 
         An `optional` service is missed only if it has died, not if nobody runs it.
         """
         services = self.layout.partitions
-        commands: list[Words] = [("TIME",), ("HVALS", GATEWAYS)]
+        commands: list[Words] = [("TIME",), ("HGETALL", GATEWAYS), ("HKEYS", DRAINING)]
         for service, names in services.items():
             commands.append(("HMGET", service_key(service, "leases"), *names))
             commands.append(("HGETALL", service_key(service, "workers")))
-        (seconds, microseconds), beats, *answers = await self.pipeline(commands)
+        (seconds, microseconds), gateways, draining, *answers = await self.pipeline(commands)
+        beats = [
+            beat
+            for id_, beat in zip(gateways[::2], gateways[1::2], strict=True)
+            if id_ not in draining
+        ]
         now_ms = int(seconds) * 1000 + int(microseconds) // 1000
         lapse_ms = self._settings.streams.gateway_lapse_seconds * 1000
         missing = [] if any(now_ms - int(beat) < lapse_ms / 2 for beat in beats) else ["gateway"]

@@ -6,7 +6,7 @@ is the lobby that stops new ones.
 
 import hashlib
 
-from shared.streams.layout import GATEWAY_PREFIX, GATEWAYS, PULSE
+from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, PULSE
 
 ALL: list[str] = []
 
@@ -14,6 +14,7 @@ _NOW = "local time = redis.call('TIME'); local now = time[1] * 1000 + math.floor
 _RETIRE = f"""
 local function retire(id)
   if redis.call('HDEL', '{GATEWAYS}', id) == 0 then return end
+  redis.call('HDEL', '{DRAINING}', id)
   local base = '{GATEWAY_PREFIX}' .. id
   local will = redis.call('HGETALL', base .. ':will')
   for i = 1, #will, 2 do redis.call('XADD', will[i], '*', 'm', will[i + 1]) end
@@ -121,7 +122,7 @@ redis.call('HSET', '{GATEWAY_PREFIX}' .. ARGV[1] .. ':will', unpack(ARGV, 2))
 return 1
 """)
 
-# ARGV: gateway, its last stored batch, the last entry it has read.
+# ARGV: gateway, its last stored batch, the last entry it has read, 1 if it takes no new clients.
 # Returns 0 if it was declared dead, or if Redis has lost something that it had seen.
 HEARTBEAT = _script(f"""
 {_NOW}
@@ -133,6 +134,7 @@ if ARGV[3] ~= '0-0' then
   redis.call('XTRIM', base .. ':events', 'MINID', ARGV[3])
 end
 redis.call('HSET', '{GATEWAYS}', ARGV[1], now)
+if ARGV[4] == '1' then redis.call('HSET', '{DRAINING}', ARGV[1], 1) end
 return 1
 """)
 
@@ -145,6 +147,12 @@ if batch > stored + 1 then return 0 end
 redis.call('SET', KEYS[1], ARGV[1])
 for i = 2, #ARGV, 2 do redis.call('XADD', ARGV[i], '*', 'm', ARGV[i + 1]) end
 return 1
+""")
+
+# Returns the memory section of INFO, or nothing where an ACL forbids that or it has been renamed.
+MEMORY = _script("""
+local info = redis.pcall('INFO', 'memory')
+return type(info) == 'string' and info or ''
 """)
 
 # ARGV: gateways.

@@ -9,6 +9,7 @@ from time import monotonic
 
 from msgspec import Raw
 
+from shared import badge
 from shared.logs import log
 from shared.messages import Command, Delivery, GatewayGone, Message
 from shared.service import cancel
@@ -41,6 +42,8 @@ class Uplink:
         """`disowned` is called when all connection ids given out so far have become void."""
         self.layout = Layout(settings)
         self.ready = False
+        self.badge = b""  # see `shared.badge`
+        self._is_draining = self._beats_at_once = False
         self._settings = settings
         self._deliver = deliver
         self._disowned = disowned
@@ -70,6 +73,10 @@ class Uplink:
         if not self._queued:
             self._has_commands.set()
         self._queued[key].append(command)
+
+    def announce_draining(self) -> None:
+        self._is_draining = self._beats_at_once = True
+        self._has_commands.set()
 
     async def run(self) -> None:
         await keep_trying(self._session)
@@ -111,7 +118,9 @@ class Uplink:
         will = pack_commands([Command(0, GatewayGone(self._id))])
         heirs = [stream("lobby", realm) for realm in self.layout.partitions["lobby"]]
         bequests: list[str | bytes] = [word for heir in heirs for word in (heir, will)]
-        await link.pipeline(
+        _, self.badge, *_ = await link.pipeline(
+            ("SET", badge.KEY, badge.new_secret(), "NX"),
+            ("GET", badge.KEY),
             ("EVALSHA", scripts.RETIRE, 0, *self._former_ids),
             ("EVALSHA", scripts.REGISTER, 0, self._id, *bequests),
         )
@@ -119,7 +128,8 @@ class Uplink:
         self._registered = True
 
     async def _beat(self, link: Link) -> None:
-        seen = (self._id, self._batches_stored, self._cursor)
+        self._beats_at_once = False
+        seen = (self._id, self._batches_stored, self._cursor, int(self._is_draining))
         if not await link.call("EVALSHA", scripts.HEARTBEAT, 0, *seen):
             raise _Disowned
 
@@ -129,7 +139,7 @@ class Uplink:
         while True:
             beat_at = monotonic() + interval_s
             alarm = loop.call_later(interval_s + 0.005, self._has_commands.set)
-            while monotonic() < beat_at:
+            while monotonic() < beat_at and not self._beats_at_once:
                 if self._unconfirmed is None and self._queued:
                     if (gather_s := self._gather_until - monotonic()) > 0:
                         await asyncio.sleep(gather_s)

@@ -1,0 +1,1 @@
+"""Copies of the SQL database that restore into SQLite and PostgreSQL alike."""

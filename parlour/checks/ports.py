@@ -1,0 +1,72 @@
+"""Whether each port can be had."""
+
+import contextlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import psutil
+
+from parlour.checks import Finding
+from parlour.readiness import missing_parts
+from shared.config import variable_of
+from shared.errors import SetupError
+from shared.realms import REALMS
+from shared.settings import Settings
+from shared.sockets import listen
+
+
+class _Port(NamedTuple):
+    number: int
+    purpose: str
+    setting: str
+
+
+def _wanted(settings: Settings) -> Iterator[_Port]:
+    for name in settings.enabled_realms():
+        section = settings.realm(name)
+        for field in section.port_fields():
+            if number := getattr(section, field):
+                yield _Port(number, REALMS[name].title, variable_of(f"{name}.{field}"))
+    yield _Port(settings.api.port, "HTTP", variable_of("api.port"))
+
+
+def check_clashes(settings: Settings) -> Iterator[Finding]:
+    first: dict[int, str] = {settings.ops.port: "PARLOUR_OPS__PORT"}
+    for number, _, setting in _wanted(settings):
+        if first.setdefault(number, setting) != setting:
+            text = f"{first[number]} and {setting} are both {number}; give each a port of its own."
+            yield Finding("fatal", "ports", text)
+
+
+def check_ports(settings: Settings, *, may_be_running: bool = False) -> Iterator[Finding]:
+    free, ours, bad = [], [], False
+    for port in _wanted(settings):
+        try:
+            listen(settings.host, *port).close()
+            free.append(str(port.number))
+        except SetupError as error:
+            if may_be_running and _is_parlours(settings, port.number):
+                ours.append(str(port.number))
+            else:
+                bad = True
+                yield Finding("fatal", "ports", str(error))
+    if not bad:
+        states = {"free": free, "in use by a running Parlour": ours}
+        said = "; ".join(f"{state}: {', '.join(of)}" for state, of in states.items() if of)
+        yield Finding("ok", "ports", f"On {settings.host}, {said}.")
+
+
+def _is_parlours(settings: Settings, port: int) -> bool:
+    """By the process that listens. Docker and other users hide it; then HTTP has to tell."""
+    with contextlib.suppress(psutil.Error):
+        listeners = [
+            one
+            for one in psutil.net_connections("tcp")
+            if one.status == psutil.CONN_LISTEN and one.laddr and one.laddr.port == port
+        ]
+        if not listeners:
+            return False
+        if listeners[0].pid and "docker" not in (owner := psutil.Process(listeners[0].pid)).name():
+            words = owner.cmdline()
+            return "run" in words and any(word.endswith("parlour") for word in words)
+    return missing_parts(settings) is not None

@@ -1,0 +1,91 @@
+"""Whether Redis keeps what it is given."""
+
+import asyncio
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from redis.exceptions import ResponseError
+
+from parlour import embedded_redis, redis_file
+from parlour.checks import Finding
+from shared.errors import SetupError
+from shared.settings import Settings
+from shared.streams.layout import META
+from shared.streams.link import LINK_ERRORS, Word, connect, require_layout, unreachable
+
+_SCRIPT = "#!lua flags=no-writes\nreturn 1"  # such flags came with Redis 7.0
+_FULL = 0.9
+
+
+def check_embedded_redis(settings: Settings, *, is_running: bool) -> Iterator[Finding]:
+    folder = settings.data_dir.expanduser() / "redis"
+    try:
+        server = embedded_redis.find_server()
+        torn = None if is_running else redis_file.examine(server, folder)
+    except SetupError as error:
+        yield Finding("fatal", "Redis", str(error))
+        return
+    socket = folder.absolute() / "redis.sock"
+    if torn:
+        yield Finding(
+            "note", "Redis", f"{torn.file} has a torn end, which the next start cuts off."
+        )
+    elif is_running and socket.exists():
+        own = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
+        yield from asyncio.run(check_redis(own))
+    else:
+        yield Finding("ok", "Redis", f"The embedded one keeps its data in {folder}.")
+
+
+async def check_redis(settings: Settings) -> list[Finding]:
+    try:
+        facts = dict(re.findall(r"^(\w+):(.*)\r", await _ask(settings, "INFO") or "", re.MULTILINE))
+        if await _ask(settings, "EVAL", _SCRIPT, 0) is None or facts.get("cluster_enabled") == "1":
+            needs = "use 7.0 or later, not a cluster, with a user who may run scripts"
+            raise SetupError(f"This Redis cannot run Parlour's scripts; {needs}.")
+        stored = await _ask(settings, "HMGET", META, "format", "game_partitions")
+        if stored and all(stored):
+            require_layout(stored, settings.streams.game_partitions)
+        fsync = await _ask(settings, "CONFIG", "GET", "appendfsync") or [b""]
+    except LINK_ERRORS as error:
+        return [Finding("fatal", "Redis", str(unreachable(settings, error)))]
+    except SetupError as error:
+        return [Finding("fatal", "Redis", str(error))]
+    if not facts:
+        unknown = "so its durability and memory are not checked; allow it with +info"
+        return [Finding("problem", "Redis", f"Redis refuses INFO, {unknown}.")]
+    faults = _faults(facts | {"appendfsync": fsync[-1].decode()})
+    return [Finding("problem", "Redis", fault) for fault in faults] or [
+        Finding("ok", "Redis", "It answers, has an append-only file and evicts nothing.")
+    ]
+
+
+def _faults(facts: dict[str, str]) -> Iterator[str]:
+    if facts.get("role") == "slave":
+        yield "Redis is a replica and takes no writes; name its primary in PARLOUR_REDIS_URL."
+    # Parlour's keys do not expire, so the policies named volatile-* leave them alone.
+    if (policy := facts.get("maxmemory_policy", "")).startswith("allkeys"):
+        yield f"Redis may evict running matches ({policy}); set maxmemory-policy noeviction."
+    if facts.get("aof_enabled") == "0":
+        yield "Redis has no append-only file, so its restart aborts matches; set appendonly yes."
+    elif facts["appendfsync"] == "everysec":
+        yield "With appendfsync everysec a killed Redis can lose moves; set it to no or always."
+    if facts.get("aof_last_write_status", "ok") != "ok":
+        yield "Redis cannot write its append-only file; make room on its disk."
+    if 0 < int(facts.get("maxmemory", 0)) * _FULL < int(facts.get("used_memory", 0)):
+        yield "Redis's memory is nearly full, so no match starts; raise its maxmemory."
+
+
+async def _ask(settings: Settings, *words: Word) -> Any:
+    """None if Redis refuses this command. That ends a link, so each question has its own."""
+    link = await connect(settings)
+    try:
+        reply = await link.call(*words)
+    except ResponseError as error:
+        if str(error).startswith(("NOAUTH", "LOADING", "BUSY")):  # these refuse any command
+            raise
+        return None
+    finally:
+        await link.close()
+    return reply.decode(errors="replace") if isinstance(reply, bytes) else reply
