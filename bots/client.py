@@ -6,6 +6,7 @@ import random
 from collections.abc import AsyncIterator, Awaitable, Callable
 from dataclasses import dataclass, field
 
+from shared.badge import Badge
 from shared.errors import SetupError
 from shared.levels import level_named
 
@@ -27,6 +28,7 @@ class Orders:
     count: int = 1
     seed: int | None = None
     patience_s: float | None = None  # a Hanze bot leaves after this long without a match
+    badge: Badge = field(default_factory=Badge, repr=False, compare=False)
 
     def chance(self) -> random.Random:
         return random.Random(None if self.seed is None else f"{self.seed}/{self.index}")
@@ -71,4 +73,15 @@ async def connect(orders: Orders) -> AsyncIterator[Wire]:
             f"Nothing answers at {orders.host} port {orders.port}; is `parlour serve` running?"
         ) from None
     with contextlib.closing(writer):
-        yield Wire(reader, writer)
+        writer.write(orders.badge.put_on())
+        try:
+            yield Wire(reader, writer)
+        except asyncio.CancelledError:  # it is dismissed; any other error is our fault
+            _take_off_badge(orders, writer)
+            raise
+        _take_off_badge(orders, writer)
+
+
+def _take_off_badge(orders: Orders, writer: asyncio.StreamWriter) -> None:
+    if not writer.is_closing():
+        writer.write(orders.badge.take_off())

@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+from secrets import compare_digest
 from time import monotonic
 from typing import TYPE_CHECKING, cast
 
@@ -9,8 +10,9 @@ from msgspec import Raw
 
 from games.messages import Action, Refusal
 from gateway import probe
+from gateway.keepalive import detect_vanishing
 from gateway.pacer import Pacer
-from shared import metrics
+from shared import badge, metrics
 from shared.logs import log
 from shared.messages import (
     ClockReading,
@@ -40,6 +42,7 @@ _LINGER_S = 2.0
 class Connection(asyncio.Protocol):
     __slots__ = (
         "_address",
+        "_badge",
         "_busy",
         "_clock_check",
         "_closed",
@@ -72,6 +75,7 @@ class Connection(asyncio.Protocol):
         self._framer = port.codec.framer()
         self._pacer: Pacer | None = None
         self._address = ""
+        self._badge = b""  # what it claims; see `shared.badge`
         self._frame = ""  # the one being handled
         self._busy = False  # a command is in flight
         self._reading = True
@@ -97,6 +101,8 @@ class Connection(asyncio.Protocol):
             self._leaving = Disconnect()
             self._transport.abort()
             return
+        if sock := transport.get_extra_info("socket"):
+            detect_vanishing(sock, self._gateway.limits.keepalive_seconds)
         codec = self._port.codec
         if codec.rhythm:
             self._pacer = Pacer(codec.rhythm, self._write_now, self._on_room, self._on_silence)
@@ -107,6 +113,8 @@ class Connection(asyncio.Protocol):
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
             return
+        if self._badge or data.startswith(b"\0"):
+            data, self._badge = badge.split_off(data, self._badge)
         if self._clock_check is not None:
             self._late_bytes += len(data)
         self._framer.feed(data)
@@ -168,7 +176,7 @@ class Connection(asyncio.Protocol):
     def close(self, *, our_fault: bool = False) -> None:
         """Ends the conversation once what is already written has gone out."""
         if self._leaving is None:
-            self._leaving = Disconnect(our_fault)
+            self._leaving = Disconnect(our_fault or self._is_our_own_bot())
             if self._pacer is not None:
                 self._pacer.wind_down()
             if self._pacer is None or self._pacer.is_empty:
@@ -187,6 +195,9 @@ class Connection(asyncio.Protocol):
             self._gateway.uplink.send(self._port.lobby, Command(0, LinkAlive(self.id)))
         elif not self._closed:
             self._drop("dead_link")
+
+    def _is_our_own_bot(self) -> bool:
+        return bool(self._badge) and compare_digest(self._badge, self._gateway.uplink.badge)
 
     # Input
 

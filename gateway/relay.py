@@ -18,6 +18,7 @@ from shared.sockets import listen, local_address
 from shared.streams.layout import relay_key
 from shared.streams.link import keep_trying, linked
 from shared.streams.uplink import Uplink
+from shared.urls import with_escaped_password
 
 _INTRODUCTION_S = 5
 _MAX_INTRODUCTION_BYTES = 1024
@@ -52,7 +53,7 @@ def _inner_address(settings: Settings) -> str:
     """Of all our addresses, the one that faces Redis, since the API can reach that network too."""
     if settings.host not in ("0.0.0.0", "::"):
         return settings.host
-    redis = urlsplit(settings.redis_url).hostname
+    redis = urlsplit(with_escaped_password(settings.redis_url)).hostname
     for family, kind, _, _, where in (
         socket.getaddrinfo(redis, 1, type=socket.SOCK_DGRAM) if redis else ()
     ):

@@ -1,7 +1,6 @@
 """The gateway process: its ports, its connections, and how it starts and stops."""
 
 import asyncio
-import contextlib
 import math
 import socket
 from collections import Counter
@@ -103,13 +102,13 @@ class Gateway:
 
     async def _serve(self, sock: socket.socket, accept: Callable[[], asyncio.Protocol]) -> None:
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
-        _detect_vanished_peers(sock, self.limits.keepalive_seconds)
         loop = asyncio.get_running_loop()
         self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 
     async def _drain(self) -> None:
         """Lets running matches finish until the deadline. What is cut short is nobody's loss."""
         self._draining = True
+        self.uplink.announce_draining()
         for server in self._servers:
             server.close()
         deadline = monotonic() + self.limits.drain_seconds
@@ -187,23 +186,6 @@ class Gateway:
             self.uplink.send(self.uplink.layout.game(match), Command(0, abort, match))
         for connection in connections:
             connection.disown()
-
-
-def _detect_vanished_peers(sock: socket.socket, seconds: int) -> None:
-    """Several protocols allow neither pings nor an idle timeout, so TCP has to do it.
-
-    Accepted sockets inherit these options. Not every system has all of them.
-    """
-    sock.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
-    for name, value in (
-        ("TCP_NODELAY", 1),
-        ("TCP_KEEPIDLE", seconds // 4),
-        ("TCP_KEEPINTVL", seconds // 4),
-        ("TCP_KEEPCNT", 3),
-        ("TCP_USER_TIMEOUT", seconds * 1000),
-    ):
-        with contextlib.suppress(AttributeError, OSError):
-            sock.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
 
 
 def create(settings: Settings) -> Service:

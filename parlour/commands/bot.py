@@ -1,5 +1,6 @@
 import asyncio
 import contextlib
+import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -9,12 +10,16 @@ from shared.errors import SetupError
 
 if TYPE_CHECKING:
     from bots.client import Bot, Orders
+    from shared.badge import Badge
+    from shared.settings import Settings
 
 
 def bot(
     game: Annotated[str, typer.Argument(help="A game id, such as tictactoe or reversi.")],
     count: Annotated[int, typer.Option(min=1, max=10_000, help="How many bots.")] = 1,
-    host: Annotated[str, typer.Option(help="The server.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The server. Default: bots.gateway_host, or 127.0.0.1.")
+    ] = "",
     port: Annotated[
         int | None, typer.Option(min=1, max=65535, help="Default: from the settings.")
     ] = None,
@@ -34,6 +39,7 @@ def bot(
     from bots.registry import BOTS
     from games.registry import find_game
     from parlour.services import run_loop
+    from shared.badge import Badge
     from shared.config import load_settings
     from shared.levels import level_named
     from shared.realms import REALM_OF_GAME
@@ -42,7 +48,14 @@ def bot(
         raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
     game = rules.id
     level = level_named(game, profile)
-    ports = load_settings(config).realm(REALM_OF_GAME[game].name).ports()
+    settings, badge = load_settings(config), Badge()
+    section = settings.realm(REALM_OF_GAME[game].name)
+    ports = section.ports()
+    # Inside a deployment these bots are the server's own, and end with the container.
+    is_inside = bool(settings.bots.gateway_host and settings.redis_url and not host)
+    if not host:
+        host = settings.bots.gateway_host or "127.0.0.1"
+        password = password or getattr(section, "password", "")
     if not dialect or "" in ports:  # the one that is spoken on that port, or else the first
         dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
     if port is None and dialect not in ports:
@@ -63,18 +76,40 @@ def bot(
             index=index,
             count=count,
             seed=seed,
+            badge=badge,
         )
         for index in range(count)
     ]
     with contextlib.suppress(KeyboardInterrupt):
+        if is_inside:
+            run_loop(_fetch(badge, settings))
         run_loop(_play(BOTS[game], orders))
 
 
+async def _fetch(badge: "Badge", settings: "Settings") -> None:
+    from shared.streams.reader import Reader
+
+    reader = Reader(settings)
+    await badge.refresh(reader)
+    await reader.close()
+
+
 async def _play(player: "Bot", orders: "list[Orders]") -> None:
-    try:
-        await asyncio.gather(*map(player, orders))
-    except ConnectionError as error:
-        raise SetupError(f"The bots have stopped: {error}.") from None
+    """One bot's end must not take the others out of their matches."""
+    complaints: set[str] = set()
+
+    async def play(one: "Orders") -> None:
+        try:
+            await player(one)
+        except (ConnectionError, SetupError) as error:
+            text = str(error) if isinstance(error, SetupError) else f"A bot has stopped: {error}."
+            if text not in complaints:
+                complaints.add(text)
+                print(text, file=sys.stderr, flush=True)
+
+    await asyncio.gather(*map(play, orders))
+    if complaints:
+        raise typer.Exit(1)
 
 
 def register(app: typer.Typer) -> None:

@@ -1,0 +1,21 @@
+import socket
+
+import pytest
+
+from tests.hanze.dialogue import greeted
+
+
+@pytest.mark.skipif(not hasattr(socket, "TCP_KEEPIDLE"), reason="this stands in for macOS on Linux")
+def test_each_accepted_socket_gets_its_idle_time_under_the_name_that_macos_has(serve, monkeypatch):
+    option = socket.TCP_KEEPIDLE
+    stack = serve(gateway={"keepalive_seconds": 44})
+    monkeypatch.setattr(socket, "TCP_KEEPALIVE", option, raising=False)
+    monkeypatch.delattr(socket, "TCP_KEEPIDLE")
+    gateway = stack.services["gateway"]
+    for server in gateway._servers:  # so there is nothing to inherit
+        server.sockets[0].setsockopt(socket.IPPROTO_TCP, option, 7200)
+    greeted(stack)
+    (connection,) = gateway._connections.values()
+    accepted = connection._transport.get_extra_info("socket")
+    assert accepted.getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
+    assert accepted.getsockopt(socket.IPPROTO_TCP, option) == 11
