@@ -17,6 +17,9 @@ x-folders:
   - &scenarios ${PARLOUR_ROBORALLY__SCENARIO_DIR:-empty}:/roborally/scenarios:ro
   - &ais ${PARLOUR_ROBORALLY__AI_DIR:-empty}:/roborally/ais:ro
 
+x-checked: &checked
+  doctor: {condition: service_completed_successfully}
+
 x-parlour: &parlour
   <<: *always
   image: ${PARLOUR_IMAGE:-parlour}
@@ -39,12 +42,34 @@ x-parlour: &parlour
     interval: 5s
     timeout: 5s
     start_period: 60s
-  # The API builds the image, so it comes first. It also stops last, having recorded every result.
+  # The API stops last, having recorded every result.
   depends_on:
+    <<: *checked
     redis: {condition: service_healthy}
     api: {condition: service_started}
 
 services:
+  # Runs before the others and ends. It builds the image, and stops `up` at a bad line in .env.
+  doctor:
+    image: ${PARLOUR_IMAGE:-parlour}
+    build:
+      context: .
+      target: ${PARLOUR_TARGET:-plain}
+      args:
+        PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.11-slim}
+    command: [doctor, --settings-only]
+    env_file: deploy/settings.env
+    environment: *environment
+    working_dir: /project
+    volumes: [".:/project:ro"]
+    # It has to read a .env that only its owner may.
+    user: root
+    cap_drop: [ALL]
+    cap_add: [DAC_OVERRIDE]
+    security_opt: ["no-new-privileges:true"]
+    read_only: true
+    network_mode: none
+
   gateway:
     <<: *parlour
     command: [run, gateway]
@@ -79,10 +104,6 @@ services:
 
   api:
     <<: *parlour
-    build:
-      context: .
-      args:
-        PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.11-slim}
     command: [run, api]
     environment:
       <<: *environment
@@ -98,12 +119,38 @@ services:
       - api:/var/lib/parlour
       - postgres-socket:/run/postgresql:ro
     depends_on:
+      <<: *checked
       redis: {condition: service_healthy}
       postgres: {condition: service_healthy}
 
   redis:
     <<: *always
     image: ${REDIS_IMAGE:-redis:7.2}
+    depends_on: *checked
+    working_dir: /data
+    # A power cut can tear the end of the append-only file, and Docker then starts this container
+    # by itself, so the cure has to be in it. k8s/redis.yaml has the same script.
+    entrypoint:
+      - sh
+      - -c
+      - |
+        names=$$(grep -s ' type [bi]' appendonlydir/appendonly.aof.manifest | cut -d ' ' -f 2)
+        after() { tail -c +$$((whole + 1)) "$$file" | grep -acx "$$1."; }
+        for name in $$names; do
+          file=appendonlydir/$$name
+          report=$$("redis-check-$${name##*.}" "$$file" 2>&1) && continue
+          whole=$$(echo "$$report" | sed -n 's/.*ok_up_to=\([0-9]*\),.*/\1/p')
+          if [ -z "$$whole" ] || [ "$${names%"$$name"}" = "$$names" ] || [ "$$(after EXEC)" != 0 ] ||
+            { [ "$$(after MULTI)" != 1 ] && [ "$$(after '[*][0-9][0-9]*')" -gt 1 ]; }; then
+            echo "Redis's data is damaged before its end; docs/backup.md has the way out, which keeps every recorded result." >&2
+            exit 1
+          fi
+          copy=$$name.torn-$$(date +%Y%m%dT%H%M%S)
+          cp "$$file" "$$copy" && truncate -s "$$whole" "$$file" || { rm -f "$$copy"; exit 1; }
+          echo "Redis's file had a torn end, and was cut at its last whole transaction; the copy is $$PWD/$$copy." >&2
+        done
+        exec $$(command -v docker-entrypoint.sh) "$$@"
+      - start-redis
     # Never `appendfsync everysec`: it can put the write itself off, so that a mere kill loses data.
     command: >-
       redis-server --dir /data --protected-mode no --save ""
@@ -124,8 +171,9 @@ services:
       POSTGRES_USER: parlour
       POSTGRES_DB: parlour
       POSTGRES_HOST_AUTH_METHOD: trust
+      PGDATA: /var/lib/postgresql/data  # from version 18 on, the image's own default is elsewhere
     volumes:
-      - postgres:/var/lib/postgresql/data
+      - ${POSTGRES_VOLUME:-postgres}:/var/lib/postgresql/data
       - postgres-socket:/var/run/postgresql
     healthcheck:
       # Over its own loopback: the socket already answers while the database is being created.
@@ -137,6 +185,7 @@ volumes:
   api:  # the generated admin token
   empty:  # stands in for a folder that was not named
   postgres:
+  postgres-next:  # for a new major version; see docs/backup.md
   postgres-socket:
   redis:
   replays:

@@ -11,6 +11,7 @@ spec:
       labels: {app: bots, tier: service}
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
+      shareProcessNamespace: true  # the pod's first process then reaps what programs leave behind
       enableServiceLinks: false
       automountServiceAccountToken: false
       securityContext:

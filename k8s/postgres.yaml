@@ -31,9 +31,9 @@ spec:
               valueFrom: {secretKeyRef: {name: parlour, key: postgres-password}}
           ports:
             - {name: postgres, containerPort: 5432}
-          startupProbe: {exec: {command: [pg_isready, --host=127.0.0.1]}, periodSeconds: 2, failureThreshold: 300}
-          readinessProbe: {exec: {command: [pg_isready, --host=127.0.0.1]}, timeoutSeconds: 5}
-          livenessProbe: {exec: {command: [pg_isready, --host=127.0.0.1]}, timeoutSeconds: 5, failureThreshold: 12}
+          startupProbe: {exec: {command: [pg_isready, --host=127.0.0.1, --username=parlour]}, periodSeconds: 2, failureThreshold: 300}
+          readinessProbe: {exec: {command: [pg_isready, --host=127.0.0.1, --username=parlour]}, timeoutSeconds: 5}
+          livenessProbe: {exec: {command: [pg_isready, --host=127.0.0.1, --username=parlour]}, timeoutSeconds: 5, failureThreshold: 12}
           resources:
             requests: {cpu: 250m, memory: 512Mi}
             limits: {memory: 1Gi}

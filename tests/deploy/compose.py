@@ -9,6 +9,8 @@ import subprocess
 
 import pytest
 
+from games.registry import GAMES
+from parlour.services import SERVICES
 from tests.deploy.expected import GAME_PORTS, variable
 from tests.deploy.manual import commands_under
 from tests.support.stacks import PROJECT, Stack
@@ -26,12 +28,25 @@ def find_compose():
     pytest.fail("Neither `docker compose` nor `docker-compose` works; name one in COMPOSE.")
 
 
+def copy_project(folder, commit=None):
+    """The work tree as it is, or a commit."""
+    if commit:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=PROJECT)
+        subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+        return
+    for old in folder.iterdir():
+        if old.is_dir() and (PROJECT / old.name).is_dir():
+            shutil.rmtree(old)
+    unwanted = shutil.ignore_patterns(".[!d]*", "__pycache__", "parlour-data*", "*.override.yml")
+    shutil.copytree(PROJECT, folder, ignore=unwanted, dirs_exist_ok=True)
+
+
 class ComposeStack(Stack):
-    """Takes its ports from `settings`, and hands them and `variables` over in a .env file."""
+    """Runs the project in `folder`. Its ports, from `settings`, and `variables` go into a .env."""
 
     def __init__(self, settings, folder, **variables):
         super().__init__(settings)
-        self._folder = folder
+        self.folder = folder
         ports = {
             variable(f"{name}.{field}"): value
             for name, section in settings.model_dump().items()
@@ -41,44 +56,61 @@ class ComposeStack(Stack):
         variables |= {name: ports[name] for name in (*GAME_PORTS, "PARLOUR_API__PORT")}
         variables |= {"PARLOUR_HOST": "127.0.0.1", "PARLOUR_IMAGE": "parlour-test"}
         (folder / ".env").write_text("".join(f"{k}={v}\n" for k, v in variables.items()))
-        self._argv = [
-            *find_compose(),
-            *("--project-name", f"parlour-test-{secrets.token_hex(3)}"),
-            *("--file", str(PROJECT / "docker-compose.yml")),
-            *("--env-file", str(folder / ".env")),
-        ]
+        (folder / ".env").chmod(0o600)
+        self._argv = [*find_compose(), "--project-name", f"parlour-test-{secrets.token_hex(3)}"]
 
-    def _run(self, argv):
+    def _run(self, argv, fails=False, **shell):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("PARLOUR_")}
         done = subprocess.run(
             argv,
-            cwd=self._folder,
-            env=environment,
+            cwd=self.folder,
+            env=environment | shell,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
         )
-        assert done.returncode == 0, f"{shlex.join(argv)}\n{done.stdout}{done.stderr}"
+        assert bool(done.returncode) == fails, f"{shlex.join(argv)}\n{done.stdout}{done.stderr}"
         return done.stdout
 
-    def compose(self, *arguments):
-        return self._run([*self._argv, *arguments])
+    def compose(self, *arguments, **options):
+        return self._run([*self._argv, *arguments], **options)
 
     def inside(self, service, *argv):
         return self.compose("exec", "-T", service, *argv).strip()
 
-    def follow(self, page, heading):
+    def follow(self, page, heading, **options):
         script = commands_under(page, heading).replace("docker compose", shlex.join(self._argv))
-        self._run(["sh", "-ec", script])
+        return self._run(["sh", "-ec", script], **options)
 
     def up(self, *arguments):
         self.compose("up", "--detach", *arguments)
         until(self.is_ready, patience_s=180)
 
     def containers(self, *services):
-        return json.loads(
-            self._run(["docker", "inspect", *self.compose("ps", "-q", *services).split()])
-        )
+        """Of the services that keep running, unless others are named."""
+        ids = self.compose("ps", "-q", *(services or (*SERVICES, "redis", "postgres"))).split()
+        return json.loads(self._run(["docker", "inspect", *ids]))
+
+    def lives(self, *services):
+        """It changes if any of them is replaced or restarted."""
+        return {(one["Id"], one["State"]["StartedAt"]) for one in self.containers(*services)}
+
+    def highscores(self):
+        return {game: self.get("/api/highscores", game=game, limit=1000) for game in GAMES}
+
+    def matches(self, **filters):
+        found = []
+        while page := self.get("/api/matches", offset=len(found), limit=1000, **filters)["matches"]:
+            found += page
+        return found
+
+    def add_bots_to_every_game(self):
+        """Slow ones, so that their matches are still running afterwards."""
+        headers = {"Authorization": f"Bearer {self.inside('api', 'parlour', 'admin-token')}"}
+        for game, rules in GAMES.items():
+            order = {"game": game, "count": min(rules.seats[-1], 4), "think_seconds": 60}
+            self.http.post("/api/admin/bots", json=order, headers=headers).raise_for_status()
+        until(lambda: {one["game"] for one in self.matches(status="live")} == GAMES.keys())
 
     def crash(self, container):
         """Kills the process under the container's init. `docker kill` would count as a stop."""

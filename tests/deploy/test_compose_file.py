@@ -5,6 +5,7 @@ import shlex
 
 import yaml
 
+from parlour.checks.variables import KNOWN
 from parlour.services import SERVICES
 from tests.deploy.expected import DEFAULTS, EMBEDDED_DURABILITY, GAME_PORTS, VARIABLES, durability
 from tests.support.stacks import PROJECT
@@ -20,8 +21,9 @@ def containers(**variables):
 
 
 def test_every_service_and_both_stores_run_with_a_health_check_and_a_restart_policy():
-    assert containers().keys() == {*SERVICES, "redis", "postgres"}
-    for name, container in containers().items():
+    assert containers().keys() == {*SERVICES, "redis", "postgres", "doctor"}
+    for name in containers().keys() - {"doctor"}:
+        container = containers()[name]
         assert container["healthcheck"]["test"] and container["restart"] == "unless-stopped"
         assert name not in SERVICES or container["command"] == ["run", name]
 
@@ -52,7 +54,18 @@ def test_every_setting_is_either_handed_on_or_decided_by_the_deployment():
     decided = {*containers()["api"]["environment"], "PARLOUR_HOST", "PARLOUR_DATA_DIR"}
     expected = VARIABLES - decided - {"PARLOUR_GAME_WORKERS"}
     assert handed_on == expected, "deploy/settings.env must name each setting's variable"
-    assert set(re.findall(r"PARLOUR_\w+", TEXT)) - {"PARLOUR_IMAGE"} <= VARIABLES
+    assert set(re.findall(r"PARLOUR_\w+|(?<=\$\{)[A-Z_]\w+", TEXT)) <= KNOWN
+
+
+def test_whatever_takes_a_setting_waits_for_the_doctor():
+    for name in (*SERVICES, "redis"):
+        waits_for = containers()["lobby" if name == "gateway" else name]["depends_on"]
+        assert waits_for["doctor"] == {"condition": "service_completed_successfully"}
+
+
+def test_postgresql_keeps_its_data_on_the_volume_in_every_version():
+    postgres = containers()["postgres"]
+    assert f"postgres:{postgres['environment']['PGDATA']}" in postgres["volumes"]
 
 
 def test_no_secret_ships_and_the_database_that_needs_none_has_no_network():

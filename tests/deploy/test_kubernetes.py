@@ -73,7 +73,8 @@ def test_each_service_is_deployed_with_probes_and_a_disruption_budget(settings):
         assert container(name)["args"] == ["run", name]
         assert container(name)["envFrom"] == [{"configMapRef": {"name": "settings"}}]
         assert container(name)["livenessProbe"]["httpGet"] == {"path": "/healthz", "port": "ops"}
-        assert container(name)["readinessProbe"]["httpGet"] == {"path": "/readyz", "port": "ops"}
+        ready = ("/healthz", "http") if name == "api" else ("/readyz", "ops")
+        assert tuple(container(name)["readinessProbe"]["httpGet"].values()) == ready
         assert ports(name)["ops"] == settings.ops.port
 
 
@@ -135,6 +136,18 @@ def test_a_gateway_has_time_to_drain_and_no_worker_is_started_in_vain(settings):
     scaler = specs("HorizontalPodAutoscaler")["game"]
     assert "replicas" not in specs("Deployment")[scaler["scaleTargetRef"]["name"]]
     assert scaler["maxReplicas"] <= settings.streams.game_partitions
+
+
+def test_postgresql_is_probed_as_a_user_that_it_has():
+    user = next(
+        one["value"] for one in container("postgres")["env"] if one["name"] == "POSTGRES_USER"
+    )
+    for probe in ("startupProbe", "readinessProbe", "livenessProbe"):
+        assert f"--username={user}" in container("postgres")[probe]["exec"]["command"]
+
+
+def test_the_pod_that_runs_programs_has_a_first_process_that_reaps():
+    assert PODS["bots"]["spec"]["shareProcessNamespace"] is True
 
 
 def test_redis_keeps_what_the_embedded_one_keeps():

@@ -64,10 +64,14 @@ def test_without_redis_each_service_is_healthy_but_not_ready_and_says_so_in_json
     watch, redis_server, capfd
 ):
     stack = watch()
+    first_wins(*in_match(stack))
+    (match,) = stack.recorded(1)
     assert stack.all_answer("/healthz", 200) and stack.all_answer("/other", 404)
     redis_server.kill()
     until(lambda: stack.all_answer("/readyz", 503))
     assert stack.all_answer("/healthz", 200) and stack.all_answer("/metrics", 200)
+    assert stack.get("/healthz") and stack.get("/api/highscores", game="tictactoe")["entries"]
+    assert stack.get(f"/api/matches/{match['id']}/replay")["frames"]
     redis_server.start()
     until(lambda: stack.all_answer("/readyz", 200))
     with socket.create_connection(("127.0.0.1", stack.settings.api.port)) as stranger:
@@ -114,6 +118,8 @@ def test_the_metrics_follow_play_and_a_takeover(watch):
     gateway.terminate()
     until(lambda: stack.metric("gateway", "connections") == 2)  # the two who are playing
     assert (stack.status("gateway", "/healthz"), stack.status("gateway", "/readyz")) == (200, 503)
+    until(lambda: stack.http.get("/readyz").json()["missing"] == ["gateway"])
+    assert gateway.poll() is None
     assert dave.skip_to("SVR GAME YOURTURN") and dave.ask("forfeit") == "OK"
     assert gateway.wait() == 0
 
