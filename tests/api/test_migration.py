@@ -76,6 +76,23 @@ def test_the_sample_of_schema_0003_becomes_the_first_season_whole(empty_engine, 
         assert after == [pytest.approx(entry) for entry in entries]
 
 
+def test_the_sample_of_schema_0004_opens_whole_and_its_corrections_go_on(empty_engine, serve_api):
+    tables = load_sample(empty_engine, STORED / "schema-0004")
+    database.migrate(empty_engine)
+    assert_kept(empty_engine, tables)
+    finish_corrections(empty_engine)
+    stack = serve_api()
+    entries = stack.get("/api/highscores", game="reversi")["entries"]
+    assert [(one["player"], one["wins"], one["losses"], one["bot"]) for one in entries] == [
+        ("ann", 2, 1, False),
+        ("reversibot1", 0, 1, True),
+        ("Ömer", 1, 1, False),
+    ]
+    first_season = stack.get("/api/matches", season="First season")["matches"]
+    dropped = {one["game"]: one["replay_dropped"] for one in first_season if one["replay_dropped"]}
+    assert dropped == {"tictactoe": "pruned", "okey": "erased"}
+
+
 def as_release_0003_stored(results):
     """Its keys were the names as typed, in lower case for Hanze."""
     tables = {"matches": [], "seats": [], "standings": {}, "totals": {}}
