@@ -9,17 +9,21 @@ from dataclasses import dataclass
 
 from bots.client import Orders
 from bots.external import run_program
+from bots.jars import AiFolder
 from bots.registry import BOTS
 from games.messages import Refusal
 from shared.errors import SetupError
 from shared.levels import level_named
 from shared.logs import log
-from shared.programs import Program, is_plain_argument, load_programs, warn_of_bare_jars
+from shared.messages import Message, RefusalNote
+from shared.programs import Program, is_plain_argument
 from shared.realms import REALM_OF_GAME
 from shared.settings import Settings
 from shared.sockets import is_loopback, local_address
-from shared.summons import SummonBots
+from shared.summons import JarsRead, ReadJars, SummonBots
 
+_MAX_NEWS = 1000
+_NOTE_CHARACTERS = 300
 _REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
 
 
@@ -35,20 +39,22 @@ class Crew:
         self._settings = settings
         self._members: dict[asyncio.Task[None], _Member] = {}
         self._obeyed: deque[str] = deque(maxlen=_REMEMBERED_SUMMONSES)
-        self._programs: dict[str, dict[str, Program]] = {}
-        for realm in settings.enabled_realms():
-            folder = getattr(settings.realm(realm), "ai_dir", None)
-            self._programs[realm] = load_programs(folder)
-            warn_of_bare_jars(folder, self._programs[realm].values())
+        self._folders = {
+            realm: AiFolder(getattr(settings.realm(realm), "ai_dir", None))
+            for realm in settings.enabled_realms()
+        }
+        self._readers: set[asyncio.Task[None]] = set()
+        self.news: deque[tuple[str, Message]] = deque(maxlen=_MAX_NEWS)
+        """What has come about between two commands, each for the lobby of a realm."""
 
     def summon(self, summons: SummonBots) -> None:
         """Starts all of them or, with a `Refusal`, none."""
         if summons.id in self._obeyed:
             return
         realm = REALM_OF_GAME.get(summons.game)
-        if realm is None or realm.name not in self._programs:
+        if realm is None or realm.name not in self._folders:
             raise Refusal("unknown_game", f"{summons.game} is not served")
-        program = self._programs[realm.name].get(summons.profile)
+        program = self._folders[realm.name].find(summons.profile)
         if program is None:
             _require_level(summons)
         self._require_room(len(summons.names), for_programs=program is not None)
@@ -57,7 +63,7 @@ class Crew:
         if program and not all(map(is_plain_argument, (*summons.names, summons.table))):
             raise Refusal("bad_name", "for a program, no name may start with - or @")
         for orders in self._orders(summons, realm.name):
-            task = asyncio.create_task(self._play(orders, program))
+            task = asyncio.create_task(self._play(orders, program, summons.asker))
             self._members[task] = _Member(summons.party, program is not None, summons.guest)
             task.add_done_callback(self._members.pop)
         self._obeyed.append(summons.id)
@@ -67,10 +73,32 @@ class Crew:
             if member.party == party and not task.cancelling():
                 task.cancel()
 
+    async def read_jars(self) -> None:
+        await asyncio.gather(*(folder.read_jars() for folder in self._folders.values()))
+
+    def answer(self, asked: ReadJars) -> None:
+        async def read(folder: AiFolder) -> None:
+            try:
+                await folder.read_jars()
+            except Exception:
+                log.exception("the JARs could not be read")
+            answer = JarsRead(asked.question, list(folder.in_jars), folder.faults)
+            self.news.append((asked.realm, answer))
+
+        if folder := self._folders.get(asked.realm):
+            self._readers.add(task := asyncio.create_task(read(folder)))
+            task.add_done_callback(self._readers.remove)
+
+    @property
+    def may_have_news(self) -> bool:
+        return bool(self._readers) or any(one.is_program for one in self._members.values())
+
     async def disband(self) -> None:
+        for task in self._readers:
+            task.cancel()
         for party in {member.party for member in self._members.values()}:
             self.dismiss(party)
-        await asyncio.gather(*self._members, return_exceptions=True)
+        await asyncio.gather(*self._members, *self._readers, return_exceptions=True)
 
     def _require_room(self, count: int, *, for_programs: bool) -> None:
         setting = "max_programs" if for_programs else "max_built_in"
@@ -113,18 +141,23 @@ class Crew:
             for index, name in enumerate(summons.names)
         ]
 
-    async def _play(self, orders: Orders, program: Program | None) -> None:
+    async def _play(self, orders: Orders, program: Program | None, asker: int) -> None:
+        fault = None
         try:
             if program:
-                await run_program(program, orders, self._settings.bots.max_program_seconds)
+                fault = await run_program(program, orders, self._settings.bots.max_program_seconds)
             else:
                 await BOTS[orders.game](orders)
         except ConnectionError:
             log.debug("a bot was disconnected", name=orders.name)
         except SetupError as error:
             log.warning("a bot has given up", name=orders.name, cause=str(error))
+            fault = str(error).removesuffix(".")
         except Exception:
             log.exception("a bot has failed", name=orders.name)
+        if fault and program:
+            note = RefusalNote(asker, f"(summoning {program.name})", fault[:_NOTE_CHARACTERS])
+            self.news.append((REALM_OF_GAME[orders.game].name, note))
 
 
 def _require_level(summons: SummonBots) -> None:

@@ -9,7 +9,7 @@ from bots.external import run_to_end
 from shared.errors import SetupError
 from shared.folders import Stamp, stamps_in
 from shared.logs import log
-from shared.programs import NO_JAVA, Program, find_java, is_mentioned, profile_name
+from shared.programs import NO_JAVA, Program, find_java, is_mentioned, profile_name, program_shelf
 
 LAUNCHER = Path(__file__).with_name("launcher")
 _MARK = "parlour-profile "
@@ -17,17 +17,21 @@ _PATIENCE_S = 20
 _AT_ONCE = 4
 
 
-class Jars:
-    """The JARs of one folder. Each is asked once, and again when it has changed."""
+class AiFolder:
+    """Its described programs and its JARs. A JAR is asked once, and again when it has changed."""
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
+        self._described = program_shelf(folder)
         self._read: dict[Stamp, list[Program] | str] = {}  # its profiles, or why it has none
         self._refreshing = asyncio.Lock()
         self._turn = asyncio.Semaphore(_AT_ONCE)
 
+    def find(self, profile: str) -> Program | None:
+        return self._described.now().get(profile) or self.in_jars.get(profile)
+
     @property
-    def programs(self) -> dict[str, Program]:
+    def in_jars(self) -> dict[str, Program]:
         """Of two profiles with one name, that of the first file counts."""
         lists = [found for found in self._read.values() if isinstance(found, list)]
         return {program.name: program for found in reversed(lists) for program in found}
@@ -37,14 +41,13 @@ class Jars:
         read = self._read.items()
         return [f"{stamp.path.name}: {why}" for stamp, why in read if isinstance(why, str)]
 
-    async def refresh(self, described: list[Program]) -> None:
-        """A JAR that one of the `described` programs uses need not have profiles of its own."""
+    async def read_jars(self) -> None:
         async with self._refreshing:
             stamps = stamps_in(self._folder, (".jar",))
-            found = await asyncio.gather(*(self._know(stamp, described) for stamp in stamps))
+            found = await asyncio.gather(*(self._know(stamp) for stamp in stamps))
             self._read = dict(zip(stamps, found, strict=True))
 
-    async def _know(self, stamp: Stamp, described: list[Program]) -> list[Program] | str:
+    async def _know(self, stamp: Stamp) -> list[Program] | str:
         known = self._read.get(stamp)
         if known is not None and not (known == NO_JAVA and find_java()):
             return known
@@ -52,7 +55,7 @@ class Jars:
             async with self._turn:
                 return await programs_in(stamp.path)
         except SetupError as error:
-            if is_mentioned(stamp.path, described):
+            if is_mentioned(stamp.path, self._described.now().values()):  # it needs no profiles
                 return []
             log.warning(f"skipped {stamp.path}: {error}.")
             return str(error)

@@ -1,6 +1,8 @@
 """Starts bots on request: built-in ones of any game, and the operator's own programs."""
 
 import asyncio
+import contextlib
+from time import monotonic
 
 from bots.crew import Crew
 from games.messages import Refusal
@@ -13,7 +15,10 @@ from shared.settings import Settings
 from shared.streams.layout import stream
 from shared.streams.partition import Partition, Place
 from shared.streams.worker import Worker
-from shared.summons import DismissBots, SummonBots
+from shared.summons import DismissBots, ReadJars, SummonBots
+
+_NEWS_S = 0.1
+_JARS_S = 2.0
 
 
 class Summoner(Partition):
@@ -38,6 +43,19 @@ class Summoner(Partition):
                         self._receipts.grant(summons.id)
             case DismissBots(party):
                 self._crew.dismiss(party)
+            case ReadJars() as asked:
+                self._crew.answer(asked)
+        self.tick(monotonic())
+
+    def restore(self) -> None:
+        self.due_at = monotonic()
+
+    def tick(self, now: float) -> None:
+        while self._crew.news:
+            realm, message = self._crew.news.popleft()
+            self.outbox.post(stream("lobby", realm), message)
+        if self._crew.may_have_news:
+            self.due_at = now + _NEWS_S
 
     def _refuse(self, summons: SummonBots, refusal: Refusal) -> None:
         reason = refusal.event.reason
@@ -52,6 +70,7 @@ class Summoner(Partition):
 class Bots:
     def __init__(self, settings: Settings) -> None:
         self._crew = Crew(settings)
+        self._knows_jars = asyncio.Event()
         self._worker = Worker("bots", settings, lambda place: Summoner(place, self._crew))
 
     @property
@@ -60,9 +79,20 @@ class Bots:
 
     async def run(self, stop: asyncio.Event) -> None:
         try:
-            await self._worker.run(stop)
+            async with asyncio.TaskGroup() as tasks:
+                following = tasks.create_task(self._follow_jars())
+                with contextlib.suppress(TimeoutError):  # a lobby may know their profiles already
+                    await asyncio.wait_for(self._knows_jars.wait(), _JARS_S)
+                await self._worker.run(stop)
+                following.cancel()
         finally:
             await self._crew.disband()
+
+    async def _follow_jars(self) -> None:
+        while True:
+            await self._crew.read_jars()
+            self._knows_jars.set()
+            await asyncio.sleep(_JARS_S)
 
 
 def create(settings: Settings) -> Service:

@@ -21,3 +21,18 @@ class SummonBots(Message, frozen=True):
 
 class DismissBots(Message, frozen=True):
     party: str
+
+
+class ReadJars(Message, frozen=True):
+    """Asks which profiles the JARs in a realm's `ai_dir` have. Only this service runs them."""
+
+    realm: str
+    question: str  # comes back with the answer
+
+
+class JarsRead(Message, frozen=True):
+    """To that realm's lobby."""
+
+    question: str
+    profiles: list[str]
+    faults: list[str]  # a sentence for each JAR that cannot be loaded
