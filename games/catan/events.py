@@ -9,6 +9,7 @@ from games.messages import Event, tagged
 
 Award = Literal["longest_road", "largest_army"]
 Ending = Literal["played_out", "turn_limit", "left", "aborted"]
+SUBSTITUTED = "substituted"  # the code of a refusal after which the server has made the move
 
 
 class CatanEvent(Event, frozen=True, tag=tagged("catan")):

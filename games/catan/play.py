@@ -7,9 +7,9 @@ from games.catan import events, goods
 from games.catan.goods import Counts
 from games.catan.state import Catan, Player, Status
 from games.contract import Step
-from games.messages import Refusal
+from games.messages import Refusal, Refused
 
-_DUTIES: dict[Status, str] = {
+DUTIES: dict[Status, str] = {
     "place_settlement": "place a settlement",
     "place_road": "place a road",
     "roll": "roll the dice",
@@ -21,7 +21,7 @@ _DUTIES: dict[Status, str] = {
 
 def require_status(player: Player, *allowed: Status) -> None:
     if player.status not in allowed:
-        raise Refusal("wrong_moment", f"you must {_DUTIES.get(player.status, 'wait')} now")
+        raise Refusal("wrong_moment", f"you must {DUTIES.get(player.status, 'wait')} now")
 
 
 def require_goods(player: Player, wanted: Counts) -> None:
@@ -30,7 +30,7 @@ def require_goods(player: Player, wanted: Counts) -> None:
         raise Refusal("cannot_pay", f"player {player.id} lacks the resources for this")
 
 
-def shown(player: Player, *, to_owner: bool) -> events.PlayerShown:
+def shown(player: Player, *, to_owner: bool, has_won: bool = False) -> events.PlayerShown:
     awards: tuple[events.Award, ...] = ("longest_road",) if player.has_longest_road else ()
     if player.has_largest_army:
         awards += ("largest_army",)
@@ -39,7 +39,7 @@ def shown(player: Player, *, to_owner: bool) -> events.PlayerShown:
         player.name,
         player.colour,
         player.status,
-        player.points if to_owner else player.public_points,
+        player.points if to_owner or has_won else player.public_points,
         dict(player.hand) if to_owner else goods.total(player.hand),
         dict(player.cards) if to_owner else goods.total(player.cards),
         player.knights,
@@ -56,7 +56,8 @@ class Play:
         """Bots take this as their prompt, so it comes after the events that it reflects."""
         player.status = status or player.status
         self.step.tell(player.seat, shown(player, to_owner=True))
-        self.step.tell_others(player.seat, event=shown(player, to_owner=False))
+        has_won = self.state.revision > 1 and self.state.has_won(player)
+        self.step.tell_others(player.seat, event=shown(player, to_owner=False, has_won=has_won))
 
     def gain(self, player: Player, resources: Counts, seen_by: Sequence[Player] = ()) -> None:
         """From the bank, through which all cards pass. Without `seen_by` it is public."""
@@ -71,6 +72,12 @@ class Play:
 
     def may_help(self, player: Player) -> bool:
         return player.is_bot and self.state.help_stuck_bots
+
+    def note_substitute(self, player: Player, fault: str) -> None:
+        """For the page of refused lines. Nothing goes on the wire."""
+        if self.state.revision > 1:
+            reason = f"{fault}, so the server chose for you"
+            self.step.tell(player.seat, Refused(events.SUBSTITUTED, reason))
 
     def _report(
         self,

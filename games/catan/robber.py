@@ -35,9 +35,10 @@ def discard(play: Play, player: Player, resources: Counts) -> None:
         if (count := goods.total(resources)) != owed(player):
             raise Refusal("miscounted", f"you must discard {owed(player)} cards, not {count}")
         require_goods(player, resources)
-    except Refusal:
+    except Refusal as refusal:
         if not play.may_help(player):
             raise
+        play.note_substitute(player, refusal.event.reason)
         resources = random_discard(play, player)
     play.pay(player, resources, seen_by=[player])
     play.show(player, "wait")
@@ -56,12 +57,26 @@ def require_destination(play: Play, field: str) -> None:
 
 def move(play: Play, player: Player, field: str, victim_id: int | None) -> None:
     require_status(player, "move_robber")
-    allowed = destinations(play.state.robber)
-    if field not in allowed and play.may_help(player):
-        field = play.step.chance.choice(allowed)
-    require_destination(play, field)
+    try:
+        require_destination(play, field)
+    except Refusal as refusal:
+        if not play.may_help(player):
+            raise
+        play.note_substitute(player, refusal.event.reason)
+        if play.state.revision > 1:
+            field, victim_id = play.step.chance.choice(_worth_robbing(play, player)), None
+        else:
+            field = play.step.chance.choice(destinations(play.state.robber))
     rob(play, player, field, choose_victim(play, player, field, victim_id))
     play.show(player, "trade_or_build")
+
+
+def _worth_robbing(play: Play, thief: Player) -> list[str]:
+    """The fields where a rival has cards, and best of all those that the thief has no share in."""
+    fields = destinations(play.state.robber)
+    with_cards = [rival for rival in play.state.rivals(thief) if rival.hand]
+    paying = [field for field in fields if settled_at(with_cards, field)]
+    return [field for field in paying if not settled_at([thief], field)] or paying or fields
 
 
 def settled_at(players: Sequence[Player], field: str) -> list[Player]:
@@ -74,6 +89,8 @@ def choose_victim(play: Play, thief: Player, field: str, wanted_id: int | None) 
         if rival.id == wanted_id:
             return rival
     with_cards = [rival for rival in rivals if rival.hand]
+    if with_cards and wanted_id is not None and wanted_id > 0:
+        play.note_substitute(thief, f"player {wanted_id} is no rival with a building at {field}")
     return play.step.chance.choice(with_cards) if with_cards else None
 
 
@@ -85,3 +102,5 @@ def rob(play: Play, thief: Player, field: str, victim: Player | None) -> None:
         play.pay(victim, loot, seen_by=[thief, victim])
         play.gain(thief, loot, seen_by=[thief, victim])
         play.show(victim)
+    elif play.state.revision > 1:  # some bots wait for their loot, even if there is none
+        play.step.tell(thief.seat, events.Gained(thief.id, {}))

@@ -8,7 +8,7 @@ from games.catan import actions, building, cards, clock, events, production, rob
 from games.catan.goods import CARDS_PER_RESOURCE, DECK, RESOURCES
 from games.catan.island import deal, island_of
 from games.catan.legal import legal_actions
-from games.catan.play import Play
+from games.catan.play import DUTIES, Play
 from games.catan.state import COLOURS, Catan, CatanOptions, Clock, Entrant, Player
 from games.catan.view import view
 from games.chance import Chance
@@ -41,6 +41,7 @@ class CatanRules(Rules[Catan, CatanOptions]):
             max_turns=options.max_turns or None,
             help_stuck_bots=options.help_stuck_bots,
             to_move=order[0],
+            revision=options.revision,
             plays_for_leavers=options.plays_for_leavers and bool(options.turn_seconds),
         )
         play = Play(state, step)
@@ -73,6 +74,7 @@ class CatanRules(Rules[Catan, CatanOptions]):
         trade.decline_for_silent_bots(play)
         if clock.is_turn_over(state):
             for player in [player for player in state.players if player.status == phase]:
+                play.note_substitute(player, f"your time to {DUTIES[phase]} ran out")
                 _perform(play, player, _smallest_move(play, player))
             turns.check_for_win(play)
         else:

@@ -8,6 +8,11 @@ from games.catan.goods import Counts, Piece
 from games.catan.island import Deal, Island, island_of
 
 COLOURS = ("red", "orange", "blue", "white")
+WINNING_POINTS = 10
+REVISION = 2
+"""What new matches are played by. Revision 1 told no thief of an empty haul and no rival of a
+winner's point cards, and substituted a bot's move in silence and wherever it led.
+"""
 Status = Literal[
     "choosing",
     "ready",
@@ -36,6 +41,7 @@ class CatanOptions(Struct):
     max_turns: int | None = None
     help_stuck_bots: bool = True
     plays_for_leavers: bool = False  # the clock does, and they come last; otherwise the game ends
+    revision: int = 1  # see `REVISION`
 
 
 class Player(Struct, array_like=True):
@@ -107,6 +113,7 @@ class Catan(Struct, array_like=True):
     is_over: bool = False
     winner: int | None = None  # a seat
     plays_for_leavers: bool = False
+    revision: int = 1
 
     @property
     def island(self) -> Island:
@@ -120,6 +127,10 @@ class Catan(Struct, array_like=True):
     def phase(self) -> Status:
         discarding = any(player.status == "discard" for player in self.players)
         return "discard" if discarding else self.current.status
+
+    def has_won(self, player: Player) -> bool:
+        """Only the player on turn can win, however many points another has."""
+        return player is self.current and not player.has_left and player.points >= WINNING_POINTS
 
     def rivals(self, player: Player) -> list[Player]:
         return [other for other in self.players if other is not player]

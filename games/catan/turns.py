@@ -2,10 +2,10 @@
 
 from games.catan import events
 from games.catan.play import Play, require_status
-from games.catan.state import Player
+from games.catan.state import WINNING_POINTS, Player
 from games.contract import Outcome, Placing
 
-WINNING_POINTS = 10
+__all__ = ["WINNING_POINTS", "check_for_win", "continue_setup", "end_turn", "leave"]
 
 
 def continue_setup(play: Play) -> None:
@@ -40,10 +40,9 @@ def _begin_turn(play: Play, seat: int) -> None:
 
 
 def check_for_win(play: Play) -> None:
-    """Only the player on turn can win, however many points another has."""
     state = play.state
     winner = state.current
-    if state.is_over or winner.has_left or winner.points < WINNING_POINTS:
+    if state.is_over or not state.has_won(winner):
         return
     state.winner = winner.seat
     rivals = state.rivals(winner)

@@ -14,7 +14,7 @@ import msgspec
 from games.catan import RULES, actions, events
 from games.catan.board import EDGES, FIELDS, VERTICES
 from games.catan.goods import RESOURCES
-from games.catan.state import Catan, CatanOptions
+from games.catan.state import REVISION, Catan, CatanOptions
 from games.chance import Chance
 from games.contract import Step
 from games.messages import Accepted, Refusal
@@ -145,7 +145,7 @@ def play_game(seed):
     """Returns how often each kind of action and ending occurred."""
     dice, chance, names = random.Random(seed), Chance(seed), list("abcd"[: 3 + seed % 2])
     step, audit, seen = Step(names, chance), Audit(len(names)), Counter()
-    state = RULES.start(CatanOptions(max_turns=2000), step)
+    state = RULES.start(CatanOptions(max_turns=2000, revision=REVISION), step)
     while step.outcome is None:
         step = Step(names, chance)
         if dice.random() < 0.15:

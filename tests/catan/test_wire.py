@@ -176,9 +176,12 @@ WRITTEN = [  # in 0.3, 0.3-2016 and 1.0; a dialect that is left out writes like 
     ),
     (
         events.Paid(1, 4),
-        '{"Kosten":{"Spieler":1,"Rohstoffe":4}}',
+        "",
         '{"Kosten":{"Spieler":1,"Rohstoffe":{"Unbekannt":4}}}',
     ),
+    (events.Gained(1, 1), "", '{"Ertrag":{"Spieler":1,"Rohstoffe":{"Unbekannt":1}}}'),
+    (events.Gained(1, {}), '{"Ertrag":{"Spieler":1,"Rohstoffe":{}}}'),
+    (Refused(events.SUBSTITUTED, ""), ""),
     (
         events.CardBought(1, None),
         '{"Entwicklungskarte gekauft":{"Spieler":1}}',

@@ -1,5 +1,7 @@
 from unittest.mock import ANY
 
+import pytest
+
 from tests.catan.dialogue import get_ready, gist, greeted
 from tests.support.tournaments import Admin, Crowd, pairings
 
@@ -70,3 +72,23 @@ def test_those_who_came_during_a_tournament_play_together_after_it(admin):
     tournament.steer("cancel")
     for guest in guests:
         assert "Willkommen" not in gist(await_start(guest))
+
+
+@pytest.mark.parametrize("came_first", [0, 2])
+def test_nobody_hears_twice_that_a_player_is_ready_even_if_its_colour_changes(admin, came_first):
+    def ready(name, colour):
+        guest = greeted(admin.stack)
+        assert guest.request("Spieler", Name=name, Farbe=colour) == "OK"
+        guest.write("Spiel starten")
+        return guest, guest.welcome + guest.until_answer()[0]
+
+    entrants = {"ant": "Rot", "bee": "Blau", "cat": "Rot"}
+    guests = [ready(*one) for one in list(entrants.items())[:came_first]]
+    tournament = admin.start("catan", players=list(entrants), paused=True)
+    guests += [ready(*one) for one in list(entrants.items())[came_first:]]
+    tournament.steer("resume")
+    for guest, heard in guests:
+        heard += await_start(guest)
+        statuses = [gist(heard).count((id_, "Wartet auf Spielbeginn")) for id_ in (1, 2, 3)]
+        assert statuses == [1, 1, 1]
+        assert len({colour for _, colour in table_seen_in(heard + guest.news()).values()}) == 3

@@ -25,6 +25,7 @@ _ENDINGS = {
     "turn_limit": "Das Zuglimit ist erreicht.",
     "aborted": "Das Spiel wurde abgebrochen.",
 }
+_UNSPOKEN = ("second_hello", events.SUBSTITUTED)  # one is never answered, the other by an ACK
 _NOBODY = -1
 
 
@@ -45,7 +46,7 @@ class Renderer:
                 return "Statusupdate", {"Spieler": self._player(event)}
             case Accepted() | ChatSent():
                 return ("Serverantwort", "OK") if since_2016 else ("OK", {})
-            case Refused(code) if code != "second_hello":  # `Hallo` is never answered
+            case Refused(code) if code not in _UNSPOKEN:
                 text = _ERRORS.get(code, "Unzulässige Aktion")
                 return ("Serverantwort", text) if since_2016 else ("Fehler", {"Meldung": text})
             case Welcomed(player):
@@ -57,6 +58,8 @@ class Renderer:
     def _play(self, event: Event) -> Written:
         since_2016 = self._dialect.since_2016
         match event:
+            case events.Gained(_, int()) | events.Paid(_, int()) if not since_2016:
+                return None  # edition 0.3 has no form for it; a status update gives the new total
             case events.Gained(player, resources):
                 return "Ertrag", {"Spieler": player, "Rohstoffe": self._counts(resources)}
             case events.Paid(player, resources):

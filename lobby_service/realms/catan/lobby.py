@@ -7,7 +7,7 @@ from time import time
 
 from games.catan import RULES
 from games.catan.play import shown
-from games.catan.state import CatanOptions, Entrant, Status
+from games.catan.state import REVISION, CatanOptions, Entrant, Status
 from games.messages import Accepted, Action, Refusal
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
@@ -135,6 +135,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             answer_seconds=settings.answer_seconds if awaits_answers else None,
             max_turns=settings.max_turns or None,
             help_stuck_bots=settings.help_stuck_bots,
+            revision=REVISION,
         )
 
     def start_table(
@@ -174,7 +175,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Guest]) -> int:
         for guest in players:
-            guest.is_ready = guest.was_called = True
+            guest.was_called = True
         table, terms = move_together(self, players), tournament.terms
         options = self.match_options(table)
         options.turn_seconds, options.max_turns = terms.turn_seconds, terms.move_limit

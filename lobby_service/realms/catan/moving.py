@@ -3,7 +3,7 @@ looks as if its former neighbours had left and the new ones had come.
 """
 
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import count, product
 from typing import TYPE_CHECKING, TypeVar
 
 from games.catan.play import shown
@@ -19,7 +19,16 @@ T = TypeVar("T")
 
 
 def move_together(lobby: "CatanLobby", guests: Sequence[Guest]) -> Table:
-    """Each keeps its id and its colour, unless an earlier one of them has the same."""
+    """Each keeps its id and its colour, unless an earlier one of them has the same.
+
+    Nobody hears a status twice, since a real bot then counts that player twice. So a new colour
+    alone waits for the next status, which the start of the game brings.
+    """
+    known = {
+        (listener.conn, guest.conn): (guest.id, guest.is_ready)
+        for listener, guest in product(guests, repeat=2)
+        if listener.table == guest.table
+    }
     for guest in guests:
         former = lobby.tables.of(guest)
         for other in lobby.tables.seated(former) if former else ():
@@ -34,9 +43,11 @@ def move_together(lobby: "CatanLobby", guests: Sequence[Guest]) -> Table:
         if id_ != guest.id:
             lobby.tell(guest, messages.Welcomed(id_))
         guest.id, guest.colour = id_, colour
+        guest.is_ready |= guest.was_called
         lobby.tables.sit(table, guest)
-    for guest in guests:
-        lobby.show(table, guest)
+    for guest, listener in product(guests, repeat=2):
+        if known.get((listener.conn, guest.conn)) != (guest.id, guest.is_ready):
+            lobby.tell(listener, shown(as_player(guest), to_owner=listener is guest))
     return table
 
 
