@@ -128,6 +128,8 @@ class _Player:
                 game.see_stacks(decode(tops), int(to_move))
             case ["STRT", rack, seat, *_]:
                 game.see_rack(decode(rack), int(seat))
+            case ["+WINC", rack, *_]:  # the clock has discarded for us
+                game.see_rack(decode(rack), game.seat)
             case ["+DRAW", "", *_] | ["+PUTT", "f", *_]:
                 self._request, game.on_turn = [], False
                 self._send("RSTA")

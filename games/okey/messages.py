@@ -34,10 +34,16 @@ class OkeyEvent(Event, frozen=True, tag=tagged("okey")):
 
 
 class Dealt(OkeyEvent, frozen=True):
-    """Also to a player who takes a seat over, or whose rack the clock has changed."""
+    """Also to a player who takes a seat over."""
 
     rack: list[Slot]
     seat: int
+
+
+class RackChanged(OkeyEvent, frozen=True):
+    """The clock has discarded one of its tiles."""
+
+    rack: list[Slot]
 
 
 class Drew(OkeyEvent, frozen=True):

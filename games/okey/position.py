@@ -9,6 +9,8 @@ from games.okey.messages import Source
 from games.okey.tiles import ALL_TILES, HAND, Slot, Tile, is_joker, padded, tiles_on
 
 SEATS = 4
+REVISION = 2
+"""What new matches are played by. In 1, a rack that the clock had changed was dealt again."""
 
 
 class OkeyOptions(Struct, gc=False):
@@ -16,6 +18,8 @@ class OkeyOptions(Struct, gc=False):
     move_limit: int | None = None  # discards, by all players
     allow_cheat: bool = True
     leavers_last: bool = False  # a seat that is vacant at the end loses, also in a drawn game
+    revision: int = 1  # see `REVISION`
+    arrival_seconds: float = 0  # added once to the clock, for people who must find their table
 
 
 class Move(Struct, gc=False):
@@ -41,6 +45,8 @@ class Position(Struct, gc=False):
     cheated: bool = False
     over: bool = False
     winner: int | None = None
+    cheaters: list[int] = []  # seats; `cheated` without any is from before they were kept
+    arriving: list[int] = []  # the seats that may still claim `arrival_seconds`
 
     @property
     def round(self) -> int:
@@ -98,4 +104,5 @@ def opening(options: OkeyOptions, chance: Chance) -> Position:
         exchanges=[[] for _ in hands],
         to_move=max(range(SEATS), key=lambda seat: len(hands[seat])),
         vacant=[False] * SEATS,
+        arriving=list(range(SEATS)) if options.arrival_seconds else [],
     )

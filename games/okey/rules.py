@@ -35,15 +35,17 @@ class Okey(Rules[Position, OkeyOptions]):
         state = opening(options, step.chance)
         for seat in range(SEATS):
             _show_rack(state, seat, step)
-        step.set_clock(options.turn_seconds)
+        _wind_clock(state, step)
         return state
 
     def act(self, state: Position, seat: int, action: Action, step: Step) -> None:
         match action:
             case okey.Draw(source):
                 _draw(state, seat, source, step)
+                _arrive(state, seat, step)
             case okey.Discard(tile, rack):
                 _discard(state, seat, tile, rack, step)
+                _arrive(state, seat, step)
             case okey.AskStacks():
                 step.tell(seat, okey.Stacks(state.tops(), state.to_move, asked=True))
                 step.change_nothing()
@@ -61,11 +63,16 @@ class Okey(Rules[Position, OkeyOptions]):
         No message takes a tile off a client's rack, so one that holds 15 is sent its rack anew.
         """
         seat = state.to_move
+        if seat in state.arriving:  # by now everyone has had that time
+            state.arriving.clear()
         if state.must_discard:
             hand = state.hand(seat)
             drawn = state.last_drawn
             state.discard(drawn if drawn and drawn in hand else hand[-1], by_clock=True)
-            _show_rack(state, seat, step)
+            if state.options.revision > 1:
+                step.tell(seat, okey.RackChanged(list(state.racks[seat])))
+            else:
+                _show_rack(state, seat, step)
         elif state.main:
             state.discard(state.draw("main"), by_clock=True)
         else:
@@ -80,6 +87,7 @@ class Okey(Rules[Position, OkeyOptions]):
         state.vacant[seat] = False
         _show_rack(state, seat, step)
         step.tell(seat, okey.Stacks(state.tops(), state.to_move))
+        _arrive(state, seat, step)
 
     def abort(self, state: Position, lost_seats: Sequence[int], step: Step) -> None:
         state.over = True
@@ -160,6 +168,8 @@ def _cheat(state: Position, seat: int, step: Step) -> None:
     rack = padded([*_CHEAT_RACK, spare])
     if rack == state.racks[seat]:
         step.change_nothing()
+    if seat not in state.cheaters:
+        state.cheaters.append(seat)
     state.racks[seat], state.cheated = rack, True
     step.tell(seat, okey.Cheated(list(rack)))
 
@@ -168,12 +178,25 @@ def _show_rack(state: Position, seat: int, step: Step) -> None:
     step.tell(seat, okey.Dealt(list(state.racks[seat]), seat))
 
 
+def _wind_clock(state: Position, step: Step) -> None:
+    options = state.options
+    extra_s = options.arrival_seconds if state.to_move in state.arriving else 0
+    step.set_clock(options.turn_seconds and options.turn_seconds + extra_s)
+
+
+def _arrive(state: Position, seat: int, step: Step) -> None:
+    if seat in state.arriving:
+        state.arriving.remove(seat)
+        if seat == state.to_move and not state.over:
+            _wind_clock(state, step)
+
+
 def _begin_turn(state: Position, step: Step) -> None:
     if state.discards == state.options.move_limit:
         _end_drawn(state, "move_limit", step)
     else:
         step.announce(okey.Stacks(state.tops(), state.to_move))
-        step.set_clock(state.options.turn_seconds)
+        _wind_clock(state, step)
 
 
 def _end_drawn(state: Position, reason: str, step: Step) -> None:
@@ -184,7 +207,8 @@ def _end_drawn(state: Position, reason: str, step: Step) -> None:
 def _finish(state: Position, reason: str, step: Step) -> None:
     state.over = True
     placings = tuple(_placing(state, seat, step.names) for seat in range(SEATS))
-    step.finish(Outcome(reason, placings, state.cheated))
+    by_cheating = state.winner in state.cheaters if state.cheaters else state.cheated
+    step.finish(Outcome(reason, placings, by_cheating))
 
 
 def _placing(state: Position, seat: int, names: Sequence[str]) -> Placing:

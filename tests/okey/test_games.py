@@ -112,9 +112,9 @@ def test_the_clock_plays_for_the_idle_and_the_absent_until_the_game_ends(okey):
     stack = okey(turn_seconds=0.02, abandoned_game_seconds=0.1)
     ant, bee, *_ = in_game(stack)
     bee.close()
-    ant.await_deal()
-    assert ant.hand == HANDS[0][:-1]
-    ant.skip_to("EMPT")
+    rack = decode(decode(ant.skip_to("+WINC"))[1])  # a second STRT would freeze the real client
+    assert list(filter(None, rack)) == HANDS[0][:-1]
+    assert not any(line.startswith("STRT") for line in iter(ant.line, "EMPT"))
     assert stack.recorded(1)[0]["reason"] == "stack_empty"
 
 

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 
 from games import causes
 from games.chance import Chance
-from games.contract import Placing, Step
+from games.contract import NO_SEAT, Placing, Step
 from games.messages import Refusal
 from games.okey import RULES
 from games.okey import messages as okey
-from games.okey.position import OkeyOptions, Position
+from games.okey.position import REVISION, OkeyOptions, Position
 from games.okey.tiles import ALL_TILES, padded, wins
-from tests.okey.dialogue import HANDS, NAMES, SPARE, WINNING, tiles
+from tests.okey.dialogue import HANDS, NAMES, SPARE, WINNING, fix_deal, tiles
 
 
 class Match:
@@ -153,3 +153,40 @@ class TestWithAKnownDeal:
         match.do(1, okey.Cheat())
         match.do(-1, causes.TimeOut())
         assert len(match.state.hand(1)) == 14
+
+
+@pytest.mark.parametrize(("revision", "kind"), [(1, okey.Dealt), (REVISION, okey.RackChanged)])
+def test_a_rack_that_the_clock_has_changed_is_shown_as_its_revision_did(revision, kind):
+    match = Match(turn_seconds=5, revision=revision)
+    seat = match.state.to_move
+    match.do(NO_SEAT, causes.TimeOut())
+    assert type(match.told(seat)[0]) is kind
+
+
+@pytest.mark.parametrize(("cheater", "is_void"), [(0, True), (1, False)])
+def test_a_cheat_voids_only_the_cheaters_own_win(monkeypatch, cheater, is_void):
+    fix_deal(monkeypatch)
+    match = Match()
+    match.do(cheater, okey.Cheat())
+    rack = list(match.state.racks[0])
+    spare, kept = (rack[19], rack[:19]) if cheater == 0 else (SPARE, WINNING)
+    match.do(0, okey.Discard(spare, padded(kept)))
+    assert (match.state.winner, match.step.outcome.cheated) == (0, is_void)
+
+
+def test_time_to_arrive_is_given_until_a_player_is_there_and_runs_out_only_once(monkeypatch):
+    fix_deal(monkeypatch)
+    match = Match(turn_seconds=5, arrival_seconds=30)
+    assert match.step.clock_s == 35
+    match.do(0, causes.Leave())
+    match.do(0, causes.Join("ant"))
+    assert match.step.clock_s == 5
+    match.do(0, causes.Join("ant"))
+    assert not match.step.restarts_clock
+    match.do(1, causes.Join("bee"))
+    match.move()
+    assert match.step.clock_s == 5
+    match.do(NO_SEAT, causes.TimeOut())
+    assert (match.state.to_move, match.step.clock_s) == (2, 35)
+    match.do(NO_SEAT, causes.TimeOut())
+    assert (match.state.to_move, match.step.clock_s) == (3, 5)

@@ -1,5 +1,6 @@
 import pytest
 
+from shared.realms.okey.tokens import decode
 from tests.okey.dialogue import NAMES, QUICK, from_starter, logged_in, seated
 from tests.support.tournaments import Admin, Crowd, pairings
 
@@ -53,3 +54,29 @@ def test_entrants_who_are_ready_are_dealt_no_game_of_their_own_until_it_is_over(
     assert admin.stack.get("/api/matches")["total"] == 0
     tournament.steer("cancel")
     players[0].await_deal()
+
+
+def test_in_every_round_a_person_is_told_what_to_click_and_a_join_shows_the_table(admin):
+    ant, *_ = players = [logged_in(admin.stack, name) for name in NAMES]
+    tournament = admin.start(
+        "okey", rounds=2, move_limit=1, turn_seconds=0.01, patience_seconds=600
+    )
+    for number in (1, 2):
+        while (heard := ant.hear())[0] == "EMPT":
+            pass
+        kind, _, text, sender = heard  # after the next line, the real client shows no chat
+        assert (kind, sender) == ("CATS", "The tournament")
+        assert text.startswith(f"Round {number} is dealt.") and "click" in text
+        for player in players:
+            player.await_deal()
+        starter, follower, *_ = from_starter(players)
+        follower.unread()
+        if number == 2:
+            assert follower.request("LLOB") == ["t"]
+        follower.say("JLOB", "7")
+        (_, rack, _), stacks, joined = (follower.hear() for _ in range(3))
+        assert (decode(rack), stacks[0], joined[:2]) == (follower.rack, "STAT", ["+JLOB", "t"])
+        assert starter.discard() == ["t", "f"]  # no clock has played for it meanwhile
+        if starter is not ant:
+            ant.skip_to("EMPT")
+    assert [one["status"] for one in pairings(tournament.finished())] == ["played"] * 2

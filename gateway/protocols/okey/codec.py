@@ -105,7 +105,7 @@ def _from_match(event: game.OkeyEvent) -> Tokens:
             return "+PUTT", "t", "t" if won else "f"
         case game.Dealt(rack, seat):
             return "STRT", encode(rack), str(seat)
-        case game.Cheated(rack):
+        case game.Cheated(rack) | game.RackChanged(rack):  # a second STRT freezes the real client
             return "+WINC", encode(rack)
         case game.Won(player):
             return "PWIN", player

@@ -4,7 +4,7 @@ from time import monotonic
 
 from games.messages import Action, Refusal
 from games.okey import messages as game
-from games.okey.position import SEATS, OkeyOptions
+from games.okey.position import REVISION, SEATS, OkeyOptions
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.okey.expiry import Expiry
@@ -20,6 +20,11 @@ from shared.tournaments.records import Pairing, Terms, Tournament
 _TICK_S = 0.25
 _FIRST_TOURNAMENT_TABLE = 1001  # clear of the numbers that people choose
 _TOURNAMENT_MOVE_LIMIT = 400
+_DIRECTOR = "The tournament"  # no player's name has a space
+_DIRECTIONS = (
+    "Round {round} is dealt. To see your table, click Leave Lobby or Join/Create Lobby, "
+    "enter any lobby number, and click start."
+)
 _WITHOUT_GAME: dict[type[Action], str] = {
     game.Draw: "draw_without_game",
     game.Discard: "discard_without_game",
@@ -69,6 +74,9 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
                 self.tell(player, self._table_list(listing))
             case okey.ListHighscores():
                 self.ask(command)
+            case okey.JoinTable() if table and table.reserved and player.match:
+                seat = table.seats.index(player.conn)  # only a click makes a window show its table
+                self.join_match(player, player.match, seat, then=okey.SeatTakenOver())
             case okey.JoinTable(number):
                 self.seat(player, str(number))
             case okey.SeatTakenOver() if table:
@@ -145,7 +153,10 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
     def options(self) -> OkeyOptions:
         settings = self.settings
         return OkeyOptions(
-            settings.turn_seconds or None, settings.move_limit or None, settings.allow_winc
+            settings.turn_seconds or None,
+            settings.move_limit or None,
+            settings.allow_winc,
+            revision=REVISION,
         )
 
     def deal(
@@ -215,7 +226,12 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         return with_limits(asked, self.settings.turn_seconds, move_limit)
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
-        """Each client hears what it would if it had left its lobby and joined this one."""
+        """Each client hears what it would if it had left its lobby and joined this one.
+
+        The original shows none of that, and no chat after it, so the directions come first.
+        """
+        directions = Said("private", _DIRECTOR, _DIRECTIONS.format(round=pairing.round))
+        self.tell_all(players, directions)
         for player in players:
             if player.table is not None:
                 self.unseat(player)
@@ -224,7 +240,12 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             table = self.seat(player, number)
         table.reserved = tuple(map(self.entered_name, players))
         options = OkeyOptions(
-            terms.turn_seconds, terms.move_limit, allow_cheat=False, leavers_last=True
+            terms.turn_seconds,
+            terms.move_limit,
+            allow_cheat=False,
+            leavers_last=True,
+            revision=REVISION,
+            arrival_seconds=terms.patience_seconds or 0,
         )
         return self.deal(table, options, label_of(tournament, pairing), tournament.id)
 
