@@ -21,6 +21,7 @@ _Pick = Callable[[str, int], tuple[int, int] | None]
 _LOOK_AGAIN_S = 1.0
 _SEATS = {f"You are {letter}!": seat for seat, letter in enumerate(SEAT_LETTERS)}
 _TURNS = {f"{letter} turn": seat for seat, letter in enumerate(SEAT_LETTERS)}
+_ENDINGS = {"You have left the game!", *map(wire.victory, (None, *_SEATS.values()))}
 _LOBBY = re.compile(r"Lobby (\d+): \[(.*)\]")
 
 
@@ -56,7 +57,7 @@ async def play(orders: Orders) -> None:
         name = await _take_name(frames, orders.name)
         while orders.wants_more(played):
             if played and orders.wait:
-                frames.send("Nam", name)  # it tells a tournament that we can play again
+                frames.send("Nam", name)  # it tells the next tournament that we can play again
             seat = await _Search(frames, orders).until_start()
             await _play_match(frames, orders, seat, pick)
             played += 1
@@ -138,9 +139,7 @@ async def _play_match(frames: Frames, orders: Orders, seat: int, pick: _Pick) ->
     board, is_due, moves_since_capture = "", seat == 0, 0
     while True:
         signature, text = await frames.next()
-        if signature == "Ckm" and text.endswith(" won"):
-            return
-        if (signature, text) == ("Txt", "You have left the game!"):
+        if signature == "Txt" and text in _ENDINGS:  # between a tournament's rounds, no Ckm follows
             return
         if signature == "Ckm" and text in _TURNS:
             is_due = _TURNS[text] == seat

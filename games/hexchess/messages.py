@@ -43,6 +43,7 @@ class Lost(MatchEvent, frozen=True):
 
 class Won(MatchEvent, frozen=True):
     seat: int | None  # None after a draw or an abort
+    keeps_board: bool = False  # another game may follow on it
 
 
 class YouLeftMatch(MatchEvent, frozen=True):

@@ -20,6 +20,7 @@ _ACCEPTED = Accepted()
 class HexChessOptions(Struct):
     turn_seconds: float | None = None
     move_limit: int | None = None  # of all players together
+    keeps_boards: bool = False  # clients are not told to close them at the end
 
 
 class Game(Struct, gc=False):
@@ -89,7 +90,7 @@ class HexChess(Rules[Game, HexChessOptions]):
 
     def abort(self, state: Game, lost_seats: Sequence[int], step: Step) -> None:
         state.to_move = None
-        step.tell_others(*lost_seats, event=said.Won(None))
+        step.tell_others(*lost_seats, event=said.Won(None, state.options.keeps_boards))
 
     def legal_actions(self, state: Game, seat: int) -> list[Move]:
         if seat != state.to_move:
@@ -186,5 +187,5 @@ def _finish(state: Game, reason: str, step: Step, ranks: dict[int, int] | None =
     best = Placing("win" if len(leaders) == 1 else "draw", 1)
     placings = (best if seat in leaders else Placing("loss", ranks[seat]) for seat in _SEATS)
     state.to_move = None
-    step.announce(said.Won(leaders[0] if len(leaders) == 1 else None))
+    step.announce(said.Won(leaders[0] if len(leaders) == 1 else None, state.options.keeps_boards))
     step.finish(Outcome(reason, tuple(placings)))

@@ -41,6 +41,13 @@ class Director(Generic[V]):
         """Whether the visitor plays for an entrant."""
         return self._on is not None and self._on.roster.player_of(visitor.conn) is not None
 
+    def may_call(self, visitor: V) -> bool:
+        """Whether the visitor plays for an entrant who has a match or a round to come."""
+        if self._on is None or (player := self._on.roster.player_of(visitor.conn)) is None:
+            return False
+        is_paired = any(player in pairing.players for pairing in self.ledger.open.values())
+        return is_paired or self._on.tournament.round < self._on.tournament.rounds
+
     def entered_as(self, visitor: V) -> tuple[str, Entrant] | None:
         """The name and the record of the entrant for whom the visitor plays."""
         if self._on is None or (player := self._on.roster.player_of(visitor.conn)) is None:

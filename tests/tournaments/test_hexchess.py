@@ -1,5 +1,8 @@
-from tests.hexchess.dialogue import NAMES, named
+from tests.hexchess.dialogue import NAMES, announced, in_game, named
 from tests.support.tournaments import Admin, Crowd, pairings
+from tests.support.waiting import until
+
+FULL = "Current number of players in this lobby: 3"
 
 
 def test_bots_that_only_give_their_names_finish_a_tournament(serve, cleanup):
@@ -10,34 +13,85 @@ def test_bots_that_only_give_their_names_finish_a_tournament(serve, cleanup):
     assert {match["reason"] for match in admin.stack.recorded(4)} == {"move_limit"}
 
 
-def give_up(players):
-    for player in players[:2]:
-        player.say("Lob", "L")
-        while player.line() != "You have left the game!":
-            pass
-    while players[2].line() != ("Ckm", "Red has won"):
-        pass
+def seating(tournament, round_):
+    (pairing,) = until(lambda: pairings(tournament.now())[round_ - 1 : round_])
+    return [seat["player"] for seat in pairing["players"]]
 
 
-def test_a_client_is_seated_without_triggers_and_again_once_it_joins_or_reconnects(admin):
+def until_board(player):
+    heard = []
+    while (line := player.line())[0] != "Fld":
+        heard.append(line)
+    return heard
+
+
+def test_a_board_stays_open_until_its_players_last_game(admin):
     clients = {name: named(admin.stack, name) for name in NAMES}
     tournament = admin.start("hexchess", rounds=2, patience_seconds=600)
     started = tournament.now()
     assert (started["turn_seconds"], started["move_limit"]) == (60, 600)
-    order = [seat["player"] for seat in pairings(started)[0]["players"]]
+    black, white, red = order = seating(tournament, 1)
     for name, letter in zip(order, "bwr", strict=True):
         clients[name].expect(f"You are {letter}!", ("Lob", "#" + " ".join(order)))
-    give_up([clients[name] for name in order])
+    for name in (black, white):
+        clients[name].say("Lob", "L")
+        while clients[name].line() != "You have left the game!":
+            pass
+    while clients[red].line() != "Red has won":
+        pass
+
+    order = seating(tournament, 2)
+    line_up = "Round 2: black is {}, white is {}, red is {}.".format(*order)
+    colour = ("black", "white", "red")[order.index(red)]
+    clients[red].expect(
+        f"Result: 1. {red}, 2. {white}, 3. {black}.",
+        "Your next game will appear on this board. Please keep it open.",
+        ("Ckm", "black has the first turn"),
+        f"{line_up} You play {colour}; black moves first.",
+        f"You are {colour[0]}!",
+    )
+    # A client that has left has no board, and any Ckm would end its reader.
+    assert not any(line[0] == "Ckm" for line in until_board(clients[black]))
+    for name in (black, white):
+        clients[name].close()
+    while clients[red].line() != f"{colour.title()} has won":
+        pass
+    clients[red].expect(("Ckm", f"{colour.title()} has won"))
+    clients[red].expect_nothing()
+
+
+def test_a_cancelled_tournament_closes_its_boards(admin):
+    players = [named(admin.stack, name) for name in NAMES]
+    tournament = admin.start("hexchess", rounds=3)
+    until_board(players[0])
+    tournament.steer("cancel")
+    players[0].expect(*announced("Nobody has won"))
+
+
+def test_a_client_whose_board_was_closed_is_seated_once_it_joins_or_reconnects(admin):
+    ant, bee, cat = in_game(admin.stack)
+    admin.do(f"/api/admin/matches/{admin.stack.get('/api/matches')['matches'][0]['id']}/abort")
+    admin.stack.recorded(1, "aborted")
+    tournament = admin.start("hexchess", patience_seconds=600)
     tournament.once(lambda now: len(now["waiting_for"]) == 3)
-    for name in ("ant", "bee"):
-        assert clients[name].ask("Lob", "7") == "You have joined lobby number: 7"
+    for player in (ant, bee):
+        player.skip_to("Ckm")
+        assert player.ask("Lob", "7") == "You have joined lobby number: 7"
     assert named(admin.stack, "stranger").ask("Lob", "7") == "You have joined lobby number: 7"
     assert tournament.now()["waiting_for"] == ["cat"]
-    clients["cat"].send("QUI")
-    clients["cat"].rest()
-    clients["cat"] = named(admin.stack, "cat")
-    for client in clients.values():
-        assert sorted(client.skip_to("Lob")[1:].split()) == sorted(NAMES)
+    cat.send("QUI")
+    cat.rest()
+    for player in (ant, bee, named(admin.stack, "cat")):
+        assert sorted(player.skip_to("Lob")[1:].split()) == sorted(NAMES)
+
+
+def test_a_waiting_room_is_closed_when_its_player_is_seated(admin):
+    ant, bee, cat = (named(admin.stack, name) for name in NAMES)
+    ant.ask("Lob", "2")
+    tournament = admin.start("hexchess", paused=True)
+    bee.ask("Lob", "3")
+    tournament.steer("resume")
+    assert [FULL in until_board(player) for player in (ant, bee, cat)] == [True, True, False]
 
 
 def test_those_who_asked_for_a_lobby_get_it_when_the_tournament_is_over(admin):
@@ -48,6 +102,9 @@ def test_those_who_asked_for_a_lobby_get_it_when_the_tournament_is_over(admin):
         assert player.ask("Lob", "2") == "You have joined lobby number: 2"
     assert admin.stack.get("/api/matches")["total"] == 0
     tournament.steer("cancel")
-    assert players[0].skip_to("Lob") == "#stranger ant bee"
+    for player in players[:2]:
+        heard = until_board(player)
+        assert ("Lob", "#stranger ant bee") in heard and FULL in heard
+        assert "You have joined lobby number: 2" not in heard  # it would open a second room
     players[2].lines(2)
     players[2].expect("You left the lobby!", "Lobby's full. Please choose another one!")

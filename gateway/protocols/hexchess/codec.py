@@ -72,6 +72,10 @@ class HexChessCodec(Codec):
                 return _match_event(event)
             case Accepted():
                 return _VALID_MOVE
+            case lobby.BoardClosed(winner):
+                return frame("Ckm", wire.victory(winner))
+            case lobby.BoardReused():
+                return frame("Ckm", "black has the first turn")  # "b turn" would be a bot's prompt
             case lobby.HexChessEvent():
                 return _text(*_lobby_texts(event))
             case Said(scope, sender, text):
@@ -110,9 +114,8 @@ def _match_event(event: game.MatchEvent) -> bytes:
             return line_up * (seat + 1) + _text("Let's start the game!") + line_up * after
         case game.Lost(seat):
             return _announcement(f"{COLOURS[seat].title()} has lost")
-        case game.Won(winner):  # the client closes its board on any announcement ending in "won"
-            who = "Nobody" if winner is None else COLOURS[winner].title()
-            return _announcement(f"{who} has won")
+        case game.Won(winner, keeps_board):
+            return (_text if keeps_board else _announcement)(wire.victory(winner))
         case game.YouLeftMatch():
             return _text("You have left the game!")
         case game.OtherLeftMatch(player):
@@ -135,6 +138,15 @@ def _lobby_texts(event: lobby.HexChessEvent) -> list[str]:
             return [f"{wire.HEADCOUNT}{players}"]
         case lobby.YourSeat(seat):
             return [f"You are {wire.SEAT_LETTERS[seat]}!"]
+        case lobby.LineUp(round_, names, seat):
+            sides = ", ".join(f"{COLOURS[n]} is {_shown(name)}" for n, name in enumerate(names))
+            return [f"Round {round_}: {sides}. You play {COLOURS[seat]}; black moves first."]
+        case lobby.RoundPlayed(names, ranks):
+            placed = sorted(zip(ranks, names, strict=True))
+            result = ", ".join(f"{rank}. {_shown(name)}" for rank, name in placed)
+            return [f"Result: {result or 'the game was aborted'}."]
+        case lobby.StayTuned():
+            return ["Your next game will appear on this board. Please keep it open."]
         case lobby.YouLeftLobby():
             return ["You left the lobby!"]
         case lobby.OtherLeftLobby(player):

@@ -3,6 +3,7 @@
 The protocol calls a table a lobby. One is stored only while somebody sits or plays at it.
 """
 
+from collections.abc import Iterable
 from operator import attrgetter
 
 from games.hexchess import RULES
@@ -29,6 +30,8 @@ class Player(Visitor):
     listed_as: int = 0  # how many names were given before its own
     has_played: bool = False  # since it last gave its name or joined a lobby
     waits_in: int | None = None  # the lobby that it asked for while a tournament holds it
+    board_is_open: bool = False  # it shows a tournament's game, and can show the next
+    last_winner: int | None = None  # the seat that won on that board
 
     @property
     def called(self) -> str:
@@ -78,6 +81,11 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         for table in self.tables.all():
             if table.match == ended.match:
                 self.tables.remove(table)
+        if ended.tournament:
+            self._report_round(ended, players)
+
+    def on_tick(self, now: float) -> None:
+        self._close_boards(self.visitors.all())
 
     # Names and chat
 
@@ -114,7 +122,9 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     def seat(self, player: Player, table: Table) -> None:
         """The player is not seated, and the table has room."""
         seat = self.tables.sit(self.tables.add(table), player)
-        self.tell(player, hexchess.Joined(table.name))
+        if player.waits_in != table.ordinal:  # each such line opens a waiting room
+            self.tell(player, hexchess.Joined(table.name))
+        player.waits_in = None
         self.tell_all(self.tables.seated(table), hexchess.Headcount(len(table.seats)))
         self.tell(player, hexchess.YourSeat(seat))
 
@@ -158,12 +168,15 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         fills_it = len(table.seats) == _SEATS - 1
         if fills_it:
             self.gate.require()
-        player.has_played, player.waits_in = False, None
+        player.has_played = False
         self.seat(player, table)
         if fills_it:
             self.start(table, self.match_options())
 
     def _leave(self, player: Player) -> None:
+        if player.board_is_open:  # its button has done away with the board, so a new one can show
+            player.board_is_open = player.has_played = False
+            self.visitors.save(player)
         if player.table is None and player.waits_in is None:
             raise Refusal("not_seated", "you are in no lobby to leave")
         player.waits_in = None
@@ -200,16 +213,25 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         return with_limits(asked, self.settings.turn_seconds, move_limit)
 
     def can_be_seated(self, player: Player) -> bool:
-        """The original client shows no second board, so its user gets time to restart it."""
-        return not player.has_played
+        """The original shows no board after a closed one, so its user gets time to restart it."""
+        return player.board_is_open or not player.has_played
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
+        in_waiting_rooms = [p for p in players if p.table is not None or p.waits_in is not None]
         for player in players:
             self._stand(player)
+        self.tell_all(in_waiting_rooms, hexchess.Headcount(_SEATS))  # which closes them
         table, terms = self.tables.add(self.lobby(self.tables.free_number(0))), tournament.terms
+        line_up = [player.called for player in players]
         for player in players:  # the other words of a join are triggers, never to be sent unasked
-            self.tell(player, hexchess.YourSeat(self.tables.sit(table, player)))
-        options = HexChessOptions(terms.turn_seconds, terms.move_limit)
+            seat = self.tables.sit(table, player)
+            if player.board_is_open:
+                self.tell(
+                    player, hexchess.BoardReused(), hexchess.LineUp(pairing.round, line_up, seat)
+                )
+            self.tell(player, hexchess.YourSeat(seat))
+            player.board_is_open = True
+        options = HexChessOptions(terms.turn_seconds, terms.move_limit, keeps_boards=True)
         return self.start(table, options, label_of(tournament, pairing), tournament.id)
 
     def name_fault(self, name: str) -> str | None:
@@ -225,6 +247,25 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
             except Refusal as refusal:
                 self._leave(player)
                 self.tell(player, refusal.event)
+
+    def _report_round(self, ended: MatchEnded, players: list[Player]) -> None:
+        placings = ended.outcome.placings if ended.outcome else ()
+        winner = next((seat for seat, one in enumerate(placings) if one.verdict == "win"), None)
+        result = hexchess.RoundPlayed(ended.names if placings else [], [p.rank for p in placings])
+        for player in players:
+            player.last_winner = winner
+            self.visitors.save(player)
+        self._close_boards(players)
+        staying = [player for player in players if player.board_is_open]
+        self.tell_all(staying, result, hexchess.StayTuned())
+
+    def _close_boards(self, players: Iterable[Player]) -> None:
+        """Of those who have played their last, as their game's end would have done."""
+        for player in players:
+            if player.board_is_open and not (player.match or self.director.may_call(player)):
+                player.board_is_open = False
+                self.visitors.save(player)
+                self.tell(player, hexchess.BoardClosed(player.last_winner))
 
     def _let_wait(self, player: Player, number: int) -> None:
         """To the client it looks as if it sat in that lobby alone."""

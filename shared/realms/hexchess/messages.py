@@ -65,6 +65,31 @@ class YourSeat(HexChessEvent, frozen=True):
     seat: int
 
 
+class LineUp(HexChessEvent, frozen=True):
+    """A board that is used again keeps the names of its first game."""
+
+    round: int
+    names: list[str]
+    seat: int
+
+
+class RoundPlayed(HexChessEvent, frozen=True):
+    names: list[str]  # by seat; none after an abort
+    ranks: list[int]
+
+
+class StayTuned(HexChessEvent, frozen=True):
+    pass
+
+
+class BoardReused(HexChessEvent, frozen=True):
+    """It still says whose turn it was when its last game ended."""
+
+
+class BoardClosed(HexChessEvent, frozen=True):
+    winner: int | None  # the seat that won its last game
+
+
 class YouLeftLobby(HexChessEvent, frozen=True):
     pass
 

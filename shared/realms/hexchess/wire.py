@@ -4,7 +4,7 @@ import codecs
 from functools import lru_cache
 
 from games.hexchess.grid import ROWS
-from games.hexchess.pieces import EMPTY, KIND_OF, SEAT_OF
+from games.hexchess.pieces import COLOURS, EMPTY, KIND_OF, SEAT_OF
 
 HEADER_UNITS = 15
 LENGTH_FIELD = slice(7, HEADER_UNITS)
@@ -30,6 +30,11 @@ _SPELLED = {piece: f" {token}" for piece, token in _TOKENS.items()}
 def frame(signature: str, payload: str) -> bytes:
     units = len(payload) if payload.isascii() else len(payload.encode("utf-16-le")) // 2
     return f"{signature} cx {HEADER_UNITS + units:08x}{payload}".encode()
+
+
+def victory(winner: int | None) -> str:
+    """In a `Ckm`, this makes the original client hide its board for good."""
+    return f"{'Nobody' if winner is None else COLOURS[winner].title()} has won"
 
 
 def write_board(board: str) -> str:
