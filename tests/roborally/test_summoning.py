@@ -108,6 +108,37 @@ def test_a_game_outlives_killed_workers_in_mid_programming_but_no_program_its_se
     until(lambda: not any(map(is_running, report["pids"])))
 
 
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        (["sh", "-c", "yes | head -99999; echo no map >&2; exit 3"], "with exit code 3: no map"),
+        (["sh", "-c", "echo usage: ai $0", "{password}"], "with exit code 0: usage: ai …"),
+        (["sh", "-c", "kill -KILL $$"], "by signal 9"),
+        (["./absent"], "./absent cannot be started (No such file or directory)"),
+    ],
+)
+def test_a_new_program_that_dies_at_its_start_leaves_its_reason(
+    serve, ai_dir, redis_server, words, reason
+):
+    (ada,) = registered(serve(roborally={"ai_dir": ai_dir, "password": "door"}), "Ada")
+    gather([ada])
+    (ai_dir / "frail.toml").write_text(f"command = {json.dumps(words)}")
+    with capture_logs() as logs:
+        ada.send("SUMMON_AI | frail | X")
+        until(lambda: reason.encode() in refusals(redis_server, "Ada"))
+    assert reason.rpartition(": ")[2] in str(logs) and "door" not in str(logs)
+
+
+def test_a_new_scenario_is_offered_without_a_restart(serve, tmp_path):
+    (folder := tmp_path / "boards").mkdir()
+    (ada,) = registered(
+        serve(roborally={"scenario_dir": folder, "built_in_scenarios": False}), "Ada"
+    )
+    (folder / "new.txt").write_text("Name: New\nCourse:\nSP1 CP1")
+    assert ada.ask("LIST_SCENARIOS") == "SCENARIOS | New"
+    assert ada.ask("CREATE_GAME | New | g") == "PLAYER_JOINED | Ada"
+
+
 def test_the_service_starts_bots_of_any_game_once_however_often_it_is_asked(serve, redis_server):
     stack = serve()
     summons = SummonBots("one", "tictactoe", ("x", "o"), matches=1)

@@ -6,9 +6,8 @@ from games.messages import Refusal
 from lobby_service.lobby import Lobby
 from lobby_service.realms.roborally.games import Games
 from lobby_service.realms.roborally.names import fault_of
+from lobby_service.realms.roborally.profiles import Profiles
 from lobby_service.realms.roborally.records import Game, Player
-from shared.programs import load_programs
-from shared.realms.roborally.commands import BUILT_IN_PROFILES
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.summons import SummonBots
 
@@ -17,13 +16,16 @@ _MAX_SUMMONSES_PER_GAME = 32
 
 class Ais:
     def __init__(self, lobby: Lobby[Player], games: Games, settings: RoboRallySettings) -> None:
-        self.profiles = {*BUILT_IN_PROFILES, *load_programs(settings.ai_dir)}
+        self.profiles = Profiles(lobby, settings)
         self._lobby = lobby
         self._games = games
 
     def summon(self, asker: Player, profile: str, name: str, game_name: str) -> None:
-        if profile not in self.profiles:
-            raise Refusal("ai_not_found", "there is no such AI; see LIST_SUMMONABLE_AIS", profile)
+        if profile not in self.profiles.names():
+            reason = "there is no such AI; see LIST_SUMMONABLE_AIS"
+            if faults := self.profiles.faults:
+                reason += ". Not loaded: " + ". ".join(faults)
+            raise Refusal("ai_not_found", reason, profile)
         game = self._games.find(game_name)
         if obstacle := fault_of(name) or self._obstacle(game, name):
             raise Refusal("ai_not_started", obstacle)

@@ -17,10 +17,11 @@ from shared.messages import MatchEnded, Message, Refused, Said
 from shared.realms.roborally import messages
 from shared.realms.roborally.commands import COMMANDS
 from shared.realms.roborally.messages import Guess, Notice, notice
-from shared.realms.roborally.scenarios import load_scenarios
+from shared.realms.roborally.scenarios import Scenarios
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import by_character_code
 from shared.streams.partition import Place
+from shared.summons import JarsRead
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _VERSION = "1.2.1 (Turnier RC 2)"
@@ -40,19 +41,25 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self.scenarios = load_scenarios(self.settings)
+        self._scenarios = Scenarios(self.settings)
         self.games = Games(self)
         self._ais = Ais(self, self.games, self.settings)
         self._doorkeeper = Doorkeeper(self, self._answer_guess)
         self._departures = self.collection("departures", str, Notice)  # not yet announced, by name
         self._marks = self.collection("marks", str, int)
 
+    @property
+    def scenarios(self) -> dict[str, Scenario]:
+        return self._scenarios.now()
+
     def restore(self) -> None:
         super().restore()
         self._doorkeeper.restore()
+        self._ais.profiles.restore()
 
     def on_tick(self, now: float) -> None:
         self._doorkeeper.tick(now)
+        self._ais.profiles.tick(now)
 
     def on_command(self, player: Player, command: Message) -> None:
         match command:
@@ -62,7 +69,8 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
                     self._register(player, name)
             case messages.Request(name, parameters):
                 self._require_allowed(player, name)
-                self._obey(player, name, *parameters)
+                if not self._ais.profiles.must_wait(player, command):
+                    self._obey(player, name, *parameters)
             case Guess(name, correct):
                 self._require_allowed(player, name)
                 possible = name == "INTRODUCE" or bool(self.settings.admin_password)
@@ -78,6 +86,8 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
     def on_notice(self, conn: int, notice: Message) -> None:
         if isinstance(notice, messages.AnnounceDeparture):
             self._announce_departure(notice.name)
+        elif isinstance(notice, JarsRead):
+            self._ais.profiles.hear(notice)
 
     def on_action_without_match(self, player: Player, action: Action) -> None:
         self._require_allowed(player, "GAME_CHOICE")
@@ -198,7 +208,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case ["LIST_SCENARIOS"]:
                 return notice("SCENARIOS", *by_character_code(self.scenarios))
             case ["LIST_SUMMONABLE_AIS"]:
-                return notice("AIS", *by_character_code(self._ais.profiles))
+                return notice("AIS", *by_character_code(self._ais.profiles.names()))
             case ["LIST_GAME_PLAYERS", name]:
                 seated = self.games.seated(self.games.find(name))
                 return notice("GAME_PLAYERS", *(one.name for one in seated))
@@ -304,10 +314,10 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         self.tell_all(self.visitors.named(), news)
 
     def _scenario(self, name: str) -> Scenario:
-        if name not in self.scenarios:
+        if (scenario := self.scenarios.get(name)) is None:
             reason = "there is no such scenario; see LIST_SCENARIOS, and mind the case"
             raise Refusal("scenario_not_found", reason, name)
-        return self.scenarios[name]
+        return scenario
 
     def _find(self, name: str) -> Player:
         player = self.visitors.find(name)
