@@ -2,6 +2,7 @@
 
 from games.registry import GAMES
 from parlour.admin_client import AdminClient
+from shared import relay
 from shared.admin_token import find_admin_token
 from shared.errors import SetupError
 from shared.realms import REALMS
@@ -30,6 +31,8 @@ def text(settings: Settings, *, demo: bool) -> str:
     token = "the one in your settings" if settings.admin_token else find_admin_token(settings)
     lines += [f"Admin page:  {http}/admin", f"Admin token: {token}", ""]
     lines += _waiting_tournaments(http)
+    if settings.play.enabled and relay.REALM in settings.enabled_realms():
+        lines.append(f"Play: {http}/play")
     if "tictactoe" in games:
         lines += [
             f"Try:  nc {address} {settings.realm('hanze').port}",

@@ -26,6 +26,7 @@ class Thinkers:
     def __init__(self) -> None:
         self._users = 0
         self._running: set[Process] = set()
+        self._starting: set[Process] = set()
         self._idle: list[Process] = []
         self._room = asyncio.Semaphore(_MOST)
 
@@ -63,21 +64,36 @@ class Thinkers:
     @contextlib.asynccontextmanager
     async def _one(self) -> AsyncIterator[Process]:
         async with self._room:
-            self._idle = [thinker for thinker in self._idle if thinker.returncode is None]
-            is_new = not self._idle
-            thinker = await _start() if is_new else self._idle.pop()
-            self._running.add(thinker)
+            self._running = {one for one in self._running if one.returncode is None}
+            self._idle = [one for one in self._idle if one in self._running]
+            if not self._idle:
+                self._idle.append(new := await _start())
+                self._running.add(new)
+                self._starting.add(new)
+            thinker = self._idle.pop()
+            if thinker in self._starting:
+                await self._until_ready(thinker)
             try:
-                if is_new:
-                    await _line_of(thinker)
                 yield thinker
             except BaseException:  # its answer may yet come, and be taken for the next one's
                 await self._end(thinker)
                 raise
             self._idle.append(thinker)
 
+    async def _until_ready(self, thinker: Process) -> None:
+        try:
+            await _line_of(thinker)
+        except asyncio.CancelledError:  # on a busy machine, a start can outlast several moves
+            self._idle.append(thinker)
+            raise
+        except OSError:
+            await self._end(thinker)
+            raise
+        self._starting.remove(thinker)
+
     async def _end(self, thinker: Process) -> None:
         self._running.discard(thinker)
+        self._starting.discard(thinker)
         with contextlib.suppress(ProcessLookupError):
             thinker.kill()
         await thinker.wait()

@@ -156,6 +156,22 @@ def test_a_killed_or_frozen_thinker_costs_one_answer(monkeypatch):
     assert not thinkers_of(os.getpid())
 
 
+def test_a_thinker_that_is_slow_to_start_is_kept_for_a_later_move(monkeypatch):
+    async def ask_twice():
+        pool, question = thinkers.Thinkers(), ("reversi", *random_position(1, 4), 0)
+        async with pool.hired():
+            with monkeypatch.context() as patch:
+                patch.setattr(thinkers, "_PATIENCE_S", 1)
+                patch.setattr(thinkers, "_line_of", lambda thinker: asyncio.Event().wait())
+                assert await pool.best_move(*question) is None
+            (started,) = thinkers_of(os.getpid())
+            await pool.warm_up()
+            assert await pool.best_move(*question) is not None
+            assert thinkers_of(os.getpid()) == [started]
+
+    asyncio.run(ask_twice())
+
+
 def test_other_bots_play_on_while_a_strong_one_thinks(serve, monkeypatch):
     monkeypatch.setattr(thinkers, "_PATIENCE_S", 60)
     monkeypatch.setattr(thinkers, "_SECONDS_PER_MOVE", 0)

@@ -74,6 +74,7 @@ def test_highscores_outlive_ctrl_c_and_no_process_does(start, settings):
     server = start("--game-workers", "2")
     assert f"nc 127.0.0.1 {server.port('hanze')}" in server.banner and server.is_ready()
     assert settings.data_dir.stat().st_mode & 0o077 == 0
+    assert f"Play: {server.url}/play" in server.banner
     assert f"Admin token: {find_admin_token(settings)}\n" in server.banner
     assert "Another Parlour is running" in complaint(settings, "serve")
     first_wins(*in_match(server))

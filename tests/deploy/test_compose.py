@@ -11,6 +11,7 @@ from parlour.services import SERVICES
 from tests.deploy.compose import ComposeStack, copy_project
 from tests.deploy.crowd import Crowd
 from tests.hanze.dialogue import first_wins, in_match
+from tests.play.sockets import Browser
 from tests.roborally.dialogue import gather, registered
 from tests.support.stacks import settings_on_free_ports
 from tests.support.waiting import until
@@ -95,6 +96,17 @@ def test_summoned_bots_race_on_the_operators_scenario_and_leave_a_replay_file(st
     host.close()
     stack.recorded(1, player="Robby")
     until(lambda: "summons.txt" in stack.inside("api", "ls", "/roborally/replays"))
+
+
+def test_a_browser_plays_a_strong_bot_through_the_api(stack):
+    with contextlib.closing(Browser(stack, origin=stack.url).log_in("visitor")) as visitor:
+        asked = stack.http.post("/api/play/opponents?game=reversi&level=strong")
+        assert visitor.ask(f'challenge "{asked.json()["name"]}" "Reversi" 60') == "OK"
+        visitor.skip_to("SVR GAME YOURTURN")
+        visitor.send("move 19")
+        visitor.skip_to('SVR GAME MOVE {PLAYER: "strongbot')
+        assert "a search has failed" not in stack.compose("logs", "bots")
+    assert stack.recorded(1, player="visitor")[0]["reason"] == "left"
 
 
 def test_highscores_and_the_generated_token_survive_down_and_up(stack):

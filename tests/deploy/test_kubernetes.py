@@ -107,6 +107,13 @@ def test_players_reach_the_public_ports_and_only_our_pods_the_stores():
         assert selected(peer["podSelector"]["matchLabels"]) == users
 
 
+def test_only_the_api_reaches_the_port_on_which_gateways_take_browsers(settings):
+    assert ports("gateway")["relay"] == settings.play.relay_port
+    rules = specs("NetworkPolicy")["gateway"]["ingress"]
+    ((peer,),) = [rule["from"] for rule in rules if {"port": "relay"} in rule["ports"]]
+    assert selected(peer["podSelector"]["matchLabels"]) == {"api"}
+
+
 @pytest.mark.parametrize("name", PODS)
 def test_a_pod_is_confined_and_bounded(name):
     pod, confinement = PODS[name]["spec"], container(name)["securityContext"]

@@ -27,6 +27,8 @@ def test_every_route_but_a_get_refuses_a_caller_without_the_token(serve):
     stack, refused = serve(), set()
     token = Admin(stack).headers["Authorization"]
     for template, methods in stack.get("/openapi.json")["paths"].items():
+        if template == "/api/play/opponents":  # anyone may play, within the limits of `play`
+            continue
         path = re.sub(r"\{[^}]*\}", "1", template)
         for method in set(methods) - (set() if path.startswith("/api/admin") else {"get"}):
             for wrong in (None, "Bearer wrong", token[:-1], token.replace("Bearer", "Basic")):
