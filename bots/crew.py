@@ -8,10 +8,12 @@ from collections import deque
 from dataclasses import dataclass
 
 from bots.client import Orders
+from bots.doorway import doorway
 from bots.external import run_program
 from bots.jars import AiFolder
 from bots.registry import BOTS
 from games.messages import Refusal
+from shared.badge import Badge
 from shared.errors import SetupError
 from shared.levels import level_named
 from shared.logs import log
@@ -20,6 +22,7 @@ from shared.programs import Program, is_plain_argument
 from shared.realms import REALM_OF_GAME
 from shared.settings import Settings
 from shared.sockets import is_loopback, local_address
+from shared.streams.reader import Reader
 from shared.summons import JarsRead, ReadJars, SummonBots
 
 _MAX_NEWS = 1000
@@ -43,6 +46,7 @@ class Crew:
             realm: AiFolder(getattr(settings.realm(realm), "ai_dir", None))
             for realm in settings.enabled_realms()
         }
+        self._badge, self._redis = Badge(), Reader(settings)
         self._readers: set[asyncio.Task[None]] = set()
         self.news: deque[tuple[str, Message]] = deque(maxlen=_MAX_NEWS)
         """What has come about between two commands, each for the lobby of a realm."""
@@ -94,11 +98,14 @@ class Crew:
         return bool(self._readers) or any(one.is_program for one in self._members.values())
 
     async def disband(self) -> None:
+        """Their matches count for nobody."""
+        self._badge.is_recalled = True
         for task in self._readers:
             task.cancel()
         for party in {member.party for member in self._members.values()}:
             self.dismiss(party)
         await asyncio.gather(*self._members, *self._readers, return_exceptions=True)
+        await self._redis.close()
 
     def _require_room(self, count: int, *, for_programs: bool) -> None:
         setting = "max_programs" if for_programs else "max_built_in"
@@ -137,6 +144,7 @@ class Crew:
                 index=index,
                 count=len(summons.names),
                 patience_s=summons.patience_s,
+                badge=self._badge,
             )
             for index, name in enumerate(summons.names)
         ]
@@ -144,8 +152,11 @@ class Crew:
     async def _play(self, orders: Orders, program: Program | None, asker: int) -> None:
         fault = None
         try:
+            await self._badge.refresh(self._redis)
             if program:
-                fault = await run_program(program, orders, self._settings.bots.max_program_seconds)
+                async with doorway(orders) as local:
+                    limit_s = self._settings.bots.max_program_seconds
+                    fault = await run_program(program, local, limit_s)
             else:
                 await BOTS[orders.game](orders)
         except ConnectionError:

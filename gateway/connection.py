@@ -176,7 +176,9 @@ class Connection(asyncio.Protocol):
     def close(self, *, our_fault: bool = False) -> None:
         """Ends the conversation once what is already written has gone out."""
         if self._leaving is None:
-            self._leaving = Disconnect(our_fault or self._is_our_own_bot())
+            self._leaving = Disconnect(our_fault)
+            if not our_fault and self._is_our_own_bot():
+                self._leaving = Disconnect(True, "bots_stopped")
             if self._pacer is not None:
                 self._pacer.wind_down()
             if self._pacer is None or self._pacer.is_empty:

@@ -201,7 +201,7 @@ class Lobby(Partition, Generic[V]):
         body = command.body
         if isinstance(body, Disconnect):
             if body.our_fault and visitor.match:
-                self.abort_match(visitor.match, "gateway_stopped", [visitor.conn])
+                self.abort_match(visitor.match, body.reason, [visitor.conn])
             self.dismiss(visitor)
         elif not isinstance(body, Action):
             self.on_command(visitor, body)

@@ -48,6 +48,7 @@ class LinkAlive(Message, frozen=True):
 
 class Disconnect(Message, frozen=True):
     our_fault: bool = False
+    reason: str = "gateway_stopped"  # for which its match is then aborted
 
 
 class GatewayGone(Message, frozen=True):

@@ -40,6 +40,7 @@ def hanze_lines(secret, chance):
     for command in ("message", "msg", "whisper", misspelt("message", chance)):
         yield from (f"{command} {whisper}", f'{command}"bob""{secret}"')
         yield from (f'{command} "alice" {secret}', f'{command} "bob" {secret * 40}')
+    yield f'message "{secret}" "the text and the name are swapped"'
     for command in ("get", "subscribe", "challenge", "help"):
         yield f"{command} xmessage {whisper}"
 
@@ -136,7 +137,7 @@ def public_answers(stack, players):
                 yield url, answer.read().decode()
 
 
-@pytest.mark.parametrize("chat", [False], ids=["chat off"])
+@pytest.mark.parametrize("chat", [True, False], ids=["chat on", "chat off"])
 def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, chat):
     monkeypatch.setattr("gateway.connection._NOTES_PER_SECOND", 1e6)
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_PLAYER", 10_000)

@@ -112,7 +112,9 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
                 self.say(Said("private", player.called, rest, name), [target])
                 return
         others = [other for other in self.visitors.all() if other is not player]
-        self.say(Said("all", player.called, chat.text), others)
+        # The protocol broadcasts a whisper that finds nobody, but the web page need not keep it.
+        is_astray = chat.text.lstrip().startswith("@")
+        self.say(Said("table" if is_astray else "all", player.called, chat.text), others)
 
     # Tables
 
