@@ -55,7 +55,8 @@ class CatanRules(Rules[Catan, CatanOptions]):
     def act(self, state: Catan, seat: int, action: Action, step: Step) -> None:
         play, phase = Play(state, step), state.phase
         _perform(play, state.players[seat], action)
-        trade.decline_for_leavers(play)
+        state.players[seat].is_unresponsive = False
+        trade.decline_for_the_absent(play)
         turns.check_for_win(play)
         clock.wind(play, new_phase=state.phase != phase)
         step.tell(seat, Accepted())
@@ -66,6 +67,8 @@ class CatanRules(Rules[Catan, CatanOptions]):
 
     def hurry(self, state: Catan, step: Step) -> None:
         state.clock.now_ms = state.clock.turn_ms
+        for seat in self.awaited(state):
+            state.players[seat].is_unresponsive = True
         self.time_out(state, step)
 
     def time_out(self, state: Catan, step: Step) -> None:
@@ -84,7 +87,7 @@ class CatanRules(Rules[Catan, CatanOptions]):
     def leave(self, state: Catan, seat: int, step: Step) -> None:
         play = Play(state, step)
         turns.leave(play, state.players[seat])
-        trade.decline_for_leavers(play)
+        trade.decline_for_the_absent(play)
 
     def abort(self, state: Catan, lost_seats: Sequence[int], step: Step) -> None:
         state.is_over = True

@@ -60,6 +60,7 @@ class Player(Struct, array_like=True):
     has_longest_road: bool = False
     has_largest_army: bool = False
     has_left: bool = False
+    is_unresponsive: bool = False
 
     @property
     def buildings(self) -> list[str]:

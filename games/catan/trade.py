@@ -61,10 +61,11 @@ def decline_for_silent_bots(play: Play) -> None:
                 play.step.announce(events.OfferAnswered(bot.id, offer.id, False, by_silence=True))
 
 
-def decline_for_leavers(play: Play) -> None:
+def decline_for_the_absent(play: Play) -> None:
+    """Bots that make an offer wait for every rival's answer, on their own clock."""
     for offer in play.state.offers:
         for rival in play.state.rivals(play.state.current):
-            if rival.has_left and offer.answers.get(rival.id, True):
+            if (rival.has_left or rival.is_unresponsive) and offer.answers.get(rival.id, True):
                 offer.answers[rival.id] = False
                 play.step.announce(events.OfferAnswered(rival.id, offer.id, False))
 
