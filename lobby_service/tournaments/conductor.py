@@ -174,7 +174,7 @@ class Conductor(Generic[V]):
             away
         ):
             roster.give_up_on(player)
-        self.recognition.look(by_address=True)
+        self.recognition.look(guess=True)
         if roster.away() != away:
             return
         for pairing in short:

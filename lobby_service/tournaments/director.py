@@ -123,7 +123,7 @@ class Director(Generic[V]):
         on.waits.restart()
         if force:
             on.waits.force()
-            on.recognition.look(by_address=True)
+            on.recognition.look(guess=True)
         self.ledger.save(on.tournament)
 
     def cancel(self, id_: int) -> None:
@@ -162,8 +162,6 @@ class Director(Generic[V]):
         # The admin's word counts for more than the guess that took it for another entrant.
         if visitor := self._lobby.visitors.find(typed):
             roster.link(player, visitor)
-        key = self._lobby.realm.name_key
-        tournament.left_out = [one for one in tournament.left_out if key(one.player) != key(typed)]
         if is_new or tournament.pairs_those_present:
             on.rounds.on_change_of_field()
         on.recognition.look()

@@ -54,10 +54,10 @@ def left_out(lobby: Host[V], request: StartTournament, others: list[V]) -> list[
 
 def _listed(lobby: Host[Any], typed: list[str]) -> list[str]:
     names: dict[str, str] = {}
-    for name in (checked_name(lobby, one) for one in typed):
-        if (key := lobby.realm.name_key(name)) in names:
-            raise Refusal("invalid", f"the name {name!r} is in `players` twice")
-        names[key] = name
+    for one in typed:
+        if (key := lobby.realm.name_key(one)) in names:
+            raise Refusal("invalid", f"the name {one!r} is in `players` twice")
+        names[key] = checked_name(lobby, one)
     return list(names.values())
 
 

@@ -28,7 +28,7 @@ class Recognition(Generic[V]):
         if (player := roster.player_of(visitor.conn)) is not None:
             roster.note_name(player, visitor.name)
             return
-        self._match([visitor], by_address=True)
+        self._match([visitor], self._by_name_at_home, *self._guesses(at_once=True))
         if roster.player_of(visitor.conn) is None:
             self._turn_away(visitor)
         self._calm_at = monotonic() + _CALM_S
@@ -37,22 +37,28 @@ class Recognition(Generic[V]):
         self._calm_at = monotonic() + _CALM_S
         self.look()
 
-    def look(self, *, by_address: bool = False) -> None:
+    def look(self, *, guess: bool = False) -> None:
         if self._roster.away():
-            self._match([one for one in self._roster.strangers() if one.name], by_address)
+            strangers = [one for one in self._roster.strangers() if one.name]
+            is_unique = not self._lobby.realm.names_are_shared
+            ways = self._guesses(at_once=False) if guess else [self._by_name] * is_unique
+            self._match(strangers, self._by_name_at_home, *ways)
 
     def tick(self, now: float) -> float | None:
         """Returns when it is next due."""
         if self._calm_at is not None and self._calm_at <= now:
             self._calm_at = None
-            self.look(by_address=True)
+            self.look(guess=True)
         return self._calm_at
 
-    def _match(self, strangers: list[V], by_address: bool) -> None:
+    def _guesses(self, *, at_once: bool) -> list[Callable[[V], int | None]]:
         """Where clients share names, such as their colours, an address says more than a name."""
-        ways: list[Callable[[V], int | None]] = [self._by_name_at_home, self._by_name]
-        if by_address and self._roster.tournament.terms.assign_by_address:
-            ways.insert(1 if self._lobby.realm.names_are_shared else 2, self._by_address)
+        by_address = [self._by_address] * self._roster.tournament.terms.assign_by_address
+        if not self._lobby.realm.names_are_shared:
+            return [self._by_name, *by_address]
+        return [*by_address] if at_once else [*by_address, self._by_name]
+
+    def _match(self, strangers: list[V], *ways: Callable[[V], int | None]) -> None:
         for way in ways:
             for visitor in strangers:
                 is_stranger = self._roster.player_of(visitor.conn) is None

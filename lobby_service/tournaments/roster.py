@@ -73,6 +73,10 @@ class Roster(Generic[V]):
         entrant.conn, entrant.address = visitor.conn, self._lobby.origins[visitor.conn].address
         entrant.time_outs, entrant.left_at = 0, None
         self.tournament.stranded = [one for one in self.tournament.stranded if one != player]
+        listed_as = (visitor.name, f"#{visitor.ordinal}")
+        self.tournament.left_out = [
+            x for x in self.tournament.left_out if x.player not in listed_as
+        ]
         self.note_name(player, visitor.name)
         self._on_arrival(player, was_given_up)
 

@@ -1,13 +1,30 @@
+import contextlib
+import ctypes
 import socket
+import struct
 
 from tests.support.waiting import PATIENCE_S
+
+_SO_ATTACH_FILTER = 26
 
 
 class Client:
     """A blocking TCP client for scripted dialogues."""
 
+    source = "127.0.0.1"
+
+    @classmethod
+    @contextlib.contextmanager
+    def coming_from(cls, address):
+        """Clients that connect meanwhile come from this other loopback address."""
+        Client.source = address
+        try:
+            yield
+        finally:
+            Client.source = "127.0.0.1"
+
     def __init__(self, port, end="\n"):
-        self.socket = socket.create_connection(("127.0.0.1", port), timeout=PATIENCE_S)
+        self.socket = socket.create_connection(("127.0.0.1", port), PATIENCE_S, (self.source, 0))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.file = self.socket.makefile("rb")
         self.end = end
@@ -47,6 +64,12 @@ class Client:
     def rest(self):
         """Everything until the server closes."""
         return self.file.read()
+
+    def vanish(self):
+        """Like a pulled cable: on Linux, a filter drops all that comes before TCP can answer it."""
+        drop_all = ctypes.create_string_buffer(struct.pack("HBBI", 0x06, 0, 0, 0))
+        program = struct.pack("HP", 1, ctypes.addressof(drop_all))
+        self.socket.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, program)
 
     def close(self):
         self.file.close()

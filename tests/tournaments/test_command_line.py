@@ -5,6 +5,7 @@ from rich.console import Console
 
 from parlour import scoreboard
 from parlour.admin_client import AdminClient
+from tests.hanze.dialogue import greeted, logged_in
 from tests.support.stacks import PARLOUR, environment_for
 from tests.support.tournaments import Admin, Crowd
 
@@ -53,3 +54,26 @@ def test_a_terminal_gets_a_bar_and_the_leaders(serve, cleanup, monkeypatch):
     scoreboard.watch(AdminClient(stack.url), before)
     during, _, after = screen.getvalue().partition("finished")
     assert "paused" in during and "━" in during and "bot1" in during and "bot1" in after
+
+
+def test_the_teacher_reads_a_class_list_and_manages_the_roster(serve, tmp_path):
+    stack, listed = serve(), tmp_path / "class.csv"
+    ann, _, _ = (logged_in(stack, name) for name in ("ann", "x1", "x2"))
+    nameless = greeted(stack)
+    listed.write_text("Name\r\nann\r\nZoë\r\n\r\nANN\r\n", "utf-16")
+    start = ("start", "Tic-tac-toe", "--players", str(listed), "--paused", "--no-watch")
+    assert parlour(stack, *start).startswith(f"{listed}, line 5: The name")
+    listed.write_text("Name\r\nann\r\nZoë\r\n", "utf-16")
+    shown = parlour(stack, *start).splitlines()
+    assert shown[-2:] == [
+        "Left out: x1 (not listed), x2 (not listed), #4 (no name)",
+        "Not connected: Zoë",
+    ]
+    assert "Under another name: Zoë as x1" in parlour(stack, "assign", "zoë", "x1")
+    assert "Left out: #4 (no name)\n" in parlour(stack, "add", "x2")
+    assert "Withdrawn: ann" in parlour(stack, "withdraw", "ann")
+    assert ["2", "hanze", "x1", "127.0.0.1", "Zoë"] in map(
+        str.split, parlour(stack, "connections").splitlines()
+    )
+    assert parlour(stack, "kick", "4") == "Connection 4 of hanze is closed.\n"
+    assert nameless.rest() == b"" and ann.ask("get gamelist") == "OK"

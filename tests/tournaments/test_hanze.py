@@ -61,6 +61,7 @@ def test_without_patience_a_leaver_loses_what_is_due_while_away_and_then_plays_o
     clients["cas"].close()
     clients["bob"].expect(ended("WIN", comment="Client disconnected"))
     first, second = meet(clients, "ann", "bob")
+    tournament.once(lambda now: now["progress"]["done"] == 2)
     assert [one["status"] for one in tournament.now()["rounds"][1]["pairings"]] == [
         "walkover",
         "bye",
