@@ -54,6 +54,9 @@ class Ranking:
     def page(
         self, limit: int, offset: int = 0, after: Position | None = None
     ) -> list[tuple[Position, schemas.Highscore]]:
+        if self.connection.dialect.name == "postgresql":
+            # Until it has statistics on a board, it would sort all of it rather than use the index.
+            self.connection.exec_driver_sql("SET LOCAL enable_sort = off")
         order = f"by_{self.sort}, player_key"
         place, key = after or (b"", "")  # no place is as low as that
         rows = self._run(

@@ -29,6 +29,7 @@ class Traces:
         if packed_replay:
             replay = unpack_replay(packed_replay)
             names += replay.names
+            names += [one["name"] for one in replay.options.get("players", [])]  # as shown
             heard = replay.options.get("prelude", [])
             if any(tag in replay.log for tag in _NEW_NAMES):
                 for step in steps_of(replay):

@@ -114,6 +114,7 @@ def test_a_match_that_only_has_the_name_in_its_replay_loses_that_and_still_count
         replay([NAME, "bo", "cy"], (0, causes.Rename("ann"))),
         replay(names, (1, causes.Join(f"{NAME} ")), (1, causes.Join("bo"))),
         replay(names, prelude=[f"PLAYER_LEFT | {NAME}"]),
+        replay(names, players=[{"name": NAME}]),
         replay(names, prelude=[f"PLAYER_LEFT | {NAME}2"]),
         replay(names),
     ]
@@ -122,5 +123,5 @@ def test_a_match_that_only_has_the_name_in_its_replay_loses_that_and_still_count
     assert erasing.begin(engine, NAME) == 0
     finish_corrections(engine)
     dropped = [match["replay_dropped"] for match in serve_api().get("/api/matches")["matches"]]
-    assert dropped[::-1] == ["erased"] * 3 + [None] * 2
+    assert dropped[::-1] == ["erased"] * 4 + [None] * 2
     assert stored_standings(engine, "hexchess") == approximately(results.recount(matches))

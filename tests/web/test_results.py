@@ -57,7 +57,7 @@ def test_the_admin_voids_restores_erases_prunes_and_starts_a_season(stack, page)
         page.get_by_role("button", name=button, exact=True).click()
         expect(page.locator(".outcome")).to_contain_text(outcome)
 
-    page.get_by_label("Match id or address").fill(f"{stack.url}/matches/{stack.matches[0].match}")
+    page.get_by_label("Match id or address").fill(f"{stack.url}/matches/{stack.matches[0].match}#3")
     press("Void match", "Voided 1 of 1 match. The highscores are up to date.")
     press("Restore", "Restored 1 of 1 match.")
     page.get_by_label("All matches of").fill(NAME)
