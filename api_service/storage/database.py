@@ -68,6 +68,7 @@ def open_database(settings: Settings) -> Engine:
 def _tune_sqlite(connection: Any, _: object) -> None:
     if connection.execute("PRAGMA page_count").fetchone() == (0,):
         connection.execute("PRAGMA auto_vacuum = INCREMENTAL")  # so that pruning shrinks the file
+    connection.execute("PRAGMA cache_size = -16000")  # in KiB: the standings of 100,000 players
     connection.execute("PRAGMA secure_delete = ON")  # an erased name must not stay in free pages
     # Readers never wait for the recorder. A result is on disk before Redis forgets it.
     connection.execute("PRAGMA journal_mode = WAL")
