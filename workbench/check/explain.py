@@ -1,0 +1,77 @@
+"""Puts a drill's result into a student's words."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from workbench.contestant import Contestant
+from workbench.drill import Drill
+from workbench.faults import Fault, Kind
+from workbench.realms import Host
+from workbench.wirelog import printable
+
+_USUAL_CAUSES: dict[Kind, str] = {
+    "absent": "",
+    "crash": "It could not handle one of the last lines from the server.",
+    "time_out": (
+        "It missed its prompt, or a thread of it has died, or its answer was never flushed. A "
+        "prompt often comes in one read with the message before it."
+    ),
+    "illegal_move": (
+        "Its picture of the game differs from the server's. Apply each move once, when the server "
+        "reports it, and move only on your turn."
+    ),
+    "gave_up": "It believed that it had no move, so its picture of the game is probably wrong.",
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    about: str
+    passed: bool
+    summary: str = ""
+    cause: str = ""
+    evidence: tuple[str, ...] = ()
+    kind: Kind | None = None
+    skipped: bool = False  # its situation did not come about, so it says nothing either way
+    seconds: float = 0
+
+    @property
+    def detail(self) -> str:
+        cause = [f"Likely cause: {self.cause}"] if self.cause else []
+        return "\n".join([self.summary or f"It {self.about}.", *cause, *self.evidence])
+
+
+def failure(
+    drill: Drill[Any], fault: Fault, advice: str, program: Contestant, host: Host, when: str
+) -> Result:
+    """`when` is where in the drill it happened."""
+    advice = "" if fault.kind == "time_out" and fault.cause else advice
+    causes = [_clue(fault, program, host), fault.cause, advice]
+    cause = " ".join(filter(None, causes)) or _USUAL_CAUSES[fault.kind]
+    stream, output = program.output()
+    evidence = _block("The last lines on the wire:", program.log.last_lines())
+    if program.program:
+        evidence += _block(f"Its {stream}:", output) or ["Its stderr is empty."]
+    summary = f"{when.capitalize()}, i{str(fault)[1:]}" if when else str(fault)
+    return Result(drill.name, drill.about, False, summary, cause, tuple(evidence), fault.kind)
+
+
+def _clue(fault: Fault, program: Contestant, host: Host) -> str:
+    """What the wire itself says about a silence."""
+    if fault.kind not in ("time_out", "absent") or not program.door.taps:
+        return ""
+    last_heard = program.door.taps[-1].last_heard
+    if host.has_lines and last_heard and not last_heard.endswith((b"\n", b"\r")):
+        return "Its last message has no line end, so the server is still waiting for the rest."
+    if (
+        (note := program.door.refusal)
+        and note.line
+        and (fault.kind != "absent" or not program.is_used)
+    ):
+        return f"The server refused `{printable(note.line)}`: {printable(note.reason)}."
+    return ""
+
+
+def _block(title: str, lines: list[str]) -> list[str]:
+    return [title, *(f"  {line}" for line in lines)] if lines else []

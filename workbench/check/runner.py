@@ -1,0 +1,203 @@
+"""Takes one program through the drills."""
+
+import copy
+from collections.abc import AsyncIterator, Callable, Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from shared.errors import SetupError
+from workbench.bench import Bench, Lineup, Rival
+from workbench.bout import Seat
+from workbench.check.explain import Result, failure
+from workbench.check.general import InSeat, NextMatch, general_drills
+from workbench.contestant import Contestant
+from workbench.drill import Drill
+from workbench.faults import Absent, Fault
+
+_RIVAL = "rival"
+_MOVES_IN_NEXT_MATCH = 4
+
+
+class _Failed(Exception):
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+
+class _BriefMatch(NextMatch):
+    moves_after = _MOVES_IN_NEXT_MATCH
+
+
+def drills_of(bench: Bench, wanted: Collection[str] = ()) -> list[Drill[Any]]:
+    drills = [*general_drills(bench.table_size, bench.host.resignation), *bench.coach.drills()]
+    names = [drill.name for drill in drills]
+    wanted = [name.strip().lower() for name in wanted]
+    if unknown := [name for name in wanted if name not in names]:
+        raise SetupError(f"There is no drill {unknown[0]!r}; choose from {', '.join(names)}.")
+    return [drill for drill in drills if drill.name in wanted or not wanted]
+
+
+class Check:
+    def __init__(
+        self,
+        bench: Bench,
+        program: Contestant,
+        seed: int = 0,
+        keep: Path | None = None,
+        say: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        """`say` asks the person who starts a client by hand to do so."""
+        self._bench = bench
+        self._program = program
+        self._seed = seed
+        self._keep = keep
+        self._say = say
+        self._seats: dict[int, Result] = {}
+        self._plays_again: bool | None = None  # None while that has not been tried
+
+    async def run(self, drills: Sequence[Drill[Any]]) -> AsyncIterator[Result]:
+        for drill in drills:
+            started_at = monotonic()
+            result = self._beside_earlier(await self._run(drill))
+            if isinstance(drill, InSeat):
+                self._seats[drill.seat] = result
+            if drill.needs_second_match:
+                self._plays_again = result.passed
+            yield replace(result, seconds=monotonic() - started_at)
+
+    async def _run(self, drill: Drill[Any]) -> Result:
+        if self._program.is_hopeless:
+            summary = "Not run, because the program never came to play."
+            return Result(drill.name, drill.about, False, summary)
+        self._program.log.clear()
+        try:
+            remarks = []
+            for names in self._rivals_names(drill):
+                for attempt in range(drill.tries):
+                    played = await self._attempt(drill, names, attempt)
+                    if played.is_complete:
+                        remarks.append(played.remark)
+                        break
+                else:
+                    summary = f"Not tested: it did not come about in {drill.tries} matches."
+                    return Result(drill.name, drill.about, True, summary, skipped=True)
+            return Result(drill.name, drill.about, True, " ".join(filter(None, remarks)))
+        except _Failed as failed:
+            return failed.result
+        finally:
+            if self._keep:
+                self._program.log.save(self._keep / f"{drill.name}.log")
+
+    def _rivals_names(self, drill: Drill[Any]) -> list[list[str]]:
+        """One list for each match that the drill needs."""
+        size = self._bench.table_size - 1
+        usual = [f"{_RIVAL}{number + 1}" for number in range(size)]
+        odd = self._bench.host.odd_names if drill.needs_odd_names else usual
+        return [[*odd[at : at + size], *usual][:size] for at in range(0, len(odd), size)]
+
+    async def _attempt(self, pattern: Drill[Any], names: list[str], attempt: int) -> Drill[Any]:
+        """A client that is started by hand is kept on, but fails only on a fresh start."""
+        program = self._program
+        while True:
+            if program.program or (program.is_used and self._plays_again is False):
+                await program.stop()
+            elif program.door.visitor() is None:
+                program.tap = None
+            is_fresh = not program.is_used
+            drill = copy.deepcopy(pattern)
+            program.door.cut(drill.cutting)
+            try:
+                await self._drill(drill, names, self._seed * 1000 + attempt * 10)
+            except _Failed:
+                await program.stop()
+                if is_fresh:
+                    raise
+            else:
+                return drill
+            finally:
+                if program.program:
+                    await program.stop()
+                await self._bench.clear()
+
+    async def _drill(self, drill: Drill[Any], names: list[str], seed: int) -> None:
+        program, good_seats = self._program, self._good_seats()
+        drill.me = good_seats[0] if drill.fixed_seat is None else drill.fixed_seat
+        seat = await self._play(drill, names, seed, "")
+        if not (drill.bout.is_over and drill.is_complete) or seat.is_gone:
+            return
+        if drill.minds_ending and await program.crashes_after(drill.bout.ended_at):
+            assert program.process
+            fault = Fault("crash", program.process.ending())
+            advice = "" if isinstance(drill, InSeat) else drill.advice
+            raise self._failure(drill, fault, advice, "when the match had ended")
+        plays_on = drill.minds_ending and self._plays_again and not isinstance(drill, InSeat)
+        if not (drill.needs_second_match or plays_on):
+            return
+        await self._bench.clear()
+        if seat.tap.was_closed_by_server and await self._has_quit():
+            drill.remark = "It quits when the server closes: in a tournament, run it in a loop."
+            await program.stop()
+        kind = NextMatch if drill.needs_second_match else _BriefMatch
+        following = kind(drill.name, drill.about, drill.advice)
+        following.me = good_seats[1 % len(good_seats)]
+        await self._play(following, names, seed + 5, "the next match")
+
+    async def _has_quit(self) -> bool:
+        program, patience_s = self._program, self._bench.setup.patience.return_s
+        await self._bench.server.until(
+            lambda: program.has_ended or program.door.visitor() or not program.program, patience_s
+        )
+        return program.has_ended
+
+    def _good_seats(self) -> list[int]:
+        """The second seat comes first: a fault in moving first should fail one drill, not all."""
+        seats = [*range(1, self._bench.table_size), 0]
+        return [one for one in seats if one not in self._seats or self._seats[one].passed] or seats
+
+    async def _play(self, drill: Drill[Any], names: list[str], seed: int, which: str) -> Seat:
+        bench, program = self._bench, self._program
+        rivals = [Rival(name) for name in names]
+        for at, rival in enumerate(rivals[: drill.me]):  # as if all had come in order of seats
+            if "{name}" not in rival.name:
+                await bench.summon(rival, seed + at)
+        if not program.program and program.door.visitor() is None:
+            where = f"{program.orders.host} port {program.door.port}"
+            self._say(f"Start your client now, and connect it to {where}.")
+        try:
+            visitor = await program.get_ready(rivals[0].name.replace("{name}", _RIVAL))
+        except Absent as absent:
+            raise self._failure(drill, absent.fault, drill.advice if which else "", "") from None
+        for rival in rivals:
+            rival.name = rival.name.replace("{name}", visitor.name[:25])
+        lineup: Lineup = [*rivals[: drill.me], program, *rivals[drill.me :]]
+        move_limit = None if drill.is_long else bench.coach.short_match
+        head_start_s = 0 if drill.cutting == "merged" else bench.setup.patience.head_start_s
+        bout = await bench.play(lineup, drill, seed, 1, move_limit, head_start_s)
+        seat = bout.seats[drill.me]
+        if fault := seat.grave_fault:
+            await bench.server.next_change()  # what it says of a failure may still be on its way
+            moves = f"{drill.moves} move{'s' * (drill.moves != 1)}"
+            when = f"after {moves}" if drill.moves else "before its first move"
+            raise self._failure(
+                drill, fault, drill.advice_on(fault), f"in {which}, {when}" if which else when
+            )
+        if seat.faults:
+            refused = f"It carried on after {seat.illegal_moves} refused moves. {seat.faults[0]}"
+            drill.remark = f"{drill.remark} {refused}".strip()
+        return seat
+
+    def _failure(self, drill: Drill[Any], fault: Fault, advice: str, when: str) -> _Failed:
+        if fault.kind == "absent" and drill.cutting != "as_written" and self._program.door.taps:
+            advice, fault.cause = drill.advice, ""
+        return _Failed(failure(drill, fault, advice, self._program, self._bench.host, when))
+
+    def _beside_earlier(self, result: Result) -> Result:
+        """If it fails in every seat, a drill's own advice may be beside the point."""
+        seats = self._seats.values()
+        if len(seats) < self._bench.table_size or any(seat.passed for seat in seats):
+            return result
+        if alike := [seat.name for seat in seats if seat.kind == result.kind and seat.kind]:
+            cause = f"It fails like this in a plain match too, so put `{alike[0]}` right first."
+            return replace(result, cause=f"{cause} If this remains: {result.cause}")
+        return result

@@ -1,0 +1,189 @@
+"""A student's program on the bench: starting it, and telling when it is ready for a match."""
+
+from time import monotonic
+from typing import Literal
+
+from bots.client import Orders
+from shared.programs import Program
+from shared.records import Visitor
+from workbench.door import Door
+from workbench.faults import Absent
+from workbench.patience import Patience
+from workbench.process import Process
+from workbench.realms import Host
+from workbench.server import PrivateServer
+from workbench.tap import Tap
+from workbench.wirelog import WireLog, printable
+
+Manner = Literal["asks", "accepts", "waits"]
+_OUTPUT_LINES = 15
+_TRIES_TO_ARRIVE = 2  # for a program that never has
+
+
+class Contestant:
+    def __init__(
+        self,
+        server: PrivateServer,
+        host: Host,
+        door: Door,
+        program: Program | None,
+        orders: Orders,
+        patience: Patience,
+    ) -> None:
+        """Without a `program`, somebody starts the client by hand."""
+        assert door.log
+        self.door = door
+        self.log: WireLog = door.log
+        self.program = program
+        self.orders = orders
+        self.process: Process | None = None
+        self.tap: Tap | None = None  # of its latest match
+        self.has_ever_arrived = False
+        self._server = server
+        self._host = host
+        self._patience = patience
+        self._absences = 0
+        self._last_conns: list[int] = []
+        self._manners: dict[bool, Manner] = {}  # by whether the connection has had a match
+
+    @property
+    def is_hopeless(self) -> bool:
+        tries = _TRIES_TO_ARRIVE if self.program else 1
+        return self._absences >= tries and not (self.has_ever_arrived and self.program)
+
+    @property
+    def is_used(self) -> bool:
+        """Whether it has had a match since it was started."""
+        return self.tap is not None
+
+    @property
+    def has_ended(self) -> bool:
+        return self.process is not None and self.process.exit_status is not None
+
+    async def stop(self) -> None:
+        self.kill()
+        await self._server.until(self._is_forgotten, self._patience.return_s)
+
+    def kill(self) -> None:
+        self._last_conns = [tap.connection.id for tap in self.door.taps]
+        self.door.hang_up()
+        if self.process:
+            self.process.stop()
+        self.process = self.tap = None
+
+    def _is_forgotten(self) -> bool:
+        return not self._server.lobby.visitors.present(self._last_conns)
+
+    def output(self) -> tuple[str, list[str]]:
+        """The end of its standard error, or else of its standard output, and which it is."""
+        if self.process is None:
+            return "stderr", []
+        errors = self.process.stderr.lines()
+        lines = errors or self.process.stdout.lines()
+        return "stderr" if errors or not lines else "stdout", lines[-_OUTPUT_LINES:]
+
+    async def departure(self) -> str:
+        """How it came to lose its connection, as in "it ..."."""
+        if self.tap and self.tap.was_closed_by_server:
+            refusal = self.door.refusal
+            why = refusal.reason if refusal else "it was silent for too long, or did not read"
+            return f"was disconnected by the server ({printable(why)})"
+        if self.process:
+            await self._server.until(lambda: self.has_ended, self._patience.exit_s)
+        return (self.process and self.process.ending()) or "closed the connection"
+
+    async def crashes_after(self, ended_at: float) -> bool:
+        """One that asks for its next match has survived the end of the last."""
+        if self.process:
+            await self._server.until(
+                lambda: self.has_ended or self.door.asked_at > ended_at, self._patience.exit_s
+            )
+        return bool(self.process and self.process.exit_status)
+
+    async def get_ready(self, challenger: str) -> Visitor:
+        """Starts it unless it has been. Raises `Absent`."""
+        while True:
+            visitor = await self._arrive()
+            if await self._await_wish(visitor, challenger):
+                await self._server.until(self._is_quiet, 5 * self._patience.quiet_s)
+                if self.door.visitor() is visitor:
+                    return visitor
+                if not self.is_used:
+                    raise Absent(f"{await self.departure()} before its match began")
+
+    async def _arrive(self) -> Visitor:
+        if self.program and self.process is None:
+            self.process = Process(self.program, self.orders)
+        if self.tap and self.tap.was_closed_by_server and not self.program:
+            self.tap = None  # somebody has to start it again
+        is_back = self.is_used
+        patience_s = self._patience.return_s if is_back else self._patience.start_s
+        await self._server.until(lambda: self._idle_visitor() or self.has_ended, patience_s)
+        if self.has_ended:  # its last words may still be in the pipe
+            await self._server.next_change()
+        elif visitor := self._idle_visitor():
+            self.has_ever_arrived, self._absences = True, 0
+            return visitor
+        self._absences += not is_back
+        raise self._absence(patience_s)
+
+    def _idle_visitor(self) -> Visitor | None:
+        visitor = self.door.visitor()
+        return visitor if visitor and not visitor.match else None
+
+    def _absence(self, patience_s: float) -> Absent:
+        ending = self.process.ending() if self.process else ""
+        if self.is_used:
+            text = f"had no connection {patience_s:g} s after its match"
+            return Absent(f"{ending} after its match" if ending else text)
+        if self.door.taps:
+            text = f"connected, and had no name {patience_s:g} s after its start"
+            return Absent(f"{ending} before it had a name" if ending else text, self._host.naming)
+        where = f"{self.orders.host} port {self.door.port}"
+        if self.program and not self.program.takes("port"):
+            where += "; for another port, put {port} in the command"
+        text = f"{ending} before it connected" if ending else f"did not connect in {patience_s:g} s"
+        return Absent(text, f"It fails to start, or looks for the server elsewhere than {where}.")
+
+    async def _await_wish(self, visitor: Visitor, challenger: str) -> bool:
+        """Learns, once, whether it asks for matches, accepts challenges or only waits.
+
+        False if it has been stopped to forget a challenge that it did not take up.
+        """
+        is_again = self.tap is not None and self.tap.connection.id == visitor.conn
+        known, patience = self._manners.get(is_again), self._patience
+
+        async def asks() -> bool:
+            await self._server.until(
+                lambda: self.door.asker == visitor.conn or self.door.visitor() is not visitor,
+                patience.ask_again_s if known else patience.ask_s,
+            )
+            return self.door.asker == visitor.conn
+
+        if known in (None, "asks") and await asks():
+            self._manners[is_again] = "asks"
+            return True
+        may_accept = self._manners.get(False) == "accepts" or (known is None and not is_again)
+        if known == "waits" or self.door.visitor() is not visitor:
+            return True
+        if not (may_accept and (challenge := self._host.challenge(challenger))):
+            self._manners[is_again] = "waits"
+            return True
+        self._server.tell(visitor.conn, challenge)
+        if await asks() and not self._host.is_challenge_open:
+            self._manners[is_again] = "accepts"
+            return True
+        self._manners[is_again] = "asks" if self.door.asker == visitor.conn else "waits"
+        withdrawal = self._host.withdraw_challenge()
+        if self.program and not self.is_used:
+            await self.stop()
+            self.log.clear()
+            return False
+        self._server.tell(visitor.conn, *withdrawal)
+        return True
+
+    def _is_quiet(self) -> bool:
+        """A match must not begin amid a request's answer, nor just as the program is leaving."""
+        quiet_s = self._patience.quiet_s / (10 if self.door.asker else 1)
+        times = [at for tap in self.door.taps for at in (tap.heard_at, tap.told_at)]
+        return monotonic() - max(times, default=0) >= quiet_s

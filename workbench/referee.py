@@ -1,0 +1,62 @@
+"""The game service's matches, with one of them open to a watcher."""
+
+from typing import Any, Protocol
+
+from msgspec.structs import replace
+
+from game_service.matches import Matches
+from games import causes
+from games.chance import Chance
+from games.contract import NO_SEAT, Outcome, Step
+from shared.matches import StoredMatch
+from shared.messages import Message, StartMatch
+
+
+class Watcher(Protocol):
+    match: int
+    seed: int
+
+    def prepare(self, options: dict[str, Any], names: list[str]) -> dict[str, Any]:
+        """Gives the options to start with, and settles `seed`."""
+
+    def before_step(self, seat: int, cause: Message, chance: Chance) -> None: ...
+
+    def after_step(self, state: Any, step: Step) -> None:
+        """No player has been told of it yet."""
+
+    def after_end(self, outcome: Outcome | None) -> None: ...
+
+
+class Referee(Matches):
+    watcher: Watcher | None = None
+
+    def run_out_clock(self, match_id: int) -> None:
+        match = self._matches.get(match_id)
+        if match is not None and match.clock_s is not None:
+            self._advance(match_id, match, NO_SEAT, causes.TimeOut(True))
+
+    def choose_seed(self, start: StartMatch) -> int:
+        return self.watcher.seed if self.watcher else super().choose_seed(start)
+
+    def _watching(self, match_id: int) -> Watcher | None:
+        return self.watcher if self.watcher and self.watcher.match == match_id else None
+
+    def _start(self, match_id: int, start: StartMatch) -> None:
+        if watcher := self._watching(match_id):
+            start = replace(start, options=watcher.prepare(start.options, start.names))
+        super()._start(match_id, start)
+
+    def _advance(self, match_id: int, match: StoredMatch, seat: int, cause: Message) -> None:
+        if watcher := self._watching(match_id):
+            watcher.before_step(seat, cause, match.chance)
+        super()._advance(match_id, match, seat, cause)
+
+    def _conclude(self, match_id: int, match: StoredMatch, step: Step) -> None:
+        if watcher := self._watching(match_id):
+            watcher.after_step(self._states[match_id], step)
+        super()._conclude(match_id, match, step)
+
+    def _end(self, match_id: int, match: StoredMatch, outcome: Outcome | None, reason: str) -> None:
+        super()._end(match_id, match, outcome, reason)
+        if watcher := self._watching(match_id):
+            watcher.after_end(outcome)

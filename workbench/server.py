@@ -1,0 +1,183 @@
+"""One realm's real gateway, lobby, chat and matches, joined in memory instead of by Redis.
+
+Nothing here has to survive a crash. In return there is no process or file to clean up, and the
+bench can step in between any two parts.
+"""
+
+import asyncio
+import contextlib
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from chat_service.room import Room
+from games.messages import Action
+from gateway.service import Gateway
+from lobby_service.capacity import Capacity
+from lobby_service.managed import ManagedLobby
+from shared.messages import Command, Delivery, Event, MatchResult, Message, Query
+from shared.packing import pack
+from shared.plugins import collect
+from shared.settings import Settings
+from shared.streams.batches import unpack_deliveries
+from shared.streams.layout import ONLY, Layout, stream
+from shared.streams.outbox import Outbox
+from shared.streams.partition import Partition, Place
+from shared.streams.uplink import Uplink
+from workbench.referee import Referee
+
+_LOOK_AGAIN_S = 0.02  # at what no command announces, such as the end of a process
+
+Screen = Callable[[Command[Message], Callable[[Command[Message]], None]], None]
+"""Gets each command from the gateway, and the function that passes it on."""
+
+
+class _Uplink(Uplink):
+    def __init__(self, settings: Settings, send: Callable[[str, Command[Message]], None]) -> None:
+        super().__init__(settings, lambda _: None, lambda: None)
+        self._send = send
+
+    def send(self, key: str, command: Command[Message]) -> None:
+        self._send(key, command)
+
+
+class _Gateway(Gateway):
+    def write_out(self, deliveries: list[Delivery[Event]]) -> None:
+        self._deliver(unpack_deliveries(pack(deliveries)))
+
+    async def keep_time(self) -> None:
+        await self._tick()
+
+
+def _holding_everyone(lobby: type[ManagedLobby[Any, Any]]) -> type[ManagedLobby[Any, Any]]:
+    """As in a tournament, clients may ask for matches, but get only those that we start."""
+    return type(lobby.__name__, (lobby,), {"holds": lambda *_: True})
+
+
+class PrivateServer:
+    def __init__(
+        self,
+        settings: Settings,
+        realm: str,
+        screen: Screen,
+        sift: Callable[[Delivery[Event]], None],
+    ) -> None:
+        """`sift` may change each delivery before it is written."""
+        self.last_result: MatchResult | None = None
+        self.gateway = _Gateway(settings)
+        self.gateway.uplink = _Uplink(settings, self._receive)
+        self._realm = realm
+        self._screen = screen
+        self._sift = sift
+        self._outbox = outbox = Outbox(Layout(settings))
+        lobby = _holding_everyone(collect("lobby_service.realms", "LOBBY")[realm])
+        self.lobby = lobby(Place("lobby", realm, settings, outbox), Capacity(settings))
+        self.referee = Referee(Place("game", ONLY, settings, outbox))
+        chat = Room(Place("chat", realm, settings, outbox))
+        self._partitions: tuple[Partition, ...] = (self.lobby, self.referee, chat)
+        self._by_stream = {stream("lobby", realm): self.lobby, stream("chat", realm): chat} | {
+            stream("game", name): self.referee for name in outbox.layout.partitions["game"]
+        }
+        self._jobs: deque[Callable[[], object]] = deque()
+        self._has_jobs = asyncio.Event()
+        self._has_worked = asyncio.Event()
+        for partition in self._partitions:
+            partition.restore()
+
+    async def run(self) -> None:
+        while True:
+            self._has_jobs.clear()
+            while self._jobs:
+                self._jobs.popleft()()
+                self._commit()
+            for partition in self._partitions:
+                if partition.due_at <= (now := monotonic()):
+                    partition.due_at = float("inf")
+                    partition.tick(now)
+                    self._commit()
+            self._has_worked.set()
+            await asyncio.sleep(0)  # even a flood of commands leaves the others their turn
+            due_at = min(partition.due_at for partition in self._partitions)
+            await _wait(self._has_jobs, min(due_at - monotonic(), 1))
+
+    async def until(self, condition: Callable[[], object], patience_s: float) -> bool:
+        give_up_at = monotonic() + patience_s
+        while not condition():
+            if (left_s := give_up_at - monotonic()) <= 0:
+                return False
+            await self.next_change(left_s)
+        return True
+
+    async def next_change(self, patience_s: float = _LOOK_AGAIN_S) -> None:
+        self._has_worked.clear()
+        await _wait(self._has_worked, min(patience_s, _LOOK_AGAIN_S))
+
+    def soon(self, job: Callable[[], object]) -> None:
+        """Runs it between two commands. Only such a job may change the lobby or a match."""
+        self._jobs.append(job)
+        self._has_jobs.set()
+
+    async def settled(self) -> None:
+        """Returns once all jobs so far are done, with all that they cause."""
+        while self._jobs:
+            await self.next_change()
+
+    def send_as(self, conn: int, body: Message, match: int) -> None:
+        if isinstance(body, Action):
+            self._post(self._outbox.layout.game(match), Command(conn, body, match))
+        else:
+            self._post(stream("lobby", self._realm), Command(conn, body))
+
+    def tell(self, conn: int, *events: Event) -> None:
+        self.soon(partial(self._outbox.tell, conn, *events))
+
+    def answer(self, conn: int, *events: Event) -> None:
+        """Finishes a command that no service gets to see."""
+        self.tell(conn, *events)
+        self.soon(partial(self._outbox.finish, conn))
+
+    def _receive(self, key: str, command: Command[Message]) -> None:
+        self.soon(partial(self._screen, command, partial(self._post, key)))
+
+    def _post(self, key: str, command: Command[Message]) -> None:
+        self.soon(partial(self._handle, key, command))
+
+    def _handle(self, key: str, command: Command[Message]) -> None:
+        outbox = self._outbox
+        outbox.waiting = command.conn
+        if partition := self._by_stream.get(key):
+            partition.handle(command)
+        elif isinstance(command.body, MatchResult):
+            self.last_result = command.body
+        elif isinstance(command.body, Query):
+            outbox.tell(command.conn, *_without_history(self._realm, command.body))
+        outbox.finish(outbox.waiting)
+
+    def _commit(self) -> None:
+        outbox = self._outbox
+        deliveries = list(outbox.deliveries.values())
+        for key, commands in outbox.commands.items():
+            for command in commands:
+                self._post(key, command)
+        outbox.clear()
+        for partition in self._partitions:
+            for collection in partition.collections:
+                collection.changed.clear()
+        for delivery in deliveries:
+            self._sift(delivery)
+        if deliveries:
+            self.gateway.write_out(deliveries)
+
+
+def _without_history(realm: str, query: Query) -> tuple[Event, ...]:
+    """Lists of highscores and replays are empty here."""
+    return tuple(collect("api_service.answers", "ANSWERS")[realm][type(query)].while_sql_is_away)
+
+
+async def _wait(event: asyncio.Event, patience_s: float) -> None:
+    timer = asyncio.get_running_loop().call_later(max(patience_s, 0.001), event.set)
+    with contextlib.ExitStack() as stack:
+        stack.callback(timer.cancel)
+        await event.wait()

@@ -1,0 +1,1 @@
+"""`parlour spar`: who meets whom, playing those matches, and what they add up to."""

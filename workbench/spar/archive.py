@@ -1,0 +1,36 @@
+"""What `--keep` leaves: a data folder with the replays, and a wire log per match and program."""
+
+import re
+from pathlib import Path
+
+from api_service.storage.database import migrate, open_database
+from api_service.storage.recording import record
+from shared.errors import SetupError
+from shared.messages import MatchResult
+from shared.settings import Settings
+from workbench.contestant import Contestant
+
+
+class Archive:
+    def __init__(self, folder: Path, settings: Settings) -> None:
+        """The folder is new or empty, so that sparring never counts in a class's highscores."""
+        try:
+            is_used = folder.exists() and any(folder.iterdir())
+        except OSError as error:
+            raise SetupError(f"{folder} cannot be used ({error.strerror}).") from None
+        if is_used:
+            raise SetupError(f"{folder} is not empty; give --keep a new folder.")
+        self._folder = folder
+        own = settings.model_copy(update={"data_dir": folder.resolve(), "database_url": ""})
+        self._engine = open_database(own)
+        migrate(self._engine)
+
+    def add_result(self, result: MatchResult) -> None:
+        record(self._engine, [result])
+
+    def add_wire(self, number: int, place: int, program: Contestant, name: str) -> None:
+        stem = re.sub(r"[^\w-]+", "_", name)[:40]
+        program.log.save(self._folder / "wire" / f"{number:04}-{place + 1}-{stem}.log")
+
+    def close(self) -> None:
+        self._engine.dispose()

@@ -1,0 +1,162 @@
+"""Plays the matches of a spar, one at a time, so that no program thinks at another's cost."""
+
+import math
+import random
+from collections.abc import AsyncIterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from shared.errors import SetupError
+from workbench.bench import Bench, Rival
+from workbench.bout import Bout, Seat
+from workbench.contestant import Contestant
+from workbench.faults import Absent, Fault
+from workbench.script import Script
+from workbench.spar.schedule import Table, tables
+from workbench.spar.tally import Tally
+
+if TYPE_CHECKING:
+    from workbench.spar.archive import Archive
+
+_MOST_RUNNING = 8  # a class's other programs are started again when they are due
+
+
+class Spar:
+    def __init__(
+        self,
+        bench: Bench,
+        programs: dict[str, Contestant],
+        level: str,
+        seed: int,
+        archive: "Archive | None" = None,
+    ) -> None:
+        self.tallies = [Tally(name) for name in programs]
+        self._bench = bench
+        self._programs = list(programs.values())
+        self._level = level
+        self._seed = seed
+        self._archive = archive
+        self._needs_restarts: set[Contestant] = set()  # they never came back after a match
+
+    async def run(self, matches: int) -> AsyncIterator[int]:
+        chance = random.Random(self._seed)
+        schedule = tables(len(self._programs), self._bench.table_size, random.Random(self._seed))
+        for number, table in enumerate(islice(schedule, matches), 1):
+            seed = chance.getrandbits(62)
+            await self._make_room(table)
+            while not await self._play(number, table, seed):
+                pass
+            yield number
+
+    async def _make_room(self, table: Table) -> None:
+        idle = [one for at, one in enumerate(self._programs) if one.process and at not in table]
+        for program in idle[_MOST_RUNNING - len(table) :]:
+            await program.stop()
+
+    async def _play(self, number: int, table: Table, seed: int) -> bool:
+        """False if it must be played again."""
+        entered = {seat: at for seat, at in enumerate(table) if at is not None}
+        absent: dict[int, Fault] = {}
+        for seat, at in entered.items():
+            self._programs[at].log.clear()
+            if fault := await self._get_ready(number, at):
+                absent[seat] = fault
+        for seat, at in entered.items():  # one may have quit while another was starting
+            if seat not in absent and self._programs[at].door.visitor() is None:
+                if self._programs[at].is_used:
+                    return False
+                absent[seat] = Fault("absent", f"{await self._programs[at].departure()} at once")
+        ranks = [math.inf if seat in absent else 1.0 for seat in range(len(table))]
+        if len(absent) < len(entered) and len(table) - len(absent) > 1:
+            lineup = [
+                self._programs[entered[seat]]
+                if seat in entered and seat not in absent
+                else Rival(f"{self._level}{seat + 1}", self._level)
+                for seat in range(len(table))
+            ]
+            used = [one for one in lineup if isinstance(one, Contestant) and one.is_used]
+            bout = await self._bench.play(lineup, Script(), seed, number)
+            await self._bench.clear()
+            if await self._has_met_a_leaver(bout, used):
+                return False
+            ranks = [max(pair) for pair in zip(ranks, self._ranks(bout), strict=True)]
+            for seat in entered.keys() - absent.keys():
+                await self._note_conduct(number, entered[seat], bout.seats[seat])
+            if self._archive and bout.outcome and (result := self._bench.server.last_result):
+                self._archive.add_result(result)
+        for seat, at in entered.items():
+            self.tallies[at].add_match(ranks[seat], ranks[:seat] + ranks[seat + 1 :])
+            if self._archive:
+                self._archive.add_wire(number, at, self._programs[at], self.tallies[at].name)
+            if seat in absent:
+                self.tallies[at].add_fault(number, absent[seat], self._programs[at].output()[1])
+                await self._programs[at].stop()
+        return True
+
+    async def _get_ready(self, number: int, at: int) -> Fault | None:
+        program = self._programs[at]
+        if program.is_hopeless:
+            return Fault("absent", "was not started again, since it never came to play")
+        if program in self._needs_restarts and program.is_used:
+            await program.stop()
+        while True:
+            try:
+                await program.get_ready(f"{self._level}1")
+            except Absent as absent:
+                if not program.is_used:
+                    self._require_hope(program, absent.fault)
+                    return absent.fault
+                await self._restart_after_match(number - 1, at)
+            else:
+                return None
+
+    def _require_hope(self, program: Contestant, fault: Fault) -> None:
+        if len(self._programs) == 1 and not program.has_ever_arrived:
+            said = [f" Its last words: {line.strip()}" for line in program.output()[1][-1:]]
+            raise SetupError(f"The program {fault.text}; try `parlour check`.{''.join(said)}")
+
+    async def _restart_after_match(self, number: int, at: int) -> None:
+        program = self._programs[at]
+        if program.process and program.process.exit_status:
+            fault = Fault("crash", f"{program.process.ending()} after the match")
+            self.tallies[at].add_fault(number, fault, program.output()[1])
+        elif not program.has_ended:
+            self._needs_restarts.add(program)
+        await program.stop()
+
+    async def _has_met_a_leaver(self, bout: Bout, used: list[Contestant]) -> bool:
+        """A program that plays one match per run may be seated just before it quits."""
+        leavers = [
+            seat.contestant
+            for seat in bout.seats
+            if seat.contestant in used and not seat.seconds and _has_crashed(seat)
+        ]
+        leavers = [one for one in leavers if one and not (one.process and one.process.exit_status)]
+        for program in filter(None, leavers):
+            self._needs_restarts.add(program)
+            await program.stop()
+        return bool(leavers)
+
+    @staticmethod
+    def _ranks(bout: Bout) -> list[float]:
+        placings = bout.outcome.placings if bout.outcome else None
+        if placings is None and bout.match:
+            raise SetupError("The server could not finish a match; its log above says why.")
+        return [
+            math.inf if _has_crashed(seat) else placings[number].rank if placings else 1
+            for number, seat in enumerate(bout.seats)
+        ]
+
+    async def _note_conduct(self, number: int, at: int, seat: Seat) -> None:
+        program, tally = self._programs[at], self.tallies[at]
+        tally.add_moves(seat.seconds)
+        for fault in seat.faults:
+            tally.add_fault(number, fault, program.output()[1] if fault.kind == "crash" else ())
+        listed = sum(fault.kind == "illegal_move" for fault in seat.faults)
+        tally.counts["illegal_move"] += seat.illegal_moves - listed
+        if any(fault.kind in ("crash", "time_out") for fault in seat.faults):
+            await program.stop()  # it may be hung, or still thinking about the last match
+
+
+def _has_crashed(seat: Seat) -> bool:
+    return any(fault.kind == "crash" for fault in seat.faults)
