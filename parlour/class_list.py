@@ -1,6 +1,7 @@
 """Reads the names of a class from a text file, or from a spreadsheet's CSV."""
 
 import csv
+import re
 from pathlib import Path
 
 from shared.errors import SetupError
@@ -10,6 +11,7 @@ from shared.textfile import read_text
 _SEPARATORS = "\t;,"
 _HEADINGS = ("player", "players", "login", "username", "nickname", "name", "names", "naam")
 _ROWS_WITH_HEADING = 5  # a title may stand above it
+_ANOTHER_ALPHABET = re.compile("[\xc0-\xff]{4}")  # Cyrillic or Greek, read as Windows-1252
 
 Line = tuple[int, str]
 
@@ -24,6 +26,15 @@ def read_class_list(path: Path) -> list[Line]:
         for number, line in enumerate(text.split("\n"), 1)
         if visible(line).strip(f'{_SEPARATORS}" ') and not line.lower().startswith("sep=")
     ]
+    for number, line in lines:
+        if line.count('"') % 2 and re.search(rf'(^|[{_SEPARATORS}]) *"', line):
+            raise SetupError(
+                f"{path}, line {number}: a quote is not closed; keep a row on one line."
+            )
+        if (odd := _ANOTHER_ALPHABET.search(line)) and odd[0].encode("cp1252") in path.read_bytes():
+            raise SetupError(
+                f"{path}, line {number}: is in an unknown code page; save it as UTF-8."
+            )
     try:
         names = _from_table(path, lines) or [(n, _only_cell(path, n, line)) for n, line in lines]
     except csv.Error as error:

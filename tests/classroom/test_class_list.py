@@ -38,6 +38,8 @@ def test_quotes_keep_a_comma_in_a_name(tmp_path):
         (b"ann\n\nbob;12\n", "line 3: has several columns"),
         (b"nr;name\n1;ann\n2;\n", "line 3: column 2 has no name"),
         (b"Class 2B\nName\nann\n", "line 2: 'name' may be a heading"),
+        (b'nr,name\n1,"Zoe\nDoe"\n', "line 2: a quote is not closed"),
+        ("ann\nПума\n".encode("cp1251"), "line 2: is in an unknown code page"),
         (b"player\n", "line 1: there are no names"),
         (b"\n \n", "has no names"),
         (b"PK\x03\x04\x14\x00\x06\x00", "is not text"),
