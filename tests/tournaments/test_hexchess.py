@@ -41,13 +41,13 @@ def test_a_board_stays_open_until_its_players_last_game(admin):
         pass
 
     order = seating(tournament, 2)
-    line_up = "Round 2: black is {}, white is {}, red is {}.".format(*order)
     colour = ("black", "white", "red")[order.index(red)]
     clients[red].expect(
         f"Result: 1. {red}, 2. {white}, 3. {black}.",
-        "Your next game will appear on this board. Please keep it open.",
+        "Keep the board open for your next game.",
         ("Ckm", "black has the first turn"),
-        f"{line_up} You play {colour}; black moves first.",
+        "Now: black {}, white {}, red {}".format(*order),
+        f"Round 2: you play {colour.upper()}.",
         f"You are {colour[0]}!",
     )
     # A client that has left has no board, and any Ckm would end its reader.

@@ -62,11 +62,10 @@ def test_in_every_round_a_person_is_told_what_to_click_and_a_join_shows_the_tabl
         "okey", rounds=2, move_limit=1, turn_seconds=0.01, patience_seconds=600
     )
     for number in (1, 2):
-        while (heard := ant.hear())[0] == "EMPT":
-            pass
-        kind, _, text, sender = heard  # after the next line, the real client shows no chat
-        assert (kind, sender) == ("CATS", "The tournament")
-        assert text.startswith(f"Round {number} is dealt.") and "click" in text
+        chat = []  # once it has been moved, the real client shows none
+        while (heard := ant.hear())[0] in ("EMPT", "CATS"):
+            chat += [f"{heard[3]}: {heard[2]}"] if heard[0] == "CATS" else []
+        assert f"Round {number}: enter any number" in chat and max(map(len, chat)) <= 26
         for player in players:
             player.await_deal()
         starter, follower, *_ = from_starter(players)

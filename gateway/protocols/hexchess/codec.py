@@ -138,15 +138,15 @@ def _lobby_texts(event: lobby.HexChessEvent) -> list[str]:
             return [f"{wire.HEADCOUNT}{players}"]
         case lobby.YourSeat(seat):
             return [f"You are {wire.SEAT_LETTERS[seat]}!"]
-        case lobby.LineUp(round_, names, seat):
-            sides = ", ".join(f"{COLOURS[n]} is {_shown(name)}" for n, name in enumerate(names))
-            return [f"Round {round_}: {sides}. You play {COLOURS[seat]}; black moves first."]
+        case lobby.LineUp(round_, names, seat):  # the client's chat wraps no line
+            sides = ", ".join(f"{COLOURS[n]} {_shown(name)}" for n, name in enumerate(names))
+            return [f"Now: {sides}", f"Round {round_}: you play {COLOURS[seat].upper()}."]
         case lobby.RoundPlayed(names, ranks):
             placed = sorted(zip(ranks, names, strict=True))
             result = ", ".join(f"{rank}. {_shown(name)}" for rank, name in placed)
             return [f"Result: {result or 'the game was aborted'}."]
         case lobby.StayTuned():
-            return ["Your next game will appear on this board. Please keep it open."]
+            return ["Keep the board open for your next game."]
         case lobby.YouLeftLobby():
             return ["You left the lobby!"]
         case lobby.OtherLeftLobby(player):

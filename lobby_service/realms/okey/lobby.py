@@ -20,10 +20,12 @@ from shared.tournaments.records import Pairing, Terms, Tournament
 _TICK_S = 0.25
 _FIRST_TOURNAMENT_TABLE = 1001  # clear of the numbers that people choose
 _TOURNAMENT_MOVE_LIMIT = 400
-_DIRECTOR = "The tournament"  # no player's name has a space
-_DIRECTIONS = (
-    "Round {round} is dealt. To see your table, click Leave Lobby or Join/Create Lobby, "
-    "enter any lobby number, and click start."
+_DIRECTIONS = (  # the original client's chat is this narrow, and wraps no line
+    "dealt! To see it,",
+    "click Leave lobby",
+    "or Join Lobby,",
+    "enter any number",
+    "and click start.",
 )
 _WITHOUT_GAME: dict[type[Action], str] = {
     game.Draw: "draw_without_game",
@@ -230,8 +232,8 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
 
         The original shows none of that, and no chat after it, so the directions come first.
         """
-        directions = Said("private", _DIRECTOR, _DIRECTIONS.format(round=pairing.round))
-        self.tell_all(players, directions)
+        sender = f"Round {pairing.round}"  # no player's name has a space
+        self.tell_all(players, *(Said("table", sender, line) for line in _DIRECTIONS))
         for player in players:
             if player.table is not None:
                 self.unseat(player)
