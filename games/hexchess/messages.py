@@ -28,6 +28,12 @@ class Turn(MatchEvent, frozen=True):
     seat: int
 
 
+class YourColour(MatchEvent, frozen=True):
+    """At a player's first turn, on a board whose labels are those of an earlier game."""
+
+    seat: int
+
+
 class Tried(MatchEvent, frozen=True):
     """A move as the table hears of it, legal or not."""
 

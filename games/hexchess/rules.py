@@ -21,6 +21,7 @@ class HexChessOptions(Struct):
     turn_seconds: float | None = None
     move_limit: int | None = None  # of all players together
     keeps_boards: bool = False  # clients are not told to close them at the end
+    reused_boards: tuple[int, ...] = ()  # the seats whose board was kept from an earlier game
 
 
 class Game(Struct, gc=False):
@@ -72,6 +73,7 @@ class HexChess(Rules[Game, HexChessOptions]):
             _pass_turn(state, seat, step)
             step.announce(said.Position(state.board, action.squares))
             step.announce(echo)
+            _remind_of_colour(state, step)
 
     def awaited(self, state: Game) -> list[int]:
         return [] if state.to_move is None else [state.to_move]
@@ -159,6 +161,7 @@ def _retire(state: Game, seat: int, reason: str, step: Step) -> None:
         return
     if state.to_move == seat:
         _pass_turn(state, seat, step)
+        _remind_of_colour(state, step)
     step.announce(said.Position(state.board))
 
 
@@ -167,6 +170,13 @@ def _pass_turn(state: Game, after: int, step: Step) -> None:
     state.to_move = next((seat for seat in in_play if seat > after), in_play[0])
     step.announce(said.Turn(state.to_move))
     step.set_clock(state.options.turn_seconds)
+
+
+def _remind_of_colour(state: Game, step: Step) -> None:
+    """The others' moves have pushed the line-up out of the client's small chat."""
+    seat = state.to_move
+    if seat is not None and state.moves <= seat and seat in state.options.reused_boards:
+        step.tell(seat, said.YourColour(seat))
 
 
 def _finish_on_material(state: Game, step: Step) -> None:

@@ -147,3 +147,13 @@ def test_the_view_is_plain_data_that_shows_the_last_move():
     assert json.loads(json.dumps(view)) == view
     assert view["pieces"][0] == {"row": 0, "col": 1, "seat": 0, "kind": "king"}
     assert (view["to_move"], view["last_move"]) == (1, {"from": [0, 0], "to": [0, 1]})
+
+
+def test_a_player_on_a_reused_board_is_told_its_colour_at_its_first_turn_only():
+    step, reminders = new_step(), []
+    state = RULES.start(HexChessOptions(reused_boards=(0, 2)), step)
+    for number in range(1, 7):
+        step = Step(step.names, step.chance)
+        RULES.act(state, state.to_move, RULES.legal_actions(state, state.to_move)[0], step)
+        reminders += [(number, *told) for told in step.events if type(told[1]) is said.YourColour]
+    assert reminders == [(2, 1 << 2, said.YourColour(2))]

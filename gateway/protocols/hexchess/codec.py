@@ -105,6 +105,8 @@ def _match_event(event: game.MatchEvent) -> bytes:
             return _field(event)
         case game.Turn(seat):
             return _TURNS[seat]
+        case game.YourColour(seat):
+            return _text(f"Your move: you play {COLOURS[seat].upper()}.")
         case game.Tried(player, text):
             return _text(f"{_shown(player)}: {text}\n")
         case game.Started(names, seat):

@@ -224,6 +224,7 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
             self._stand(player)
         self.tell_all(in_waiting_rooms, hexchess.Headcount(_SEATS))  # which closes them
         table, terms = self.tables.add(self.lobby(self.tables.free_number(0))), tournament.terms
+        reused = tuple(seat for seat, player in enumerate(players) if player.board_is_open)
         line_up = [player.called for player in players]
         for player in players:  # the other words of a join are triggers, never to be sent unasked
             seat = self.tables.sit(table, player)
@@ -233,7 +234,9 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
                 )
             self.tell(player, hexchess.YourSeat(seat))
             player.board_is_open = True
-        options = HexChessOptions(terms.turn_seconds, terms.move_limit, keeps_boards=True)
+        options = HexChessOptions(
+            terms.turn_seconds, terms.move_limit, keeps_boards=True, reused_boards=reused
+        )
         return self.start(table, options, label_of(tournament, pairing), tournament.id)
 
     def name_fault(self, name: str) -> str | None:
