@@ -1,1 +1,5 @@
-"""Records results in SQL, and serves them over HTTP."""
+"""Three jobs over one `storage`: `recording` results, in-game `answers` about them, and `http`."""
+
+from shared import moved
+
+moved.install()

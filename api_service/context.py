@@ -9,7 +9,7 @@ from fastapi import Depends, HTTPException, Query, Request
 from sqlalchemy import Engine
 from sqlmodel import Session
 
-from api_service.schemas import Problem
+from api_service.http.schemas import Problem
 from games.contract import Rules
 from games.registry import GAMES, find_game
 from shared.realm import Realm

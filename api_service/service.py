@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import uvicorn
 
-from api_service.app import create_app
 from api_service.context import Backends
-from api_service.http_connection import HttpConnection
+from api_service.http.app import create_app
+from api_service.http.connection import HttpConnection
 from api_service.play.websocket import uvicorn_options
-from api_service.recorder import Recorder
+from api_service.recording.archivist import keep_archiving
+from api_service.recording.recorder import Recorder
+from api_service.recording.upkeep import catch_up, keep_up
 from api_service.storage.database import migrate, open_database
-from api_service.tournaments.archivist import keep_archiving
-from api_service.upkeep import catch_up, keep_up
 from shared.admin_token import ensure_admin_token
 from shared.service import Service, cancel, until_stopped
 from shared.settings import Settings

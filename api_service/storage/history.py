@@ -9,7 +9,7 @@ from sqlalchemy.orm import defer
 from sqlmodel import Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from api_service import schemas
+from api_service.http import schemas
 from api_service.storage.bulk import Rows
 from api_service.storage.names import player_key
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow, VoidRow

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from api_service import schemas
+from api_service.http import schemas
 from api_service.storage.boards import Board
 from api_service.storage.bulk import run
 from api_service.storage.names import player_key, storable

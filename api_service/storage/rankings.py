@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from api_service import schemas
+from api_service.http import schemas
 from api_service.storage.boards import Board
 from api_service.storage.bulk import Result, run
 from api_service.storage.places import Sort, after_all_who_played

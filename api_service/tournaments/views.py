@@ -5,7 +5,7 @@ from operator import attrgetter
 from time import time
 from typing import Literal
 
-from api_service.schemas import moment
+from api_service.http.schemas import moment
 from api_service.tournaments import schemas
 from api_service.tournaments.record import Record, Summary
 from shared.matches import started_ms

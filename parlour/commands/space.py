@@ -70,7 +70,7 @@ def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pr
 
     from pydantic import ValidationError
 
-    from api_service import space as stored
+    from api_service.http import space as stored
     from api_service.storage.database import SQL_AWAY, migrate, open_database
 
     engine = open_database(settings)

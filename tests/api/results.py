@@ -6,7 +6,7 @@ from time import time
 
 from openskill.models import PlackettLuce
 
-from api_service import upkeep
+from api_service.recording import upkeep
 from games import causes
 from games.contract import Outcome, Placing
 from games.duel import Forfeit

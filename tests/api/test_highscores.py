@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from api_service.cursors import cursor_at
+from api_service.http.cursors import cursor_at
 from api_service.storage.recording import record, record_bots
 from shared.messages import BotsStarted
 from tests.api.results import forfeited, played

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 from sqlmodel import SQLModel
 
-from api_service import upkeep
+from api_service.recording import upkeep
 from api_service.storage import erasing, recount, seasons, voiding
 from api_service.storage.errors import Conflict, NotStored
 from api_service.storage.names import player_key

@@ -1,6 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 
-from api_service.routes import play
+from api_service.http.routes import play
 from tests.support.waiting import until
 
 

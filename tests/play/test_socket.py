@@ -5,7 +5,7 @@ import socket
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from api_service.http_connection import HttpConnection
+from api_service.http.connection import HttpConnection
 from gateway import service as gateway
 from parlour.services import SERVICES
 from shared.config import load_settings

@@ -6,7 +6,7 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from api_service.pages import WEB
+from api_service.http.pages import WEB
 from bots.client import Orders
 from games.registry import GAMES
 from tests.support.tournaments import Crowd

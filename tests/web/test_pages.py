@@ -4,8 +4,8 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
-from api_service import spectators
-from api_service.pages import PATHS
+from api_service.http.pages import PATHS
+from api_service.http.watching import spectators
 from parlour.services import SERVICES
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, logged_in, pair, play
 from tests.support.stacks import ThreadStack

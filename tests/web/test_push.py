@@ -5,8 +5,9 @@ from unittest.mock import Mock
 
 from msgspec import Raw
 
-from api_service import live, spectators
-from api_service.feed import Feed
+from api_service.http import live
+from api_service.http.watching import spectators
+from api_service.http.watching.feed import Feed
 from games.chance import Chance
 from games.duel import Duel
 from shared.matches import StoredMatch, next_match_id

@@ -1,6 +1,7 @@
 import pytest
 
-from api_service import replays, schemas
+from api_service.http import schemas
+from api_service.http.watching import replays
 from games.tictactoe import rules as tictactoe
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
 from tests.web.watching import events_of, running

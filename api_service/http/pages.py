@@ -11,7 +11,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api_service.play.access import is_offered
 
-WEB = Path(__file__).with_name("web")
+WEB = Path(__file__).parents[1] / "web"
 _DOCUMENT = (WEB / "index.html").read_text(encoding="utf-8")
 # Each is the same document; web/main.js picks the page by the address.
 PATHS = (

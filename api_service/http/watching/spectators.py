@@ -12,9 +12,10 @@ from typing import Any
 
 from sqlmodel import Session
 
-from api_service import live, replays, schemas
 from api_service.context import Backends
-from api_service.feed import Feed
+from api_service.http import live, schemas
+from api_service.http.watching import replays
+from api_service.http.watching.feed import Feed
 from api_service.storage import history
 from api_service.storage.database import SQL_AWAY
 from shared.logs import log

@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from api_service import schemas
+from api_service.http import schemas
 from api_service.storage.names import player_key
 from shared.matches import StoredMatch, rules_of, started_ms
 from shared.packing import Unpacker

@@ -8,15 +8,15 @@ from importlib.metadata import version
 from fastapi import FastAPI, Request
 from fastapi.responses import JSONResponse
 
-from api_service import routes
 from api_service.context import Backends
-from api_service.lobbies import Lobbies
-from api_service.origins import PublicToOrigins
-from api_service.pages import add_pages
+from api_service.http import routes
+from api_service.http.lobbies import Lobbies
+from api_service.http.origins import PublicToOrigins
+from api_service.http.pages import add_pages
+from api_service.http.schemas import Problem
+from api_service.http.watching.replays import Replays
+from api_service.http.watching.spectators import Spectators
 from api_service.play.bridge import Bridges
-from api_service.replays import Replays
-from api_service.schemas import Problem
-from api_service.spectators import Spectators
 from api_service.storage.database import SQL_AWAY
 from api_service.storage.errors import Conflict, NotStored
 from shared.streams.link import LINK_ERRORS

@@ -2,9 +2,9 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query
 
-from api_service import schemas
 from api_service.context import NOT_FOUND, Season, Settled, rules_named
-from api_service.cursors import Page, Text, cursor_at
+from api_service.http import schemas
+from api_service.http.cursors import Page, Text, cursor_at
 from api_service.storage import boards, players, seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key

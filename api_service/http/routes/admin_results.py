@@ -5,11 +5,12 @@ from asyncio import to_thread
 from fastapi import HTTPException
 from pydantic import BaseModel, Field
 
-from api_service import live, upkeep
-from api_service.admin_access import admin_router
 from api_service.context import Backends, Settled, rules_named
-from api_service.erasure import erase
-from api_service.routes.matches import MatchId
+from api_service.http import live
+from api_service.http.admin_access import admin_router
+from api_service.http.erasure import erase
+from api_service.http.routes.matches import MatchId
+from api_service.recording import upkeep
 from api_service.storage import erasing, recount, seasons, voiding
 from api_service.storage.database import reading
 from api_service.tournaments.schemas import Order

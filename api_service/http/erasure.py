@@ -5,9 +5,9 @@ from time import monotonic
 
 from fastapi import HTTPException
 
-from api_service import live
 from api_service.asking import ask, request_id
 from api_service.context import Backends, after_waiting_results
+from api_service.http import live
 from api_service.storage import erasing
 from api_service.storage.traces import Traces
 from api_service.tournaments import store

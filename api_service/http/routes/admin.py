@@ -3,10 +3,10 @@ from typing import Annotated
 from fastapi import HTTPException, Path, Query
 from pydantic import BaseModel, Field, ValidationError
 
-from api_service import live
-from api_service.admin_access import admin_router
 from api_service.asking import ask, request_id, require_served
 from api_service.context import Backends, Stack
+from api_service.http import live
+from api_service.http.admin_access import admin_router
 from api_service.tournaments.schemas import Order
 from shared import admin
 from shared.matches import rules_of

@@ -11,7 +11,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import MutableHeaders
 
 from api_service.context import Stack
-from api_service.schemas import Problem
+from api_service.http.schemas import Problem
 
 _read_bearer = HTTPBearer(auto_error=False)
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)]

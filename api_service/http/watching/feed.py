@@ -6,8 +6,8 @@ from typing import Any
 
 import msgspec
 
-from api_service import live, schemas
-from api_service.views import EncodedView, changes, encode_view
+from api_service.http import live, schemas
+from api_service.http.watching.views import EncodedView, changes, encode_view
 
 
 def _event(name: str, data: dict[str, Any]) -> bytes:

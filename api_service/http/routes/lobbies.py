@@ -4,11 +4,11 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Request
 
-from api_service import schemas
-from api_service.admin_access import IsAdmin
 from api_service.context import NOT_FOUND, Stack, realm_named
-from api_service.cursors import Page
-from api_service.lobbies import Lobbies, Secrets
+from api_service.http import schemas
+from api_service.http.admin_access import IsAdmin
+from api_service.http.cursors import Page
+from api_service.http.lobbies import Lobbies, Secrets
 from shared.realm import Realm
 from shared.realms import REALMS
 from shared.records import ChatLine, RefusedLine

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 
 from api_service.asking import request_id
 from api_service.context import NOT_FOUND, Stack, rules_named
-from api_service.newcomers import bring_bots
+from api_service.http.newcomers import bring_bots
 from api_service.play.access import address_of, require_access
 from api_service.play.bridge import Bridges
 from games.duel import DuelRules

@@ -7,10 +7,10 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
-from api_service import schemas
 from api_service.context import NOT_FOUND, Sql
-from api_service.routes.matches import MatchId
-from api_service.spectators import Full
+from api_service.http import schemas
+from api_service.http.routes.matches import MatchId
+from api_service.http.watching.spectators import Full
 
 router = APIRouter(prefix="/api", tags=["matches"])
 _MatchIds = Annotated[

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from sqlalchemy import Connection
 
-from api_service import schemas
-from api_service.conditional import NOT_MODIFIED, unless_known
 from api_service.context import NOT_FOUND, Season, Settled, Stack, rules_named
-from api_service.cursors import Page, Paging, Text, cursor_at
+from api_service.http import schemas
+from api_service.http.conditional import NOT_MODIFIED, unless_known
+from api_service.http.cursors import Page, Paging, Text, cursor_at
 from api_service.storage import boards, seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key

@@ -7,7 +7,7 @@ from time import monotonic, sleep, time
 from pydantic import BaseModel, Field
 from sqlalchemy import Engine
 
-from api_service import upkeep
+from api_service.recording import upkeep
 from api_service.storage import pruning
 from api_service.tournaments.schemas import Order
 from shared.errors import SetupError

@@ -3,10 +3,10 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api_service.admin_access import admin_router
 from api_service.asking import ask, request_id, require_served
 from api_service.context import NOT_FOUND, Backends, Stack, rules_named
-from api_service.cursors import Page, Rest
+from api_service.http.admin_access import admin_router
+from api_service.http.cursors import Page, Rest
 from api_service.tournaments import schemas, sheets, store, views, workbook
 from api_service.tournaments.terms import terms_of
 from shared import admin

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from time import monotonic
 from typing import Any, TypeVar
 
-from api_service import live
+from api_service.http import live
 from games.registry import GAMES
 from shared.matches import rules_of, started_ms
 from shared.packing import Unpacker

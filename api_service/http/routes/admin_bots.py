@@ -1,9 +1,9 @@
 from pydantic import BaseModel, Field
 
-from api_service.admin_access import admin_router
 from api_service.asking import post, request_id, require_served
 from api_service.context import Stack, rules_named
-from api_service.newcomers import bring_bots
+from api_service.http.admin_access import admin_router
+from api_service.http.newcomers import bring_bots
 from api_service.tournaments.schemas import Order
 from games.registry import GAMES
 from shared.realms import REALM_OF_GAME

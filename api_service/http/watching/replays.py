@@ -9,9 +9,9 @@ import msgspec
 from sqlalchemy import Engine
 from sqlmodel import Session
 
-from api_service import schemas
+from api_service.http import schemas
+from api_service.http.watching.views import EncodedView, changes, encode_view
 from api_service.storage import history
-from api_service.views import EncodedView, changes, encode_view
 from games import causes
 from games.chance import Chance
 from games.contract import Rules, Step

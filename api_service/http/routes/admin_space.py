@@ -1,8 +1,8 @@
 from fastapi import HTTPException
 
-from api_service import space
-from api_service.admin_access import admin_router
 from api_service.context import Settled
+from api_service.http import space
+from api_service.http.admin_access import admin_router
 from shared.errors import SetupError
 
 router = admin_router("/api/admin", "admin")

@@ -1,0 +1,1 @@
+"""Serves HTTP: `routes` has the addresses, and the rest is what they share."""

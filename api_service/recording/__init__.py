@@ -1,0 +1,1 @@
+"""Writes to SQL what the other services have finished with, and keeps it in order."""
