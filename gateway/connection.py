@@ -1,17 +1,21 @@
-"""One client: one command in flight at a time, and a bound on everything that it can make grow."""
+"""One client's conversation with the services: one command in flight at a time."""
 
 import asyncio
 import math
 from secrets import compare_digest
 from time import monotonic
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from msgspec import Raw
 
 from games.messages import Action, Refusal
 from gateway import probe
+from gateway.clock_check import FRAMES_OF_GRACE, ClockCheck
+from gateway.conduit import Conduit
 from gateway.keepalive import detect_vanishing
+from gateway.notes import Notes
 from gateway.pacer import Pacer
+from gateway.port import Host, Port
 from shared import badge, metrics
 from shared.logs import log
 from shared.messages import (
@@ -22,73 +26,50 @@ from shared.messages import (
     Disconnect,
     LinkAlive,
     Message,
-    RefusalNote,
     Refused,
 )
 from shared.streams.batches import FAILED
 
-if TYPE_CHECKING:
-    from gateway.service import Gateway, Port
-
-_MAX_WAITING_BYTES = 16_384  # of input behind the command in flight; then we stop reading
 _FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
-_FRAMES_OF_GRACE = 32  # still run after a clock check has come, or the client has gone
 _OUTAGE_S = 1.0  # a command that takes this long stops its sender's clock
-_NOTES_PER_SECOND = 20
-_NOTE_CHARACTERS = 300
-_LINGER_S = 2.0
 
 
-class Connection(asyncio.Protocol):
+class Connection(Conduit):
     __slots__ = (
         "_address",
         "_badge",
         "_busy",
         "_clock_check",
-        "_closed",
         "_frame",
-        "_framer",
+        "_frames_after_close",
         "_gateway",
-        "_grace",
-        "_input_ended",
-        "_late_bytes",
         "_leaving",
-        "_notes_at",
-        "_pacer",
+        "_notes",
         "_port",
         "_prompted_at",
-        "_reading",
         "_released",
-        "_transport",
-        "_unread",
         "id",
         "match",
         "sent_at",
     )
 
-    def __init__(self, gateway: "Gateway", port: "Port") -> None:
+    def __init__(self, gateway: Host, port: Port) -> None:
+        super().__init__(port.codec.framer(), gateway.limits.max_unread_bytes)
         self.id = 0
         self.match = 0
         self.sent_at = 0.0
         self._gateway = gateway
         self._port = port
-        self._framer = port.codec.framer()
-        self._pacer: Pacer | None = None
         self._address = ""
         self._badge = b""  # what it claims; see `shared.badge`
         self._frame = ""  # the one being handled
         self._busy = False  # a command is in flight
-        self._reading = True
-        self._input_ended = False
-        self._closed = False  # nothing more is written
         self._leaving: Disconnect | None = None  # no more frames are run; the lobby is told this
         self._released = False  # the lobby has been told, or needs no telling
-        self._unread: int | None = None  # bytes written since the socket filled up
-        self._grace = _FRAMES_OF_GRACE
-        self._clock_check: tuple[int, int] | None = None
-        self._late_bytes = 0  # received since that check came
+        self._frames_after_close = 0
+        self._clock_check: ClockCheck | None = None
         self._prompted_at = 0.0
-        self._notes_at = 0.0
+        self._notes: Notes | None = None
 
     # From the socket
 
@@ -97,7 +78,7 @@ class Connection(asyncio.Protocol):
         self._address = (transport.get_extra_info("peername") or ("",))[0]
         self.id = self._gateway.admit(self, self._port, self._address)
         if not self.id:
-            self._closed = self._released = True
+            self._closed = self._ending = self._released = True
             self._leaving = Disconnect()
             self._transport.abort()
             return
@@ -116,32 +97,11 @@ class Connection(asyncio.Protocol):
         if self._badge or data.startswith(b"\0"):
             data, self._badge = badge.split_off(data, self._badge)
         if self._clock_check is not None:
-            self._late_bytes += len(data)
+            self._clock_check.late_bytes += len(data)
         self._framer.feed(data)
         self._advance()
-        if self._framer.buffered() > _MAX_WAITING_BYTES and self._reading and self._is_held_up():
-            self._reading = False
-            self._transport.pause_reading()
-
-    def eof_received(self) -> bool:
-        """A client that has only stopped sending still gets the answers to what it sent."""
-        if self._closed:
-            return False
-        self._end_input()
-        return True
-
-    def connection_lost(self, error: Exception | None) -> None:
-        self._closed, self._unread = True, None
-        if self._pacer is not None:
-            self._pacer.stop()
-        self._end_input()
-
-    def pause_writing(self) -> None:
-        self._unread = 0
-
-    def resume_writing(self) -> None:
-        self._unread = None
-        self._advance()
+        if self._framer.buffered() and self._is_held_up():
+            self._limit_input()
 
     # From the gateway
 
@@ -158,9 +118,10 @@ class Connection(asyncio.Protocol):
         if delivery.starts_clock:
             self._prompted_at = now
         if delivery.clock_check is not None:
-            self._clock_check = delivery.clock_check
+            self._clock_check = self._clock_check or ClockCheck(0, 0)  # its grace runs on
+            self._clock_check.match, self._clock_check.serial = delivery.clock_check
         if delivery.probe:
-            probe.start(self._transport, self._on_probed)
+            probe.start(self._transport, self._nudge, self._on_probed)
         if delivery.close:
             self._released = True
             self.close()
@@ -179,10 +140,7 @@ class Connection(asyncio.Protocol):
             self._leaving = Disconnect(our_fault)
             if not our_fault and self._is_our_own_bot():
                 self._leaving = Disconnect(True, "bots_stopped")
-            if self._pacer is not None:
-                self._pacer.wind_down()
-            if self._pacer is None or self._pacer.is_empty:
-                self._shut()
+            self._wind_down()
             asyncio.get_running_loop().call_soon(self._advance)
 
     def disown(self) -> None:
@@ -191,6 +149,10 @@ class Connection(asyncio.Protocol):
             self._write(self._port.codec.match_lost())
         self._released, self._busy, self._clock_check = True, False, None
         self.close()
+
+    def _nudge(self) -> None:
+        if self._pacer is not None and not (self._ending or self._closed):
+            self._pacer.ping()
 
     def _on_probed(self, is_alive: bool) -> None:
         if is_alive:
@@ -268,33 +230,21 @@ class Connection(asyncio.Protocol):
         elif not self._reading:
             self._resume_reading()
 
-    def _resume_reading(self) -> None:
-        self._reading = True
-        self._transport.resume_reading()
-
-    def _end_input(self) -> None:
-        if not self._input_ended:
-            self._input_ended = True
-            self._framer.finish()
-        if self.id:
-            self._advance()
-
     def _use_grace(self) -> None:
-        self._grace -= 1
-        if self._grace <= 0:
-            if self._closed:
-                self.close()
+        """Some frames that came before a clock check, or before the client went, are still run."""
+        self._frames_after_close += self._closed
+        if self._frames_after_close >= FRAMES_OF_GRACE:
+            self.close()
             self._answer_clock_check()
-        elif self._framer.buffered() < self._late_bytes:  # this frame came after the check
+        elif self._clock_check and self._clock_check.is_due_before_frame(self._framer.buffered()):
             self._answer_clock_check()
 
     def _answer_clock_check(self, elapsed_s: float | None = None) -> None:
-        if self._clock_check is not None:
-            (match, serial), self._clock_check = self._clock_check, None
-            self._grace, self._late_bytes = _FRAMES_OF_GRACE, 0
+        if check := self._clock_check:
+            self._clock_check = None
             if elapsed_s is None:
                 elapsed_s = self._gateway.attentive_since(self._prompted_at)
-            self._gateway.report_clock(match, ClockReading(self.id, serial, elapsed_s))
+            self._gateway.report_clock(check.match, ClockReading(self.id, check.serial, elapsed_s))
 
     def _leave(self, disconnect: Disconnect) -> None:
         if not self._released:
@@ -303,9 +253,6 @@ class Connection(asyncio.Protocol):
             return
         self._answer_clock_check(math.inf)
         self._gateway.forget(self, self._port, self._address)
-
-    def _is_congested(self) -> bool:
-        return self._unread is not None or (self._pacer is not None and self._pacer.is_behind)
 
     def _is_held_up(self) -> bool:
         return self._leaving is None and (self._busy or self._is_congested())
@@ -333,56 +280,5 @@ class Connection(asyncio.Protocol):
         return self._port.renderer.render(refused)
 
     def _note(self, refused: Refused, frame: str) -> None:
-        self._port.refusals.inc()
-        now = monotonic()
-        if self._notes_at < now + 1:
-            self._notes_at = max(self._notes_at, now) + 1 / _NOTES_PER_SECOND
-            line = self._port.codec.redact(frame[: 2 * _NOTE_CHARACTERS])[:_NOTE_CHARACTERS]
-            note = RefusalNote(self.id, line, refused.reason[:_NOTE_CHARACTERS], self.match)
-            self._gateway.uplink.send(self._port.lobby, Command(0, note))
-
-    def _write(self, data: bytes, *, is_answer: bool = False) -> None:
-        if self._leaving is not None or self._closed or not data:
-            return
-        if self._pacer is None:
-            self._write_now(data)
-        elif self._pacer.unbounded_bytes > self._gateway.limits.max_unread_bytes:
-            self._drop()
-        else:
-            self._pacer.write(data, is_answer=is_answer)
-
-    def _write_now(self, data: bytes) -> None:
-        if self._unread is not None:
-            self._unread += len(data)
-            if self._unread > self._gateway.limits.max_unread_bytes:
-                self._drop()
-        if not self._transport.is_closing():
-            self._transport.write(data)
-
-    def _drop(self, cause: str = "not_reading") -> None:
-        metrics.DROPPED.labels(cause).inc()
-        self._closed = True
-        self._transport.abort()
-
-    def _on_room(self) -> None:
-        if self._leaving is None:
-            self._advance()
-        elif self._pacer is not None and self._pacer.is_empty:
-            self._shut()
-
-    def _shut(self) -> None:
-        """Closing with input unread would reset the connection and destroy our last words."""
-        if self._closed or self._transport.is_closing():
-            return
-        self._closed = True
-        asyncio.get_running_loop().call_later(_LINGER_S, self._transport.abort)
-        if self._input_ended:
-            self._transport.close()
-            return
-        try:
-            self._transport.write_eof()
-        except OSError:
-            self._transport.abort()
-            return
-        if not self._reading:
-            self._resume_reading()
+        self._notes = self._notes or Notes(self._gateway.uplink, self._port, self.id)
+        self._notes.add(refused, frame, self.match)

@@ -51,7 +51,7 @@ class Pacer:
         self._free_at = 0.0
         self._gap: asyncio.TimerHandle | None = None
         self._pulse = self._loop.call_later(rhythm.ping_interval_s, self._beat)
-        self._ping()
+        self.ping()
 
     @property
     def is_empty(self) -> bool:
@@ -141,13 +141,13 @@ class Pacer:
         if not self._queue or (was_behind and not self.is_behind):
             self._loop.call_soon(self._on_room)  # not at once: we may be inside the caller's write
 
-    def _ping(self) -> None:
+    def ping(self) -> None:
         if self._rhythm.ping and (_Kind.OTHER, self._rhythm.ping) not in self._queue:
             self.write(self._rhythm.ping)
 
     def _beat(self) -> None:
         self._pulse = self._loop.call_later(self._rhythm.ping_interval_s, self._beat)
-        self._ping()
+        self.ping()
         timeout_s = self._rhythm.idle_timeout_s
         if timeout_s is not None and monotonic() - self.heard_at > timeout_s:
             self._on_silence()

@@ -21,22 +21,27 @@ _TCP_INFO = struct.Struct("=2xBB48xII")
 _running: set[asyncio.Task[bool]] = set()  # the loop itself holds tasks only weakly
 
 
-def start(transport: asyncio.Transport, on_verdict: Callable[[bool], None]) -> None:
+def start(
+    transport: asyncio.Transport, nudge: Callable[[], None], on_verdict: Callable[[bool], None]
+) -> None:
+    """`nudge` sends a ping if the protocol has one, which gets an answer a second sooner."""
+
     def finish(task: asyncio.Task[bool]) -> None:
         _running.discard(task)
         if not task.cancelled():
             on_verdict(task.result())
 
-    task = asyncio.create_task(is_alive(transport))
+    task = asyncio.create_task(_is_alive(transport, monotonic()))
+    asyncio.get_running_loop().call_later(3 * _CLOCK_TICK_S, nudge)
     _running.add(task)
     task.add_done_callback(finish)
 
 
-async def is_alive(transport: asyncio.Transport) -> bool:
+async def _is_alive(transport: asyncio.Transport, started: float) -> bool:
     """In doubt it is. A peer whose buffer is full, for one, is not asked often enough to tell."""
-    sock, started = transport.get_extra_info("socket"), monotonic()
-    if sock is None:
-        return True
+    sock = transport.get_extra_info("socket")
+    if sock is None or transport.is_closing():
+        return not transport.is_closing()
     try:
         with _asking_every_second(sock):
             return await _watch(sock, transport, started)
@@ -73,6 +78,6 @@ def _asking_every_second(sock: Any) -> Iterator[None]:
             sock.setsockopt(socket.IPPROTO_TCP, option, value)
         yield
     finally:
-        with contextlib.suppress(OSError):
+        with contextlib.suppress(OSError, ValueError):  # uvloop's word for a closed socket
             for option, value in usual.items():
                 sock.setsockopt(socket.IPPROTO_TCP, option, value)

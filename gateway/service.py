@@ -5,15 +5,13 @@ import math
 import socket
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from time import monotonic
 
-import prometheus_client
 from msgspec import Raw
 
-from gateway.codec import Codec
 from gateway.connection import Connection
+from gateway.port import Port
 from gateway.relay import RelayPort
 from gateway.renderer import Renderer
 from shared import metrics, relay
@@ -27,19 +25,11 @@ from shared.streams.layout import stream
 from shared.streams.link import require_redis
 from shared.streams.uplink import Uplink
 
+__all__ = ["Gateway", "Port", "create"]
+
 _TICK_S = 0.25
 _STALL_S = 1.0
 _KERNEL_BUFFER_BYTES = 65_536  # left alone, it grows to megabytes for a client that never reads
-
-
-@dataclass(frozen=True, slots=True)
-class Port:
-    realm: str
-    lobby: str
-    codec: Codec
-    renderer: Renderer
-    max_clients: float
-    refusals: prometheus_client.Counter
 
 
 class Gateway:

@@ -139,7 +139,7 @@ def public_answers(stack, players):
 
 @pytest.mark.parametrize("chat", [True, False], ids=["chat on", "chat off"])
 def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, chat):
-    monkeypatch.setattr("gateway.connection._NOTES_PER_SECOND", 1e6)
+    monkeypatch.setattr("gateway.notes._NOTES_PER_SECOND", 1e6)
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_PLAYER", 10_000)
     monkeypatch.setattr("lobby_service.realms.roborally.doorkeeper._FREE_GUESSES", 100)
     stack = serve(**UNHURRIED, chat={"enabled": chat}, roborally={"admin_password": MARK})
