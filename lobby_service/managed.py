@@ -1,4 +1,4 @@
-"""A lobby that hosts tournaments and obeys the admin. Every realm's lobby is one."""
+"""A lobby with a gate, a tournament director and an admin's desk. Every realm's lobby is one."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
@@ -6,9 +6,11 @@ from typing import ClassVar, Generic, TypeVar
 
 from msgspec.structs import replace
 
-from games.messages import Action, Refusal
+from games.messages import Refusal
+from lobby_service.admin_desk import AdminDesk
 from lobby_service.capacity import Capacity
 from lobby_service.gate import Gate
+from lobby_service.live_settings import LiveSettings
 from lobby_service.lobby import Lobby
 from lobby_service.tournaments.director import Director
 from lobby_service.visitors import V
@@ -16,17 +18,12 @@ from shared import admin
 from shared.mentions import Mentions
 from shared.messages import (
     Command,
-    Disconnect,
-    GatewayGone,
-    MatchEnded,
     Message,
     StartMatch,
-    SwitchChat,
-    TimeOuts,
 )
 from shared.realm import RealmSettings
 from shared.receipts import Receipts
-from shared.streams.layout import gateway_of, stream
+from shared.streams.layout import stream
 from shared.streams.partition import Place
 from shared.tournaments.records import Pairing, Terms, Tournament
 
@@ -47,11 +44,12 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         super().__init__(place, capacity)
         self.gate: Gate[V] = Gate(self, self)
         self.director: Director[V] = Director(self)
-        self.settings = place.settings.section(self.settings_type)
+        self._live_settings = LiveSettings(self, self.settings_type)
+        self.settings = self._live_settings.current()
         """With the admin's changes, so read it anew each time."""
-        self._adjusted = self.collection("adjusted", str, admin.Adjusted)
-        self._receipts = Receipts(self)
-        self.erasers: list[Callable[[Mentions], None]] = [self._receipts.erase]
+        receipts = Receipts(self)
+        self._desk: AdminDesk[V] = AdminDesk(self, receipts)
+        self.erasers: list[Callable[[Mentions], None]] = [receipts.erase]
         """A part that stores text about players who have gone adds itself here."""
 
     # The policy
@@ -138,7 +136,7 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
 
     def restore(self) -> None:
         super().restore()
-        self._apply_adjustments()
+        self.settings = self._live_settings.current()
         self.director.restore()
         self.due_at = 0
 
@@ -152,107 +150,26 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
     def handle(self, command: Command[Message]) -> None:
         was_on = self.director.is_on
         if isinstance(command.body, admin.AdminRequest):
-            self._answer(command.body)
+            self._desk.answer(command.body)
         else:
             if was_on:
-                self._inform_director(command.conn, command.body)
+                self.director.overhear(command.conn, command.body)
             super().handle(command)
         if was_on or self.director.is_on:
             self.due_at = 0
 
-    def _inform_director(self, conn: int, body: Message) -> None:
-        match body:
-            case MatchEnded() if body.tournament:
-                self.director.on_match_end(body)
-            case Disconnect(our_fault=True):
-                self.director.strand(self.visitors.present([conn]))
-            case Disconnect() if self.claims.is_probed(conn):
-                self.director.on_dead_link(conn)
-            case TimeOuts():
-                self.director.note_time_outs(body.conn, body.in_a_row)
-            case Action():  # too late for its match, but it shows that the client is at work
-                self.director.note_time_outs(conn, 0)
-            case GatewayGone(gateway):
-                lost = [one for one in self.visitors.all() if gateway_of(one.conn) == gateway]
-                self.director.strand(lost, and_expected=True)
+    # For the admin's desk
 
-    # The admin's requests
-
-    def _answer(self, request: admin.AdminRequest) -> None:
-        try:
-            self._receipts.grant(request.id, self._carry_out(request))
-        except Refusal as refusal:
-            self._receipts.refuse(request.id, refusal)
-
-    def _carry_out(self, request: admin.AdminRequest) -> int:
-        director = self.director
-        match request:
-            case admin.StartTournament():
-                return director.start(request)
-            case admin.PauseTournament():
-                director.pause(request.tournament)
-            case admin.ResumeTournament():
-                director.resume(request.tournament, force=request.force)
-            case admin.CancelTournament():
-                director.cancel(request.tournament)
-            case admin.AddEntrant():
-                director.enter(request.tournament, request.player)
-            case admin.WithdrawEntrant():
-                director.withdraw(request.tournament, request.player)
-            case admin.AssignEntrant():
-                visitor = self._numbered(request.connection)
-                director.assign(
-                    request.tournament, request.player, visitor, replace=request.replace
-                )
-            case admin.ForgetTournament():
-                director.ledger.forget(request.tournament)
-            case admin.Kick():
-                self._kick_named(request.player)
-            case admin.KickConnection():
-                self.kick(self._numbered(request.connection))
-            case admin.EraseName():
-                self._erase(request)
-            case admin.Abort():
-                director.before_abort(request.match, replay=request.replay)
-                self.abort_match(request.match, "by_admin")
-            case admin.Adjust():
-                self._adjust(request.changes)
-        return 0
-
-    def _numbered(self, ordinal: int) -> V:
-        for visitor in self.visitors.all():
-            if visitor.ordinal == ordinal:
-                return visitor
-        raise Refusal("not_found", f"{self.realm.title} has no connection number {ordinal}")
-
-    def _kick_named(self, name: str) -> None:
-        key = self.realm.name_key
-        named = [visitor for visitor in self.visitors.named() if key(visitor.name) == key(name)]
-        named = named or list(filter(None, [self.entrant(name)]))
-        if not named:
-            raise Refusal("not_found", f"nobody called {name!r} is connected to {self.realm.title}")
-        for visitor in named:
-            self.kick(visitor)
-
-    def _erase(self, request: admin.EraseName) -> None:
+    def erase(self, request: admin.EraseName) -> None:
         mentions = Mentions(request.player)
         self._refusals.erase(self.realm.name_key(request.player), mentions)
         for erase in self.erasers:
             erase(mentions)
         self.outbox.post(stream("chat", self.realm.name), request)
 
-    def _adjust(self, changes: admin.Adjusted) -> None:
-        merged = self._adjusted.get("settings", {}) | changes
-        self._adjusted.put("settings", {k: v for k, v in merged.items() if v is not None})
-        self._apply_adjustments()
-        if "chat" in changes:
-            enabled = None if changes["chat"] is None else bool(changes["chat"])
-            self.outbox.post(stream("chat", self.realm.name), SwitchChat(enabled))
-
-    def _apply_adjustments(self) -> None:
-        configured = self.place.settings.section(self.settings_type)
-        update = admin.as_fields(configured, self._adjusted.get("settings", {}))
-        self.settings = configured.model_copy(update=update)
+    def adjust(self, changes: admin.Adjusted) -> None:
+        self._live_settings.adjust(changes)
+        self.settings = self._live_settings.current()
 
 
 def with_limits(asked: Terms, turn_seconds: float, move_limit: int | None) -> Terms:

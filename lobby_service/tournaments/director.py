@@ -3,7 +3,7 @@
 import math
 from typing import Generic
 
-from games.messages import Refusal
+from games.messages import Action, Refusal
 from lobby_service.tournaments import entry, schedule
 from lobby_service.tournaments.conductor import Conductor
 from lobby_service.tournaments.host import Host
@@ -11,7 +11,8 @@ from lobby_service.tournaments.ledger import Ledger, now_ms
 from lobby_service.visitors import V
 from shared.admin import StartTournament
 from shared.logs import log
-from shared.messages import MatchEnded
+from shared.messages import Disconnect, GatewayGone, MatchEnded, Message, TimeOuts
+from shared.streams.layout import gateway_of
 from shared.streams.partition import Partition
 from shared.tournaments.records import Entrant, Status
 
@@ -58,6 +59,25 @@ class Director(Generic[V]):
         if self._on is None or (player := self._on.roster.named(name)) is None:
             return None
         return self._on.roster.visitor(player)
+
+    def overhear(self, conn: int, body: Message) -> None:
+        """Each message to the lobby, before that handles it."""
+        match body:
+            case MatchEnded() if body.tournament:
+                self.on_match_end(body)
+            case Disconnect(our_fault=True):
+                self.strand(self._lobby.visitors.present([conn]))
+            case Disconnect() if self._lobby.claims.is_probed(conn):
+                self.on_dead_link(conn)
+            case TimeOuts():
+                self.note_time_outs(body.conn, body.in_a_row)
+            case Action():  # too late for its match, but it shows that the client is at work
+                self.note_time_outs(conn, 0)
+            case GatewayGone(gateway):
+                lost = [
+                    one for one in self._lobby.visitors.all() if gateway_of(one.conn) == gateway
+                ]
+                self.strand(lost, and_expected=True)
 
     def on_naming(self, visitor: V) -> None:
         if self._on:

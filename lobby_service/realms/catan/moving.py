@@ -4,21 +4,29 @@ looks as if its former neighbours had left and the new ones had come.
 
 from collections.abc import Iterable, Sequence
 from itertools import count, product
-from typing import TYPE_CHECKING, TypeVar
+from typing import Protocol, TypeVar
 
 from games.catan.play import shown
 from games.catan.state import COLOURS
 from lobby_service.realms.catan.guest import Guest, as_player
-from lobby_service.tables import Table
+from lobby_service.tables import Table, Tables
+from shared.messages import Event
 from shared.realms.catan import messages
-
-if TYPE_CHECKING:
-    from lobby_service.realms.catan.lobby import CatanLobby
 
 T = TypeVar("T")
 
 
-def move_together(lobby: "CatanLobby", guests: Sequence[Guest]) -> Table:
+class Seating(Protocol):
+    tables: Tables[Table, Guest]
+
+    def tell(self, visitor: Guest, *events: Event) -> None: ...
+
+    def open_table(self) -> Table: ...
+
+    def vacate(self, guest: Guest) -> None: ...
+
+
+def move_together(lobby: Seating, guests: Sequence[Guest]) -> Table:
     """Each keeps its id and its colour, unless an earlier one of them has the same.
 
     Nobody hears a status twice, since a real bot then counts that player twice. So a new colour
