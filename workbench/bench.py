@@ -31,7 +31,7 @@ from workbench.bout import Bout, Seat
 from workbench.coaches import coach_of
 from workbench.contestant import Contestant
 from workbench.door import Door
-from workbench.patience import BY_HAND, Patience
+from workbench.patience import Patience
 from workbench.process import require_startable
 from workbench.realms import host_of
 from workbench.script import Script
@@ -122,7 +122,7 @@ class Bench:
                 await door.listen(sock, variant)
         login = re.sub("[^A-Za-z0-9]", "", name)[:20] or "player"
         orders = self._orders(address, door.port, login, table=_GAME_NAME)
-        patience = self.setup.patience if program or self.setup.patience != Patience() else BY_HAND
+        patience = self.setup.patience
         self.contestants.append(Contestant(self.server, self.host, door, program, orders, patience))
         return self.contestants[-1]
 

@@ -17,6 +17,7 @@ from workbench.wirelog import WireLog, printable
 
 Manner = Literal["asks", "accepts", "waits"]
 _OUTPUT_LINES = 15
+_CONNECTIONS_TO_SETTLE = 5
 _TRIES_TO_ARRIVE = 2  # for a program that never has
 
 
@@ -102,7 +103,7 @@ class Contestant:
 
     async def get_ready(self, challenger: str) -> Visitor:
         """Starts it unless it has been. Raises `Absent`."""
-        while True:
+        for _ in range(_CONNECTIONS_TO_SETTLE):
             visitor = await self._arrive()
             if await self._await_wish(visitor, challenger):
                 await self._server.until(self._is_quiet, 5 * self._patience.quiet_s)
@@ -110,6 +111,7 @@ class Contestant:
                     return visitor
                 if not self.is_used:
                     raise Absent(f"{await self.departure()} before its match began")
+        raise Absent("kept closing its connection before its match began")
 
     async def _arrive(self) -> Visitor:
         if self.program and self.process is None:
@@ -143,7 +145,8 @@ class Contestant:
         if self.program and not self.program.takes("port"):
             where += "; for another port, put {port} in the command"
         text = f"{ending} before it connected" if ending else f"did not connect in {patience_s:g} s"
-        return Absent(text, f"It fails to start, or looks for the server elsewhere than {where}.")
+        slow = "" if ending else " If it is only slow to start, give it more --patience."
+        return Absent(text, f"It fails to start, or seeks the server elsewhere than {where}.{slow}")
 
     async def _await_wish(self, visitor: Visitor, challenger: str) -> bool:
         """Learns, once, whether it asks for matches, accepts challenges or only waits.

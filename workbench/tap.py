@@ -4,6 +4,7 @@ TCP keeps bytes in order and promises nothing else, so any cutting is within eve
 """
 
 import asyncio
+import contextlib
 import random
 from collections.abc import Callable
 from itertools import pairwise
@@ -38,6 +39,7 @@ class Tap(asyncio.Protocol):
         self.was_closed_by_server = False
         self.heard_at = self.told_at = monotonic()
         self.last_heard = self.last_told = b""
+        self.keeps_end_back = False  # the client learns of the server's close only at `pass_end_on`
         self.ping = b""  # writing it does not count as telling
         self._log = log
         self._on_open = on_open
@@ -99,6 +101,12 @@ class Tap(asyncio.Protocol):
         self._flush()
         self._note_end("server")
 
+    def pass_end_on(self) -> None:
+        self.keeps_end_back = False
+        if self.was_closed_by_server and not self.socket.is_closing():
+            with contextlib.suppress(OSError):
+                self.socket.write_eof()
+
     def _write_piece(self) -> None:
         self._timer = None
         if self._held and not self._pieces:
@@ -142,7 +150,8 @@ class _Outlet(asyncio.Transport):
 
     def write_eof(self) -> None:
         self._tap.finish()
-        self._socket.write_eof()
+        if not self._tap.keeps_end_back:
+            self._socket.write_eof()
 
     def close(self) -> None:
         self._tap.finish()

@@ -7,6 +7,7 @@ import shutil
 import signal
 import sys
 from collections.abc import Coroutine
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -35,6 +36,9 @@ Dialect = Annotated[str, typer.Option(help="Where a protocol has a port for each
 Clock = Annotated[
     float | None, typer.Option(min=0.05, max=3600, help="Seconds for a move. Default: 10.")
 ]
+StartPatience = Annotated[
+    int | None, typer.Option(min=1, max=86_400, help="Seconds for a client to start. Default: 20.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 
 
@@ -47,6 +51,7 @@ def check(
     keep: Annotated[Path | None, typer.Option(help="A folder for each drill's wire log.")] = None,
     dialect: Dialect = "",
     clock: Clock = None,
+    patience: StartPatience = None,
     seed: Annotated[int, typer.Option(help="Another gives other deals and rivals' moves.")] = 0,
     config: ConfigFile = None,
 ) -> None:
@@ -54,12 +59,13 @@ def check(
     from workbench.check import report
     from workbench.wirelog import write_lines
 
-    setup, results = _set_up(game, config, dialect, clock), list["Result"]()
+    setup = _set_up(game, config, dialect, clock, patience, is_by_hand=not command)
+    results: list[Result] = []
     program = _typed(command) if command else None
     _run(_check(setup, program, drill or [], seed, keep, results, is_quiet=as_json))
+    print(report.as_json(setup.rules.id, results) if as_json else report.tally(results))
     if junit:
         write_lines(junit, [report.as_junit(setup.rules.id, results)])
-    print(report.as_json(setup.rules.id, results) if as_json else report.tally(results))
     raise typer.Exit(not all(result.passed for result in results))
 
 
@@ -104,6 +110,7 @@ def spar(
     seed: Annotated[int | None, typer.Option(help="Repeats the deals.")] = None,
     dialect: Dialect = "",
     clock: Clock = None,
+    patience: StartPatience = None,
     scenario: Annotated[str | None, typer.Option(help="Where a game has several boards.")] = None,
     config: ConfigFile = None,
 ) -> None:
@@ -113,7 +120,8 @@ def spar(
     from shared.levels import level_named
     from workbench.spar import report
 
-    setup, tallies = _set_up(game, config, dialect, clock, scenario), list["Tally"]()
+    setup = replace(_set_up(game, config, dialect, clock, patience), scenario=scenario)
+    tallies: list[Tally] = []
     programs, level = _programs(command, program or []), level_named(setup.rules.id, against)
     seed = secrets.randbelow(1_000_000) if seed is None else seed
     try:
@@ -195,13 +203,20 @@ def _typed(command: list[str]) -> "Program":
 
 
 def _set_up(
-    game: str, config: Path | None, dialect: str, clock_s: float | None, scenario: str | None = None
+    game: str,
+    config: Path | None,
+    dialect: str,
+    clock_s: float | None,
+    start_s: int | None,
+    *,
+    is_by_hand: bool = False,
 ) -> "Setup":
     from games.registry import GAMES, find_game
     from shared.config import load_settings
     from shared.logs import configure_logs
     from shared.settings import LogSettings
     from workbench.bench import Setup
+    from workbench.patience import BY_HAND, Patience
 
     if sys.platform == "win32":
         raise SetupError("This command does not run on Windows; use WSL.")
@@ -210,7 +225,9 @@ def _set_up(
     if clock_s is not None and math.isnan(clock_s):
         raise SetupError("--clock takes a number of seconds.")
     configure_logs(LogSettings(level="error", format="text"), "workbench")
-    return Setup(rules, load_settings(config), dialect.strip().lower(), clock_s, scenario)
+    patience = BY_HAND if is_by_hand else Patience()
+    patience = replace(patience, start_s=start_s or patience.start_s)
+    return Setup(rules, load_settings(config), dialect.strip().lower(), clock_s, patience=patience)
 
 
 def _say(text: str) -> None:

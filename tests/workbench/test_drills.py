@@ -91,6 +91,13 @@ def test_a_flawed_bot_fails_its_drill(game, drill, flaw, cause, built_in):
     assert cause in result.cause
 
 
+def test_a_catan_bot_may_end_in_any_way_once_the_server_has_closed(built_in):
+    program = built_in(Flaw(crashes_on=r"\(closed\)", misses=".*Spiel beendet.*\n"))
+    results = check("catan", program, "seat-1", "called-off", "second-match")
+    assert failures(results) == {}
+    assert "run it in a loop" in results["second-match"].summary
+
+
 def test_every_drill_has_a_flawed_client():
     async def names(game):
         return {drill.name for drill in drills_of(Bench(setup_for(game)))}

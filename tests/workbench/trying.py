@@ -18,7 +18,7 @@ from workbench.spar.runner import Spar
 
 CLIENT = Path(__file__).with_name("hanze_client.py")
 STAND_IN = Program("bot", (sys.executable, "{port}"), Path())  # for the fixture `built_in`
-_PATIENCE = Patience(ask_s=0.5, return_s=2, quiet_s=0.05, head_start_s=0, exit_s=0.05)
+_PATIENCE = Patience(start_s=60, ask_s=0.5, return_s=2, quiet_s=0.05, head_start_s=0, exit_s=0.05)
 
 
 def hanze_words(game, *habits, port="{port}", name="{name}"):
@@ -118,6 +118,7 @@ class BotInProcess:
         try:
             while data := await reader.read(1 << 20):
                 writer.write(spoil(data.decode()).encode())
+            spoil("(closed)")
         except LookupError as error:
             self.stderr.append(f"LookupError: {error}")
             self.exit_status = 1

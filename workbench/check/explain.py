@@ -13,8 +13,8 @@ _USUAL_CAUSES: dict[Kind, str] = {
     "absent": "",
     "crash": "It could not handle one of the last lines from the server.",
     "time_out": (
-        "It missed its prompt, or a thread of it has died, or its answer was never flushed. A "
-        "prompt often comes in one read with the message before it."
+        "It missed its prompt, or a thread of it has died, or its move was never flushed. A prompt "
+        "may come in one read with another message, or while the client waits for an answer."
     ),
     "illegal_move": (
         "Its picture of the game differs from the server's. Apply each move once, when the server "

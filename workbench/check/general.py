@@ -113,6 +113,7 @@ class RivalDropsOut(Drill[Any]):
             self.complete()
 
     def drop_out(self, rival: int) -> None:
+        self.bout.seats[self.me].tap.keeps_end_back = True
         self.bout.seats[rival].tap.socket.abort()
 
 

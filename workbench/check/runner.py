@@ -125,12 +125,16 @@ class Check:
         drill.me = good_seats[0] if drill.fixed_seat is None else drill.fixed_seat
         seat = await self._play(drill, names, seed, "")
         if not (drill.bout.is_over and drill.is_complete) or seat.is_gone:
+            seat.tap.pass_end_on()
             return
-        if drill.minds_ending and await program.crashes_after(drill.bout.ended_at):
+        # How it takes the close after a match is of no consequence.
+        is_judged = seat.tap.keeps_end_back or not seat.tap.was_closed_by_server
+        if drill.minds_ending and is_judged and await program.crashes_after(drill.bout.ended_at):
             assert program.process
             fault = Fault("crash", program.process.ending())
             advice = "" if isinstance(drill, InSeat) else drill.advice
             raise self._failure(drill, fault, advice, "when the match had ended")
+        seat.tap.pass_end_on()
         plays_on = drill.minds_ending and self._plays_again and not isinstance(drill, InSeat)
         if not (drill.needs_second_match or plays_on):
             return
@@ -169,7 +173,7 @@ class Check:
         except Absent as absent:
             raise self._failure(drill, absent.fault, drill.advice if which else "", "") from None
         for rival in rivals:
-            rival.name = rival.name.replace("{name}", visitor.name[:25])
+            rival.name = rival.name.replace("{name}", visitor.name[:25].strip() or _RIVAL)
         lineup: Lineup = [*rivals[: drill.me], program, *rivals[drill.me :]]
         move_limit = None if drill.is_long else bench.coach.short_match
         head_start_s = 0 if drill.cutting == "merged" else bench.setup.patience.head_start_s
@@ -183,7 +187,7 @@ class Check:
                 drill, fault, drill.advice_on(fault), f"in {which}, {when}" if which else when
             )
         if seat.faults:
-            refused = f"It carried on after {seat.illegal_moves} refused moves. {seat.faults[0]}"
+            refused = f"Refused moves: {seat.illegal_moves}, but it carried on. {seat.faults[0]}"
             drill.remark = f"{drill.remark} {refused}".strip()
         return seat
 

@@ -65,7 +65,7 @@ class Spar:
             if seat not in absent and self._programs[at].door.visitor() is None:
                 if self._programs[at].is_used:
                     return False
-                absent[seat] = Fault("absent", f"{await self._programs[at].departure()} at once")
+                absent[seat] = Fault("absent", "lost its connection before its match began")
         ranks = [math.inf if seat in absent else 1.0 for seat in range(len(table))]
         if len(absent) < len(entered) and len(table) - len(absent) > 1:
             lineup = [
@@ -117,7 +117,8 @@ class Spar:
 
     async def _restart_after_match(self, number: int, at: int) -> None:
         program = self._programs[at]
-        if program.process and program.process.exit_status:
+        was_sent_away = program.tap and program.tap.was_closed_by_server
+        if program.process and program.process.exit_status and not was_sent_away:
             fault = Fault("crash", f"{program.process.ending()} after the match")
             self.tallies[at].add_fault(number, fault, program.output()[1])
         elif not program.has_ended:

@@ -28,7 +28,7 @@ class Discard(Staged):
 
 
 class OwnEmptyRobbery(Staged):
-    """The rivals settle on the coast and reap nothing, so their few cards are soon stolen."""
+    """The rivals reap nothing, so their few cards are soon stolen."""
 
     def roll_merit(self, after: Catan, roller: int) -> float:
         if roller == self.me and not self.has_begun:

@@ -21,7 +21,11 @@ class Staged(Drill[Catan]):
         return -100 * is_seven(after) - self.rivals_cards(after)
 
     def site_merit(self, player: Player, vertex: str) -> float:
-        return -sum(map(str.isupper, vertex))  # its land fields
+        """Inland, as bots expect, but on few numbers; and then on the coast, to get one card."""
+        numbers, land = self.state.island.numbers, sum(map(str.isupper, vertex))
+        built = [one for rival in self.rivals for one in self.state.players[rival].settlements]
+        paying = {numbers.get(field) for field in "".join([*built, vertex])}
+        return 10 * (-land if player.settlements else land) - len(paying)
 
     def turn(self, player: Player) -> Action | None:
         return actions.EndTurn()
