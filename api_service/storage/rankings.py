@@ -59,13 +59,18 @@ class Ranking:
             self.connection.exec_driver_sql("SET LOCAL enable_sort = off")
         order = f"by_{self.sort}, player_key"
         place, key = after or (b"", "")  # no place is as low as that
+        later = f"FROM {self._listed} AND ({order}) > (:place, :key) ORDER BY {order}"
+        if offset:  # skipped in the index alone; SQLite would otherwise read each skipped row
+            skip = f"SELECT {order} {later} LIMIT 1 OFFSET :last"
+            skipped = self._run(skip, place=place, key=key, last=offset - 1).first()
+            if skipped is None:
+                return []
+            place, key = skipped
         rows = self._run(
-            f"SELECT by_{self.sort} AS place, player_key, {RECORD_COLUMNS} FROM {self._listed} "
-            f"AND ({order}) > (:place, :key) ORDER BY {order} LIMIT :limit OFFSET :offset",
+            f"SELECT by_{self.sort} AS place, player_key, {RECORD_COLUMNS} {later} LIMIT :limit",
             place=place,
             key=key,
             limit=limit,
-            offset=offset,
         ).all()
         if not rows:
             return []
