@@ -51,18 +51,20 @@ async def history(plan: Plan) -> list[Report]:
 def _serving(matches: int, players: int) -> Iterator[Server]:
     with tempfile.TemporaryDirectory(prefix="parlour-bench-") as folder:
         url = f"sqlite:///{Path(folder, 'history.sqlite')}"
-        _fill(url, matches, players)
+        fill(url, matches, players)
         with servers.parlour(database_url=url, admin_token=_TOKEN) as server:
             yield server
 
 
-def _fill(url: str, matches: int, players: int) -> None:
+def fill(url: str, matches: int, players: int, replay_bytes: int = 0) -> None:
     names = [f"player{number}" for number in range(players)]
     chance, ids = random.Random(1), iter(range(_FIRST, _FIRST + 64 * matches, 64))
     engine = open_database(AllSettings(database_url=url))
     migrate(engine)
     while results := [
-        MatchResult(id_, chance.sample(names, 2), _OUTCOME, "played_out", 0, b"")
+        MatchResult(
+            id_, chance.sample(names, 2), _OUTCOME, "played_out", 0, chance.randbytes(replay_bytes)
+        )
         for id_ in islice(ids, MAX_RESULTS)
     ]:
         record(engine, results)

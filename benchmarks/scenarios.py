@@ -1,6 +1,6 @@
 from collections.abc import Callable, Coroutine
 
-from benchmarks import crowds, history, moves, other_games, spectators
+from benchmarks import backups, crowds, history, moves, other_games, spectators
 from benchmarks.measuring import Plan, Report
 
 SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
@@ -13,4 +13,5 @@ SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
     "logins": crowds.logins,
     "idle": crowds.idle,
     "history": history.history,
+    "backups": backups.backups,
 }

@@ -28,6 +28,8 @@ def _wanted(settings: Settings) -> Iterator[_Port]:
             if number := getattr(section, field):
                 yield _Port(number, REALMS[name].title, variable_of(f"{name}.{field}"))
     yield _Port(settings.api.port, "HTTP", variable_of("api.port"))
+    if settings.play.enabled and settings.play.relay_port:
+        yield _Port(settings.play.relay_port, "/play", variable_of("play.relay_port"))
 
 
 def check_clashes(settings: Settings) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 import difflib
 import io
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -36,8 +37,8 @@ def check_environment() -> Iterator[Finding]:
 def _misspelling(name: str) -> str | None:
     """None for a variable that is plainly another program's."""
     is_ours = name.upper().startswith("PARLOUR")
-    for spelling in (name.upper(), f"PARLOUR_{name.upper()}"):
-        near = difflib.get_close_matches(spelling, KNOWN, n=1, cutoff=0.7 if is_ours else 0.92)
+    for spelling in (name, f"PARLOUR_{name}") if "__" in name else (name,):
+        near = difflib.get_close_matches(spelling.upper(), KNOWN, 1, 0.7 if is_ours else 0.92)
         if near:
             return f"{name} is no setting and has no effect; the nearest is {near[0]}"
     return f"{name} is no setting and has no effect; see docs/settings.md" if is_ours else None
@@ -61,6 +62,7 @@ def _env_file_faults(path: Path) -> Iterator[Finding]:
     if not _is_utf8(path.read_bytes()):
         yield Finding("problem", ".env", f"Compose cannot read {path}; save it as UTF-8.")
     faults = faults_of({name: value for name, value in values.items() if name in _SETTINGS})
+    overrides = _used_by_overrides(path.parent)
     for binding in parse_stream(io.StringIO(text)):
         name, (source, line) = binding.key, binding.original
         line += source[: len(source) - len(source.lstrip())].count("\n")
@@ -69,10 +71,15 @@ def _env_file_faults(path: Path) -> Iterator[Finding]:
             yield Finding("problem", ".env", f"{where}: the form is NAME=value.")
         elif name in faults:
             yield Finding("problem", ".env", f"{where}: {faults[name]}.")
-        elif name in _NOT_HANDED_ON:
+        elif name in _NOT_HANDED_ON - overrides:
             yield Finding("note", ".env", f"{where}: docker-compose.yml does not use {name}.")
-        elif name and name not in KNOWN and (misspelling := _misspelling(name)):
+        elif name and name not in KNOWN | overrides and (misspelling := _misspelling(name)):
             yield Finding("problem", ".env", f"{where}: {misspelling}.")
+
+
+def _used_by_overrides(folder: Path) -> set[str]:
+    files = folder.glob("*compose.*.y*ml")
+    return {name for file in files for name in re.findall(r"\$\{?(\w+)", read_text(file))}
 
 
 def _is_utf8(data: bytes) -> bool:

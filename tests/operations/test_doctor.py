@@ -70,12 +70,15 @@ PARLOUR_CHAT__ENABLED: false
 PARLOUR_ROBORALLY__PASSWORD="se|cret"
 COMPOSE_PROJECT_NAME=class
 TZ=Europe/Amsterdam
+DATABASE_URL=another program's
+PARLOUR_DOMAIN=example.org
 """
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_each_bad_line_of_an_env_file_is_named_with_its_cure(tmp_path, encoding):
     (tmp_path / ".env").write_text(ENV_FILE, encoding, newline="\r\n")
+    (tmp_path / "docker-compose.override.yml").write_text("x-domain: ${PARLOUR_DOMAIN}")
     found = problems("--settings-only")
     if not encoding.startswith("utf-8"):
         assert "save it as UTF-8" in found.pop(0)
