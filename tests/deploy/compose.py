@@ -117,6 +117,10 @@ class ComposeStack(Stack):
         script = "import psutil; psutil.Process(1).children()[0].kill()"
         subprocess.run(["docker", "exec", container["Id"], "python", "-c", script])
 
+    def hang_up(self):
+        while self._clients:
+            self._clients.pop().close()
+
     def game_owners(self):
         leases = self.inside("redis", "redis-cli", "hvals", "parlour:game.leases").split()
         return {lease.partition(":")[0] for lease in leases}

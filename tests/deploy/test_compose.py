@@ -37,6 +37,8 @@ def stack(tmp_path_factory):
         "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",  # before a bot would resign, which is leaving
         "PARLOUR_ROBORALLY__SCENARIO_DIR": own,
         "PARLOUR_ROBORALLY__AI_DIR": own,
+        # Matches wait while the recipes run.
+        **{f"PARLOUR_{realm}__TURN_SECONDS": "900" for realm in ("HANZE", "OKEY", "CATAN")},
         "PARLOUR_GATEWAY__DRAIN_SECONDS": "3",
     }
     with contextlib.closing(ComposeStack(settings_on_free_ports(), folder, **variables)) as stack:
@@ -44,6 +46,12 @@ def stack(tmp_path_factory):
         stack.follow("deployment.md", "Start")
         assert stack.is_ready()
         yield stack
+
+
+@pytest.fixture(autouse=True)
+def clients_leave(stack):
+    yield
+    stack.hang_up()
 
 
 def test_every_container_turns_healthy_and_ours_are_not_root_and_log_json(stack):
@@ -158,7 +166,7 @@ def test_a_changed_setting_takes_effect_and_the_bots_that_it_ends_lose_nothing(s
     before = stack.highscores(), len(stack.matches(status="aborted"))
     stack.add_bots_to_every_game()
     assert "PROBLEM" not in stack.follow("deployment.md", "Change and check settings")
-    assert stack.inside("lobby", "printenv", "PARLOUR_HANZE__TURN_SECONDS") == "30"
+    assert stack.inside("lobby", "printenv", "PARLOUR_CHAT__HISTORY") == "200"
     stack.recorded(before[1] + len(GAMES), status="aborted")
     assert stack.highscores() == before[0]
 
