@@ -12,6 +12,9 @@ COPY . .
 # A checkout made under a strict umask would be unreadable for the user below.
 RUN chmod -R a+rX . \
  && python -m pip --python /opt/parlour/bin/python install --quiet --no-deps .
+# Further games, as pip takes them: PLUGINS=examples/connect-four. See docs/adding-a-game.md.
+ARG PLUGINS=
+RUN if [ -n "$PLUGINS" ]; then python -m pip --python /opt/parlour/bin/python install --quiet --constraint constraints.txt $PLUGINS; fi
 
 FROM ${PYTHON_IMAGE} AS plain
 # A new volume takes its owner from the folder that it covers.

@@ -57,6 +57,7 @@ services:
       target: ${PARLOUR_TARGET:-plain}
       args:
         PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.11-slim}
+        PLUGINS: ${PLUGINS:-}
     command: [doctor, --settings-only]
     env_file: deploy/settings.env
     environment: *environment

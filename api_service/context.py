@@ -12,8 +12,9 @@ from sqlmodel import Session
 from api_service.http.schemas import Problem
 from games.contract import Rules
 from games.registry import GAMES, find_game
+from shared.catalogue import KNOWN
 from shared.realm import Realm
-from shared.realms import REALMS
+from shared.realms import REALM_OF_GAME, REALMS
 from shared.settings import Settings
 from shared.streams.layout import ONLY
 from shared.streams.link import LINK_ERRORS
@@ -60,10 +61,19 @@ Season = Annotated[str, Query(description="Its id or its name. Default: the curr
 
 
 def rules_named(game: str) -> Rules[Any, Any]:
-    if (rules := find_game(game)) is None:
-        known = ", ".join(GAMES)
+    """Also of a game that is no longer installed, for its results."""
+    if (rules := find_game(game, list(KNOWN.values()))) is None:
+        known = ", ".join(KNOWN)
         raise HTTPException(404, f"Unknown game {game[:50]!r}. The known games are: {known}.")
     return rules
+
+
+def require_offered(stack: Backends, game: str) -> None:
+    title, realm = KNOWN[game].title, REALM_OF_GAME[game].name
+    if game not in GAMES:
+        raise HTTPException(409, f"{title} is no longer installed.")
+    if game not in stack.settings.games_of(realm):
+        raise HTTPException(409, f"{title} is not offered; add it to {realm}.games.")
 
 
 def realm_named(name: str) -> Realm:

@@ -13,6 +13,7 @@ from api_service.play.websocket import uvicorn_options
 from api_service.recording.archivist import keep_archiving
 from api_service.recording.recorder import Recorder
 from api_service.recording.upkeep import catch_up, keep_up
+from api_service.storage import games
 from api_service.storage.database import migrate, open_database
 from shared.admin_token import ensure_admin_token
 from shared.service import Service, cancel, until_stopped
@@ -65,6 +66,7 @@ class Api:
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
         await asyncio.to_thread(migrate, self._backends.engine)
+        games.require_same_numbers(await asyncio.to_thread(games.recall, self._backends.engine))
         await catch_up(self._backends)  # a migration may have ordered a recount
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))

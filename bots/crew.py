@@ -1,7 +1,4 @@
-"""The bots that one process has running.
-
-A realm's settings may have a `password`, which its bots are given, and an `ai_dir` of programs.
-"""
+"""The bots that one process has running."""
 
 import asyncio
 from collections import deque
@@ -43,7 +40,7 @@ class Crew:
         self._members: dict[asyncio.Task[None], _Member] = {}
         self._obeyed: deque[str] = deque(maxlen=_REMEMBERED_SUMMONSES)
         self._folders = {
-            realm: AiFolder(getattr(settings.realm(realm), "ai_dir", None))
+            realm: AiFolder(settings.realm(realm).bot_needs().ai_dir)
             for realm in settings.enabled_realms()
         }
         self._badge, self._redis = Badge(), Reader(settings)
@@ -56,7 +53,8 @@ class Crew:
         if summons.id in self._obeyed:
             return
         realm = REALM_OF_GAME.get(summons.game)
-        if realm is None or realm.name not in self._folders:
+        offered = [game for name in self._folders for game in self._settings.games_of(name)]
+        if realm is None or summons.game not in offered:
             raise Refusal("unknown_game", f"{summons.game} is not served")
         program = self._folders[realm.name].find(summons.profile)
         if program is None:
@@ -140,7 +138,7 @@ class Crew:
                 dialect=dialect,
                 table=summons.table,
                 profile=summons.profile,
-                password=getattr(section, "password", ""),
+                password=section.bot_needs().password,
                 index=index,
                 count=len(summons.names),
                 patience_s=summons.patience_s,

@@ -36,7 +36,6 @@ from shared.realms import REALM_OF_GAME
 from shared.streams.layout import stream
 from shared.streams.partition import Partition, Place
 
-_LOBBY_OF_GAME = {game: stream("lobby", realm.name) for game, realm in REALM_OF_GAME.items()}
 _START = causes.Start()
 
 
@@ -287,4 +286,4 @@ def _credit(match: StoredMatch, seat: int, name: str) -> None:
 
 
 def _lobby_of(match_id: int) -> str:
-    return _LOBBY_OF_GAME[rules_of(match_id).id]
+    return stream("lobby", REALM_OF_GAME[rules_of(match_id).id].name)

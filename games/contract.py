@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, ClassVar, Generic, Literal, TypeVar
 
 from msgspec import Struct
@@ -90,6 +91,8 @@ class Rules(ABC, Generic[State, Options]):
     title: ClassVar[str]
     number: ClassVar[int]  # 1 to 63, unique and never changed: it is part of every match id
     seats: ClassVar[range]
+    realm: ClassVar[str] = ""  # the protocol that offers it, unless one names it in `Realm.games`
+    board_script: ClassVar[Path | None] = None  # a JavaScript module that draws its `view`
     ranked_by: ClassVar[Literal["rating", "wins", "best_score"]] = "rating"
     low_score_is_best: ClassVar[bool] = False
     hides_information: ClassVar[bool] = True  # then refused lines are secret until a match ends

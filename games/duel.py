@@ -1,8 +1,10 @@
-"""Two players take turns to place a piece, and an illegal move loses. Seat 0 moves first."""
+"""Two players take turns, and an illegal move loses. Seat 0 moves first."""
 
+import random
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from functools import cached_property
+from typing import Any, ClassVar, Generic, TypeVar
 
 from msgspec import Struct
 
@@ -15,7 +17,7 @@ class DuelAction(Action, frozen=True, tag=tagged("duel")):
 
 
 class Place(DuelAction, frozen=True):
-    cell: int | None  # None if `text` is no number
+    cell: int | None  # the move's number, which need not be a cell; None if `text` is no number
     text: str  # as typed, for the echo
 
 
@@ -60,6 +62,16 @@ class Duel(Struct, gc=False):
     last_cell: int | None = None
 
 
+Position = TypeVar("Position")
+
+
+class Turns(Struct, Generic[Position]):
+    position: Position
+    turn_seconds: float | None = None
+    to_move: int = 0
+
+
+State = TypeVar("State", bound=Duel | Turns[Any])
 _ACCEPTED = Accepted()
 _YOUR_TURN = YourTurn()
 _VERDICTS: dict[int | None, tuple[Verdict, Verdict]] = {
@@ -73,40 +85,46 @@ def cells_of(bits: int) -> list[int]:
     return [cell for cell in range(bits.bit_length()) if bits >> cell & 1]
 
 
-class DuelRules(Rules[Duel, DuelOptions]):
+class TwoPlayerRules(Rules[State, DuelOptions]):
+    """What Hanze can carry. A game subclasses `DuelRules` or `TurnRules`."""
+
     seats = range(2, 3)
+    realm = "hanze"
     hides_information = False
-    state_type = Duel
     options_type = DuelOptions
-    side: ClassVar[int]
-    opening: ClassVar[tuple[int, int]]
+
+    def suggest(self, state: State, chance: random.Random) -> str | None:
+        """The game's own bot, which is the `casual` level: a move for whoever is to move."""
+        return None
 
     @abstractmethod
-    def open_cells(self, mine: int, theirs: int) -> int:
-        """Where the owner of `mine` may place. Nowhere once the game is over."""
+    def legal_actions(self, state: State, seat: int) -> list[Place]: ...
 
     @abstractmethod
-    def placed(self, mine: int, theirs: int, cell: int) -> tuple[int, int] | None:
-        """Both sides' pieces after placing on an empty cell; None if that is illegal."""
+    def _opening_state(self, turn_seconds: float | None) -> State: ...
 
     @abstractmethod
-    def winner(self, pieces: Sequence[int]) -> int | None: ...
+    def _make(self, state: State, seat: int, move: Place) -> str | None:
+        """Makes the move, or else says what is wrong with it."""
 
     @abstractmethod
-    def scores(self, pieces: Sequence[int], winner: int | None) -> tuple[int, int]: ...
+    def _can_move(self, state: State, seat: int) -> bool: ...
 
-    def can_place(self, mine: int, theirs: int) -> bool:
-        return self.open_cells(mine, theirs) != 0
+    @abstractmethod
+    def _winner(self, state: State) -> int | None: ...
 
-    def start(self, options: DuelOptions, step: Step) -> Duel:
+    @abstractmethod
+    def _scores(self, state: State, winner: int | None) -> tuple[int, int]: ...
+
+    def start(self, options: DuelOptions, step: Step) -> State:
         first, second = step.names
         step.tell(0, Paired(self.title, first, second))
         step.tell(1, Paired(self.title, first, first))
         step.tell(0, _YOUR_TURN)
         step.set_clock(options.turn_seconds)
-        return Duel(list(self.opening), options.turn_seconds)
+        return self._opening_state(options.turn_seconds)
 
-    def act(self, state: Duel, seat: int, action: Action, step: Step) -> None:
+    def act(self, state: State, seat: int, action: Action, step: Step) -> None:
         if isinstance(action, Place):
             self._place(state, seat, action, step)
         elif isinstance(action, Forfeit):
@@ -115,66 +133,206 @@ class DuelRules(Rules[Duel, DuelOptions]):
         else:
             raise Refusal("unknown_action", f"{self.title} has no such action")
 
-    def _place(self, state: Duel, seat: int, move: Place, step: Step) -> None:
+    def _place(self, state: State, seat: int, move: Place, step: Step) -> None:
         if seat != state.to_move:
             raise Refusal("not_your_turn", "it is the opponent's turn; wait for YOURTURN")
         step.tell(seat, _ACCEPTED)
-        pieces, cell, other = state.pieces, move.cell, 1 - seat
-        if cell is None or not 0 <= cell < self.side**2:
-            fault = f"a move is a cell number from 0 to {self.side**2 - 1}"
-        elif (pieces[0] | pieces[1]) >> cell & 1:
-            fault = f"cell {cell} is taken"
-        elif (after := self.placed(pieces[seat], pieces[other], cell)) is None:
-            fault = f"cell {cell} captures nothing"
-        else:
-            pieces[seat], pieces[other] = after
-            state.last_cell = cell
+        if (fault := self._make(state, seat, move)) is None:
             step.announce(Moved(step.names[seat], move.text))
             self._pass_turn(state, seat, step)
             return
         step.tell(seat, Refused("illegal_move", f"{fault}; an illegal move loses the match"))
         step.announce(Moved(step.names[seat], move.text, legal=False))
-        _finish(step, other, self.scores(pieces, other), "illegal_move")
+        _finish(step, 1 - seat, self._scores(state, 1 - seat), "illegal_move")
 
-    def _pass_turn(self, state: Duel, mover: int, step: Step) -> None:
-        pieces = state.pieces
+    def _pass_turn(self, state: State, mover: int, step: Step) -> None:
         for seat in (1 - mover, mover):
-            if self.can_place(pieces[seat], pieces[1 - seat]):
+            if self._can_move(state, seat):
                 state.to_move = seat
                 step.tell(seat, _YOUR_TURN)
                 step.set_clock(state.turn_seconds)
                 return
-        winner = self.winner(pieces)
-        _finish(step, winner, self.scores(pieces, winner), "played_out")
+        winner = self._winner(state)
+        _finish(step, winner, self._scores(state, winner), "played_out")
 
-    def awaited(self, state: Duel) -> list[int]:
+    def awaited(self, state: State) -> list[int]:
         return [state.to_move]
 
-    def time_out(self, state: Duel, step: Step) -> None:
+    def time_out(self, state: State, step: Step) -> None:
         _finish(step, 1 - state.to_move, (0, 0), "time_out")
 
-    def leave(self, state: Duel, seat: int, step: Step) -> None:
+    def leave(self, state: State, seat: int, step: Step) -> None:
         _finish(step, 1 - seat, (0, 0), "left")
 
-    def abort(self, state: Duel, lost_seats: Sequence[int], step: Step) -> None:
+    def abort(self, state: State, lost_seats: Sequence[int], step: Step) -> None:
         # A lost opponent is an ending that clients know; any other abort is nobody's win.
         ending = Ended("win", (0, 0), "left") if lost_seats else Ended("draw", (0, 0), "aborted")
         step.tell_others(*lost_seats, event=ending)
+
+
+class DuelRules(TwoPlayerRules[Duel]):
+    """Each move puts a piece on a grid. Cells count row by row from 0 at the top left.
+
+    A set of cells is an integer with one bit for each. Give `columns` and `rows`, or `side`.
+    """
+
+    state_type = Duel
+    side: ClassVar[int] = 0
+    columns: ClassVar[int]
+    rows: ClassVar[int]
+    opening: ClassVar[tuple[int, int]] = (0, 0)
+    move_name: ClassVar[str] = "cell"  # what a move's number stands for
+
+    @cached_property
+    def grid(self) -> tuple[int, int]:
+        """Columns and rows."""
+        return (self.side, self.side) if self.side else (self.columns, self.rows)
+
+    @cached_property
+    def cell_count(self) -> int:
+        return self.grid[0] * self.grid[1]
+
+    @abstractmethod
+    def open_cells(self, mine: int, theirs: int) -> int:
+        """Where the owner of `mine` may place. Nowhere once the game is over."""
+
+    @abstractmethod
+    def winner(self, pieces: Sequence[int]) -> int | None: ...
+
+    def placed(self, mine: int, theirs: int, cell: int) -> tuple[int, int] | None:
+        """Both sides' pieces after placing on an empty cell; None if that is illegal."""
+        return (mine | 1 << cell, theirs) if self.open_cells(mine, theirs) >> cell & 1 else None
+
+    def scores(self, pieces: Sequence[int], winner: int | None) -> tuple[int, int]:
+        return int(winner == 0), int(winner == 1)
+
+    def can_place(self, mine: int, theirs: int) -> bool:
+        return self.open_cells(mine, theirs) != 0
+
+    def move_of(self, cell: int) -> int:
+        """The number that a client sends to place there. No two open cells may share one."""
+        return cell
+
+    def why_not(self, move: int) -> str:
+        """For a move that is on the board, but not open."""
+        if self.side and self._moves_are_cells:  # these words are in stored replays
+            return f"cell {move} captures nothing"
+        return f"{self.move_name} {move} cannot be played now"
+
+    @cached_property
+    def _moves(self) -> list[int]:
+        """By cell."""
+        return [self.move_of(cell) for cell in range(self.cell_count)]
+
+    @cached_property
+    def _moves_are_cells(self) -> bool:
+        return self._moves == list(range(self.cell_count))
+
+    @cached_property
+    def _move_range(self) -> range:
+        return range(min(self._moves), max(self._moves) + 1)
+
+    def _opening_state(self, turn_seconds: float | None) -> Duel:
+        return Duel(list(self.opening), turn_seconds)
+
+    def _make(self, state: Duel, seat: int, move: Place) -> str | None:
+        number, span = move.cell, self._move_range
+        if number is None or number not in span:
+            return f"a move is a {self.move_name} number from {span[0]} to {span[-1]}"
+        pieces = state.pieces
+        mine, theirs = pieces[seat], pieces[1 - seat]
+        cell: int | None = number
+        if not self._moves_are_cells:
+            cells = cells_of(self.open_cells(mine, theirs))
+            cell = next((one for one in cells if self._moves[one] == number), None)
+        elif (mine | theirs) >> number & 1:
+            return f"{self.move_name} {number} is taken"
+        if cell is None or (after := self.placed(mine, theirs, cell)) is None:
+            return self.why_not(number)
+        pieces[seat], pieces[1 - seat] = after
+        state.last_cell = cell
+        return None
+
+    def _can_move(self, state: Duel, seat: int) -> bool:
+        return self.can_place(state.pieces[seat], state.pieces[1 - seat])
+
+    def _winner(self, state: Duel) -> int | None:
+        return self.winner(state.pieces)
+
+    def _scores(self, state: Duel, winner: int | None) -> tuple[int, int]:
+        return self.scores(state.pieces, winner)
 
     def legal_actions(self, state: Duel, seat: int) -> list[Place]:
         if seat != state.to_move:
             return []
         cells = cells_of(self.open_cells(state.pieces[seat], state.pieces[1 - seat]))
-        return [Place(cell, str(cell)) for cell in cells]
+        return [Place(move, str(move)) for move in map(self._moves.__getitem__, cells)]
 
     def view(self, state: Duel, *, reveal: bool = False) -> dict[str, Any]:
         owners = {cell: seat for seat in (0, 1) for cell in cells_of(state.pieces[seat])}
         return {
-            "side": self.side,
-            "cells": [owners.get(cell) for cell in range(self.side**2)],
+            **({"side": self.side} if self.side else {"columns": self.columns}),
+            **({} if self._moves_are_cells else {"moves": self._moves}),
+            "cells": [owners.get(cell) for cell in range(self.cell_count)],
             "to_move": state.to_move,
             "last_cell": state.last_cell,
         }
+
+
+class TurnRules(TwoPlayerRules[Turns[Position]]):
+    """Any position, and moves as text. Both players see everything, and nothing is by chance."""
+
+    position_type: type[Position]
+
+    def __init__(self) -> None:
+        turns: Any = Turns
+        self.state_type = turns[self.position_type]
+
+    @abstractmethod
+    def opening(self) -> Position: ...
+
+    @abstractmethod
+    def moves(self, position: Position, seat: int) -> Sequence[str]:
+        """None once the game is over. A player without one is passed over."""
+
+    @abstractmethod
+    def after(self, position: Position, seat: int, move: str) -> Position:
+        """Gets only one of `moves`."""
+
+    @abstractmethod
+    def winner(self, position: Position) -> int | None: ...
+
+    @abstractmethod
+    def show(self, position: Position) -> dict[str, Any]:
+        """JSON-ready. With `columns`, and `cells` that each hold a seat or None, it is drawn."""
+
+    def scores(self, position: Position, winner: int | None) -> tuple[int, int]:
+        return int(winner == 0), int(winner == 1)
+
+    def _opening_state(self, turn_seconds: float | None) -> Turns[Position]:
+        return Turns(self.opening(), turn_seconds)
+
+    def _make(self, state: Turns[Position], seat: int, move: Place) -> str | None:
+        if move.text not in (moves := self.moves(state.position, seat)):
+            return f"that is none of the {len(moves)} legal moves, such as {moves[0]}"
+        state.position = self.after(state.position, seat, move.text)
+        return None
+
+    def _can_move(self, state: Turns[Position], seat: int) -> bool:
+        return bool(self.moves(state.position, seat))
+
+    def _winner(self, state: Turns[Position]) -> int | None:
+        return self.winner(state.position)
+
+    def _scores(self, state: Turns[Position], winner: int | None) -> tuple[int, int]:
+        return self.scores(state.position, winner)
+
+    def legal_actions(self, state: Turns[Position], seat: int) -> list[Place]:
+        moves = self.moves(state.position, seat) if seat == state.to_move else ()
+        return [Place(None, move) for move in moves]
+
+    def view(self, state: Turns[Position], *, reveal: bool = False) -> dict[str, Any]:
+        return self.show(state.position) | {"to_move": state.to_move}
 
 
 def _finish(step: Step, winner: int | None, scores: tuple[int, int], reason: str) -> None:

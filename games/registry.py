@@ -1,23 +1,17 @@
-"""Every package in `games/` is a game, and offers its rules as `RULES`."""
+"""The games that are installed."""
 
-import pkgutil
-from importlib import import_module
+from collections.abc import Iterable
 from typing import Any
 
-import games
 from games.contract import Rules
+from games.discovery import discover, installed
+
+GAMES, FAULTS = discover(installed())
 
 
-def _discover() -> dict[str, Rules[Any, Any]]:
-    packages = (module.name for module in pkgutil.iter_modules(games.__path__) if module.ispkg)
-    found = [import_module(f"games.{name}").RULES for name in packages]
-    return {rules.id: rules for rules in sorted(found, key=lambda rules: rules.number)}
-
-
-GAMES = _discover()
-
-
-def find_game(text: str) -> Rules[Any, Any] | None:
+def find_game(
+    text: str, among: Iterable[Rules[Any, Any]] = GAMES.values()
+) -> Rules[Any, Any] | None:
     """By its id or its title, in any case."""
     wanted = text.strip().casefold()
-    return next((one for one in GAMES.values() if wanted in (one.id, one.title.casefold())), None)
+    return next((one for one in among if wanted in (one.id, one.title.casefold())), None)

@@ -8,6 +8,7 @@ from typing import Generic
 import msgspec
 
 from games.messages import Action, Refusal
+from games.registry import GAMES
 from lobby_service.capacity import Capacity
 from lobby_service.claims import Claims
 from lobby_service.origins import Origins
@@ -124,6 +125,8 @@ class Lobby(Partition, Generic[V]):
         then: Message | None = None,
     ) -> int:
         """`players` are in seat order. Ask the gate first."""
+        if game not in GAMES:  # a tournament has outlived its plug-in
+            raise Refusal("unknown_game", f"the game {game} is no longer installed")
         match = next_match_id(self._counters.get("match", 0), game, int(time() * 1000))
         self._counters.put("match", match)
         for player in players:

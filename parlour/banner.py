@@ -21,8 +21,8 @@ def text(settings: Settings, *, demo: bool) -> str:
     games: list[str] = []
     for name in settings.enabled_realms():
         realm = REALMS[name]
-        games += realm.games
-        titles = ", ".join(GAMES[game].title for game in realm.games)
+        games += settings.games_of(name)
+        titles = ", ".join(GAMES[game].title for game in settings.games_of(name))
         for variant, port in settings.realm(name).ports().items():
             protocol = f"{realm.title} {variant}".strip()
             lines.append(f"  {port:>5}  {protocol}" + (f": {titles}" * (titles != realm.title)))
@@ -46,6 +46,10 @@ def text(settings: Settings, *, demo: bool) -> str:
     return "\n".join([*lines, "Ctrl-C stops everything."])
 
 
+def _title(game: str) -> str:
+    return GAMES[game].title if game in GAMES else f"{game}, which is not installed"
+
+
 def _waiting_tournaments(http: str) -> list[str]:
     """One that an earlier run left behind keeps its players from other matches."""
     try:
@@ -53,7 +57,7 @@ def _waiting_tournaments(http: str) -> list[str]:
     except SetupError:
         return []
     lines = [
-        f"Tournament {one['id']} ({GAMES[one['game']].title}) is waiting for its players, in round "
+        f"Tournament {one['id']} ({_title(one['game'])}) is waiting for its players, in round "
         "{round} of {rounds}.".format_map(one["progress"])
         for one in listed
         if not one["ended_at"]

@@ -71,13 +71,19 @@ async def _check(name: str, settings: Settings) -> None:
 
 
 async def run_service(name: str, settings: Settings) -> None:
+    from parlour.checks import heed
+    from parlour.checks.plugins import check_plugins
+    from parlour.roll_call import on_the_roll
+
     configure_logs(settings.log, name)
     stop = stop_on_signals()
+    heed(check_plugins(settings, name))
     service = create_service(name, settings)
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
     await _check(name, settings)
     gc.freeze()  # what exists now lives for ever
-    log.debug("starting")
-    await service.run(stop)
+    async with on_the_roll(name, settings):
+        log.debug("starting")
+        await service.run(stop)
     log.debug("stopped")

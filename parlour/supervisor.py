@@ -13,6 +13,7 @@ from pathlib import Path
 from parlour import banner, embedded_redis, redis_file
 from parlour.checks import heed
 from parlour.checks.folders import check_data_folder
+from parlour.checks.plugins import check_plugins
 from parlour.checks.ports import check_clashes, check_ports
 from parlour.checks.variables import check_environment
 from parlour.family import Family
@@ -20,7 +21,6 @@ from parlour.services import SERVICES
 from shared.config import as_environment
 from shared.errors import SetupError
 from shared.logs import configure_logs
-from shared.realms import REALMS
 from shared.settings import OpsSettings, Settings
 from shared.sockets import local_address
 from shared.streams import scripts
@@ -53,6 +53,7 @@ def supervise(
         # Redis inherits this one, so a new server waits for the Redis of one that was killed.
         redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
         heed([*check_environment(), *check_clashes(settings), *check_data_folder(settings)])
+        heed(check_plugins(settings, "serve"))
         heed(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         family = stack.enter_context(contextlib.closing(Family()))
@@ -187,7 +188,7 @@ def _start_demo(family: Family, settings: Settings, environment: dict[str, str])
     from games.registry import GAMES
 
     for realm in settings.enabled_realms():
-        for game in REALMS[realm].games:
+        for game in settings.games_of(realm):
             players = min(GAMES[game].seats[-1], 4)
             orders = ("--count", str(players), "--think", "0.5", "--host", local_address(settings))
             family.start("demo", (*_PARLOUR, "bot", game, *orders), environment)

@@ -6,22 +6,21 @@ from msgspec import Raw, Struct
 
 from games.chance import Chance
 from games.contract import Rules
-from games.registry import GAMES
+from shared.catalogue import BY_NUMBER, KNOWN
 from shared.messages import M
 
 # An id is milliseconds since 2026, six bits to count within one, and six bits for the game.
 # So ids sort by age, stay unique when Redis loses data, and fit a JavaScript number until 2095.
 _EPOCH_MS = 1_767_225_600_000
-_BY_NUMBER = {rules.number: rules for rules in GAMES.values()}
 
 
 def next_match_id(previous: int, game: str, now_ms: int) -> int:
-    return max((previous >> 6) + 1, (now_ms - _EPOCH_MS) << 6) << 6 | GAMES[game].number
+    return max((previous >> 6) + 1, (now_ms - _EPOCH_MS) << 6) << 6 | KNOWN[game].number
 
 
 def rules_of(match_id: int) -> Rules[Any, Any]:
     """Raises KeyError for a number that is no match id."""
-    return _BY_NUMBER[match_id & 63]
+    return BY_NUMBER[match_id & 63]
 
 
 def started_ms(match_id: int) -> int:

@@ -68,3 +68,11 @@ unpack_replay = Unpacker(Replay)
 def steps_of(replay: Replay) -> list[LoggedStep[Message]]:
     array_header = b"\xdd" + replay.steps.to_bytes(4, "big")
     return list_unpacker(LoggedStep)(_PREFIX + array_header + replay.log)
+
+
+def readable_steps_of(replay: Replay) -> list[LoggedStep[Message]]:
+    """None at all if they hold the messages of a plug-in that is gone."""
+    try:
+        return steps_of(replay)
+    except msgspec.ValidationError:
+        return []

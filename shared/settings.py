@@ -5,6 +5,7 @@ from typing import Literal, TypeVar
 
 from pydantic import Field, field_validator
 
+from games.registry import find_game
 from shared.origins import Origins
 from shared.realm import Port, RealmSettings, Seconds, Section
 from shared.realms import REALMS
@@ -175,6 +176,12 @@ class Settings(Section):
 
     def section(self, kind: type[S]) -> S:
         return next(section for name in REALMS if isinstance(section := self.realm(name), kind))
+
+    def games_of(self, realm: str) -> tuple[str, ...]:
+        """The ids of those that it offers, in the order of its `games` setting."""
+        installed, chosen = REALMS[realm].games, self.realm(realm).games
+        named = dict.fromkeys(rules.id for rules in map(find_game, chosen) if rules)
+        return tuple(game for game in named if game in installed) if chosen else installed
 
     def enabled_realms(self) -> list[str]:
         return [name for name in REALMS if self.realm(name).enabled]

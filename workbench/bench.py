@@ -213,7 +213,7 @@ class Bench:
             self._rivals.pop()
 
     def _orders(self, host: str, port: int, name: str, **more: Any) -> Orders:
-        password = getattr(self._section, "password", "")
+        password = self._section.bot_needs().password
         game = self.setup.rules.id
         return Orders(game, host, port, name, dialect=self._dialect, password=password, **more)
 

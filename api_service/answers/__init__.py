@@ -1,16 +1,16 @@
 """Answers TCP clients' questions about stored results.
 
-Each package here offers `ANSWERS`, and may offer an `AFTER_RECORDING` and an `ON_ERASING`.
+Each package here offers its `Answers` as `ANSWERS`.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Connection, Engine
 from sqlmodel import Session
 
-from shared.messages import Event, MatchResult
+from shared.messages import Event, MatchResult, Query
 from shared.settings import Settings
 
 AfterRecording = Callable[[Engine, Settings, Sequence[MatchResult]], None]
@@ -25,7 +25,22 @@ OnErasing = Callable[[Connection, Settings, Sequence[int]], None]
 
 @dataclass(frozen=True)
 class Answer:
-    """`ANSWERS` maps a `Query` type to one of these. `find` runs in a thread."""
+    """`find` runs in a thread."""
 
     find: Callable[[Session, Settings, Any], Sequence[Event]]
     while_sql_is_away: Sequence[Event] = ()
+
+
+class Answers(dict[type[Query], Answer]):
+    """A realm's answer to each kind of query, and how it keeps its own copies of results."""
+
+    def __init__(
+        self,
+        by_query: Mapping[type[Query], Answer],
+        *,
+        after_recording: AfterRecording | None = None,
+        on_erasing: OnErasing | None = None,
+    ) -> None:
+        super().__init__(by_query)
+        self.after_recording = after_recording
+        self.on_erasing = on_erasing

@@ -4,12 +4,13 @@ import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI, Request
-from fastapi.responses import HTMLResponse
+from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api_service.play.access import is_offered
+from games.registry import GAMES
 
 WEB = Path(__file__).parents[1] / "web"
 _DOCUMENT = (WEB / "index.html").read_text(encoding="utf-8")
@@ -44,8 +45,19 @@ def add_pages(app: FastAPI) -> None:
     mimetypes.add_type("text/javascript", ".js")  # a host's own table can be wrong
     for path in PATHS:
         app.add_route(path, _document, include_in_schema=False)
+    app.add_route("/static/boards/of-{game}.js", _board, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=WEB))
     app.add_middleware(_WithHeaders)
+
+
+async def _board(request: Request) -> FileResponse:
+    """Wherever a game's module is kept, it is served beside those that it imports."""
+    script = WEB / "boards" / "grid.js"
+    if rules := GAMES.get(request.path_params["game"]):
+        ours = script.with_stem(rules.id)
+        is_ours = type(rules).__module__.startswith("games.") and ours.is_file()
+        script = rules.board_script or (ours if is_ours else script)
+    return FileResponse(script, media_type="text/javascript")
 
 
 async def _document(request: Request) -> HTMLResponse:

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 Status = Literal["live", "finished", "aborted"]
-Stop = Literal["rules_changed", "too_long", "lost", "pruned", "erased"]
+Stop = Literal["rules_changed", "too_long", "lost", "pruned", "erased", "not_installed"]
 
 
 def moment(ms: int) -> datetime:
@@ -42,7 +42,8 @@ class Game(BaseModel):
     ranked_by: str = Field(description="The default `sort` of its highscores")
     min_players: int
     max_players: int
-    ports: dict[str, int] = Field(description="By dialect; empty if the protocol is switched off")
+    ports: dict[str, int] = Field(description="By dialect; empty if the game is not offered")
+    installed: bool = Field(default=True, description="If not, only its results are left")
 
 
 class Record(BaseModel):
@@ -130,7 +131,7 @@ class Match(BaseModel):
     rated: bool | None = Field(
         default=None, description="Once it is over: whether it moves ratings"
     )
-    replay_dropped: Literal["pruned", "erased"] | None = None
+    replay_dropped: Literal["pruned", "erased", "not_installed"] | None = None
 
 
 class Matches(Paged):

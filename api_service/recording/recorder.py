@@ -2,33 +2,26 @@
 
 import asyncio
 from collections.abc import Sequence
-from importlib import import_module
 from time import monotonic
 
 from sqlalchemy import Engine
 from sqlmodel import Session
 
-from api_service.answers import AfterRecording, Answer
+from api_service.answers import Answer
+from api_service.answers.registry import BY_REALM
 from api_service.storage.database import SQL_AWAY
 from api_service.storage.recording import MAX_RESULTS, record, record_bots
 from shared import metrics
 from shared.logs import log
 from shared.matches import rules_of
 from shared.messages import BotsStarted, Command, Event, MatchResult, Message, Query, Refused
-from shared.plugins import collect
 from shared.realms import REALM_OF_GAME
 from shared.streams.batches import FAILED
 from shared.streams.partition import Partition, Place
 
 _RETRY_S = 1.0
-_BY_REALM = collect("api_service.answers", "ANSWERS")
 _ANSWERS: dict[type[Query], Answer] = {
-    kind: answer for answers in _BY_REALM.values() for kind, answer in answers.items()
-}
-_AFTER_RECORDING: dict[str, AfterRecording] = {
-    realm: hook
-    for realm in _BY_REALM
-    if (hook := getattr(import_module(f"api_service.answers.{realm}"), "AFTER_RECORDING", None))
+    kind: answer for answers in BY_REALM.values() for kind, answer in answers.items()
 }
 
 
@@ -111,9 +104,11 @@ class Recorder(Partition):
 
     def _record(self, results: list[MatchResult]) -> None:
         metrics.RECORDED.inc(record(self._engine, results))
-        for realm, hook in _AFTER_RECORDING.items():
-            if own := [r for r in results if REALM_OF_GAME[rules_of(r.match).id].name == realm]:
-                hook(self._engine, self.place.settings, own)
+        for realm, answers in BY_REALM.items():
+            if answers.after_recording and (
+                own := [r for r in results if REALM_OF_GAME[rules_of(r.match).id].name == realm]
+            ):
+                answers.after_recording(self._engine, self.place.settings, own)
 
     async def _answer(self, query: Query) -> Sequence[Event]:
         answer = _ANSWERS[type(query)]

@@ -7,35 +7,29 @@ are recorded in between.
 import asyncio
 import contextlib
 from collections.abc import Sequence
-from importlib import import_module
 from time import monotonic
 
 from sqlalchemy import Connection, Engine
 
-from api_service.answers import OnErasing
+from api_service.answers.registry import BY_REALM
 from api_service.context import Backends
-from api_service.storage import erasing, pruning, recount
+from api_service.storage import erasing, games, pruning, recount
 from api_service.storage.database import SQL_AWAY
 from shared.logs import log
-from shared.plugins import collect
 from shared.settings import Settings
 
 _IDLE_S = 1.0
 _PAUSE_S = 0.01
 _PATIENCE_S = 3.0
-_ON_ERASING: list[OnErasing] = [
-    hook
-    for realm in collect("api_service.answers", "ANSWERS")
-    if (hook := getattr(import_module(f"api_service.answers.{realm}"), "ON_ERASING", None))
-]
 
 
 def correct(engine: Engine, settings: Settings) -> bool:
     """Takes a step of each kind of correction. False if none was left."""
 
     def on_dropping(connection: Connection, ids: Sequence[int]) -> None:
-        for hook in _ON_ERASING:
-            hook(connection, settings, ids)
+        for answers in BY_REALM.values():
+            if answers.on_erasing:
+                answers.on_erasing(connection, settings, ids)
 
     return recount.step(engine) | erasing.step(engine, on_dropping)
 
@@ -70,6 +64,7 @@ async def keep_up(stack: Backends) -> None:
 
 
 def _step(engine: Engine, settings: Settings) -> bool:
+    games.recall(engine)
     limit = limit_of(settings)
     has_pruned = limit is not None and pruning.step(engine, pruning.Rule(limit)).replays > 0
     return correct(engine, settings) or has_pruned

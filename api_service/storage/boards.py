@@ -14,7 +14,7 @@ from api_service.storage.places import SORTS, places
 from api_service.storage.standings import Standing, count_match
 from api_service.storage.tables import BoardRow, BotRow, StandingRow
 from games.contract import Placing
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 from shared.mentions import caseless
 
 State = Literal["shown", "counting", "placing", "placed", "stale"]
@@ -83,7 +83,7 @@ def count(
     standings = {one.player_key: one for one in load(connection, board, keys)}
     newcomers = [Standing(board.game, key) for key in keys if key not in standings]
     standings |= {one.player_key: one for one in newcomers}
-    rules = GAMES[board.game]
+    rules = KNOWN[board.game]
     ratings: list[Sequence[float | None]] = []
     for match in matches:
         seated = [standings[key] for key in match.keys]

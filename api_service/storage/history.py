@@ -13,9 +13,9 @@ from api_service.http import schemas
 from api_service.storage.bulk import Rows
 from api_service.storage.names import player_key
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow, VoidRow
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 from shared.matches import Replay, started_ms
-from shared.packing import steps_of, unpack_replay
+from shared.packing import readable_steps_of, unpack_replay
 
 _COUNTINGS = Rows(CountingRow, ["match_id", "season", "counts", "rated", "dropped"])
 _VOIDS = Rows(VoidRow, ["match_id"])
@@ -40,7 +40,7 @@ def page(
     if player is not None:
         is_player = [
             and_(SeatRow.player_key == player_key(one, player), SeatRow.game == one)
-            for one in ([game] if game else GAMES)
+            for one in ([game] if game else list(KNOWN))
         ]
         conditions.append(id_.in_(select(SeatRow.match_id).where(or_(*is_player))))
     if season is not None:
@@ -86,7 +86,7 @@ def detail(sql: Session, match_id: int) -> schemas.MatchDetail | None:
                 seats=seats_in(audience, replay),
                 event=msgspec.to_builtins(event),
             )
-            for number, step in enumerate(steps_of(replay))
+            for number, step in enumerate(readable_steps_of(replay))
             for audience, event in step.events
         ]
     return match

@@ -7,7 +7,7 @@ import struct
 from typing import Literal, get_args
 
 from api_service.storage.standings import Standing
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 
 Sort = Literal["rating", "wins", "played", "best_score"]
 SORTS: tuple[Sort, ...] = get_args(Sort)
@@ -24,7 +24,7 @@ def places(standing: Standing) -> tuple[bytes, bytes, bytes, bytes]:
     record = _record(rating, _MOST - standing.wins, standing.losses)
     if standing.best_score is None:
         score = _MOST
-    elif GAMES[standing.game].low_score_is_best:
+    elif KNOWN[standing.game].low_score_is_best:
         score = _MIDDLE + standing.best_score
     else:
         score = _MIDDLE - standing.best_score

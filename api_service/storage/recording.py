@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Engine
 
-from api_service.storage import boards, seasons
+from api_service.storage import boards, games, seasons
 from api_service.storage.boards import Played
 from api_service.storage.bulk import Rows
 from api_service.storage.database import writing
@@ -90,6 +90,7 @@ def _record_on_board(
     _COUNTINGS.insert(connection, countings)
     boards.save(connection, board)
     _add_to_totals(connection, game, results)
+    games.note(connection, game)
 
 
 def _add_to_totals(connection: Connection, game: str, results: list[MatchResult]) -> None:

@@ -188,3 +188,12 @@ class TournamentRow(SQLModel, table=True):
     game: str
     summary: bytes = Field(sa_type=LargeBinary)  # both packed; see `api_service.tournaments.record`
     record: bytes = Field(sa_type=LargeBinary)
+
+
+class GameRow(SQLModel, table=True):
+    """Written with a game's results, so that they outlive its plug-in."""
+
+    __tablename__ = "games"
+
+    id: str = Field(primary_key=True)
+    facts: bytes = Field(sa_type=LargeBinary)  # packed `shared.catalogue.GameFacts`

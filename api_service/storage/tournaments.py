@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from sqlalchemy import Connection, Engine
 from sqlmodel import Session, col, func, select
 
+from api_service.storage import games
 from api_service.storage.bulk import Rows, run
 from api_service.storage.database import writing
 from api_service.storage.tables import TournamentRow
@@ -20,6 +21,7 @@ _unpack_record = Unpacker(Record)
 def keep(engine: Engine, record: Record) -> None:
     with writing(engine) as connection:
         _store(connection, record)
+        games.note(connection, record.tournament.terms.game)
 
 
 def rewrite(connection: Connection, change: Callable[[Tournament], Tournament]) -> None:

@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from api_service.storage.names import player_key, storable
 from games import causes
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 from shared.mentions import Mentions
-from shared.packing import encode, steps_of, unpack_replay
+from shared.packing import encode, readable_steps_of, unpack_replay
 from shared.tournaments.records import Tournament
 
 _NEW_NAMES = [encode(kind.__struct_config__.tag) for kind in (causes.Join, causes.Rename)]
@@ -17,12 +17,13 @@ _NEW_NAMES = [encode(kind.__struct_config__.tag) for kind in (causes.Join, cause
 
 class Traces:
     def __init__(self, name: str) -> None:
-        self.keys = {game: player_key(game, name) for game in GAMES}
+        self.keys = {game: player_key(game, name) for game in list(KNOWN)}
+        self._name = name
         self.mentions = Mentions(storable(name))
         self.is_theirs = lru_cache(10_000)(self._is_theirs)
 
     def _is_theirs(self, game: str, name: str) -> bool:
-        return self.keys[game] == player_key(game, name)
+        return player_key(game, self._name) == player_key(game, name)
 
     def are_in_match(self, game: str, seated: Iterable[str], packed_replay: bytes | None) -> bool:
         names, heard = list(seated), list[str]()
@@ -32,7 +33,9 @@ class Traces:
             names += [one["name"] for one in replay.options.get("players", [])]  # as shown
             heard = replay.options.get("prelude", [])
             if any(tag in replay.log for tag in _NEW_NAMES):
-                for step in steps_of(replay):
+                if not (steps := readable_steps_of(replay)):
+                    return True  # it may hold the name
+                for step in steps:
                     if isinstance(step.cause, causes.Join | causes.Rename):
                         names.append(step.cause.name)
         is_named = any(self.is_theirs(game, name) for name in names)

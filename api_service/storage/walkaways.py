@@ -3,7 +3,7 @@
 from games import causes
 from games.messages import Action
 from shared.messages import MatchResult
-from shared.packing import encode, steps_of, unpack_replay
+from shared.packing import encode, readable_steps_of, unpack_replay
 
 _LEAVE = encode(causes.Leave.__struct_config__.tag)
 
@@ -16,7 +16,7 @@ def is_rated(result: MatchResult) -> bool:
     if not is_forfeit and _LEAVE not in result.replay:  # so that few replays need decoding
         return True
     losers = {seat for seat, one in enumerate(result.outcome.placings) if one.verdict == "loss"}
-    steps = steps_of(unpack_replay(result.replay))
+    steps = readable_steps_of(unpack_replay(result.replay))
     if is_forfeit:
         steps = steps[:-1]  # that action is no move
     theirs = [step.cause for step in steps if step.seat in losers]

@@ -1,3 +1,4 @@
 from bots.hanze.player import play
+from shared.realms import REALMS
 
-BOTS = {"tictactoe": play, "reversi": play}
+BOTS = dict.fromkeys(REALMS["hanze"].games, play)

@@ -20,11 +20,17 @@ class Chooser:
         self.thinkers = shared_thinkers()
 
     async def move(self, mirror: Mirror) -> str:
-        if self._level == RANDOM:
-            return self._chance.choice(mirror.legal_moves()).text
-        rules, sides = mirror.rules, mirror.sides()
-        cell = await self._strong(rules, *sides) if self._level == STRONG else None
-        return str(tactics.choose(rules, *sides, self._chance) if cell is None else cell)
+        rules = mirror.rules
+        if self._level == STRONG and isinstance(rules, DuelRules):
+            cell = await self._strong(rules, *mirror.sides())
+            if cell is not None:
+                return str(rules.move_of(cell))
+        if self._level != RANDOM:
+            if (own := rules.suggest(mirror.state, self._chance)) is not None:
+                return own
+            if isinstance(rules, DuelRules):
+                return str(rules.move_of(tactics.choose(rules, *mirror.sides(), self._chance)))
+        return self._chance.choice(mirror.legal_moves()).text
 
     async def _strong(self, rules: DuelRules, mine: int, theirs: int) -> int | None:
         if search.is_small(rules):
@@ -35,9 +41,8 @@ class Chooser:
 @contextlib.asynccontextmanager
 async def chooser_for(orders: Orders) -> AsyncIterator[Chooser]:
     level, rules = orders.level(), GAMES[orders.game]
-    assert isinstance(rules, DuelRules)
     chooser = Chooser(level, orders.chance())
     async with chooser.thinkers.hired():  # whatever its game: it accepts challenges to any
-        if level == STRONG and not search.is_small(rules):
+        if level == STRONG and isinstance(rules, DuelRules) and not search.is_small(rules):
             await chooser.thinkers.warm_up()
         yield chooser

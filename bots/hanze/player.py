@@ -1,4 +1,4 @@
-"""A Hanze client that subscribes, accepts challenges and plays both games."""
+"""A Hanze client that subscribes, accepts challenges and plays every game of the realm."""
 
 import asyncio
 import re
@@ -6,13 +6,13 @@ from itertools import count
 
 from bots.client import Orders, Wire, connect
 from bots.hanze.levels import Chooser, chooser_for
-from games.duel import DuelRules
+from games.duel import TwoPlayerRules
 from games.mirror import Mirror
 from games.registry import GAMES
 from shared.errors import SetupError
 
 _FIELD = re.compile(r'(\w+): "([^"]*)"')
-_BY_TITLE = {rules.title: rules for rules in GAMES.values() if isinstance(rules, DuelRules)}
+_BY_TITLE = {rules.title: rules for rules in GAMES.values() if isinstance(rules, TwoPlayerRules)}
 
 
 async def play(orders: Orders) -> None:
@@ -66,6 +66,6 @@ async def _play_match(wire: Wire, orders: Orders, chooser: Chooser, match: dict[
             await orders.think()
             wire.send(f"move {await chooser.move(mirror)}")
         elif line.startswith("SVR GAME MOVE") and not fields["DETAILS"]:
-            mirror.play(int(fields["MOVE"]))
+            mirror.play(fields["MOVE"])
         elif line.startswith(("SVR GAME WIN", "SVR GAME LOSS", "SVR GAME DRAW")):
             return

@@ -20,7 +20,7 @@ _JUDGES = {"reversi": reversi.judge}  # a game without one is searched for force
 
 def is_small(rules: DuelRules) -> bool:
     """Whether `perfect_move` can hold all of the game's positions."""
-    return rules.side**2 <= _SMALL_BOARD_CELLS
+    return rules.cell_count <= _SMALL_BOARD_CELLS
 
 
 def perfect_move(rules: DuelRules, mine: int, theirs: int, chance: random.Random) -> int:
@@ -53,12 +53,12 @@ class _Search:
         self._positions_left = POSITIONS_PER_MOVE
         self._stop_at = monotonic() + max(seconds, _LEAST_S)
         self._best_at: dict[tuple[int, int], int] = {}  # by the last, shallower look
-        self._cutoffs = [0] * rules.side**2  # how often each cell has refuted a line
+        self._cutoffs = [0] * rules.cell_count  # how often each cell has refuted a line
 
     def rank(self, mine: int, theirs: int, cells: list[int], chance: random.Random) -> None:
         """Keeps the best of `cells` so far in front, so it can be cut short at any point."""
         noise = {cell: chance.randrange(_NOISE) for cell in cells}
-        empty = self._rules.side**2 - (mine | theirs).bit_count()
+        empty = self._rules.cell_count - (mine | theirs).bit_count()
         depths = [*range(1, 4 if empty <= _SOLVE_FROM_EMPTY_CELLS else empty), empty]
         for depth in depths:
             best = -2 * _WON

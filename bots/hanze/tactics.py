@@ -6,8 +6,8 @@ from games.duel import DuelRules, cells_of
 
 
 def choose(rules: DuelRules, mine: int, theirs: int, chance: random.Random) -> int:
-    side = rules.side
-    corners = {0, side - 1, side * (side - 1), side * side - 1}
+    side, count = rules.grid[0], rules.cell_count
+    corners = {0, side - 1, count - side, count - 1}
 
     def worth(cell: int) -> float:
         after_mine, after_theirs = rules.placed(mine, theirs, cell) or (mine, theirs)

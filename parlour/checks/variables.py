@@ -18,7 +18,7 @@ from shared.textfile import read_text
 _SETTINGS = {variable_of(path) for path in setting_paths()}
 _SECTIONS = {variable_of(name) for name in AllSettings.model_fields}  # these take JSON
 _OF_COMPOSE = {
-    *("PARLOUR_IMAGE", "PARLOUR_TARGET"),
+    *("PARLOUR_IMAGE", "PARLOUR_TARGET", "PLUGINS"),
     *("PYTHON_IMAGE", "REDIS_IMAGE", "POSTGRES_IMAGE", "POSTGRES_VOLUME"),
 }
 KNOWN = _SETTINGS | _SECTIONS | _OF_COMPOSE | {"PARLOUR_CONFIG", "PARLOUR_BOT_PASSWORD"}

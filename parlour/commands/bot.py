@@ -37,16 +37,14 @@ def bot(
     """Connect built-in players over the game's real protocol."""
     from bots.client import Orders
     from bots.registry import BOTS
-    from games.registry import find_game
+    from parlour.checks.plugins import require_game
     from parlour.services import run_loop
     from shared.badge import Badge
     from shared.config import load_settings
     from shared.levels import level_named
     from shared.realms import REALM_OF_GAME
 
-    if (rules := find_game(game)) is None:
-        raise SetupError(f"There is no game {game!r}; choose from {', '.join(BOTS)}.")
-    game = rules.id
+    game = require_game(game).id
     level = level_named(game, profile)
     settings, badge = load_settings(config), Badge()
     section = settings.realm(REALM_OF_GAME[game].name)
@@ -55,7 +53,7 @@ def bot(
     is_inside = bool(settings.bots.gateway_host and settings.redis_url and not host)
     if not host:
         host = settings.bots.gateway_host or "127.0.0.1"
-        password = password or getattr(section, "password", "")
+        password = password or section.bot_needs().password
     if not dialect or "" in ports:  # the one that is spoken on that port, or else the first
         dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
     if port is None and dialect not in ports:

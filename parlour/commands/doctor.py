@@ -58,11 +58,13 @@ def doctor(
 
 def _check_surroundings(settings: "Settings") -> "Iterator[Finding]":
     from parlour.checks.folders import check_data_folder, check_folders
+    from parlour.checks.plugins import check_plugins
     from parlour.checks.ports import check_ports
     from parlour.checks.redis import check_embedded_redis, check_redis
     from parlour.checks.sql import check_sql
     from parlour.supervisor import is_serving
 
+    yield from check_plugins(settings)
     yield from check_ports(settings, may_be_running=True)
     if settings.redis_url:
         yield from asyncio.run(check_redis(settings))

@@ -211,7 +211,7 @@ def _set_up(
     *,
     is_by_hand: bool = False,
 ) -> "Setup":
-    from games.registry import GAMES, find_game
+    from parlour.checks.plugins import require_game
     from shared.config import load_settings
     from shared.logs import configure_logs
     from shared.settings import LogSettings
@@ -220,8 +220,7 @@ def _set_up(
 
     if sys.platform == "win32":
         raise SetupError("This command does not run on Windows; use WSL.")
-    if (rules := find_game(game)) is None:
-        raise SetupError(f"There is no game {game!r}; choose from {', '.join(GAMES)}.")
+    rules = require_game(game)
     if clock_s is not None and math.isnan(clock_s):
         raise SetupError("--clock takes a number of seconds.")
     configure_logs(LogSettings(level="error", format="text"), "workbench")

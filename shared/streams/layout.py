@@ -8,6 +8,8 @@ META = "parlour:meta"  # hash: format, game_partitions
 GATEWAYS = "parlour:gateways"  # hash: gateway id -> time of its last heartbeat
 DRAINING = "parlour:gateways.draining"  # hash: the ids of those that take no new clients
 PULSE = "parlour:pulse"  # when dead gateways were last looked for
+GAME_FACTS = "parlour:games"  # hash: number -> the `GameFacts` of the last game that had it
+ROLL = "parlour:games.roll"  # sorted set: each service and its games, by when it was last heard
 GATEWAY_PREFIX = "parlour:gateway:"  # + id + ":events" (stream), ":batch", ":will" (hash)
 ONLY = "0"  # the partition of a service that has just one
 

@@ -32,7 +32,9 @@ def problems(*arguments, **options):
 def test_a_new_installation_is_well_and_nothing_is_created(tmp_path):
     ran = run("doctor", settings=settings_on_free_ports())
     subjects = [line.split()[:2] for line in ran.out.splitlines()]
-    assert subjects == [["ok", one] for one in ("settings", "ports", "Redis", "SQL", "disk")]
+    assert subjects == [
+        ["ok", one] for one in ("settings", "games", "ports", "Redis", "SQL", "disk")
+    ]
     assert ran.status == 0 and not list(tmp_path.iterdir())
 
 

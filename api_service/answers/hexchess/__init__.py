@@ -1,5 +1,5 @@
-from api_service.answers import Answer
+from api_service.answers import Answer, Answers
 from api_service.answers.hexchess.highscores import find_highscores
 from shared.realms.hexchess.messages import ListHighscores
 
-ANSWERS = {ListHighscores: Answer(find_highscores)}
+ANSWERS = Answers({ListHighscores: Answer(find_highscores)})

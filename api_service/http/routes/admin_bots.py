@@ -1,7 +1,7 @@
 from pydantic import BaseModel, Field
 
 from api_service.asking import post, request_id, require_served
-from api_service.context import Stack, rules_named
+from api_service.context import Stack, require_offered, rules_named
 from api_service.http.admin_access import admin_router
 from api_service.http.newcomers import bring_bots
 from api_service.tournaments.schemas import Order
@@ -36,6 +36,7 @@ class AddedBots(BaseModel):
 async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
     """They connect over TCP, like any client."""
     game = rules_named(order.game).id
+    require_offered(stack, game)
     require_served(stack, REALM_OF_GAME[game].name)
     summons = SummonBots(
         request_id(),

@@ -14,7 +14,7 @@ from api_service.recording import upkeep
 from api_service.storage import erasing, recount, seasons, voiding
 from api_service.storage.database import reading
 from api_service.tournaments.schemas import Order
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 
 router = admin_router("/api/admin", "admin")
 
@@ -85,7 +85,7 @@ async def _set_match(stack: Backends, match_id: int, *, voided: bool) -> Correct
 
 
 async def _set_player(stack: Backends, order: NamedIn, *, voided: bool) -> Corrected:
-    games = [rules_named(order.game).id] if order.game else list(GAMES)
+    games = [rules_named(order.game).id] if order.game else list(KNOWN)
 
     def change() -> voiding.Changed:
         with stack.engine.connect() as sql:

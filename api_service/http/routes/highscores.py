@@ -16,6 +16,7 @@ from api_service.storage.names import player_key
 from api_service.storage.rankings import Ranking
 from api_service.tournaments.sheets import harmless
 from games.registry import GAMES
+from shared.catalogue import KNOWN
 from shared.realms import REALM_OF_GAME
 
 router = APIRouter(prefix="/api", tags=["highscores"])
@@ -30,10 +31,12 @@ _COLUMNS = ["rank", "player", *schemas.Record.model_fields]
 
 @router.get("/games")
 async def list_games(stack: Stack) -> list[schemas.Game]:
-    games = []
-    for rules in GAMES.values():
+    games, settings = [], stack.settings
+    for rules in list(KNOWN.values()):
         realm = REALM_OF_GAME[rules.id]
-        section = stack.settings.realm(realm.name)
+        is_offered = realm.name in settings.enabled_realms() and rules.id in settings.games_of(
+            realm.name
+        )
         games.append(
             schemas.Game(
                 id=rules.id,
@@ -43,7 +46,8 @@ async def list_games(stack: Stack) -> list[schemas.Game]:
                 ranked_by=rules.ranked_by,
                 min_players=rules.seats[0],
                 max_players=rules.seats[-1],
-                ports=section.ports() if section.enabled else {},
+                ports=settings.realm(realm.name).ports() if is_offered else {},
+                installed=rules.id in GAMES,
             )
         )
     return games
@@ -97,7 +101,7 @@ def _cell(value: str | float | None) -> str | float | None:
 
 def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Highscores:
     if not wanted.game:
-        raise HTTPException(400, f"Name a game with ?game=. The known are: {', '.join(GAMES)}.")
+        raise HTTPException(400, f"Name a game with ?game=. The known are: {', '.join(KNOWN)}.")
     rules, season = rules_named(wanted.game), seasons.named(sql, wanted.season)
     sort = wanted.sort or rules.ranked_by
     found = boards.find(sql, season=[season.id], game=[rules.id])

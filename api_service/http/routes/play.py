@@ -4,16 +4,15 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, WebSocket
 from pydantic import BaseModel, Field
 
 from api_service.asking import request_id
-from api_service.context import NOT_FOUND, Stack, rules_named
+from api_service.context import NOT_FOUND, Backends, Stack, rules_named
 from api_service.http.newcomers import bring_bots
 from api_service.play.access import address_of, require_access
 from api_service.play.bridge import Bridges
-from games.duel import DuelRules
+from games.duel import DuelRules, TwoPlayerRules
 from games.mirror import Mirror
 from games.registry import GAMES
 from shared.errors import SetupError
 from shared.levels import level_named, levels_of
-from shared.realms import REALMS
 from shared.relay import REALM
 from shared.summons import SummonBots
 
@@ -21,6 +20,7 @@ router = APIRouter(
     prefix="/api/play", tags=["play"], responses=NOT_FOUND, dependencies=[Depends(require_access)]
 )
 _ARRIVAL_S = 10
+_MAX_MOVES = 1000
 _BOT_PATIENCE_S = 15  # for the challenge
 _BOT_PAUSE_S = 0.3  # so that a person sees two moves and not one
 
@@ -29,6 +29,7 @@ class PlayableGame(BaseModel):
     id: str
     title: str = Field(description="As `challenge` takes it")
     levels: list[str]
+    on_cells: bool = Field(description="Whether a move is made by choosing a cell of the view")
 
 
 class Offer(BaseModel):
@@ -50,21 +51,28 @@ class Opponent(BaseModel):
 async def get_offer(stack: Stack) -> Offer:
     """What can be played over the WebSocket at `/api/play/socket`."""
     games = [
-        PlayableGame(id=rules.id, title=rules.title, levels=list(levels_of(rules.id)))
-        for rules in _duels()
+        PlayableGame(
+            id=rules.id,
+            title=rules.title,
+            levels=list(levels_of(rules.id)),
+            on_cells=isinstance(rules, DuelRules),
+        )
+        for rules in _duels(stack)
     ]
     return Offer(realm=REALM, games=games, turn_seconds=stack.settings.play.turn_seconds)
 
 
 @router.get("/position")
 async def get_position(
-    game: str, moves: Annotated[str, Query(pattern=r"^([0-9]{1,4}(,[0-9]{1,4}){0,999})?$")] = ""
+    stack: Stack, game: str, moves: Annotated[str, Query(max_length=20_000)] = ""
 ) -> Position:
     """The position after `moves`, which are separated by commas."""
-    mirror = Mirror(_duel_named(game))
+    mirror = Mirror(_duel_named(stack, game))
+    if moves.count(",") >= _MAX_MOVES:
+        raise HTTPException(422, f"The limit is {_MAX_MOVES} moves.")
     try:
         for move in moves.split(",") if moves else ():
-            mirror.play(int(move))
+            mirror.play(move)
     except ValueError as error:
         raise HTTPException(422, f"{error} there.") from None
     legal_moves = [move.text for move in mirror.legal_moves()]
@@ -76,7 +84,7 @@ async def add_opponent(
     stack: Stack, request: Request, game: str, level: Annotated[str, Query(max_length=50)] = ""
 ) -> Opponent:
     """Logs in a bot that waits 15 s for a challenge, plays one match and leaves."""
-    game = _duel_named(game).id
+    game = _duel_named(stack, game).id
     try:
         level = level_named(game, level)
     except SetupError as error:
@@ -104,13 +112,13 @@ async def play(browser: WebSocket) -> None:
     await bridges.serve(browser)
 
 
-def _duels() -> list[DuelRules]:
-    games = REALMS[REALM].games
-    return [one for one in GAMES.values() if one.id in games and isinstance(one, DuelRules)]
+def _duels(stack: Backends) -> list[TwoPlayerRules[Any]]:
+    games = stack.settings.games_of(REALM)
+    return [one for one in GAMES.values() if one.id in games and isinstance(one, TwoPlayerRules)]
 
 
-def _duel_named(game: str) -> DuelRules:
+def _duel_named(stack: Backends, game: str) -> TwoPlayerRules[Any]:
     rules = rules_named(game)
-    if not (isinstance(rules, DuelRules) and rules in _duels()):
+    if not (isinstance(rules, TwoPlayerRules) and rules in _duels(stack)):
         raise HTTPException(404, f"{rules.title} cannot be played in the browser.")
     return rules

@@ -8,7 +8,7 @@ from api_service.http.cursors import Page, Text, cursor_at
 from api_service.storage import boards, players, seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 
 router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 
@@ -32,7 +32,7 @@ def show_player(
     stack: Settled, name: str, game: str | None = None, season: Season = ""
 ) -> schemas.Player:
     """A player's record in each game. `/api/matches?player=` lists the matches."""
-    games = [rules_named(game).id] if game else list(GAMES)
+    games = [rules_named(game).id] if game else list(KNOWN)
     with reading(stack.engine) as sql:
         during = seasons.named(sql, season)
         shown = boards.find(sql, season=[during.id], game=games, state=["shown"])

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api_service.asking import ask, request_id, require_served
-from api_service.context import NOT_FOUND, Backends, Stack, rules_named
+from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rules_named
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
 from api_service.tournaments import schemas, sheets, store, views, workbook
@@ -81,6 +81,7 @@ async def export_workbook(request: Request, stack: Stack, tournament_id: Tournam
 @_private.post("")
 async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schemas.Tournament:
     """A realm has one tournament at a time."""
+    require_offered(stack, rules_named(order.game).id)
     terms = terms_of(order)
     realm = REALM_OF_GAME[terms.game]
     require_served(stack, realm.name)

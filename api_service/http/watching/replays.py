@@ -15,6 +15,7 @@ from api_service.storage import history
 from games import causes
 from games.chance import Chance
 from games.contract import Rules, Step
+from shared.catalogue import Removed
 from shared.matches import LoggedStep, Replay, rules_of
 from shared.messages import Message
 from shared.packing import encode, steps_of
@@ -54,7 +55,7 @@ def _plain(events: object) -> Any:
 
 def final_view(match_id: int, replay: Replay | None) -> dict[str, Any] | None:
     """None if the log does not lead to the end."""
-    if replay is None or replay.truncated:
+    if replay is None or replay.truncated or isinstance(rules_of(match_id), Removed):
         return None
     rules = rules_of(match_id)
     try:
@@ -69,6 +70,8 @@ def frames(match_id: int, replay: Replay | None) -> tuple[list[msgspec.Raw], sch
     if replay is None:
         return [], "lost"
     rules, size = rules_of(match_id), 0
+    if isinstance(rules, Removed):
+        return [], "not_installed"
     encoded: list[msgspec.Raw] = []
     names: list[str] = []
     shown: EncodedView = {}

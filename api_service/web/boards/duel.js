@@ -1,4 +1,4 @@
-// What Tic-tac-toe and Reversi say alike.
+// What all games of two on Hanze say alike.
 
 import { capitalised } from "../words.js";
 

@@ -7,7 +7,7 @@ import { playerLink } from "./layout.js";
 const INTERLUDE_MS = 320;
 
 export const boardModule = (game) =>
-  import(`../boards/${game}.js`).catch(() => import("../boards/plain.js"));
+  import(`../boards/of-${game}.js`).catch(() => import("../boards/plain.js"));
 
 export class Board {
   picture = h("div", { class: "picture" });

@@ -17,6 +17,7 @@ const ICONS = {
   Last: "M17 5h2v14h-2zM5 5v14l11-7z",
 };
 const STOPS = {
+  not_installed: "This game is no longer installed, so its replay cannot be shown.",
   rules_changed: "The rules have been corrected since this match, so its replay stops early.",
   too_long: "This match outgrew the limit on replays, so its replay stops early.",
   lost: "The moves of this match were lost, so it has no replay.",

@@ -7,7 +7,7 @@ const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowD
 
 export class Cells {
   element = h("div", { class: "cells", role: "group", "aria-label": "The board" });
-  #side = 0;
+  #columns = 0;
   #current = null;
 
   constructor(onChoice) {
@@ -17,25 +17,31 @@ export class Cells {
   }
 
   // The picture's cells start at 0, 0, and its `viewBox` has the same margin on opposite sides.
-  draw({ side, cells }, viewBox, names, open) {
+  // Where a move is no cell, `moves` has each cell's, and all that share an open one play it.
+  draw({ side, columns = side, cells, moves }, viewBox, names, open) {
     const [x, y, width, height] = viewBox;
-    this.#side = side;
+    this.#columns = columns;
     this.element.style.inset = `${(-100 * y) / height}% ${(-100 * x) / width}%`;
-    this.element.style.gridTemplateColumns = `repeat(${side}, 1fr)`;
+    this.element.style.gridTemplateColumns = `repeat(${columns}, 1fr)`;
     const buttons = cells.map((owner, cell) => {
-      const isOpen = open.includes(String(cell));
+      const move = moves?.[cell] ?? cell;
+      const isOpen = owner === null && open.includes(String(move));
       const state = isOpen ? "playable" : owner === null ? "empty" : names[owner];
       return h("button", {
         type: "button",
         value: cell,
         class: isOpen && "open",
-        "aria-label": `Cell ${cell}, ${state}`,
+        "aria-label": `Cell ${cell}, ${moves ? `move ${move}, ` : ""}${state}`,
         "aria-disabled": String(!isOpen),
-        onclick: () => isOpen && this.onChoice(cell),
+        onclick: () => isOpen && this.onChoice(move),
       });
     });
     patch(this.element, buttons);
     this.#point(this.#current ?? 0);
+  }
+
+  focusFirstOpen() {
+    this.focus(this.element.querySelector(".open")?.value);
   }
 
   focus(cell) {
@@ -53,7 +59,7 @@ export class Cells {
     if (!STEPS[event.key] || event.altKey || event.metaKey) return;
     event.preventDefault();
     const [down, right] = STEPS[event.key];
-    const column = (this.#current % this.#side) + right;
-    if (column >= 0 && column < this.#side) this.focus(this.#current + down * this.#side + right);
+    const column = (this.#current % this.#columns) + right;
+    if (column >= 0 && column < this.#columns) this.focus(this.#current + down * this.#columns + right);
   }
 }

@@ -49,6 +49,7 @@ export function setupForm(offer, { onGame, onPlay }) {
     );
     opponent.value = chosen;
     if (!opponent.value) opponent.value = "level:casual";
+    if (!opponent.value) opponent.value = "level:random";
   }
 
   async function onsubmit(event) {

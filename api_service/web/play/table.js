@@ -5,6 +5,7 @@ import { get, reportTrouble } from "../api.js";
 import { h } from "../dom.js";
 import { Board, boardModule } from "../parts/board.js";
 import { Cells } from "./cells.js";
+import { MoveList } from "./move-list.js";
 
 const RETRY_MS = 1000;
 
@@ -22,10 +23,10 @@ export class Table {
   // Without a `seat`, it only shows the opening position.
   constructor(game, names, seat, onMove) {
     Object.assign(this, { game, names, seat });
-    this.#cells = new Cells((cell) => {
+    this.#cells = new (game.on_cells ? Cells : MoveList)((move) => {
       this.isMyTurn = false;
       this.#draw();
-      onMove(cell);
+      onMove(move);
     });
     this.#fetch();
   }
@@ -35,7 +36,7 @@ export class Table {
   }
 
   hearMove(move) {
-    this.#moves.push(Number(move));
+    this.#moves.push(move);
     this.#fetch();
   }
 
@@ -84,7 +85,7 @@ export class Table {
     this.#cells.element.hidden = this.seat === null;
     if (open.length && this.#isNew) {
       this.#isNew = false;
-      this.#cells.focus(Number(open[0]));
+      this.#cells.focusFirstOpen();
     }
   }
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from games import duel
 from games.messages import Accepted
@@ -35,7 +35,6 @@ _PUBLIC_COMMANDS = {
 }
 _CHAT_COMMANDS = ("message", "msg")
 _GLUED_CHAT = re.compile(r'(message|msg)(?=[ \t"])', re.IGNORECASE)  # after a forgotten line end
-_parse_short = lru_cache(maxsize=1024)(parsing.parse)  # bots send the same few lines all day
 
 
 class HanzeCodec(Codec):
@@ -45,6 +44,9 @@ class HanzeCodec(Codec):
         name, copyright_ = GREETINGS[section.dialect]
         self._server_name = section.greeting or name
         self._dialect = section.dialect
+        self._games = settings.games_of(REALM.name)
+        self._parse = partial(parsing.parse, games=self._games)
+        self._parse_short = lru_cache(maxsize=1024)(self._parse)  # bots repeat a few lines all day
         self._errors = ERRORS[section.dialect]
         self.greeting = _lines(self._server_name, section.copyright or copyright_)
 
@@ -52,11 +54,11 @@ class HanzeCodec(Codec):
         return LineFramer(_MAX_LINE_BYTES)
 
     def parse(self, frame: str) -> Message | bytes | None:
-        request = _parse_short(frame) if len(frame) < 32 else parsing.parse(frame)
+        request = self._parse_short(frame) if len(frame) < 32 else self._parse(frame)
         if request is None or isinstance(request, Message):
             return request
         if isinstance(request, parsing.ListGames):
-            return _lines("OK", f"SVR GAMELIST {_list(GAMES[id_].title for id_ in REALM.games)}")
+            return _lines("OK", f"SVR GAMELIST {_list(GAMES[id_].title for id_ in self._games)}")
         texts = help_lines(request.topic, self._server_name, self._dialect)
         return _lines("OK", *(f"SVR HELP {text}" for text in texts))
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from games.duel import Forfeit, Place
 from games.messages import Message, Refusal, Refused
-from games.registry import find_game
+from games.registry import GAMES, find_game
 from gateway.protocols.hanze.help import LOGOUT_ALIASES
-from shared.realms.hanze import REALM
+from shared.realms import REALMS
 from shared.realms.hanze import messages as hanze
 from shared.realms.hanze.names import BREAKS_PARSERS, CONTROLS, is_valid
 
@@ -31,7 +31,9 @@ class Help:
     topic: str
 
 
-def parse(line: str) -> Message | ListGames | Help | None:
+def parse(
+    line: str, games: tuple[str, ...] = REALMS["hanze"].games
+) -> Message | ListGames | Help | None:
     word, rest, *_ = *_BLANKS.split(line.strip(" \t"), maxsplit=1), ""
     argument = _unquoted(rest)
     match word.lower():
@@ -40,15 +42,15 @@ def parse(line: str) -> Message | ListGames | Help | None:
         case "move" if argument:
             return Place(_number(argument), argument)
         case "move":
-            return _malformed("no_move", "move takes a cell number, as in: move 4")
+            return _malformed("no_move", "move takes a move, as in: move 4")
         case "subscribe":
-            return _subscribe(argument)
+            return _subscribe(argument, games)
         case "login":
             return _login(argument)
         case "get":
             return _get(argument)
         case "challenge":
-            return _challenge(rest)
+            return _challenge(rest, games)
         case "unsubscribe":
             return hanze.Unsubscribe()
         case "forfeit":
@@ -92,19 +94,20 @@ def _get(what: str) -> Message | ListGames:
             raise Refusal("unknown_get", "get takes gamelist or playerlist", what)
 
 
-def _game(typed: str) -> str | None:
-    rules = find_game(_ALIASES.get(typed.lower(), typed))
-    return rules.id if rules and rules.id in REALM.games else None
+def _game(typed: str, games: tuple[str, ...]) -> str | None:
+    rules = find_game(typed) or find_game(_ALIASES.get(typed.lower(), ""))
+    return rules.id if rules and rules.id in games else None
 
 
-def _subscribe(typed: str) -> Message:
-    if game := _game(typed):
+def _subscribe(typed: str, games: tuple[str, ...]) -> Message:
+    if game := _game(typed, games):
         return hanze.Subscribe(game)
     code = "unknown_game" if typed else "no_game"
-    return _malformed(code, "subscribe takes Reversi or Tic-tac-toe", typed)
+    titles = " or ".join(GAMES[id_].title for id_ in games) or "a game, and none is offered"
+    return _malformed(code, f"subscribe takes {titles}", typed)
 
 
-def _challenge(rest: str) -> Message:
+def _challenge(rest: str, games: tuple[str, ...]) -> Message:
     arguments = [(quoted or bare).strip() for quoted, bare in _ARGUMENT.findall(rest)]
     code = "illegal_arguments"
     match arguments:
@@ -115,9 +118,9 @@ def _challenge(rest: str) -> Message:
         case ["", _, *_] | [_, "", *_]:
             code = "empty_argument"
         case [player, game]:
-            return hanze.Challenge(player, _game(game), game)
+            return hanze.Challenge(player, _game(game, games), game)
         case [player, game, seconds] if 1 <= (_number(seconds) or 0) <= _MAX_TURN_SECONDS:
-            return hanze.Challenge(player, _game(game), game, int(seconds))
+            return hanze.Challenge(player, _game(game, games), game, int(seconds))
     reason = (
         f'expected: challenge "<player>" "<game>" [1 to {_MAX_TURN_SECONDS} seconds], '
         "or: challenge accept <number>"

@@ -1,6 +1,7 @@
 """Hanze's policy: logins, subscriptions, challenges, chat and tournaments."""
 
 import random
+from collections import defaultdict
 
 from games.duel import DuelOptions, Forfeit
 from games.messages import Accepted, Action, Refusal
@@ -27,7 +28,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
 
     def __init__(self, place: Place, capacity: Capacity) -> None:
         super().__init__(place, capacity)
-        self._waiting: dict[str, dict[int, Player]] = {game: {} for game in self.realm.games}
+        self._waiting: defaultdict[str, dict[int, Player]] = defaultdict(dict)  # by game
         self._challengers: dict[int, Player] = {}  # by challenge number
 
     def restore(self) -> None:

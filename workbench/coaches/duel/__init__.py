@@ -1,4 +1,4 @@
-from games.duel import DuelRules
+from games.duel import TwoPlayerRules
 from workbench.coaches.duel.coach import DuelCoach
 
-COACHES = {DuelRules: DuelCoach}
+COACHES = {TwoPlayerRules: DuelCoach}

@@ -1,0 +1,37 @@
+"""The games that have results."""
+
+from sqlalchemy import Connection, Engine
+
+from api_service.storage.bulk import Rows, run
+from api_service.storage.tables import GameRow
+from games.registry import GAMES
+from shared import catalogue
+from shared.errors import SetupError
+from shared.packing import Unpacker, pack
+
+_GAMES = Rows(GameRow, ["id", "facts"])
+_unpack = Unpacker(catalogue.GameFacts)
+
+
+def note(connection: Connection, game: str) -> None:
+    _GAMES.upsert(connection, [(game, pack(catalogue.facts_of(game)))])
+
+
+def recall(engine: Engine) -> list[catalogue.GameFacts]:
+    """Makes those that are not installed known to this process. A restore can bring more."""
+    with engine.connect() as connection:
+        stored = [_unpack(blob) for blob in run(connection, "SELECT facts FROM games").scalars()]
+    catalogue.remember(stored)
+    return stored
+
+
+def require_same_numbers(stored: list[catalogue.GameFacts]) -> None:
+    """A match's id holds its game's number, so a number never changes hands."""
+    for facts in stored:
+        for rules in GAMES.values():
+            if (rules.id == facts.id) != (rules.number == facts.number):
+                cure = "that number again" if rules.id == facts.id else "another number"
+                raise SetupError(
+                    f"Results of {facts.id} are stored under the number {facts.number}, and "
+                    f"{rules.id} now has the number {rules.number}; give it {cure}."
+                )

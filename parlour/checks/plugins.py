@@ -1,0 +1,51 @@
+"""Whether the installed games and protocols can be used."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from games import registry
+from games.contract import Rules
+from games.discovery import cause_of
+from parlour.checks import Finding
+from shared import plugins
+from shared.errors import SetupError
+from shared.packing import message_decoder
+from shared.realms import REALMS
+from shared.settings import Settings
+
+_PARTS = {"codec": "CODEC", "lobby": "LOBBY", "bots": "BOTS", "answers": "ANSWERS"}
+
+
+def require_game(text: str) -> Rules[Any, Any]:
+    if rules := registry.find_game(text):
+        return rules
+    unknown = f"There is no game {text!r}; choose from {', '.join(registry.GAMES)}."
+    raise SetupError(" ".join([unknown, *registry.FAULTS, *plugins.FAULTS]))
+
+
+def check_plugins(settings: Settings, service: str = "lobby") -> Iterator[Finding]:
+    """Of the services, only the lobby looks at the settings, so that a warning is given once."""
+    for fault in _faults():
+        yield Finding("fatal", "games", fault)
+    for name, realm in REALMS.items() if service == "lobby" else ():
+        for text in settings.realm(name).games:
+            if (rules := registry.find_game(text)) is None or rules.id not in realm.games:
+                cure = f"install it, or choose from {', '.join(realm.games)}"
+                fault = f"{name}.games names {text.strip()!r}, which is left out; {cure}."
+                yield Finding("problem", "games", fault)
+    yield Finding("ok", "games", f"Installed: {', '.join(registry.GAMES)}.")
+
+
+def _faults() -> Iterator[str]:
+    yield from (*registry.FAULTS, *plugins.FAULTS)
+    for point in plugins.protocols().values():
+        try:
+            for part, attribute in _PARTS.items():
+                plugins.part_of(point, part, attribute)
+        except SetupError as error:
+            yield str(error)
+    try:
+        message_decoder()
+    except TypeError as error:
+        cure = "give each family its own `tagged`, and each field a type that can be packed"
+        yield f"A plug-in's messages cannot be read ({cause_of(error)[:300]}); {cure}."

@@ -1,0 +1,44 @@
+"""All that a plug-in imports. docs/adding-a-game.md says how each name is used.
+
+A protocol's names are loaded on first use: most of them need the list of realms, which is made by
+importing the plug-in.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from games.chance import Chance
+from games.conformance import check_rules
+from games.contract import Outcome, Placing, Rules, Step
+from games.duel import Duel, DuelRules, TurnRules, Turns, cells_of
+from games.messages import Accepted, Action, Event, Message, Refusal, Refused, tagged
+
+if TYPE_CHECKING:
+    from bots.client import Orders, connect
+    from gateway.codec import Codec
+    from gateway.framing import Framer, LineFramer
+    from lobby_service.managed import ManagedLobby, label_of, with_limits
+    from shared.realm import Port, Realm, RealmSettings, Seconds
+    from shared.records import Visitor
+
+__all__ = [
+    "Accepted", "Action", "Chance", "Codec", "Duel", "DuelRules", "Event", "Framer", "LineFramer",
+    "ManagedLobby", "Message", "Orders", "Outcome", "Placing", "Port", "Realm", "RealmSettings",
+    "Refusal", "Refused", "Rules", "Seconds", "Step", "TurnRules", "Turns", "Visitor", "cells_of",
+    "check_rules", "connect", "label_of", "tagged", "with_limits",
+]  # fmt: skip
+_FOR_PROTOCOLS = {
+    "bots.client": ("Orders", "connect"),
+    "gateway.codec": ("Codec",),
+    "gateway.framing": ("Framer", "LineFramer"),
+    "lobby_service.managed": ("ManagedLobby", "label_of", "with_limits"),
+    "shared.realm": ("Port", "Realm", "RealmSettings", "Seconds"),
+    "shared.records": ("Visitor",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _FOR_PROTOCOLS.items():
+        if name in names:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
