@@ -96,8 +96,11 @@ class Lobby(Partition, Generic[V]):
         self._refusals.add(self.realm.name_key(visitor.name), RefusalNote(visitor.conn, "", reason))
 
     def must_wait_for(self, name: str, visitor: V, command: Message) -> bool:
-        """If another has the name, its link is probed first, and `command` then comes again."""
-        holder = self.visitors.find(name)
+        """If another has the name, its link is probed first, and `command` then comes again.
+
+        A mere change of name does not wait, or two could wait for each other.
+        """
+        holder = None if visitor.name else self.visitors.find(name)
         return self.claims.hold(visitor.conn, holder.conn if holder else None, command)
 
     def count(self, name: str) -> int:
