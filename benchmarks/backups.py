@@ -1,5 +1,6 @@
 """The time and memory that `parlour backup` and `parlour restore` take."""
 
+import asyncio
 import contextlib
 import os
 import subprocess
@@ -19,6 +20,10 @@ _REPLAY_BYTES = 400
 
 async def backups(plan: Plan) -> list[Report]:
     """Backing up and restoring 10,000 and 1,000,000 matches in SQLite."""
+    return [await asyncio.to_thread(_measure)]
+
+
+def _measure() -> Report:
     report = Report("Backups", ["Matches", "Command", "File, MB", "CPU, s", "Peak memory, MB"])
     for matches in (10_000, 1_000_000):
         with tempfile.TemporaryDirectory(prefix="parlour-bench-") as folder:
@@ -28,7 +33,7 @@ async def backups(plan: Plan) -> list[Report]:
             for command, url in (("backup", source), ("restore", target)):
                 cost = _cost(command, file, url)
                 report.rows.append([matches, command, file.stat().st_size / 1e6, *cost])
-    return [report]
+    return report
 
 
 def _cost(command: str, file: Path, url: str) -> tuple[float, float]:
