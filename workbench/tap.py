@@ -38,7 +38,7 @@ class Tap(asyncio.Protocol):
         self.is_open = False
         self.was_closed_by_server = False
         self.heard_at = self.told_at = monotonic()
-        self.last_heard = self.last_told = b""
+        self.last_heard = b""
         self.keeps_end_back = False  # the client learns of the server's close only at `pass_end_on`
         self.ping = b""  # writing it does not count as telling
         self._log = log
@@ -83,7 +83,7 @@ class Tap(asyncio.Protocol):
 
     def write(self, data: bytes) -> None:
         if data != self.ping:
-            self.told_at, self.last_told = monotonic(), data
+            self.told_at = monotonic()
         if self._log and self.is_open:
             self._log.add(data, from_client=False)
         if not self._held:

@@ -7,7 +7,7 @@ from functools import cache, partial
 from time import monotonic
 
 from bots.hanze import reversi
-from games.duel import DuelRules, cells_of
+from games.duel import Duel, DuelRules, cells_of
 
 POSITIONS_PER_MOVE = 12_000  # a count and not a time, so that a seed repeats a match
 _LEAST_S = 0.005  # enough to look two moves ahead
@@ -58,6 +58,9 @@ class _Search:
     def rank(self, mine: int, theirs: int, cells: list[int], chance: random.Random) -> None:
         """Keeps the best of `cells` so far in front, so it can be cut short at any point."""
         noise = {cell: chance.randrange(_NOISE) for cell in cells}
+        # Where the search sees no difference, the game's own bot decides.
+        own = self._rules.suggest(Duel([mine, theirs]), chance)
+        noise |= {cell: _NOISE for cell in cells if str(self._rules.move_of(cell)) == own}
         empty = self._rules.cell_count - (mine | theirs).bit_count()
         depths = [*range(1, 4 if empty <= _SOLVE_FROM_EMPTY_CELLS else empty), empty]
         for depth in depths:

@@ -98,7 +98,7 @@ def spar(
     program: Annotated[
         list[Path] | None, typer.Option(help="A TOML file with a command; may be repeated.")
     ] = None,
-    against: Annotated[str, typer.Option(help="The level of the built-in bots.")] = "casual",
+    against: Annotated[str, typer.Option(help="The built-in bots' level. Default: casual.")] = "",
     matches: Annotated[
         int | None,
         typer.Option(min=1, max=1_000_000, help="In all. Default: 20, or what evens seats out."),

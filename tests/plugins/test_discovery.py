@@ -2,11 +2,15 @@ import sys
 from importlib.metadata import EntryPoint
 
 import pytest
+from msgspec.structs import replace
 
+from api_service.storage.games import require_same_numbers
 from games import discovery
 from games.mirror import Mirror
 from games.registry import GAMES
 from parlour.checks.plugins import check_plugins
+from shared.catalogue import facts_of
+from shared.errors import SetupError
 from tests.support.tournaments import Admin
 
 GAME = """
@@ -82,3 +86,13 @@ def test_a_setting_chooses_the_games_of_a_realm(serve):
     for path in ("/api/tournaments", "/api/admin/bots"):
         refusal = Admin(stack).refusal(path, game="reversi")
         assert refusal == (409, "Reversi is not offered; add it to hanze.games.")
+
+
+@pytest.mark.parametrize(
+    ("change", "cure"),
+    [({"id": "checkers"}, "another number"), ({"number": 40}, "that number again")],
+)
+def test_a_number_with_stored_results_does_not_change_hands(change, cure):
+    require_same_numbers([facts_of("reversi")])
+    with pytest.raises(SetupError, match=f"reversi now has the number 2; give it {cure}"):
+        require_same_numbers([replace(facts_of("reversi"), **change)])

@@ -1,6 +1,7 @@
 """The example and a sample of the harder cases, installed by pip, played and removed again."""
 
 import os
+import shutil
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from shared.config import as_environment
-from tests.support import stacks
+from tests.support import commands, stacks
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, PROJECT
 from tests.support.tournaments import Admin, pairings
@@ -37,10 +38,31 @@ def test_they_keep_the_contract(with_plugins):
     script = (
         "from games.registry import GAMES\n"
         "from parlour.plugin import *\n"
-        "for game in ('connectfour', 'nim', 'bids'): check_rules(GAMES[game])"
+        "for game in ('nim', 'bids'): check_rules(GAMES[game])\n"
+        f"import pytest; exit(pytest.main(['-q', '--noconftest', {str(FOLDERS[0])!r}]))"
     )
     ran = run(sys.executable, "-c", script, environment=os.environ | with_plugins)
-    assert (ran.returncode, ran.stderr) == (0, "")
+    assert ran.returncode == 0, ran.stdout + ran.stderr
+
+
+@pytest.mark.parametrize(
+    ("file", "line", "cause"),
+    [
+        ("nim.py", "Nim.number = 32", "the number 32 is taken by Connect Four"),
+        ("codec.py", "del CODEC", "sample.codec has no CODEC"),
+    ],
+)
+def test_the_server_says_in_one_sentence_why_it_does_not_start(
+    with_plugins, tmp_path, file, line, cause
+):
+    site = shutil.copytree(with_plugins["PYTHONPATH"].split(os.pathsep)[1], tmp_path / "site")
+    with (site / "sample" / file).open("a") as source:
+        source.write(line)
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (PROJECT, site)))}
+    ran = run(*PARLOUR, "serve", "--data-dir", tmp_path, environment=environment)
+    [sentence] = ran.stderr.splitlines()
+    assert ran.returncode == 1
+    assert sentence.startswith(f"The plug-in parlour-sample cannot be used: {cause}")
 
 
 def test_check_passes_the_strong_bot(with_plugins):
@@ -135,3 +157,9 @@ def test_they_are_played_and_their_results_outlive_them(
         assert admin.refusal("/api/tournaments", game=game)[0] == 409
     page.goto(f"{stack.url}/matches/{match['id']}")
     expect(page.get_by_text("This game is no longer installed")).to_be_visible()
+
+    backup = stack.settings.data_dir / "all.backup"
+    assert commands.run("backup", backup, settings=stack.settings).status == 0
+    assert commands.run("erase", "ann", "--yes", settings=stack.settings).status == 0
+    assert stack.get("/api/matches", player="ann")["total"] == 0
+    assert stack.get("/api/matches", player="bob")["total"] == 1

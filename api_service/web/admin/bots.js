@@ -9,7 +9,9 @@ const levels = await get("/api/levels");
 // Keeps the chosen level, if the game has it.
 function offerLevels({ target }) {
   const { game, profile } = target.form.elements;
-  const chosen = levels[game.value].includes(profile.value) ? profile.value : "casual";
+  const chosen = [profile.value, "casual", "random"].find((one) =>
+    levels[game.value].includes(one),
+  );
   patch(profile, ...levelSelect(game.value).options);
   profile.value = chosen;
 }

@@ -8,17 +8,22 @@ from parlour.plugin import Duel, DuelRules, cells_of
 COLUMNS, ROWS = 7, 6
 BOARD = (1 << COLUMNS * ROWS) - 1  # one bit for each cell, row by row from the top left
 BOTTOM_ROW = BOARD ^ (BOARD >> COLUMNS)
-LINES = [
-    sum(1 << (row + down * n) * COLUMNS + column + right * n for n in range(4))
-    for row in range(ROWS)
-    for column in range(COLUMNS)
-    for down, right in ((0, 1), (1, 0), (1, 1), (1, -1))
-    if row + 3 * down < ROWS and 0 <= column + 3 * right < COLUMNS
-]
+LEFT_COLUMN = sum(1 << row * COLUMNS for row in range(ROWS))
+# For each direction: the step from one cell to the next, and the cells in which a line can start.
+DIRECTIONS = (
+    (1, LEFT_COLUMN * 0b0001111),
+    (COLUMNS, BOARD),
+    (COLUMNS + 1, LEFT_COLUMN * 0b0001111),
+    (COLUMNS - 1, LEFT_COLUMN * 0b1111000),
+)
 
 
 def has_four(discs: int) -> bool:
-    return any(discs & line == line for line in LINES)
+    for step, starts in DIRECTIONS:
+        pairs = discs & discs >> step
+        if pairs & pairs >> 2 * step & starts:
+            return True
+    return False
 
 
 class ConnectFour(DuelRules):
