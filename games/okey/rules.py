@@ -58,13 +58,16 @@ class Okey(Rules[Position, OkeyOptions]):
         return [state.to_move]
 
     def time_out(self, state: Position, step: Step) -> None:
+        if state.to_move in state.arriving:  # by now everyone has had that time
+            state.arriving.clear()
+        self.hurry(state, step)
+
+    def hurry(self, state: Position, step: Step) -> None:
         """Plays the turn so that the hand stays as it was before it.
 
         No message takes a tile off a client's rack, so one that holds 15 is sent its rack anew.
         """
         seat = state.to_move
-        if seat in state.arriving:  # by now everyone has had that time
-            state.arriving.clear()
         if state.must_discard:
             hand = state.hand(seat)
             drawn = state.last_drawn

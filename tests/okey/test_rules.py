@@ -190,3 +190,10 @@ def test_time_to_arrive_is_given_until_a_player_is_there_and_runs_out_only_once(
     assert (match.state.to_move, match.step.clock_s) == (2, 35)
     match.do(NO_SEAT, causes.TimeOut())
     assert (match.state.to_move, match.step.clock_s) == (3, 5)
+
+
+def test_an_unresponsive_rival_does_not_use_up_the_time_to_arrive(monkeypatch):
+    fix_deal(monkeypatch)
+    match = Match(turn_seconds=5, arrival_seconds=30)
+    match.do(NO_SEAT, causes.TimeOut(early=True))
+    assert (match.state.to_move, match.step.clock_s) == (1, 35)
