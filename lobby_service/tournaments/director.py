@@ -43,11 +43,18 @@ class Director(Generic[V]):
         return self._on is not None and self._on.roster.player_of(visitor.conn) is not None
 
     def may_call(self, visitor: V) -> bool:
-        """Whether the visitor plays for an entrant who has a match or a round to come."""
+        """Whether the visitor plays for an entrant who has a match or a round to come.
+
+        A bye can still become a match for as long as one of its round has not started.
+        """
         if self._on is None or (player := self._on.roster.player_of(visitor.conn)) is None:
             return False
-        is_paired = any(player in pairing.players for pairing in self.ledger.open.values())
-        return is_paired or self._on.tournament.round < self._on.tournament.rounds
+        tournament, open_ = self._on.tournament, self.ledger.open.values()
+        if tournament.round < tournament.rounds or any(player in one.players for one in open_):
+            return True
+        return any(not one.match for one in open_) and any(
+            one.status == "bye" and player in one.players for one in self._on.rounds.latest
+        )
 
     def entered_as(self, visitor: V) -> tuple[str, Entrant] | None:
         """The name and the record of the entrant for whom the visitor plays."""

@@ -108,3 +108,36 @@ def test_those_who_asked_for_a_lobby_get_it_when_the_tournament_is_over(admin):
         assert "You have joined lobby number: 2" not in heard  # it would open a second room
     players[2].lines(2)
     players[2].expect("You left the lobby!", "Lobby's full. Please choose another one!")
+
+
+def before_the_last_round(admin):
+    """Of four entrants: the one whose bye it is, and one who is paired. Both boards are open."""
+    clients = {name: named(admin.stack, name) for name in (*NAMES, "dog")}
+    tournament = admin.start("hexchess", rounds=2, patience_seconds=600)
+    (match,) = tournament.once(lambda now: now["live_matches"])["live_matches"]
+    tournament.steer("pause")
+    admin.do(f"/api/admin/matches/{match}/abort")
+    until(lambda: len(pairings(tournament.now())) == 4)
+    first, _, table, (resting,) = (
+        [seat["player"] for seat in one["players"]] for one in pairings(tournament.now())
+    )
+    paired = next(name for name in table if name in first)
+    for name in (resting, paired):
+        while clients[name].line() != "Keep the board open for your next game.":
+            pass
+    return tournament, clients[resting], paired, clients[paired]
+
+
+def test_a_last_bye_closes_the_board_once_its_round_has_begun(admin):
+    tournament, resting, _, _ = before_the_last_round(admin)
+    resting.expect_nothing()
+    tournament.steer("resume")
+    resting.expect(("Ckm", "Nobody has won"))
+
+
+def test_a_withdrawal_closes_that_board_and_the_one_who_steps_in_still_has_its_own(admin):
+    tournament, resting, name, withdrawn = before_the_last_round(admin)
+    admin.do(f"{tournament.path}/entrants/{name}", "DELETE")
+    withdrawn.expect(("Ckm", "Nobody has won"))
+    tournament.steer("resume")
+    resting.expect(("Ckm", "black has the first turn"))
