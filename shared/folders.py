@@ -85,7 +85,9 @@ class Shelf(Generic[T]):
             return self._load(stamp.path)
         except SetupError as error:
             log.warning(f"skipped {error}")
-            return None
+        except Exception:  # a file can arrive in mid-match, and must not take its service down
+            log.exception(f"skipped {stamp.path}: it could not be read.")
+        return None
 
 
 def load_each(

@@ -19,7 +19,7 @@ from shared.textfile import read_text
 PLACEHOLDERS = ("host", "port", "name", "game", "password")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _UNSENDABLE = re.compile(r"[|\x00-\x1f\ud800-\udfff]")
-_WINDOWS_PATH = re.compile(r"[\w.-]+(?:\\{1,2}[\w.*-]+)+")
+_WINDOWS_PATH = re.compile(r"(?<![\w.-])[\w.-]+(?:\\{1,2}[\w.*-]+)+")
 _CLASS_PATH_FLAGS = ("-cp", "-classpath", "--class-path")
 NO_JAVA = "Java is not installed; put `java` on the PATH, or set JAVA_HOME"
 
@@ -94,7 +94,7 @@ def load_program(path: Path) -> Program:
 
     try:
         values = {key.lower(): value for key, value in tomllib.loads(text).items()}
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:  # too long a number is a bare `ValueError`
         raise SetupError(f"{path}: this is not valid TOML: {error}.") from None
     if unknown := sorted(values.keys() - {"name", "command"}):
         raise fault(unknown[0], f"there is no key {unknown[0]!r}, only name and command")
@@ -130,6 +130,8 @@ def _words(command: object) -> tuple[str, ...]:
     words = shlex.split(command) if isinstance(command, str) else command
     if not (isinstance(words, list) and words and all(isinstance(word, str) for word in words)):
         raise ValueError("it must be given, as text or as a list of words")
+    if any("\0" in word for word in words):
+        raise ValueError("it holds a null character")
     if _PLACEHOLDER.search(words[0]):
         raise ValueError("the program itself cannot hold a placeholder")
     for used in _PLACEHOLDER.findall(" ".join(words)):

@@ -8,6 +8,7 @@ import pytest
 from structlog.testing import capture_logs
 
 from shared.errors import SetupError
+from shared.folders import Shelf
 from shared.messages import Command
 from shared.packing import pack
 from shared.programs import load_program, load_programs, warn_of_bare_jars
@@ -160,6 +161,8 @@ def test_the_service_starts_bots_of_any_game_once_however_often_it_is_asked(serv
         ('command = "{name}"', "the program itself cannot hold a placeholder"),
         ('command = "x"\nName = "a|b"', "line 2: the name must be text"),
         ("java -jar x.jar", "this is not valid TOML"),
+        pytest.param("name = " + "9" * 60_000, "this is not valid TOML", id="a long number"),
+        (r'command = "x \u0000"', "line 1: the command is not valid: it holds a null"),
     ],
 )
 def test_a_bad_profile_is_reported_with_its_cause(tmp_path, text, complaint):
@@ -167,6 +170,19 @@ def test_a_bad_profile_is_reported_with_its_cause(tmp_path, text, complaint):
     with pytest.raises(SetupError, match=r"team\.toml") as error:
         load_program(path)
     assert complaint in str(error.value)
+
+
+def test_a_file_that_breaks_its_reader_is_skipped_and_named_once(tmp_path):
+    def load(path):
+        return load_program(path) if path.stem == "good" else 1 / 0
+
+    shelf = Shelf(tmp_path, (".toml",), load)
+    for name in ("bad", "good"):
+        (tmp_path / f"{name}.toml").write_text('command = "x"')
+    with capture_logs() as logs:
+        assert list(shelf.now()) == list(shelf.now()) == ["good"]
+    (entry,) = logs
+    assert "bad.toml" in entry["event"]
 
 
 def test_without_java_a_jar_that_no_profile_mentions_is_warned_of(tmp_path, monkeypatch):
