@@ -165,6 +165,8 @@ class Bench:
         await self.server.settled()
         await bout.play(head_start_s)
         self.server.referee.watcher = None
+        if bout.match and bout.is_over and bout.outcome is None:
+            raise SetupError("The rules have failed in a match; the log above says why.")
         for seat in seats:
             for fault in seat.faults:
                 if fault.kind == "crash" and seat.contestant:

@@ -214,7 +214,7 @@ class Bout:
         if step.changed and seat.due_since is not None:
             door.refusal = None
             # Paced lines reach a client some time after the step that caused them.
-            told_at = seat.tap.told_at if door.is_paced else 0
+            told_at = seat.tap.told_at if seat.tap.rhythm.line_gap_s else 0
             seat.seconds.append(monotonic() - max(seat.due_since, told_at))
             seat.due_since = None
 

@@ -22,7 +22,6 @@ class Door:
         """One without a log is a built-in bot's, whose lines are not paced."""
         self.log = log
         self.port = 0  # the first that it listens on
-        self.is_paced = False
         self.taps: list[Tap] = []  # oldest first; of the closed ones, only the latest stays
         self.refusal: RefusalNote | None = None  # the latest since its last move
         self.asker = 0  # the connection that has asked for a match since its last began
@@ -39,7 +38,6 @@ class Door:
         if port.codec.rhythm and self.log is None:
             port.codec.rhythm = replace(port.codec.rhythm, line_gap_s=0)
         self._overhear(port.codec)
-        self.is_paced = bool(port.codec.rhythm and port.codec.rhythm.line_gap_s)
         self.port = self.port or sock.getsockname()[1]
         sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         loop = asyncio.get_running_loop()
@@ -84,7 +82,7 @@ class Door:
     def _accept(self, port: Port) -> Tap:
         tap = Tap(Connection(self._server.gateway, port), self.log, self._admit)
         tap.cutting = self._cutting
-        tap.ping = port.codec.rhythm.ping if port.codec.rhythm else b""
+        tap.rhythm = port.codec.rhythm or tap.rhythm
         return tap
 
     def _admit(self, tap: Tap) -> None:

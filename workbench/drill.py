@@ -9,6 +9,8 @@ from workbench.faults import Fault
 from workbench.script import Script
 from workbench.tap import Cutting
 
+_FEWEST_MOVES = 5  # of a slow program
+
 
 @dataclass
 class Drill(Script[State], Generic[State]):
@@ -81,4 +83,4 @@ class Drill(Script[State], Generic[State]):
         since, moves_then = self._complete_at
         if self.moves_after is not None and self.moves - moves_then >= self.moves_after:
             return True
-        return self.moves > moves_then and monotonic() - since > self.enough_s
+        return self.moves - moves_then >= _FEWEST_MOVES and monotonic() - since > self.enough_s

@@ -11,14 +11,15 @@ from itertools import pairwise
 from time import monotonic
 from typing import Any, Literal, cast
 
+from gateway.codec import Rhythm
 from gateway.connection import Connection
 from workbench.wirelog import WireLog
 
 Cutting = Literal["as_written", "split", "merged"]
 
 _PIECE_GAP_S = 0.01  # long enough for a waiting client to read each piece alone
-_MERGE_QUIET_S = 0.04  # longer than the gap between paced lines
-_MERGE_MOST_S = 0.2
+_MERGE_QUIET_S = 0.02  # beyond the gap between paced lines
+_MERGE_MOST_QUIETS = 5
 
 
 def pieces_of(data: bytes, chance: random.Random) -> list[bytes]:
@@ -40,7 +41,7 @@ class Tap(asyncio.Protocol):
         self.heard_at = self.told_at = monotonic()
         self.last_heard = b""
         self.keeps_end_back = False  # the client learns of the server's close only at `pass_end_on`
-        self.ping = b""  # writing it does not count as telling
+        self.rhythm = Rhythm()
         self._log = log
         self._on_open = on_open
         self._chance = random.Random(0)
@@ -82,7 +83,7 @@ class Tap(asyncio.Protocol):
     # From the gateway
 
     def write(self, data: bytes) -> None:
-        if data != self.ping:
+        if data != self.rhythm.ping:
             self.told_at = monotonic()
         if self._log and self.is_open:
             self._log.add(data, from_client=False)
@@ -92,8 +93,9 @@ class Tap(asyncio.Protocol):
         if self.cutting == "as_written":
             self._flush()
         elif self.cutting == "merged":
-            left_s = self._held_since + _MERGE_MOST_S - monotonic()
-            self._later(min(_MERGE_QUIET_S, left_s), self._flush)
+            quiet_s = self.rhythm.line_gap_s + _MERGE_QUIET_S
+            left_s = self._held_since + _MERGE_MOST_QUIETS * quiet_s - monotonic()
+            self._later(min(quiet_s, left_s), self._flush)
         elif self._timer is None:
             self._write_piece()
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import io
 import math
 import shutil
 import signal
@@ -223,6 +224,8 @@ def _set_up(
     rules = require_game(game)
     if clock_s is not None and math.isnan(clock_s):
         raise SetupError("--clock takes a number of seconds.")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a CI's locale may lack a program's letters
+        sys.stdout.reconfigure(errors="backslashreplace")
     configure_logs(LogSettings(level="error", format="text"), "workbench")
     patience = BY_HAND if is_by_hand else Patience()
     patience = replace(patience, start_s=start_s or patience.start_s)

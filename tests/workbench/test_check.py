@@ -123,6 +123,12 @@ def test_a_client_started_by_hand_must_come_back_by_itself_for_a_second_match():
     assert "Keep running" in failures(results)["second-match"]
 
 
+def test_a_failure_of_the_server_ends_the_check_instead_of_blaming_the_program(monkeypatch):
+    monkeypatch.setattr("workbench.coaches.Coach.is_due", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        check("tictactoe", hanze("tictactoe"), "seat-1")
+
+
 def test_a_game_without_coach_or_host_gets_the_general_drills(built_in, monkeypatch):
     monkeypatch.setattr("workbench.bench.coach_of", Coach)
     monkeypatch.setattr("workbench.bench.host_of", lambda _, rules: Host(rules))

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from games.registry import GAMES
+from shared.config import AllSettings
 from tests.workbench.trying import Flaw, check, failures, hanze, setup_for
 from workbench.bench import Bench
 from workbench.check.runner import drills_of
@@ -96,6 +97,12 @@ def test_a_catan_bot_may_end_in_any_way_once_the_server_has_closed(built_in):
     results = check("catan", program, "seat-1", "called-off", "second-match")
     assert failures(results) == {}
     assert "run it in a loop" in results["second-match"].summary
+
+
+def test_lines_are_merged_however_far_apart_the_server_paces_them(built_in):
+    program, paced = built_in(Flaw(crashes_on=r"^\+JLOB.*\nJOND")), {"line_gap_ms": 60}
+    result = check("okey", program, "merged-messages", settings=AllSettings(okey=paced))
+    assert "only one message of each read" in failures(result)["merged-messages"]
 
 
 def test_every_drill_has_a_flawed_client():

@@ -111,14 +111,14 @@ class Check:
                 await self._drill(drill, names, self._seed * 1000 + attempt * 10)
             except _Failed:
                 await program.stop()
+                await self._bench.clear()
                 if is_fresh:
                     raise
             else:
-                return drill
-            finally:
                 if program.program:
                     await program.stop()
                 await self._bench.clear()
+                return drill
 
     async def _drill(self, drill: Drill[Any], names: list[str], seed: int) -> None:
         program, good_seats = self._program, self._good_seats()

@@ -141,8 +141,6 @@ class Spar:
     @staticmethod
     def _ranks(bout: Bout) -> list[float]:
         placings = bout.outcome.placings if bout.outcome else None
-        if placings is None and bout.match:
-            raise SetupError("The server could not finish a match; its log above says why.")
         return [
             math.inf if _has_crashed(seat) else placings[number].rank if placings else 1
             for number, seat in enumerate(bout.seats)
