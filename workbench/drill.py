@@ -42,6 +42,11 @@ class Drill(Script[State], Generic[State]):
         return None
 
     @property
+    def telltale(self) -> str:
+        """What picks out the lines that matter, where the situation begins with a great many."""
+        return ""
+
+    @property
     def moves(self) -> int:
         return len(self.bout.seats[self.me].seconds)
 
@@ -58,7 +63,7 @@ class Drill(Script[State], Generic[State]):
     def begin(self) -> None:
         """From here on, a failure is put down to the situation."""
         if not self.has_begun and (program := self.bout.seats[self.me].contestant):
-            program.log.mark()
+            program.log.mark(self.telltale)
         self.has_begun = True
 
     def complete(self) -> None:

@@ -45,6 +45,7 @@ class WireLog:
         self._started_at = monotonic()
         self._is_cut = self._marks_next = False
         self._marked: _Passage | None = None
+        self._telltale = ""
 
     def add(self, data: bytes, *, from_client: bool) -> None:
         passages, speaker = self._passages, "client" if from_client else "server"
@@ -64,9 +65,9 @@ class WireLog:
         self._passages.append(_Passage(monotonic(), "", text.encode()))
         self._bytes += len(self._passages[-1].data)
 
-    def mark(self) -> None:
-        """What the server says next is shown even if much has followed it."""
-        self._marks_next = True
+    def mark(self, telltale: str) -> None:
+        """Those of the server's next lines that hold `telltale` are shown, whatever follows."""
+        self._marks_next, self._telltale = True, telltale
 
     def last_lines(self) -> list[str]:
         recent = list(islice(reversed(self._passages), _SEARCHED_PASSAGES))[::-1]
@@ -76,11 +77,13 @@ class WireLog:
             for text in self._messages(passage)
             if text not in self._host.keep_alives
         ][-_LAST_LINES:]
-        shown = self._shown(lines)
-        if (marked := self._marked) and all(passage is not marked for passage, _ in lines):
-            earlier = [(marked, text) for text in self._messages(marked)[-_LINES_AT_MARK:]]
-            return [*self._shown(earlier), "        …", *shown]
-        return shown
+        earlier = []
+        if marked := self._marked:
+            telling = [text for text in self._messages(marked) if self._telltale in text]
+            earlier = [
+                (marked, one) for one in telling[-_LINES_AT_MARK:] if (marked, one) not in lines
+            ]
+        return [*self._shown(earlier), *["        …"] * bool(earlier), *self._shown(lines)]
 
     def save(self, path: Path) -> None:
         lines = [(passage, text) for passage in self._passages for text in self._messages(passage)]

@@ -105,6 +105,11 @@ def test_lines_are_merged_however_far_apart_the_server_paces_them(built_in):
     assert "only one message of each read" in failures(result)["merged-messages"]
 
 
+def test_the_line_that_matters_is_shown_though_many_have_followed_it(built_in):
+    results = check("roborally", built_in(Flaw(crashes_on="PLAYER_ARRIVED")), "rival-arrives")
+    assert "server: PLAYER_ARRIVED | rival2" in results["rival-arrives"].detail
+
+
 def test_every_drill_has_a_flawed_client():
     async def names(game):
         return {drill.name for drill in drills_of(Bench(setup_for(game)))}

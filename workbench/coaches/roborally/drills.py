@@ -123,6 +123,10 @@ class OwnPowerDown(InHall):
 class RivalFinishes(InHall):
     arrives: bool = False
 
+    @property
+    def telltale(self) -> str:
+        return "PLAYER_ARRIVED" if self.arrives else "PLAYER_DESTROYED"
+
     def board(self) -> Scenario:
         if self.arrives:  # a belt carries it to the only checkpoint
             return self.hall((11, 11), checkpoints=[(11, 10)], centres={(11, 11): "Cn"})
