@@ -54,9 +54,8 @@ class Door:
     def visitor(self) -> Visitor | None:
         """The latest of its connections that could be seated."""
         open_conns = [tap.connection.id for tap in reversed(self.taps) if tap.is_open]
-        has_arrived = self._server.lobby.has_arrived
         present = self._server.lobby.visitors.present(open_conns)
-        return next((one for one in present if has_arrived(one) or one.conn == self.asker), None)
+        return next((one for one in present if one.name or one.conn == self.asker), None)
 
     def hang_up(self) -> None:
         for tap in self.taps:

@@ -149,6 +149,8 @@ class PrivateServer:
         outbox.waiting = command.conn
         if partition := self._by_stream.get(key):
             partition.handle(command)
+            if partition is self.lobby:  # as while a tournament is on
+                partition.due_at = 0
         elif isinstance(command.body, MatchResult):
             self.last_result = command.body
         elif isinstance(command.body, Query):

@@ -123,6 +123,7 @@ def test_every_drill_has_a_flawed_client():
     [
         ("reversi", "own-pass", [r'PLAYER: "rival1".*\n.*PLAYER: "rival1"']),
         ("reversi", "opponent-pass", [r'PLAYER: "student".*\n.*YOURTURN']),
+        ("hexchess", "second-match", [r"#rival1 student rival2\n(?s:.*Ckm [^\n]* has won){2}"]),
         ("roborally", "respawn", [r"CHOOSE \| SPAWN_TILE \| 1 \| \(.*\) \| \("]),
         (
             "catan",

@@ -45,14 +45,14 @@ class CatanCoach(Coach[Catan]):
             OwnEmptyRobbery(
                 "empty-robbery",
                 "moves the robber and gets no card",
-                "It moved the robber and got no card, so no `Kosten` or `Ertrag` followed. Do not "
-                "wait for one: go on at its next `Statusupdate`.",
+                "It moved the robber and got no card, so its `Ertrag` was empty and no `Kosten` "
+                "came. Do not count on a card: go on at its next `Statusupdate`.",
             ),
             RivalsEmptyRobbery(
                 "rival-empty-robbery",
                 "goes on when a rival's robbery brings no card",
                 "A rival moved the robber and got no card. `Ziel` may then be missing or -1, and "
-                "no `Kosten` or `Ertrag` follows.",
+                "no `Kosten` follows.",
             ),
             RivalsCards(
                 "rival-cards",
