@@ -159,11 +159,12 @@ class Contestant:
         async def asks() -> bool:
             await self._server.until(
                 lambda: self.door.asker == visitor.conn or self.door.visitor() is not visitor,
-                patience.ask_again_s if known else patience.ask_s,
+                patience.ask_s if known in (None, "waits") else patience.ask_again_s,
             )
             return self.door.asker == visitor.conn
 
-        if known in (None, "asks") and await asks():
+        is_opening = not (self.program or is_again)  # a window needs a moment after its login
+        if (known in (None, "asks") or is_opening) and await asks():
             self._manners[is_again] = "asks"
             return True
         may_accept = self._manners.get(False) == "accepts" or (known is None and not is_again)
@@ -178,7 +179,7 @@ class Contestant:
             return True
         self._manners[is_again] = "asks" if self.door.asker == visitor.conn else "waits"
         withdrawal = self._host.withdraw_challenge()
-        if self.program and not self.is_used:
+        if not self.is_used and (self.program or self.door.visitor() is None):
             await self.stop()
             self.log.clear()
             return False
