@@ -76,6 +76,8 @@ async def run_program(program: Program, orders: Orders, max_seconds: float) -> s
         await asyncio.sleep(_GRACE_S)  # if a short game is over, its dismissal is on the way
     output = end.output[-_LOGGED_CHARACTERS:]
     log.warning(f"a program {end.summary}", ai=program.name, code=end.code, output=output)
+    if orders.password:  # it may have printed that, and a gap in its place would tell it too
+        return f"it {end.summary}; the server's log has its last output"
     # Later output may well show a hand or a whisper.
     return f"it {end.summary}" + (f": {end.last_words}" if at_start and end.last_words else "")
 

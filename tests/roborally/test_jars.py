@@ -6,6 +6,7 @@ import subprocess
 import zipfile
 
 import pytest
+from structlog.testing import capture_logs
 
 from bots.jars import LAUNCHER
 from tests.roborally.dialogue import gather, news, registered
@@ -91,9 +92,10 @@ def test_jars_are_listed_summoned_and_followed_without_a_restart(
         said = ada.skip_to("GAME_CHAT_MESSAGE")
         assert said == f"GAME_CHAT_MESSAGE | Zoë {form} | {form} {{name}}"
 
-    ada.send("SUMMON_AI | Programmed crash | Third")
-    note = until(lambda: refusals(redis_server, "Ada")).decode(errors="replace")
-    assert "with exit code 1: " in note and "IllegalStateException: no brain for …" in note
+    with capture_logs() as logs:
+        ada.send("SUMMON_AI | Programmed crash | Third")
+        assert b"with exit code 1" in until(lambda: refusals(redis_server, "Ada"))
+    assert "IllegalStateException: no brain for …" in str(logs)
 
     (ai_dir / "Documented.jar").unlink()
     zipfile.ZipFile(ai_dir / "library.jar", "w").close()

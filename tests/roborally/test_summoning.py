@@ -113,7 +113,7 @@ def test_a_game_outlives_killed_workers_in_mid_programming_but_no_program_its_se
     ("words", "reason"),
     [
         (["sh", "-c", "yes | head -99999; echo no map >&2; exit 3"], "with exit code 3: no map"),
-        (["sh", "-c", "echo usage: ai $0", "{password}"], "with exit code 0: usage: ai …"),
+        (["sh", "-c", "echo usage: ai NAME"], "with exit code 0: usage: ai NAME"),
         (["sh", "-c", "kill -KILL $$"], "by signal 9"),
         (["./absent"], "./absent cannot be started (No such file or directory)"),
     ],
@@ -121,13 +121,24 @@ def test_a_game_outlives_killed_workers_in_mid_programming_but_no_program_its_se
 def test_a_new_program_that_dies_at_its_start_leaves_its_reason(
     serve, ai_dir, redis_server, words, reason
 ):
-    (ada,) = registered(serve(roborally={"ai_dir": ai_dir, "password": "door"}), "Ada")
+    (ada,) = registered(serve(roborally={"ai_dir": ai_dir}), "Ada")
     gather([ada])
     (ai_dir / "frail.toml").write_text(f"command = {json.dumps(words)}")
     with capture_logs() as logs:
         ada.send("SUMMON_AI | frail | X")
         until(lambda: reason.encode() in refusals(redis_server, "Ada"))
-    assert reason.rpartition(": ")[2] in str(logs) and "door" not in str(logs)
+    assert reason.rpartition(": ")[2] in str(logs)
+
+
+def test_a_program_that_was_given_the_password_is_not_quoted_in_public(serve, ai_dir, redis_server):
+    (ada,) = registered(serve(roborally={"ai_dir": ai_dir, "password": "door"}), "Ada")
+    gather([ada])
+    (ai_dir / "frail.toml").write_text('command = ["echo", "usage: ai {password}"]')
+    with capture_logs() as logs:
+        ada.send("SUMMON_AI | frail | X")
+        until(lambda: b"log has its last output" in refusals(redis_server, "Ada"))
+    assert b"usage" not in refusals(redis_server, "Ada")
+    assert "usage: ai" in str(logs) and "door" not in str(logs)
 
 
 def test_a_new_scenario_is_offered_without_a_restart(serve, tmp_path):
