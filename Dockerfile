@@ -16,7 +16,18 @@ RUN chmod -R a+rX . \
 ARG PLUGINS=
 RUN if [ -n "$PLUGINS" ]; then python -m pip --python /opt/parlour/bin/python install --quiet --constraint constraints.txt $PLUGINS; fi
 
-FROM ${PYTHON_IMAGE} AS plain
+FROM ${PYTHON_IMAGE}
+# `java` adds a runtime for RoboRally AIs that come as JARs. It is no stage of its own, because
+# Docker's legacy builder would run that, and need Debian's packages, for the plain image too.
+ARG PARLOUR_TARGET=plain
+RUN case "$PARLOUR_TARGET" in \
+      plain) ;; \
+      java) mkdir -p /usr/share/man/man1 \
+         && apt-get update -qq \
+         && apt-get install -y -qq --no-install-recommends default-jre-headless \
+         && rm -rf /var/lib/apt/lists/* ;; \
+      *) echo "PARLOUR_TARGET is plain or java, not $PARLOUR_TARGET" >&2; exit 1 ;; \
+    esac
 # A new volume takes its owner from the folder that it covers.
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp parlour \
  && install -d -o parlour -g parlour -m 700 /var/lib/parlour /roborally/replays \
@@ -27,15 +38,3 @@ USER 10001:10001
 EXPOSE 7789 8000 8090 8091 8092 8093 8094 8095 8888
 ENTRYPOINT ["parlour"]
 CMD ["serve"]
-
-# For RoboRally AIs that come as JARs: --target java, or PARLOUR_TARGET=java under Compose.
-FROM plain AS java
-USER root
-RUN mkdir -p /usr/share/man/man1 \
- && apt-get update -qq \
- && apt-get install -y -qq --no-install-recommends default-jre-headless \
- && rm -rf /var/lib/apt/lists/*
-USER 10001:10001
-
-# The last stage is the default.
-FROM plain

@@ -54,8 +54,8 @@ services:
     image: ${PARLOUR_IMAGE:-parlour}
     build:
       context: .
-      target: ${PARLOUR_TARGET:-plain}
       args:
+        PARLOUR_TARGET: ${PARLOUR_TARGET:-plain}
         PYTHON_IMAGE: ${PYTHON_IMAGE:-python:3.11-slim}
         PLUGINS: ${PLUGINS:-}
     command: [doctor, --settings-only]

@@ -48,6 +48,15 @@ def test_the_image_exposes_the_same_ports():
     assert set(map(int, exposed.split())) == {*GAME_PORTS.values(), DEFAULTS.api.port}
 
 
+def test_java_is_asked_for_by_an_argument_since_the_legacy_builder_runs_every_stage():
+    dockerfile = (PROJECT / "Dockerfile").read_text()
+    *earlier, last = dockerfile.split("\nFROM ")
+    assert not any("apt-get" in stage for stage in earlier)
+    assert "ARG PARLOUR_TARGET=plain" in last and "default-jre-headless" in last
+    for variables, expected in (({}, "plain"), ({"PARLOUR_TARGET": "java"}, "java")):
+        assert containers(**variables)["doctor"]["build"]["args"]["PARLOUR_TARGET"] == expected
+
+
 def test_every_setting_is_either_handed_on_or_decided_by_the_deployment():
     lines = (PROJECT / "deploy/settings.env").read_text().splitlines()
     handed_on = {line for line in lines if line and not line.startswith("#")}
