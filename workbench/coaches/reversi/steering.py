@@ -7,7 +7,7 @@ from statistics import fmean
 from games.duel import cells_of
 from games.reversi import RULES
 
-_FOUND = 200.0
+_FOUND = 100.0
 _EXACT_FROM_EMPTIES = 9
 _CORNERS = 1 | 1 << 7 | 1 << 56 | 1 << 63
 _EDGES = 0xFF818181818181FF
@@ -72,6 +72,8 @@ class Steering:
     def _promise(self, mine: int, theirs: int) -> float:
         starved, fed = (theirs, mine) if self._starves_rival else (mine, theirs)
         corners = (fed & _CORNERS).bit_count() - (starved & _CORNERS).bit_count()
-        edges = (fed & _EDGES).bit_count() - (starved & _EDGES).bit_count()
         moves = RULES.open_cells(starved, fed).bit_count()
-        return 8 * corners + 2 * edges - moves - starved.bit_count() / 4
+        if self._starves_rival:
+            return 4 * corners + RULES.open_cells(fed, starved).bit_count() / 2 - moves
+        edges = (fed & _EDGES).bit_count() - (starved & _EDGES).bit_count()
+        return 10 * corners + 2 * edges - moves
