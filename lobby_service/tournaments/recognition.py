@@ -74,7 +74,7 @@ class Recognition(Generic[V]):
         if roster.named(visitor.name) is not None and not self._lobby.realm.names_are_shared:
             return None
         key = self._key(visitor.name)
-        known_as = (one for one in at_home if self._key(roster[one].alias) == key)
+        known_as = (one for one in at_home if key and self._key(roster[one].alias) == key)
         return next((one for one in known_as if self._may_be(visitor, one)), None)
 
     def _by_name(self, visitor: V) -> int | None:

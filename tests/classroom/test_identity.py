@@ -211,3 +211,9 @@ def test_a_name_that_no_client_could_have_is_refused(admin, realm, name):
     assert status == 422 and repr(name.strip()) in detail
     tournament = admin.start(GAME_OF[realm], players=NAMES, paused=True)
     assert admin.refusal(f"{tournament.path}/entrants", player=name)[0] == 422
+
+
+def test_a_client_with_an_empty_name_is_not_taken_for_an_entrant_who_has_yet_to_come(admin):
+    tournament = admin.start("catan", players=NAMES, paused=True)
+    arrive(admin.stack, "catan", "", machine=9)
+    assert tournament.now()["not_connected"] == NAMES
