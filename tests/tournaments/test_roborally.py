@@ -1,3 +1,6 @@
+import math
+
+from lobby_service.gate import Gate
 from tests.roborally.dialogue import NOT_ALLOWED, gather, news, registered
 from tests.support.tournaments import Admin, Crowd, pairings
 
@@ -38,6 +41,21 @@ def test_a_join_that_was_put_off_is_answered_when_the_tournament_is_over(admin):
     assert news(ann) == []
     tournament.steer("cancel")
     ann.expect("GAME_NOT_FOUND | nowhere")
+
+
+def test_a_wish_that_was_put_off_is_dropped_once_a_later_one_is_granted(admin, monkeypatch):
+    ann, _ = registered(admin.stack, "ann", "bob")
+    tournament = admin.start("roborally", paused=True)
+    ann.send("CREATE_GAME | First Steps | earlier | 1")
+    assert news(ann) == []
+    with monkeypatch.context() as one_batch:  # in which the gate gets no turn
+        one_batch.setattr(Gate, "tick", lambda *_: math.inf)
+        tournament.steer("cancel")
+        gather([ann], game="later")
+    other = admin.start("roborally", players=["cas", "dex"], paused=True)
+    other.steer("cancel")
+    ann.send("LIST_GAMES")
+    assert ann.skip_to("GAMES") == "GAMES | later"
 
 
 def test_a_scenario_must_exist_and_have_room(serve):

@@ -56,7 +56,7 @@ class Games(Tables[Game, Player]):
         if game.match or len(game.seats) >= game.scenario.max_players:
             reason = "the game has started" if game.match else "the game is full"
             raise Refusal("joining_failed", reason, game.name)
-        player.admin = False
+        player.admin, player.put_off = False, ()
         self.sit(game, player)
         self._tell_table(game, notice("PLAYER_JOINED", player.name))
 

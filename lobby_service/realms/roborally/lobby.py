@@ -121,7 +121,6 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             if former := self.games.of(player):
                 self._leave(former, player)
         for player in players:
-            player.put_off = ()
             self.games.join(game, player)
         options = self.games.options_of(game)
         options.max_turns = terms.move_limit or options.max_turns
