@@ -22,6 +22,7 @@ _PAUSES = {
     "outage": " after an outage",
     "absence": " while fewer than half are connected (see `resume --force`)",
     "busy": " for another match (see `resume --force`)",
+    "capacity": " while the server has no room for new matches (its log says why)",
 }
 _EXCLUSIONS = {
     "busy": "in a match",

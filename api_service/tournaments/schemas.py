@@ -95,8 +95,9 @@ class TournamentSummary(BaseModel):
     realm: str
     format: Format
     status: Status
-    paused_by: Literal["admin", "outage", "absence", "busy"] | None = Field(
-        description="`absence`: fewer than half are connected. `busy`: one is in another match"
+    paused_by: Literal["admin", "outage", "absence", "busy", "capacity"] | None = Field(
+        description="`absence`: fewer than half are connected. `busy`: one is in another match. "
+        "`capacity`: the server starts no matches, for want of memory, disk or its SQL database"
     )
     waiting_for: list[str] = Field(description="Players whose match is due and cannot start")
     players: list[str] = Field(description="In order of seeding")

@@ -10,7 +10,7 @@ from api_service.tournaments import schemas
 from api_service.tournaments.record import Record, Summary
 from shared.matches import started_ms
 from shared.realms import REALM_OF_GAME
-from shared.tournaments.records import Pairing, Tournament
+from shared.tournaments.records import Hold, Pairing, Tournament
 from shared.tournaments.standings import Standing, verdict_in
 
 Rounds = Literal["all", "current", "none"]
@@ -79,7 +79,7 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
     )
 
 
-def _paused_by(tournament: Tournament) -> Literal["admin", "outage", "absence", "busy"] | None:
+def _paused_by(tournament: Tournament) -> Literal["admin", "outage"] | Hold | None:
     if tournament.is_stalled:
         return "outage"
     return "admin" if tournament.status == "paused" else tournament.held_by

@@ -115,9 +115,9 @@ class Conductor(Generic[V]):
         engaged = {player for pairing in open_ if pairing.match for player in pairing.players}
         awaited: set[int] = set()
         postponed, short = set(), []
-        has_room, now = not self._lobby.gate.objection(()), now_ms()
+        now = now_ms()
         for pairing in open_:
-            if pairing.match or pairing.due_ms > now or not has_room:
+            if pairing.match or pairing.due_ms > now or self.waits.lacks_room:
                 continue
             if not engaged.isdisjoint(pairing.players):
                 postponed.add(pairing.key)

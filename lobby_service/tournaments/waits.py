@@ -14,7 +14,7 @@ _OTHER_MATCH_MS = 60_000  # the least that an entrant's other match is given to 
 
 class Waits(Generic[V]):
     def __init__(self, lobby: Host[V], ledger: Ledger, roster: Roster[V]) -> None:
-        self.lacks_quorum = False
+        self.lacks_quorum = self.lacks_room = False
         self._lobby = lobby
         self._ledger = ledger
         self._roster = roster
@@ -23,6 +23,7 @@ class Waits(Generic[V]):
         self._since_ms = 0  # no wait is counted from before this
         self._had_quorum_ms = 0 if roster.tournament.held_by else now_ms()
         self._is_overdue = False
+        self._forced: set[tuple[str, int]] = set()  # pairings' keys, with connections
 
     def restart(self) -> None:
         self._since_ms = now_ms()
@@ -35,6 +36,8 @@ class Waits(Generic[V]):
             roster.give_up_on(player)
         for pairing in list(self._ledger.open.values()):
             if pairing.status == "pending" and pairing.due_ms <= now_ms():
+                here = self._lobby.visitors.present(roster[one].conn for one in pairing.players)
+                self._forced.update((pairing.key, one.conn) for one in here if not one.match)
                 self._interrupt(pairing)
 
     def take_attendance(self) -> None:
@@ -46,14 +49,17 @@ class Waits(Generic[V]):
         if tournament.class_size is not None:
             expected = min(expected, tournament.class_size)
         self.lacks_quorum, self._is_overdue = 2 * here < expected, False
-        if self.lacks_quorum:
+        self.lacks_room = self._lobby.gate.objection(()) is not None
+        if self.lacks_quorum or self.lacks_room:
             self.restart()
-        else:
+        if not self.lacks_quorum:
             self._had_quorum_ms = now_ms()
 
     @property
     def hold(self) -> Hold | None:
         """A moment without a quorum is none: some protocols reconnect after every match."""
+        if self.lacks_room:
+            return "capacity"
         if self.lacks_quorum and now_ms() >= self._had_quorum_ms + _SETTLING_MS:
             return "absence"
         return "busy" if self._is_overdue else None
@@ -68,16 +74,17 @@ class Waits(Generic[V]):
         entrant, visitor = self._roster[player], self._roster.visitor(player)
         if entrant.withdrawn:
             return False
+        patience_ms = 0 if (pairing.key, entrant.conn) in self._forced else self._patience_ms
         if visitor is None:
             if self.lacks_quorum or player in self._tournament.stranded:
                 return True
-            return self._has_time(pairing, 0 if entrant.missed else self._patience_ms)
+            return self._has_time(pairing, 0 if entrant.missed else patience_ms)
         if visitor.match and not pairing.interrupted:
             self._is_overdue |= not self._has_time(pairing, max(self._patience_ms, _SETTLING_MS))
             return True
         if visitor.match:  # it has been aborted, or the entrant has got into yet another
             return self._has_time(pairing, max(self._patience_ms, _SETTLING_MS))
-        return not self._lobby.can_be_seated(visitor) and self._has_time(pairing, self._patience_ms)
+        return not self._lobby.can_be_seated(visitor) and self._has_time(pairing, patience_ms)
 
     def _has_time(self, pairing: Pairing, patience_ms: float) -> bool:
         settled_ms = self._since_ms + max(patience_ms, _SETTLING_MS)

@@ -11,7 +11,8 @@ Format = Literal["round_robin", "swiss", "knockout", "tables"]
 Status = Literal["running", "paused", "finished", "cancelled"]
 PairingStatus = Literal["pending", "playing", "played", "walkover", "bye", "void", "absent"]
 Presence = Literal["present", "away", "unresponsive", "withdrawn"]
-Hold = Literal["absence", "busy"]  # fewer than half are connected; one is in another match
+# Fewer than half are connected; one is in another match; the server has no room for a match.
+Hold = Literal["absence", "busy", "capacity"]
 Exclusion = Literal["busy", "admin", "not_listed", "unnamed"]
 
 MAX_PLAYERS = 256

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from itertools import combinations, permutations
+from time import monotonic
 
 import pytest
 
+from lobby_service.capacity import Capacity
 from parlour import banner
 from tests.catan.dialogue import get_ready, greeted
-from tests.classroom.steps import connections, reasons_for, states
+from tests.classroom.steps import arrive, connections, reasons_for, states
 from tests.hanze.dialogue import logged_in, meet
 from tests.hexchess.dialogue import Player, named
 from tests.okey.dialogue import QUICK
@@ -206,3 +208,29 @@ def test_the_admin_can_kick_a_connection_without_a_name(admin):
     admin.do("/api/admin/realms/catan/kick", connection=nameless["connection"])
     mute.rest()
     until(lambda: admin.stack.get("/api/matches")["total"] == 1)
+
+
+def test_a_wait_for_room_shows_as_a_pause_and_uses_up_nobodys_patience(serve, monkeypatch):
+    admin = Admin(serve(hanze={"turn_seconds": 120}))
+    clients = {"ann": logged_in(admin.stack, "ann")}
+    tournament = admin.start("reversi", players=NAMES[:2], patience_seconds=3, paused=True)
+    with monkeypatch.context() as full:
+        full.setattr(Capacity, "shortage", property(lambda _: "full", lambda *_: None), False)
+        tournament.steer("resume")
+        out_of_patience = monotonic() + 3.5
+        assert tournament.once(lambda now: now["paused_by"] == "capacity")["status"] == "paused"
+        until(lambda: monotonic() > out_of_patience)
+    tournament.once(lambda now: now["waiting_for"] == ["bob"])
+    clients["bob"] = logged_in(admin.stack, "bob")
+    meet(clients, "ann", "bob")
+
+
+def test_force_ends_the_wait_for_a_connection_that_cannot_be_seated(admin):
+    for name in NAMES[:3]:
+        arrive(admin.stack, "catan", name)
+    greeted(admin.stack)
+    tournament = admin.start("catan", players=NAMES, patience_seconds=600)
+    admin.do(f"{tournament.path}/assign", player="dex", connection=4)
+    tournament.once(lambda now: now["waiting_for"] == ["dex"])
+    tournament.steer("resume?force=true")
+    tournament.once(lambda now: now["live_matches"])

@@ -85,6 +85,16 @@ def test_a_client_whose_board_was_closed_is_seated_once_it_joins_or_reconnects(a
         assert sorted(player.skip_to("Lob")[1:].split()) == sorted(NAMES)
 
 
+def test_force_ends_the_wait_for_a_closed_board(admin):
+    in_game(admin.stack)
+    admin.do(f"/api/admin/matches/{admin.stack.get('/api/matches')['matches'][0]['id']}/abort")
+    admin.stack.recorded(1, "aborted")
+    tournament = admin.start("hexchess", patience_seconds=600)
+    tournament.once(lambda now: len(now["waiting_for"]) == 3)
+    tournament.steer("resume?force=true")
+    tournament.once(lambda now: now["live_matches"])
+
+
 def test_a_waiting_room_is_closed_when_its_player_is_seated(admin):
     ant, bee, cat = (named(admin.stack, name) for name in NAMES)
     ant.ask("Lob", "2")

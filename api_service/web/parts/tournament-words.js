@@ -53,6 +53,7 @@ export function news({ status, paused_by, waiting_for, winners, next_match_at })
   if (status === "cancelled") return "Cancelled";
   if (paused_by === "admin") return "Paused";
   if (paused_by === "absence") return "Paused while fewer than half are connected";
+  if (paused_by === "capacity") return "Paused while the server has no room for new matches";
   if (paused_by === "busy") return `Waiting for ${few(waiting_for)}, in another match or away`;
   if (waiting_for.length) return `Waiting for ${few(waiting_for)}`;
   if (paused_by === "outage") return "Paused after an outage";
