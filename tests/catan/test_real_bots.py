@@ -8,7 +8,7 @@ from games.catan import actions as do
 from games.catan import events
 from games.catan.state import REVISION
 from games.messages import Refused
-from tests.catan.dialogue import gist, idle_until, started
+from tests.catan.dialogue import get_ready, gist, greeted, idle_until, started
 from tests.catan.position import Position
 from tests.support.waiting import until
 
@@ -101,3 +101,19 @@ def test_on_the_wire_a_substitute_is_acknowledged_and_a_bystander_gets_only_tota
     name = f"p{thief.known.id}"
     guests[0].close()  # the reasons of a running match are secret
     until(lambda: "the server chose" in str(stack.get("/api/refusals", player=name)))
+
+
+def test_of_a_mute_neighbour_left_behind_all_hear_but_a_bot_that_would_quit(serve):
+    stack = serve(catan={"ready_seconds": 0.2})
+    mute = greeted(stack)
+    kinds = [("1.0", "bot (KI)"), ("1.0", "window"), ("1.0-ascii", "bot (KI)")]
+    guests = [greeted(stack, *kind) for kind in kinds]
+    for guest in guests:
+        get_ready(guest)
+    were_told = []
+    for guest in guests:
+        heard = []
+        while not guest.known.has_started:
+            heard.append(guest.message())
+        were_told.append((mute.known.id, "Verbindung verloren") in gist(heard))
+    assert were_told == [False, True, True]

@@ -12,6 +12,7 @@ from lobby_service.realms.catan.guest import Guest, as_player
 from lobby_service.tables import Table, Tables
 from shared.messages import Event
 from shared.realms.catan import messages
+from shared.realms.catan.dialects import DIALECTS
 
 T = TypeVar("T")
 
@@ -41,8 +42,8 @@ def move_together(lobby: Seating, guests: Sequence[Guest]) -> Table:
         former = lobby.tables.of(guest)
         for other in lobby.tables.seated(former) if former else ():
             if other not in guests:
-                lobby.tell(guest, shown(as_player(other, "disconnected"), to_owner=False))
-                lobby.tell(other, shown(as_player(guest, "disconnected"), to_owner=False))
+                _report_gone(lobby, guest, other)
+                _report_gone(lobby, other, guest)
         lobby.vacate(guest)
     table = lobby.open_table()
     ids = _without_clashes([guest.id for guest in guests], count(1))
@@ -57,6 +58,12 @@ def move_together(lobby: Seating, guests: Sequence[Guest]) -> Table:
         if known.get((listener.conn, guest.conn)) != (guest.id, guest.is_ready):
             lobby.tell(listener, shown(as_player(guest), to_owner=listener is guest))
     return table
+
+
+def _report_gone(lobby: Seating, listener: Guest, gone: Guest) -> None:
+    """Most clients need this, or they count that player in. One real bot would quit."""
+    if not (listener.is_bot and DIALECTS[listener.dialect].bots_quit_at_a_loss):
+        lobby.tell(listener, shown(as_player(gone, "disconnected"), to_owner=False))
 
 
 def _without_clashes(wanted: list[T], choices: Iterable[T]) -> list[T]:

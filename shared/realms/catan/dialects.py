@@ -23,6 +23,7 @@ class Dialect:
     omits_no_knights: bool = False
     is_ascii: bool = False
     x_shear: int = 0  # its x is our x plus this many times y
+    bots_quit_at_a_loss: bool = False  # at any `Verbindung verloren`, even before their game
 
     def line(self, kind: str, body: object) -> bytes:
         message = {kind: body}
@@ -71,6 +72,6 @@ _1_0 = replace(_2016, protocol="1.0", since_1_0=True)
 DIALECTS = {
     "0.3": Dialect("0.3", "Ritter", "Siegpunkte", since_2016=False),
     "0.3-2016": replace(_2016, omits_no_knights=True),
-    "1.0": _1_0,
+    "1.0": replace(_1_0, bots_quit_at_a_loss=True),
     "1.0-ascii": replace(_1_0, is_ascii=True, x_shear=1),
 }
