@@ -48,6 +48,21 @@ def test_throwaway_names_that_give_up_at_once_move_no_rating(stack):
     assert entries(stack)["farmer"]["rating"] > 0 > entries(stack)["quitter"]["rating"]
 
 
+@pytest.mark.parametrize("reason", ["illegal_move", "time_out"])
+def test_a_loss_by_any_fault_is_rated_only_after_a_legal_move(serve, reason):
+    stack = serve(hanze={**EARLIER, "turn_seconds": 1 if reason == "time_out" else 30})
+    farmer = logged_in(stack, "farmer")
+    for number, moves in enumerate([[4], [4, 0, 8]], 1):
+        _, loser = pair(farmer, logged_in(stack, f"loser{number}"))
+        play(farmer, loser, moves)
+        if reason == "illegal_move":
+            loser.send("move 4")
+        farmer.skip_to("SVR GAME WIN")
+        match, own = stack.recorded(number)[0], entries(stack)["farmer"]
+        assert (match["reason"], own["wins"]) == (reason, number)
+        assert match["rated"] == (own["rating"] > 0) == (len(moves) > 1)
+
+
 def test_in_a_tournament_a_forfeit_before_any_move_is_rated(stack):
     ann, _ = (logged_in(stack, name) for name in ("ann", "bo"))
     post(stack, "tournaments", game="tictactoe", pause_seconds=0)
@@ -66,6 +81,14 @@ def test_a_table_is_unrated_only_if_none_of_its_losers_has_moved(stack, loser_mo
     assert stack.recorded(1)[0]["rated"] == loser_moves
     winner = entries(stack, "hexchess")["cat"]
     assert (winner["wins"], winner["rating"] > 0) == (1, loser_moves)
+
+
+def test_a_table_whose_losers_never_answer_is_unrated(serve):
+    stack = serve(hexchess={"turn_seconds": 1})
+    hexchess.in_game(stack)
+    (match,) = stack.recorded(1)
+    assert (match["reason"], match["rated"]) == ("time_out", False)
+    assert entries(stack, "hexchess")["cat"]["wins"] == 1
 
 
 def test_a_race_that_the_other_leaves_at_the_start_is_unrated(stack):
