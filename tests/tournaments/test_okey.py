@@ -79,3 +79,16 @@ def test_in_every_round_a_person_is_told_what_to_click_and_a_join_shows_the_tabl
         if starter is not ant:
             ant.skip_to("EMPT")
     assert [one["status"] for one in pairings(tournament.finished())] == ["played"] * 2
+
+
+def test_an_entrant_who_has_just_logged_in_gets_no_chat_until_its_window_is_open(
+    admin, monkeypatch
+):
+    monkeypatch.setattr("lobby_service.realms.okey.lobby._WINDOW_OPENS_S", 600)
+    for name in NAMES[1:]:
+        logged_in(admin.stack, name)
+    tournament = admin.start("okey", players=NAMES, patience_seconds=600)
+    late = logged_in(admin.stack, NAMES[0])
+    assert late.unread() == [] and tournament.now()["waiting_for"] == [NAMES[0]]
+    monkeypatch.setattr("lobby_service.realms.okey.lobby._WINDOW_OPENS_S", 0)
+    late.skip_to("CATS l")

@@ -1,6 +1,6 @@
 """Okey's policy: nicknames, numbered tables whose seats can be taken over, and chat."""
 
-from time import monotonic
+from time import monotonic, time
 
 from games.messages import Action, Refusal
 from games.okey import messages as game
@@ -20,6 +20,7 @@ from shared.tournaments.records import Pairing, Terms, Tournament
 _TICK_S = 0.25
 _FIRST_TOURNAMENT_TABLE = 1001  # clear of the numbers that people choose
 _TOURNAMENT_MOVE_LIMIT = 400
+_WINDOW_OPENS_S = 3  # chat that comes before that ends the original client's reader
 _DIRECTIONS = (  # the original client's chat is this narrow, and wraps no line
     "dealt! To see it,",
     "click Leave lobby",
@@ -227,6 +228,9 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         move_limit = self.settings.move_limit or _TOURNAMENT_MOVE_LIMIT
         return with_limits(asked, self.settings.turn_seconds, move_limit)
 
+    def can_be_seated(self, player: Player) -> bool:
+        return time() >= player.logged_in_at + _WINDOW_OPENS_S
+
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
         """Each client hears what it would if it had left its lobby and joined this one.
 
@@ -280,8 +284,11 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
 
     def _take_name(self, player: Player, wanted: str, is_login: bool) -> None:
         name = free_name(wanted, lambda name: (self.visitors.find(name) or player) is not player)
+        is_first = not player.name
         if name != player.name:
             self.rename(player, name)
+        if is_first and self.entered_name(player):
+            player.logged_in_at = time()
         self.tell(player, okey.NameTaken(name, is_login))
         if table := self.tables.of(player):
             self.tell_all(self.tables.seated(table), self._names(table))

@@ -5,6 +5,7 @@ from shared.records import Visitor
 
 class Player(Visitor):
     ready: bool = False
+    logged_in_at: float = 0  # by the wall clock, if a tournament was expecting it
 
 
 class OkeyTable(Table):
