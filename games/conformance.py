@@ -9,7 +9,7 @@ from msgspec.msgpack import decode, encode
 
 from games import causes
 from games.chance import Chance
-from games.contract import NO_SEAT, Rules, Step
+from games.contract import NO_SEAT, Outcome, Rules, Step
 from games.discovery import fault_of
 from games.duel import DuelRules, Place, TwoPlayerRules
 from games.messages import Action, Message, Refusal, Refused
@@ -124,6 +124,7 @@ class _Trial:
         self._require(is_plain and all(texts), "a move cannot be written on the wire")
         copy = self._unpacked(state)
         own = rules.suggest(copy, self._dice)
+        self._require(isinstance(own, str | None), f"the bot suggests {own!r}, which is not text")
         self._require(own is None or own in texts, f"the bot suggests {own!r}, which is illegal")
         self._require(copy == state, "the bot changes the state")
         if isinstance(rules, DuelRules):
@@ -147,6 +148,9 @@ class _Trial:
 
 def _effects(state: Any, step: Step) -> Any:
     try:
+        decode(encode(step.outcome), type=Outcome | None)
+        for _, event in step.events:
+            decode(encode(event), type=type(event))
         return decode(encode((state, step.events, step.outcome, step.clock_s)))
-    except (TypeError, OverflowError) as error:
+    except (TypeError, OverflowError, msgspec.ValidationError) as error:
         raise AssertionError(f"the state or an event does not survive packing ({error})") from None

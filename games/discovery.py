@@ -12,7 +12,7 @@ from typing import Any
 
 from games.chance import Chance
 from games.contract import Rules, Step
-from games.duel import DuelOptions, TwoPlayerRules
+from games.duel import DuelOptions, DuelRules, TwoPlayerRules
 
 GROUP = "parlour.games"
 _OWN = EntryPoint("built-in", "games", GROUP)
@@ -80,7 +80,7 @@ def fault_of(rules: Any) -> str | None:
     for name in ("id", "title", "number", "seats", "state_type", "options_type"):
         if not hasattr(rules, name):
             return f"{type(rules).__name__} has no `{name}`"
-    if not _ID.fullmatch(rules.id):
+    if not (isinstance(rules.id, str) and _ID.fullmatch(rules.id)):
         return f"the id {rules.id!r} is not a word of up to 30 small letters, digits, _ and -"
     if not _TITLE.fullmatch(rules.title) or not rules.title.isprintable():
         return f'the title {rules.title!r} is empty, too long or has one of " \\ , : {{}} []'
@@ -88,11 +88,15 @@ def fault_of(rules: Any) -> str | None:
         return f"the number of {rules.id} is {rules.number!r}, and not one from 1 to 63"
     if rules.board_script and not Path(rules.board_script).is_file():
         return f"its board {rules.board_script} is missing"
+    if isinstance(rules, DuelRules) and not hasattr(rules, "grid"):
+        return f"{type(rules).__name__} has neither `columns` and `rows` nor `side`"
     if isinstance(rules, TwoPlayerRules):
         state = rules.start(DuelOptions(), Step(("first", "second"), Chance(0)))
         rules.view(state)
-        if not rules.legal_actions(state, 0):
+        if not (moves := rules.legal_actions(state, 0)):
             return f"{rules.id} has no first move"
+        if not all(isinstance(move.text, str) for move in moves):
+            return f"`moves` of {rules.id} must give each move as text"
     elif rules.realm == TwoPlayerRules.realm:
         return f"{rules.realm} carries only DuelRules and TurnRules, and {rules.id} is neither"
     return None

@@ -4,7 +4,7 @@ import random
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from msgspec import Struct
 
@@ -62,6 +62,23 @@ class Duel(Struct, gc=False):
     last_cell: int | None = None
 
 
+class WideDuel(Struct, gc=False):
+    """Stands in for `Duel` on a grid whose cells outnumber the bits of a packed integer."""
+
+    digits: list[str]  # the pieces, in hexadecimal
+    turn_seconds: float | None = None
+    to_move: int = 0
+    last_cell: int | None = None
+
+    @property
+    def pieces(self) -> list[int]:
+        return [int(one, 16) for one in self.digits]
+
+    @pieces.setter
+    def pieces(self, pieces: list[int]) -> None:
+        self.digits = [f"{one:x}" for one in pieces]
+
+
 Position = TypeVar("Position")
 
 
@@ -72,6 +89,7 @@ class Turns(Struct, Generic[Position]):
 
 
 State = TypeVar("State", bound=Duel | Turns[Any])
+_PACKED_BITS = 64
 _ACCEPTED = Accepted()
 _YOUR_TURN = YourTurn()
 _VERDICTS: dict[int | None, tuple[Verdict, Verdict]] = {
@@ -152,7 +170,8 @@ class TwoPlayerRules(Rules[State, DuelOptions]):
                 step.tell(seat, _YOUR_TURN)
                 step.set_clock(state.turn_seconds)
                 return
-        winner = self._winner(state)
+        if (winner := self._winner(state)) not in _VERDICTS:
+            raise ValueError(f"`winner` of {self.id} gives {winner!r}, and not 0, 1 or None")
         _finish(step, winner, self._scores(state, winner), "played_out")
 
     def awaited(self, state: State) -> list[int]:
@@ -182,6 +201,13 @@ class DuelRules(TwoPlayerRules[Duel]):
     rows: ClassVar[int]
     opening: ClassVar[tuple[int, int]] = (0, 0)
     move_name: ClassVar[str] = "cell"  # what a move's number stands for
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        sizes = [getattr(cls, name, 0) for name in ("side", "columns", "rows")]
+        side, columns, rows = (size if isinstance(size, int) else 0 for size in sizes)
+        if (side * side or columns * rows) > _PACKED_BITS and cls.state_type is Duel:
+            cls.state_type = cast(type[Duel], WideDuel)
 
     @cached_property
     def grid(self) -> tuple[int, int]:
@@ -215,7 +241,8 @@ class DuelRules(TwoPlayerRules[Duel]):
 
     def why_not(self, move: int) -> str:
         """For a move that is on the board, but not open."""
-        if self.side and self._moves_are_cells:  # these words are in stored replays
+        captures = type(self).placed is not DuelRules.placed
+        if captures and self.side and self._moves_are_cells:  # these words are in stored replays
             return f"cell {move} captures nothing"
         return f"{self.move_name} {move} cannot be played now"
 
@@ -233,7 +260,9 @@ class DuelRules(TwoPlayerRules[Duel]):
         return range(min(self._moves), max(self._moves) + 1)
 
     def _opening_state(self, turn_seconds: float | None) -> Duel:
-        return Duel(list(self.opening), turn_seconds)
+        state = self.state_type([], turn_seconds)
+        state.pieces = list(self.opening)
+        return state
 
     def _make(self, state: Duel, seat: int, move: Place) -> str | None:
         number, span = move.cell, self._move_range
@@ -250,7 +279,7 @@ class DuelRules(TwoPlayerRules[Duel]):
         if cell is None or (after := self.placed(mine, theirs, cell)) is None:
             return self.why_not(number)
         pieces[seat], pieces[1 - seat] = after
-        state.last_cell = cell
+        state.pieces, state.last_cell = pieces, cell
         return None
 
     def _can_move(self, state: Duel, seat: int) -> bool:

@@ -47,6 +47,8 @@ def test_a_plug_in_comes_after_the_built_in_games(discover):
         ("    title = 'REVERSI'", "clients could not tell REVERSI from Reversi"),
         ("    number = 64", "is 64, and not one from 1 to 63"),
         ("    id = '../x'", "the id '../x' is not a word"),
+        ("    id = 5", "the id 5 is not a word"),
+        ("    side = 0", "Game has neither `columns` and `rows` nor `side`"),
         ("    title = 'a, b'", "the title 'a, b'"),
         ("    board_script = 'nowhere.js'", "its board nowhere.js is missing"),
         ("    opening = (7, 0)", "noughts has no first move"),
@@ -63,6 +65,14 @@ def test_a_broken_plug_in_gets_one_sentence_and_takes_no_other_game_along(discov
     assert list(games) == list(GAMES)
     assert fault.startswith("The plug-in theirs cannot be used: ") and "\n" not in fault
     assert cause in fault
+
+
+def test_moves_that_are_not_text_are_found_at_the_start(discover):
+    _, [fault] = discover(
+        "from tests.plugins.sample.sample.nim import Nim\n"
+        "class Game(Nim):\n    def moves(self, position, seat): return [1, 2]"
+    )
+    assert "`moves` of nim must give each move as text" in fault
 
 
 def test_a_mirror_reads_a_number_as_the_server_does():
