@@ -6,8 +6,8 @@ from itertools import count as count_from
 
 from games.contract import Placing
 from games.messages import Refusal
-from games.registry import GAMES
 from lobby_service.tournaments import duels, swiss, tables
+from shared.catalogue import KNOWN
 from shared.tournaments.records import MAX_PLAYERS, Pairing, Terms, Tournament, fewest_at_table
 from shared.tournaments.standings import standings
 
@@ -28,7 +28,7 @@ def check_size(terms: Terms, count: int) -> None:
     fewest = fewest_at_table(terms.game)
     if not fewest <= count <= MAX_PLAYERS:
         limits = f"{fewest} to {MAX_PLAYERS} players, and {count} would be entered"
-        raise Refusal("conflict", f"a {GAMES[terms.game].title} tournament takes {limits}")
+        raise Refusal("conflict", f"a {KNOWN[terms.game].title} tournament takes {limits}")
     matches = _rounds(terms, count) * _per_round(terms, count)
     if matches > MAX_MATCHES:
         raise Refusal("invalid", f"that is {matches:,} matches, and the limit is {MAX_MATCHES:,}")
@@ -206,5 +206,5 @@ def _tables(
 
 
 def _table_sizes(terms: Terms, players: int) -> list[int]:
-    most = terms.table_size or GAMES[terms.game].seats[-1]
+    most = terms.table_size or KNOWN[terms.game].seats[-1]
     return tables.table_sizes(players, fewest_at_table(terms.game), most)

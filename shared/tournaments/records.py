@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from games.contract import TIME_OUTS_IN_A_ROW, Verdict
-from games.registry import GAMES
+from shared.catalogue import KNOWN
 
 Format = Literal["round_robin", "swiss", "knockout", "tables"]
 Status = Literal["running", "paused", "finished", "cancelled"]
@@ -19,7 +19,7 @@ MAX_PLAYERS = 256
 
 
 def fewest_at_table(game: str) -> int:
-    return max(2, GAMES[game].seats[0])
+    return max(2, KNOWN[game].seats[0])
 
 
 class Terms(Struct, frozen=True, gc=False):

@@ -12,7 +12,7 @@ from shared.config import as_environment
 from tests.support import commands, stacks
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, PROJECT
-from tests.support.tournaments import Admin, pairings
+from tests.support.tournaments import Admin, Watched, pairings
 from tests.support.waiting import until
 from tests.web.conftest import browser, page  # noqa: F401
 
@@ -163,3 +163,34 @@ def test_they_are_played_and_their_results_outlive_them(
     assert commands.run("erase", "ann", "--yes", settings=stack.settings).status == 0
     assert stack.get("/api/matches", player="ann")["total"] == 0
     assert stack.get("/api/matches", player="bob")["total"] == 1
+
+
+def test_a_tournament_that_outlives_its_game_pauses_and_can_be_cancelled(
+    with_plugins, serve_processes, monkeypatch
+):
+    def log_in(stack):
+        clients = [stack.connect("hanze") for _ in names]
+        for client, name in zip(clients, names, strict=True):
+            client.send(f"login {name}")
+            assert [client.line() for _ in range(3)][2] == "OK"
+        return clients
+
+    names = ["ann", "bob", "cy", "dee"]
+    with monkeypatch.context() as patch:
+        patch.setattr(stacks, "environment_for", lambda one: as_environment(one) | with_plugins)
+        stack = serve_processes(hanze={"turn_seconds": 600})
+    clients = log_in(stack)
+    id_ = Admin(stack).start("connectfour", format="swiss").id
+    assert all(client.line().startswith("SVR GAME MATCH") for client in clients)
+    stack.close()
+
+    stack = serve_processes()
+    stack.recorded(2, status="aborted", game="connectfour")
+    clients, admin = log_in(stack), Admin(stack)
+    tournament = Watched(admin, id_)
+    tournament.once(lambda now: now["status"] == "paused")
+    admin.do(f"{tournament.path}/entrants", player="eve")
+    tournament.steer("cancel")
+    assert tournament.now()["status"] == "cancelled"
+    admin.start("tictactoe")
+    assert all(client.line().startswith("SVR GAME MATCH") for client in clients)
