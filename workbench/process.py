@@ -7,6 +7,7 @@ import re
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 from typing import IO
 
 import psutil
@@ -26,15 +27,36 @@ _JAVA_FRAMES = re.compile(r"^((?:\tat .*\n){5})(?:\tat .*\n)+", re.MULTILINE)
 def require_startable(program: Program) -> None:
     word = program.words[0]
     path = program.folder / word
-    if shutil.which(str(path) if os.sep in word else word):
-        return
-    if not path.is_file():
+    if found := shutil.which(str(path) if os.sep in word else word):
+        if not (cause := _script_fault(found, program.folder)):
+            return
+    elif len(program.words) == 1 and " " in word and not path.exists():
+        cause = "there is no such program; put no quotes around the whole command"
+    elif not path.is_file():
         cause = "there is no such program"
     elif os.sep not in word and os.access(path, os.X_OK):
         cause = f"write ./{word} for a program in this folder"
     else:
         cause = "it is not executable; put its interpreter first, such as python3 or java -jar"
     raise SetupError(f"{printable(word)} cannot be started: {cause}.")
+
+
+def _script_fault(file: str, folder: Path) -> str | None:
+    """The system's own words for these mislead, and would come only when its match is due."""
+    try:
+        with Path(file).open("rb") as source:
+            start = source.read(256)
+    except OSError:  # a program can be executable without being readable
+        return None
+    if not start.startswith(b"#!"):
+        cure = "begin it with a #! line, or put its interpreter first"
+        return None if b"\0" in start else f"it names no interpreter; {cure}"
+    line = start[2:].partition(b"\n")[0]
+    if line.endswith(b"\r"):
+        return "it has Windows line endings; save it with LF, or put its interpreter first"
+    if (words := os.fsdecode(line).split()) and not (folder / words[0]).exists():
+        return f"its interpreter {printable(words[0])} is missing"
+    return None
 
 
 class _Output:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -107,6 +108,11 @@ def test_kept_matches_are_shown_by_a_server(parlour, home, serve):
     [
         ("check reversi -- no-such-thing", "no-such-thing cannot be started: there is no such"),
         ("spar reversi -- ./plain.py", "./plain.py cannot be started: it is not executable"),
+        ("spar reversi --keep kept -- ./bare", "./bare cannot be started: it names no interpreter"),
+        ("spar reversi --keep kept -- ./crlf", "./crlf cannot be started: it has Windows line"),
+        ("spar reversi --keep kept -- false {port}", "crashed (exit status 1) before it connected"),
+        ("check reversi -- ./moved", "its interpreter /no/python is missing"),
+        ("check reversi -- 'python3 plain.py'", "put no quotes around the whole command"),
         ("check reversi -- true {prot}", "did you mean {port}?"),
         ("check chess -- true", "There is no game 'chess'"),
         ("check catan --dialect 2 -- true", "There is no dialect '2' to choose; see 0.3, "),
@@ -116,7 +122,11 @@ def test_kept_matches_are_shown_by_a_server(parlour, home, serve):
 )
 def test_a_mistake_gets_one_sentence(words, sentence, parlour, home):
     (home / "plain.py").touch()
-    ran = parlour(*words.split())
+    for name, start in {"bare": "", "crlf": "#!/bin/sh\r\n", "moved": "#!/no/python\n"}.items():
+        (home / name).write_text(f"{start}echo\n")
+        (home / name).chmod(0o755)
+    ran = parlour(*shlex.split(words))
+    assert not list(home.glob("kept/*"))
     assert (ran.returncode, ran.stdout, ran.stderr.count("\n")) == (1, "", 1)
     assert sentence in ran.stderr
 

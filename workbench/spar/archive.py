@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from sqlalchemy import Engine
+
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import record
 from shared.errors import SetupError
@@ -15,17 +17,20 @@ class Archive:
     def __init__(self, folder: Path, settings: Settings) -> None:
         """The folder is new or empty, so that sparring never counts in a class's highscores."""
         try:
-            is_used = folder.exists() and any(folder.iterdir())
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            is_used = any(folder.iterdir())
         except OSError as error:
             raise SetupError(f"{folder} cannot be used ({error.strerror}).") from None
         if is_used:
             raise SetupError(f"{folder} is not empty; give --keep a new folder.")
         self._folder = folder
-        own = settings.model_copy(update={"data_dir": folder.resolve(), "database_url": ""})
-        self._engine = open_database(own)
-        migrate(self._engine)
+        self._own = settings.model_copy(update={"data_dir": folder.resolve(), "database_url": ""})
+        self._engine: Engine | None = None
 
     def add_result(self, result: MatchResult) -> None:
+        if self._engine is None:  # only now, so that a false start leaves the folder usable
+            self._engine = open_database(self._own)
+            migrate(self._engine)
         record(self._engine, [result])
 
     def add_wire(self, number: int, place: int, program: Contestant, name: str) -> None:
@@ -33,4 +38,5 @@ class Archive:
         program.log.save(self._folder / "wire" / f"{number:04}-{place + 1}-{stem}.log")
 
     def close(self) -> None:
-        self._engine.dispose()
+        if self._engine:
+            self._engine.dispose()
