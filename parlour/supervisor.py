@@ -139,7 +139,14 @@ def _socket_path(data_dir: Path) -> Iterator[Path]:
         yield path
     else:
         with tempfile.TemporaryDirectory(prefix="parlour-", dir="/tmp") as private:
-            yield Path(private, path.name)
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            path.unlink(missing_ok=True)
+            with contextlib.suppress(OSError):  # for `parlour doctor`; not every disk has links
+                path.symlink_to(Path(private, path.name))
+            try:
+                yield Path(private, path.name)
+            finally:
+                path.unlink(missing_ok=True)
 
 
 def _start_redis(family: Family, settings: Settings, socket: Path, lock: int) -> Settings:

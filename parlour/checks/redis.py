@@ -26,7 +26,7 @@ def check_embedded_redis(settings: Settings, *, is_running: bool) -> Iterator[Fi
     except SetupError as error:
         yield Finding("fatal", "Redis", str(error))
         return
-    socket = folder.absolute() / "redis.sock"
+    socket = (folder / "redis.sock").resolve()
     if torn:
         yield Finding(
             "note", "Redis", f"{torn.file} has a torn end, which the next start cuts off."
