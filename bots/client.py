@@ -73,7 +73,8 @@ async def connect(orders: Orders) -> AsyncIterator[Wire]:
             f"Nothing answers at {orders.host} port {orders.port}; is `parlour serve` running?"
         ) from None
     with contextlib.closing(writer):
-        writer.write(orders.badge.put_on())
+        if badge := orders.badge.put_on():
+            writer.write(badge)
         try:
             yield Wire(reader, writer)
         except asyncio.CancelledError:  # it is dismissed; any other error is our fault
@@ -83,5 +84,5 @@ async def connect(orders: Orders) -> AsyncIterator[Wire]:
 
 
 def _take_off_badge(orders: Orders, writer: asyncio.StreamWriter) -> None:
-    if not writer.is_closing():
-        writer.write(orders.badge.take_off())
+    if (farewell := orders.badge.take_off()) and not writer.is_closing():
+        writer.write(farewell)
