@@ -98,7 +98,8 @@ def test_a_race_that_the_other_leaves_at_the_start_is_unrated(stack):
     bob.skip_to("CHOOSE")
     bob.send("LEAVE_GAME")
     (match,) = stack.recorded(1)
-    assert [seat["verdict"] for seat in match["players"]] == ["win", "loss"] and not match["rated"]
+    verdicts = {seat["player"]: seat["verdict"] for seat in match["players"]}
+    assert verdicts == {"Ada": "win", "Bob": "loss"} and not match["rated"]
 
 
 def test_voiding_and_its_undo_show_at_once(stack):

@@ -32,7 +32,7 @@ def test_after_three_time_outs_the_clock_plays_for_a_hung_client_at_once(
     admin = Admin(serve(okey=QUICK, catan={"answer_seconds": 0}))
     cleanup(Crowd(admin.stack, game, 3, profile="random" if game != "catan" else ""))
     arrive(admin.stack, game, "hung")
-    tournament = admin.start(game, rounds=1, move_limit=limit, turn_seconds=2)
+    tournament = admin.start(game, rounds=1, move_limit=limit, turn_seconds=2, patience_seconds=0)
     tournament.once(lambda now: states(now)["hung"] != "present")
     tournament.finished()
     (match,) = admin.stack.recorded(1)
@@ -77,7 +77,7 @@ def test_the_clock_plays_on_for_a_crashed_client_and_it_comes_last(serve, cleanu
     cleanup(Crowd(admin.stack, game, 3))
     crashing = arrive(admin.stack, game, "crash")
     tournament = admin.start(
-        game, rounds=1, move_limit=12, turn_seconds=60 if game == "catan" else 2
+        game, rounds=1, move_limit=12, patience_seconds=0, turn_seconds=60 if game == "catan" else 2
     )
     crashing.close()
     final = tournament.finished(60)
@@ -94,7 +94,9 @@ def test_a_match_that_everyone_leaves_counts_for_nobody_anywhere(serve, game):
     admin = Admin(serve(okey=QUICK))
     names = ["ann", "bob", "cas", "dex"]
     clients = [arrive(admin.stack, game, name) for name in names]
-    tournament = admin.start(game, rounds=1, turn_seconds=0.5 if game == "okey" else 60)
+    tournament = admin.start(
+        game, rounds=1, patience_seconds=0, turn_seconds=0.5 if game == "okey" else 60
+    )
     for client in clients:
         client.close()
     final = tournament.finished()

@@ -182,6 +182,7 @@ def test_a_tournament_that_outlives_its_game_pauses_and_can_be_cancelled(
     clients = log_in(stack)
     id_ = Admin(stack).start("connectfour", format="swiss").id
     assert all(client.line().startswith("SVR GAME MATCH") for client in clients)
+    stack.kill("gateway")  # before the clients go, or they would have left their matches
     stack.close()
 
     stack = serve_processes()

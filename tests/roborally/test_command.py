@@ -35,7 +35,7 @@ def test_the_originals_flags_work_and_an_admin_can_stop_the_server(tmp_path):
             (ada,) = registered(stack, "Ada")
             assert " | Own | " in ada.ask("LIST_SCENARIOS")
             race_in_silence(ada, "g")
-            assert ada.ask("LIST_REPLAYS") == "REPLAYS | g.txt"
+            assert ada.ask("LIST_REPLAYS") == "REPLAYS | g.statistik | g.txt"
             promote(ada)
             assert ada.ask("TERMINATE_SERVER") == "CONNECTION_CLOSED | Server terminated."
             assert server.wait(30) == 0

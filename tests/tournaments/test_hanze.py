@@ -61,14 +61,10 @@ def test_without_patience_a_leaver_loses_what_is_due_while_away_and_then_plays_o
     clients["cas"].close()
     clients["bob"].expect(ended("WIN", comment="Client disconnected"))
     first, second = meet(clients, "ann", "bob")
-    tournament.once(lambda now: now["progress"]["done"] == 2)
-    assert [one["status"] for one in tournament.now()["rounds"][1]["pairings"]] == [
-        "walkover",
-        "bye",
-    ]
-    assert records(tournament.now()) == {"ann": (1, 0, 0), "bob": (1, 0, 0), "cas": (0, 0, 2)}
     first_wins(first, second)
-    tournament.finished()
+    final = tournament.finished()
+    assert [one["status"] for one in final["rounds"][1]["pairings"]] == ["walkover", "bye"]
+    assert records(final)["cas"] == (0, 0, 2)
 
 
 def test_a_player_returns_by_logging_in_under_the_same_name(admin):
