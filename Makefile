@@ -8,7 +8,7 @@ run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest --numprocesses 3 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 4 --dist worksteal $(ARGS)
 
 # Needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
 test-deploy: .venv/installed-dev
