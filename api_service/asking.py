@@ -4,6 +4,7 @@ A request is written once and never again, so it cannot take effect twice.
 """
 
 import asyncio
+import contextlib
 import secrets
 from time import monotonic
 
@@ -15,7 +16,7 @@ from shared.messages import Command, Message
 from shared.packing import Unpacker, pack
 from shared.receipts import COLLECTION, Receipt
 from shared.streams.layout import ONLY, collection_key, stream
-from shared.streams.link import linked
+from shared.streams.link import LINK_ERRORS, Words, linked
 from shared.summons import SummonBots
 
 _POLL_S = 0.02
@@ -23,6 +24,10 @@ _LEASES_OF_PATIENCE = 3  # long enough for another worker to take over
 _MAX_PATIENCE_S = 20
 _STATUS = {"not_found": 404, "conflict": 409, "too_many_bots": 409, "unavailable": 503}
 _unpack = Unpacker(Receipt)
+
+
+class InDoubt(ConnectionError):
+    """Redis went away with a request, which may or may not take effect."""
 
 
 def request_id() -> str:
@@ -38,8 +43,12 @@ def require_served(stack: Backends, realm: str) -> None:
 async def post(stack: Backends, key: str, body: Message) -> bytes:
     """Returns the id of the stream's new entry."""
     async with linked(stack.settings) as link:
-        entry: bytes = await link.call("XADD", key, "*", "m", pack([Command(0, body)]))
-    return entry
+        await link.confirm()  # in a pause nothing is written
+        try:
+            (entry,) = await link.confirm(("XADD", key, "*", "m", pack([Command(0, body)])))
+        except LINK_ERRORS as error:
+            raise InDoubt from error
+    return bytes(entry)
 
 
 async def ask(stack: Backends, realm: str, request: AdminRequest) -> int:
@@ -57,14 +66,22 @@ async def _ask(
     patience_s = min(stack.settings.streams.lease_seconds * _LEASES_OF_PATIENCE, _MAX_PATIENCE_S)
     give_up_at, key = monotonic() + patience_s, stream(service, partition)
     entry = await post(stack, key, request)
-    look = ("HGET", collection_key(service, partition, COLLECTION), request.id)
-    while (blob := (await stack.reader.pipeline([look]))[0]) is None:
-        if monotonic() > give_up_at:
+    look: Words = ("HGET", collection_key(service, partition, COLLECTION), request.id)
+    blob = None
+    while blob is None and monotonic() < give_up_at:
+        with contextlib.suppress(*LINK_ERRORS):  # a failover passes
+            (blob,) = await stack.reader.pipeline([look])
+        if blob is None:
+            await asyncio.sleep(_POLL_S)
+    if blob is None:
+        try:
             async with linked(stack.settings) as link:  # or it would be obeyed, however late
-                await link.call("XDEL", key, entry)
-            problem = f"The {service} service does not answer, so the request has been withdrawn."
-            raise HTTPException(503, problem, headers={"Retry-After": "2"})
-        await asyncio.sleep(_POLL_S)
+                _, blob = await link.confirm(("XDEL", key, entry), look)
+        except LINK_ERRORS as error:
+            raise InDoubt from error
+    if blob is None:
+        problem = f"The {service} service does not answer, so the request has been withdrawn."
+        raise HTTPException(503, problem, headers={"Retry-After": "2"})
     receipt = _unpack(blob)
     if receipt.refusal:
         problem = f"{receipt.reason[:1].upper()}{receipt.reason[1:]}."

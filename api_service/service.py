@@ -43,6 +43,7 @@ class Api:
             settings,
             lambda place: Recorder(place, backends.engine),
             linger_s=_GATHER_RESULTS_S,
+            acts_outside=True,
         )
         self._app = create_app(backends)
         self._http = _HttpServer(

@@ -71,7 +71,9 @@ class Bots:
     def __init__(self, settings: Settings) -> None:
         self._crew = Crew(settings)
         self._knows_jars = asyncio.Event()
-        self._worker = Worker("bots", settings, lambda place: Summoner(place, self._crew))
+        self._worker = Worker(
+            "bots", settings, lambda place: Summoner(place, self._crew), acts_outside=True
+        )
 
     @property
     def ready(self) -> bool:

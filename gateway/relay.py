@@ -15,6 +15,7 @@ from shared.packing import pack
 from shared.relay import GOODBYE, Introduction, Relay
 from shared.settings import Settings
 from shared.sockets import listen, local_address
+from shared.streams import sentinel_url
 from shared.streams.layout import relay_key
 from shared.streams.link import keep_trying, linked
 from shared.streams.uplink import Uplink
@@ -53,13 +54,16 @@ def _inner_address(settings: Settings) -> str:
     """Of all our addresses, the one that faces Redis, since the API can reach that network too."""
     if settings.host not in ("0.0.0.0", "::"):
         return settings.host
-    redis = urlsplit(with_escaped_password(settings.redis_url)).hostname
-    for family, kind, _, _, where in (
-        socket.getaddrinfo(redis, 1, type=socket.SOCK_DGRAM) if redis else ()
-    ):
-        with contextlib.suppress(OSError), socket.socket(family, kind) as probe:
-            probe.connect(where)  # this sends nothing, and only chooses the route
-            return str(probe.getsockname()[0])
+    if settings.has_sentinels:
+        hosts = [host for host, _ in sentinel_url.parse(settings.redis_url).sentinels]
+    else:
+        hosts = [urlsplit(with_escaped_password(settings.redis_url)).hostname or ""]
+    for host in filter(None, hosts):
+        with contextlib.suppress(OSError):  # a Sentinel that is down may have no address
+            for family, kind, _, _, where in socket.getaddrinfo(host, 1, type=socket.SOCK_DGRAM):
+                with contextlib.suppress(OSError), socket.socket(family, kind) as probe:
+                    probe.connect(where)  # this sends nothing, and only chooses the route
+                    return str(probe.getsockname()[0])
     return local_address(settings)
 
 

@@ -10,6 +10,7 @@ from shared.origins import Origins
 from shared.realm import Port, RealmSettings, Seconds, Section
 from shared.realms import REALMS
 
+SENTINEL_SCHEMES = ("redis+sentinel://", "rediss+sentinel://")
 S = TypeVar("S", bound=RealmSettings)
 
 
@@ -46,6 +47,12 @@ class StreamSettings(Section):
     )
     gateway_lapse_seconds: Seconds = Field(
         default=6, description="Silence after which a gateway counts as dead"
+    )
+    replicas: int | None = Field(
+        default=None,
+        ge=0,
+        le=100,
+        description="Replicas of Redis that must have what is announced; 1 under Sentinel, else 0",
     )
     max_unrecorded_results: int = Field(
         default=100_000,
@@ -159,8 +166,11 @@ class Settings(Section):
     @field_validator("redis_url")
     @classmethod
     def _is_redis(cls, url: str) -> str:
-        if url and not url.startswith(("redis://", "rediss://", "unix://")):
-            raise ValueError("it must start with redis://, rediss:// or unix://")
+        if url and not url.startswith(("redis://", "rediss://", "unix://", *SENTINEL_SCHEMES)):
+            raise ValueError(
+                "it must start with redis://, rediss://, unix://, "
+                "redis+sentinel:// or rediss+sentinel://"
+            )
         return url
 
     @field_validator("database_url")
@@ -169,6 +179,15 @@ class Settings(Section):
         if url and not url.startswith(("sqlite:///", "postgres://", "postgresql")):
             raise ValueError("it must start with sqlite:/// or postgresql://")
         return url
+
+    @property
+    def has_sentinels(self) -> bool:
+        return self.redis_url.startswith(SENTINEL_SCHEMES)
+
+    @property
+    def replicas(self) -> int:
+        chosen = self.streams.replicas
+        return int(self.has_sentinels) if chosen is None else chosen
 
     def realm(self, name: str) -> RealmSettings:
         section: RealmSettings = getattr(self, name)

@@ -3,9 +3,10 @@
 import re
 from urllib.parse import quote
 
+_HOST_AND_PORT = r"([^@/?#:,\[\]]*|\[[^@/?#\]]*\])(:[0-9]+)?"
 _PLAIN = re.compile(
     r"([^@/?#\[\]]*@)?"  # user and password
-    r"([^@/?#:\[\]]*|\[[^@/?#\]]*\])(:[0-9]+)?"  # host and port
+    rf"{_HOST_AND_PORT}(,{_HOST_AND_PORT})*"  # several are Sentinels
     r"(/[^@?#]*)?(\?\w+=.*)?",
     re.DOTALL,
 )

@@ -8,6 +8,7 @@ from importlib.metadata import version
 from fastapi import FastAPI, Request
 from fastapi.responses import JSONResponse
 
+from api_service.asking import InDoubt
 from api_service.context import Backends
 from api_service.http import routes
 from api_service.http.lobbies import Lobbies
@@ -20,6 +21,7 @@ from api_service.play.bridge import Bridges
 from api_service.storage.database import SQL_AWAY
 from api_service.storage.errors import Conflict, NotStored
 from shared.streams.link import LINK_ERRORS
+from shared.streams.replicas import TooFewReplicas
 
 
 def create_app(backends: Backends) -> FastAPI:
@@ -56,4 +58,8 @@ async def _declined(request: Request, error: Exception) -> JSONResponse:
 async def _unavailable(request: Request, error: Exception) -> JSONResponse:
     store = "The database" if isinstance(error, SQL_AWAY) else "Redis"
     problem = Problem(detail=f"{store} is away; try again shortly.")
+    if isinstance(error, InDoubt):
+        problem.detail = "Redis went away with the request; see if it took effect, or try again."
+    elif isinstance(error, TooFewReplicas):
+        problem.detail = f"Play is paused: {error}."
     return JSONResponse(problem.model_dump(), 503, headers={"Retry-After": "2"})

@@ -84,4 +84,4 @@ async def _push_out_last_entries(stack: Backends) -> None:
     keys = [stream(service, name) for service, names in partitions.items() for name in names]
     async with linked(stack.settings) as link:
         keys += [events_stream(int(id_)) for id_ in await link.call("HKEYS", GATEWAYS)]
-        await link.pipeline(*(("XADD", key, "NOMKSTREAM", "*", "m", pack([])) for key in keys))
+        await link.confirm(*(("XADD", key, "NOMKSTREAM", "*", "m", pack([])) for key in keys))

@@ -211,3 +211,4 @@ class Refusals(Paged):
 class Health(BaseModel):
     status: Literal["ok", "not ready"]
     missing: list[str] = []
+    detail: str | None = None

@@ -55,7 +55,7 @@ async def check_redis(settings: Settings) -> list[Finding]:
     if not facts:
         unknown = "so its durability and memory are not checked; allow it with +info"
         return [Finding("problem", "Redis", f"Redis refuses INFO, {unknown}.")]
-    faults = _faults(facts | {"appendfsync": fsync[-1].decode()})
+    faults = [*_faults(facts | {"appendfsync": fsync[-1].decode()}), *_shortage(settings, facts)]
     return [Finding("problem", "Redis", fault) for fault in faults] or [
         Finding("ok", "Redis", "It answers, has an append-only file and evicts nothing.")
     ]
@@ -75,6 +75,17 @@ def _faults(facts: dict[str, str]) -> Iterator[str]:
         yield "Redis cannot write its append-only file; make room on its disk."
     if 0 < int(facts.get("maxmemory", 0)) * _FULL < int(facts.get("used_memory", 0)):
         yield "Redis's memory is nearly full, so no match starts; raise its maxmemory."
+
+
+def _shortage(settings: Settings, facts: dict[str, str]) -> Iterator[str]:
+    have = sum("state=online" in facts[key] for key in facts if re.fullmatch(r"slave\d+", key))
+    if have < settings.replicas:
+        yield (
+            f"Redis has {have} replicas, so play waits; "
+            f"start one, or lower streams.replicas from {settings.replicas}."
+        )
+    elif settings.has_sentinels and not settings.replicas:
+        yield "With streams.replicas at 0 a failover can abort matches; leave it unset."
 
 
 async def _ask(settings: Settings, *words: Word) -> Any:

@@ -77,24 +77,33 @@ class _TerminationWatch:
         self._seen = False
 
     def connect(self, settings: "Settings") -> None:
-        from redis import ConnectionPool, Redis
-
-        pool = ConnectionPool.from_url(settings.redis_url, protocol=2, socket_timeout=1)
-        self._redis = Redis(connection_pool=pool)
+        self._settings = settings
 
     def has_seen_it(self) -> bool:
         """True from the call after the sighting, so that the clients get their last line."""
-        from shared.packing import Unpacker
-        from shared.realms.roborally.messages import TERMINATED_AT
-        from shared.streams.layout import collection_key
+        import asyncio
+
         from shared.streams.link import LINK_ERRORS
 
         if self._seen:
             return True
         with contextlib.suppress(*LINK_ERRORS):
-            mark = self._redis.hget(collection_key("lobby", "roborally", "marks"), TERMINATED_AT)
-            self._seen = isinstance(mark, bytes) and Unpacker(int)(mark) > self._started_ms
+            self._seen = asyncio.run(self._marked_ms()) > self._started_ms
         return False
+
+    async def _marked_ms(self) -> int:
+        from shared.packing import Unpacker
+        from shared.realms.roborally.messages import TERMINATED_AT
+        from shared.streams.layout import collection_key
+        from shared.streams.link import connect
+
+        link = await connect(self._settings)
+        try:
+            key = collection_key("lobby", "roborally", "marks")
+            mark = await link.call("HGET", key, TERMINATED_AT)
+        finally:
+            await link.close()
+        return Unpacker(int)(mark) if mark else 0
 
 
 def register(app: typer.Typer) -> None:

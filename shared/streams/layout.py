@@ -8,6 +8,7 @@ META = "parlour:meta"  # hash: format, game_partitions
 GATEWAYS = "parlour:gateways"  # hash: gateway id -> time of its last heartbeat
 DRAINING = "parlour:gateways.draining"  # hash: the ids of those that take no new clients
 PULSE = "parlour:pulse"  # when dead gateways were last looked for
+MARKS = "parlour:mark"  # a counter that means nothing; see `shared.streams.replicas`
 GAME_FACTS = "parlour:games"  # hash: number -> the `GameFacts` of the last game that had it
 ROLL = "parlour:games.roll"  # sorted set: each service and its games, by when it was last heard
 GATEWAY_PREFIX = "parlour:gateway:"  # + id + ":events" (stream), ":batch", ":will" (hash)

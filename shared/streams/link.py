@@ -3,7 +3,8 @@
 import asyncio
 import contextlib
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from functools import cache
 from typing import Any, cast
 
 import hiredis
@@ -17,6 +18,7 @@ from shared.packing import FORMAT
 from shared.settings import Settings
 from shared.streams import scripts
 from shared.streams.layout import META
+from shared.streams.replicas import Replicas, TooFewReplicas
 from shared.urls import with_escaped_password, without_secrets
 
 Word = str | bytes | int
@@ -25,6 +27,7 @@ LINK_ERRORS = (RedisError, OSError)
 DEFAULT_URL = "redis://127.0.0.1:6379"
 _SILENCE_S = 2  # longer than any blocking read, and well short of a gateway's lapse
 _RETRY_S = 0.2
+_REPLACED = "Redis has a new primary"
 _pack_command = cast(Callable[[Words], bytes], hiredis.pack_command)
 
 
@@ -35,8 +38,16 @@ class Link(asyncio.Protocol):
     on every call: both cost more than a small command does. It serves one caller at a time.
     """
 
-    def __init__(self, connection: AbstractConnection) -> None:
+    def __init__(
+        self,
+        connection: AbstractConnection,
+        replicas: Replicas | None = None,
+        on_replaced: set[Callable[[], None]] | None = None,
+    ) -> None:
         assert connection._writer is not None
+        self.replicas = replicas
+        self._on_replaced = set() if on_replaced is None else on_replaced
+        self._on_replaced.add(self._leave_former_primary)
         self._connection = connection
         self._transport = cast(asyncio.Transport, connection._writer.transport)
         self._transport.set_protocol(self)
@@ -59,6 +70,12 @@ class Link(asyncio.Protocol):
         self._replies, self._wanted, self._silent_s = [], len(commands), 0
         self._transport.write(b"".join(map(_pack_command, commands)))
         return waiter
+
+    async def confirm(self, *commands: Words) -> list[Any]:
+        """As `pipeline`, and then no failover can undo what this link has written or read."""
+        if self.replicas is not None:
+            return await self.replicas.confirm(self.pipeline, commands)
+        return await self.pipeline(*commands) if commands else []
 
     def data_received(self, data: bytes) -> None:
         self._silent_s = 0
@@ -83,7 +100,11 @@ class Link(asyncio.Protocol):
         if self._waiter is not None and self._silent_s > _SILENCE_S:
             self._fail(TimeoutError("no answer"))
 
+    def _leave_former_primary(self) -> None:
+        self._fail(ConnectionError(_REPLACED))
+
     def _fail(self, error: Exception) -> None:
+        self._on_replaced.discard(self._leave_former_primary)
         self._watchdog.cancel()
         self._transport.abort()
         if self._waiter is not None and not self._waiter.done():
@@ -96,22 +117,63 @@ class Link(asyncio.Protocol):
 
 async def connect(settings: Settings) -> Link:
     """A link that has written nothing."""
+    if settings.has_sentinels:
+        return await _connect_to_primary(settings)
+    with _reading_url("redis://:password@host:6379/0"):
+        connection = _new_connection(settings.redis_url or DEFAULT_URL)
+    async with asyncio.timeout(_SILENCE_S + 1):
+        await connection.connect()  # type: ignore[no-untyped-call]
+    key = (settings.redis_url, settings.replicas)
+    return Link(connection, _replicas_at(*key) if settings.replicas else None)
+
+
+@cache
+def _replicas_at(url: str, least: int) -> Replicas:
+    return Replicas(least)
+
+
+async def _connect_to_primary(settings: Settings) -> Link:
+    from shared.streams import lookups, sentinel_url, sentinels
+
+    with _reading_url(sentinel_url.FORM):
+        watch = sentinels.watch_of(settings.redis_url, settings.replicas)
+        _new_connection(watch.url.of_primary(watch.url.sentinels[0]))
+    primary = await watch.primary()
+    connection = _new_connection(primary.url)
+    async with asyncio.timeout(_SILENCE_S + 1) as patience:
+
+        def give_up() -> None:
+            if not patience.expired():
+                patience.reschedule(0)
+
+        primary.on_replaced.add(give_up)
+        try:
+            await lookups.require_known(primary.address[0])
+            await connection.connect()  # type: ignore[no-untyped-call]
+        finally:
+            primary.on_replaced.discard(give_up)
+    if primary is not await watch.primary():
+        await connection.disconnect(nowait=True)
+        raise ConnectionError(_REPLACED)
+    return Link(connection, primary.replicas, primary.on_replaced)
+
+
+def _new_connection(url: str) -> AbstractConnection:
+    options: dict[str, Any] = dict(parse_url(with_escaped_password(url)))
+    # Whatever the URL asks for: `Link` reads RESP2, and keeps the time itself.
+    options.update(protocol=2, socket_timeout=None)
+    pool = ConnectionPool(**options)
+    return cast(AbstractConnection, pool.make_connection())  # type: ignore[no-untyped-call]
+
+
+@contextlib.contextmanager
+def _reading_url(form: str) -> Iterator[None]:
     try:
-        options: dict[str, Any] = dict(
-            parse_url(with_escaped_password(settings.redis_url or DEFAULT_URL))
-        )
-        # Whatever the URL asks for: `Link` reads RESP2, and keeps the time itself.
-        options.update(protocol=2, socket_timeout=None)
-        pool = ConnectionPool(**options)
-        connection = pool.make_connection()  # type: ignore[no-untyped-call]
+        yield
     except (ValueError, TypeError, AttributeError, RedisError):  # their texts quote the URL
         raise SetupError(
-            "PARLOUR_REDIS_URL is not valid, or has an unknown option; "
-            "the form is redis://:password@host:6379/0."
+            f"PARLOUR_REDIS_URL is not valid, or has an unknown option; the form is {form}."
         ) from None
-    async with asyncio.timeout(_SILENCE_S + 1):
-        await connection.connect()
-    return Link(connection)
 
 
 async def open_link(settings: Settings) -> Link:
@@ -175,12 +237,14 @@ def unreachable(settings: Settings, error: Exception) -> SetupError:
 
 async def keep_trying(session: Callable[[], Awaitable[None]]) -> None:
     """Runs `session` again whenever it returns or loses Redis. Logs an outage now and then."""
-    logged_at = -float("inf")
+    logged_at, logged = -float("inf"), ""
     while True:
         try:
             await session()
         except LINK_ERRORS as error:
-            if time.monotonic() - logged_at > 5:
-                logged_at = time.monotonic()
-                log.warning("Redis is unavailable; retrying", cause=str(error) or "no answer")
+            is_short = isinstance(error, TooFewReplicas)
+            news = "play is paused" if is_short else "Redis is unavailable; retrying"
+            if news != logged or time.monotonic() - logged_at > 5:
+                logged_at, logged = time.monotonic(), news
+                log.warning(news, cause=str(error) or "no answer")
             await asyncio.sleep(_RETRY_S)

@@ -1,7 +1,7 @@
 """Looks at what the services have stored, without disturbing them."""
 
 import asyncio
-from collections.abc import Container, Sequence
+from collections.abc import Awaitable, Callable, Container, Sequence
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -9,8 +9,47 @@ from shared.packing import Unpacker
 from shared.settings import Settings
 from shared.streams.layout import DRAINING, GATEWAYS, Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Words, open_link
+from shared.streams.replicas import TooFewReplicas
 
 V = TypeVar("V")
+
+
+class _Lane:
+    """One link, at which many tasks take turns."""
+
+    def __init__(self, settings: Settings, send: Callable[..., Awaitable[list[Any]]]) -> None:
+        self._settings = settings
+        self._send = send
+        self._link: Link | None = None
+        self._turn = asyncio.Lock()
+        self._shortage: TooFewReplicas | None = None  # the latest
+
+    async def read(self, commands: Sequence[Words]) -> list[Any]:
+        shortage = self._shortage
+        async with self._turn:
+            if self._shortage is not shortage:  # or the queue would grow through a whole pause
+                raise TooFewReplicas(str(self._shortage))
+            try:
+                return await self._read(commands)
+            except TooFewReplicas as error:
+                self._shortage = error
+                raise
+
+    async def _read(self, commands: Sequence[Words]) -> list[Any]:
+        if self._link is not None:
+            try:
+                return await self._send(self._link, *commands)
+            except TooFewReplicas:
+                raise
+            except LINK_ERRORS:
+                await self._link.close()
+                self._link = None
+        self._link = await open_link(self._settings)
+        return await self._send(self._link, *commands)
+
+    async def close(self) -> None:
+        if self._link is not None:
+            await self._link.close()
 
 
 class Reader:
@@ -19,22 +58,15 @@ class Reader:
     def __init__(self, settings: Settings) -> None:
         self.layout = Layout(settings)
         self._settings = settings
-        self._link: Link | None = None
-        self._turn = asyncio.Lock()
+        self._confirmed = _Lane(settings, Link.confirm)
+        self._at_once = _Lane(settings, Link.pipeline) if settings.replicas else self._confirmed
 
     async def pipeline(self, commands: Sequence[Words]) -> list[Any]:
-        """For reads only: they are sent again if the link turns out to have gone stale."""
-        if not commands:
-            return []
-        async with self._turn:
-            if self._link is not None:
-                try:
-                    return await self._link.pipeline(*commands)
-                except LINK_ERRORS:
-                    await self._link.close()
-                    self._link = None
-            self._link = await open_link(self._settings)
-            return await self._link.pipeline(*commands)
+        """For reads only: they are sent again if the link turns out to have gone stale.
+
+        No failover can undo what they return.
+        """
+        return await self._confirmed.read(commands) if commands else []
 
     async def values(self, key: str, unpack: Unpacker[V]) -> list[V]:
         (blobs,) = await self.pipeline([("HVALS", key)])
@@ -44,13 +76,13 @@ class Reader:
         """Waits until what is in the stream now has been handled, or until patience runs out."""
         give_up_at, end = monotonic() + patience_s, None
         while monotonic() < give_up_at:
-            (seconds, microseconds), cursor = await self.pipeline(
+            (seconds, microseconds), cursor = await self._at_once.read(
                 [("TIME",), ("HGET", service_key(service, "cursors"), partition)]
             )
             end = end or int(seconds) * 1000 + int(microseconds) // 1000
             after = b"(" + (cursor or b"0-0")
             read: Words = ("XRANGE", stream(service, partition), after, end, "COUNT", 1)
-            if await self.pipeline([read]) == [[]]:
+            if await self._at_once.read([read]) == [[]]:
                 return
             await asyncio.sleep(0.03)
 
@@ -83,5 +115,5 @@ class Reader:
         return missing
 
     async def close(self) -> None:
-        if self._link is not None:
-            await self._link.close()
+        await self._confirmed.close()
+        await self._at_once.close()

@@ -6,7 +6,7 @@ is the lobby that stops new ones.
 
 import hashlib
 
-from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, PULSE
+from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, MARKS, PULSE
 
 ALL: list[str] = []
 
@@ -148,6 +148,9 @@ redis.call('SET', KEYS[1], ARGV[1])
 for i = 2, #ARGV, 2 do redis.call('XADD', ARGV[i], '*', 'm', ARGV[i + 1]) end
 return 1
 """)
+
+# A write for `WAIT` to wait for.
+MARK = _script(f"return redis.call('INCR', '{MARKS}')")
 
 # Returns the memory section of INFO, or nothing where an ACL forbids that or it has been renamed.
 MEMORY = _script("""

@@ -93,6 +93,7 @@ class Uplink:
                 if not self._registered:
                     await self._register(outgoing)
                 await self._beat(outgoing)
+                await outgoing.confirm()
                 self.ready = True
                 await self._pump(outgoing, incoming)
         except _Disowned:
@@ -118,7 +119,7 @@ class Uplink:
         will = pack_commands([Command(0, GatewayGone(self._id))])
         heirs = [stream("lobby", realm) for realm in self.layout.partitions["lobby"]]
         bequests: list[str | bytes] = [word for heir in heirs for word in (heir, will)]
-        _, self.badge, *_ = await link.pipeline(
+        _, self.badge, *_ = await link.confirm(
             ("SET", badge.KEY, badge.new_secret(), "NX"),
             ("GET", badge.KEY),
             ("EVALSHA", scripts.RETIRE, 0, *self._former_ids),
@@ -147,7 +148,7 @@ class Uplink:
                 if self._unconfirmed is None:
                     self._has_commands.clear()
                     await self._has_commands.wait()
-                elif await link.call(*self._unconfirmed):
+                elif (await link.confirm(self._unconfirmed))[0]:  # until then, it may be resent
                     self._unconfirmed = None
                     self._batches_stored += 1
                 else:
@@ -171,6 +172,6 @@ class Uplink:
         while True:
             for _, entries in await link.call(*read, self._cursor) or ():
                 # Redis serves the write that found its disk full; from then on it refuses a PING.
-                await link.call("PING")
+                await link.confirm(("PING",))
                 for self._cursor, (_, blob) in entries:
                     self._deliver(unpack_deliveries(blob))

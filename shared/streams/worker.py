@@ -58,14 +58,19 @@ class Worker:
         make_partition: Callable[[Place], Partition],
         chore: Callable[[Link], Awaitable[None]] | None = None,
         linger_s: float = 0,
+        acts_outside: bool = False,
     ) -> None:
-        """`chore` runs with each renewal. `linger_s` is a pause after work, to gather more."""
+        """`chore` runs with each renewal. `linger_s` is a pause after work, to gather more.
+
+        A worker that `acts_outside` Redis is handed no command that a failover could undo.
+        """
         self.service = service
         self.ready = False
         self._settings = settings
         self._make_partition = make_partition
         self._chore = chore
         self._linger_s = linger_s
+        self._acts_outside = acts_outside
         self._id = secrets.token_hex(6)
         self._outbox = Outbox(Layout(settings))
         self._held: dict[bytes, Held] = {}  # by stream
@@ -94,6 +99,7 @@ class Worker:
     async def _session(self) -> None:
         try:
             async with linked(self._settings) as link:
+                await link.confirm()
                 await self._renew(link)
                 self.ready = True
                 await self._work(link)
@@ -113,6 +119,8 @@ class Worker:
             else:
                 stored, entries = await link.pipeline(commit, self._read_words())
                 self._check(stored)
+            if self._acts_outside and entries:
+                await link.confirm()
             commit = await self._run_batch(entries or ())
             if commit and (self._linger_s or monotonic() >= self._renew_at):
                 self._check(await link.call(*commit))
@@ -252,7 +260,8 @@ class Worker:
         self._renew_at = monotonic() + min(lease_s / _RENEWALS_PER_LEASE, 0.5)
         if self._chore:
             await self._chore(link)
-        lag_ms, *owned = await link.call(*self._balance_words(int(lease_s * 1000)))
+        # Commits need no replica, since gateways wait for one. But without it timers must stop.
+        ((lag_ms, *owned),) = await link.confirm(self._balance_words(int(lease_s * 1000)))
         leases = {(name.decode(), lease): cursor for name, lease, cursor in owned}
         for key, held in list(self._held.items()):
             if leases.pop((held.name, held.lease), None) is None:

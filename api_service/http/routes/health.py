@@ -8,21 +8,25 @@ from api_service.context import Stack
 from api_service.http.schemas import Health
 from api_service.storage.database import SQL_AWAY
 from shared.streams.link import LINK_ERRORS
+from shared.streams.replicas import TooFewReplicas
 
 router = APIRouter(tags=["operations"])
 
 
-@router.get("/healthz")
+@router.get("/healthz", response_model_exclude_none=True)
 async def health() -> Health:
     """This process answers."""
     return Health(status="ok")
 
 
-@router.get("/readyz", responses={503: {"model": Health}})
+@router.get("/readyz", responses={503: {"model": Health}}, response_model_exclude_none=True)
 async def readiness(stack: Stack, response: Response) -> Health:
-    """SQL and Redis answer, a gateway listens, and every stream has an owner."""
+    """SQL, Redis and its replicas answer, a gateway listens, and every stream has an owner."""
+    detail = None
     try:
         missing = await stack.reader.missing(optional={"bots"})
+    except TooFewReplicas as shortage:
+        missing, detail = ["replicas"], f"Play is paused: {shortage}."
     except LINK_ERRORS:
         missing = ["redis"]
     try:
@@ -30,7 +34,7 @@ async def readiness(stack: Stack, response: Response) -> Health:
     except SQL_AWAY:
         missing.append("sql")
     response.status_code = 503 if missing else 200
-    return Health(status="not ready" if missing else "ok", missing=missing)
+    return Health(status="not ready" if missing else "ok", missing=missing, detail=detail)
 
 
 @router.get("/metrics", response_class=PlainTextResponse)

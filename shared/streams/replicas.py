@@ -1,0 +1,91 @@
+"""Waits until no failover can undo what a link has written or read.
+
+`WAIT` covers only the writes of its own connection. So a link first writes a mark, which stands
+behind all that it can have seen in the one stream of replication.
+
+`WAIT` also counts any replicas, while Sentinel may promote another. Once it has, the old primary
+and its remaining replica still satisfy `WAIT 1`. So under Sentinel we wait for every replica that
+keeps up, and go on with fewer only on the Sentinels' word that no failover has taken the other.
+"""
+
+import math
+from collections.abc import Awaitable, Callable
+from time import monotonic
+from typing import Any, Protocol
+
+from shared.logs import log
+from shared.streams import scripts
+
+_STEP_MS = 100
+_LAG_S = 0.5  # a replica that is further behind does not keep up
+_PATIENCE_S = 2.0  # Sentinels ping once a second
+
+Pipeline = Callable[..., Awaitable[list[Any]]]
+
+
+class TooFewReplicas(ConnectionError):
+    """To its callers this is an outage of Redis, though the link still works."""
+
+
+class Witness(Protocol):
+    def doubt(self, since: float, *, is_strict: bool) -> str:
+        """Why this may no longer be the primary, by what was learnt after `since`. Or nothing."""
+
+
+class Replicas:
+    """Those of one primary. All of a process's links to it can share this."""
+
+    def __init__(self, least: int, witness: Witness | None = None, *, is_new: bool = False) -> None:
+        """`is_new` says that we saw its promotion, and so know that no other has begun."""
+        self._least = self._awaited = least
+        self._witness = witness
+        self._is_trusted = is_new or witness is None
+        self._counted_at = -math.inf
+        self._offset: float = 0  # of replication, at the last count
+        self._held_up_since: float | None = None
+
+    async def confirm(self, pipeline: Pipeline, commands: tuple[Any, ...]) -> list[Any]:
+        if self._witness is not None and monotonic() >= self._counted_at + _LAG_S:
+            self._count(*(await pipeline(("ROLE",)))[0])
+        mark = ("EVALSHA", scripts.MARK, 0)
+        *replies, _, have = await pipeline(*commands, mark, ("WAIT", self._awaited, _STEP_MS))
+        while obstacle := self._obstacle(have):
+            if self._held_up_s() > _PATIENCE_S:
+                raise TooFewReplicas(obstacle)
+            # With enough replicas this would return at once, so ask for one more.
+            (have,) = await pipeline(("WAIT", max(self._awaited, have + 1), _STEP_MS))
+        self._held_up_since = None
+        return replies
+
+    def _count(self, role: bytes, offset: Any = 0, replicas: Any = (), *_: Any) -> None:
+        if role != b"master":
+            raise ConnectionError("the primary that the Sentinels name has become a replica")
+        keeping_up = sum(int(acknowledged) >= self._offset for *_, acknowledged in replicas)
+        self._awaited = max(self._awaited, keeping_up)
+        self._counted_at, self._offset = monotonic(), offset
+
+    def _held_up_s(self) -> float:
+        if self._held_up_since is None:
+            self._held_up_since = monotonic()
+        return monotonic() - self._held_up_since
+
+    def _obstacle(self, have: int) -> str:
+        is_short = have < self._awaited
+        if self._is_trusted and not is_short:
+            return ""
+        if have < self._least or self._witness is None:
+            return (
+                f"too few replicas of Redis are up to date: {have}, "
+                f"and streams.replicas asks for {self._least}"
+            )
+        held_up_s = self._held_up_s()
+        if is_short and held_up_s < _LAG_S:
+            return "a replica of Redis is late"
+        since = monotonic() - min(held_up_s, 2 * _PATIENCE_S)
+        if doubt := self._witness.doubt(since, is_strict=is_short):
+            return f"a replica of Redis may have been promoted: {doubt}"
+        if is_short:
+            log.warning("a replica of Redis does not keep up; going on without it", left=have)
+            self._awaited, self._offset = have, math.inf
+        self._is_trusted = True
+        return ""

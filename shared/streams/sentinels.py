@@ -1,0 +1,185 @@
+"""Follows what the Sentinels say about the primary. They decide; this only listens."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
+
+from redis.asyncio import Redis
+from redis.asyncio.connection import parse_url
+from redis.asyncio.sentinel import Sentinel
+from redis.exceptions import RedisError
+
+from shared.logs import log
+from shared.streams.lookups import require_known
+from shared.streams.replicas import Replicas
+from shared.streams.sentinel_url import Address, SentinelUrl, parse, shown
+
+_POLL_S = 0.25
+_ANSWER_S = 1.0
+_UNUSED_S = 10.0
+
+
+@dataclass(frozen=True)
+class View:
+    """One Sentinel's answer."""
+
+    asked_at: float
+    primary: Address
+    epoch: int
+    is_failing: bool  # it is held to be down, or is being replaced
+    heard_at: float  # the Sentinel had a reply from the primary then, or a little later
+    sentinels: int
+
+
+@dataclass(frozen=True)
+class Silence:
+    noticed_at: float
+    cause: str
+
+
+class Primary:
+    def __init__(self, watch: "Watch", address: Address, least: int, *, is_new: bool) -> None:
+        self.address = address
+        self.url = watch.url.of_primary(address)
+        self.replicas = Replicas(least, self, is_new=is_new) if least else None
+        self.on_replaced: set[Callable[[], None]] = set()
+        self._answers = watch.answers
+
+    def doubt(self, since: float, *, is_strict: bool) -> str:
+        """No Sentinel may object. If strict, most must also have heard from it after `since`."""
+        views = []
+        for sentinel, answer in self._answers.items():
+            if isinstance(answer, View) and answer.asked_at >= since:
+                views.append(answer)
+            elif not (isinstance(answer, Silence) and answer.noticed_at >= since):
+                return f"the Sentinel at {shown(sentinel)} has not answered yet"
+        epoch = max((view.epoch for view in views), default=0)
+        views = [view for view in views if view.epoch == epoch]
+        if any(view.primary != self.address for view in views):
+            return "the Sentinels name another primary"
+        if any(view.is_failing for view in views):
+            return "the Sentinels are replacing the primary"
+        known = max((view.sentinels for view in views), default=len(self._answers))
+        needed = min(known // 2 + 1, len(self._answers)) if is_strict else 0
+        if (vouching := sum(view.heard_at >= since for view in views)) < needed:
+            return f"{vouching} Sentinels confirm the primary, and {needed} must"
+        return ""
+
+
+class Watch:
+    """Asks every Sentinel side by side, since one that is cut off still names the old primary."""
+
+    def __init__(self, url: SentinelUrl, least: int) -> None:
+        self.url = url
+        self.answers: dict[Address, View | Silence | None] = dict.fromkeys(url.sentinels)
+        self._least = least
+        self._primary: Primary | None = None
+        self._epoch = 0
+        self._has_news = asyncio.Event()
+        self._used_at = monotonic()
+        options = _client_options(url)
+        self._clients = Sentinel(url.sentinels, sentinel_kwargs=options).sentinels
+        self.task = asyncio.get_running_loop().create_task(self._run())
+
+    async def primary(self) -> Primary:
+        """While no Sentinel answers, it is the one that they named last."""
+        self._used_at = monotonic()
+        while self._primary is None:
+            silences = {at: one for at, one in self.answers.items() if isinstance(one, Silence)}
+            if len(silences) == len(self.answers):
+                causes = "; ".join(f"{shown(at)}: {one.cause}" for at, one in silences.items())
+                raise ConnectionError(f"no Sentinel names a primary; {causes}")
+            self._has_news.clear()
+            await self._has_news.wait()
+        return self._primary
+
+    async def _run(self) -> None:
+        await asyncio.gather(*map(self._follow, self.url.sentinels, self._clients))
+
+    def _is_wanted(self) -> bool:
+        if self._primary is not None and self._primary.on_replaced:
+            self._used_at = monotonic()
+        return monotonic() < self._used_at + _UNUSED_S
+
+    async def _follow(self, sentinel: Address, client: Redis) -> None:
+        task = asyncio.current_task()
+        assert task is not None
+        try:
+            while not task.cancelling():  # redis-py can swallow a cancellation
+                try:
+                    async with asyncio.timeout(_ANSWER_S):
+                        if not isinstance(self.answers[sentinel], View):
+                            await require_known(sentinel[0])
+                        self.answers[sentinel] = await self._ask(client)
+                except (RedisError, OSError, LookupError, ValueError) as error:
+                    cause = str(error).rstrip(".") or "no answer"
+                    self.answers[sentinel] = Silence(monotonic(), cause)
+                self._choose()
+                self._has_news.set()
+                if not self._is_wanted():
+                    self.task.cancel()
+                await asyncio.sleep(_POLL_S)
+        finally:
+            with contextlib.suppress(RedisError, OSError):
+                await client.aclose()
+
+    async def _ask(self, client: Any) -> View:
+        asked_at = monotonic()
+        state = await client.sentinel_master(self.url.name)
+        primary = named = (state["ip"], int(state["port"]))
+        is_replacing = "failover_in_progress" in state["flags"]
+        if is_replacing:  # the Sentinel that leads a failover tells of the promotion only here
+            host, port = await client.sentinel_get_master_addr_by_name(self.url.name)
+            primary = (host, int(port))
+        return View(
+            asked_at,
+            primary,
+            int(state["config-epoch"]),
+            primary == named and (is_replacing or state["is_odown"]),
+            asked_at - int(state["last-ok-ping-reply"]) / 1000,
+            int(state["num-other-sentinels"]) + 1,
+        )
+
+    def _choose(self) -> None:
+        views = [answer for answer in self.answers.values() if isinstance(answer, View)]
+        if not views:
+            return
+        former = self._primary
+        newest = max(
+            views, key=lambda view: (view.epoch, former and view.primary == former.address)
+        )
+        # Epochs fall only when the Sentinels are set up anew.
+        if newest.epoch < self._epoch and 2 * len(views) <= len(self.answers):
+            return
+        self._epoch = newest.epoch
+        if former is None or former.address != newest.primary:
+            self._primary = Primary(self, newest.primary, self._least, is_new=former is not None)
+            if former is not None:
+                log.warning("Redis has a new primary", address=shown(newest.primary))
+                for cut_off in list(former.on_replaced):
+                    cut_off()
+
+
+def _client_options(url: SentinelUrl) -> dict[str, Any]:
+    """TLS is set up as for the primary."""
+    primary = url.of_primary(url.sentinels[0])
+    tls = {key: value for key, value in parse_url(primary).items() if key.startswith("ssl_")}
+    plain = {"decode_responses": True, "protocol": 2, "socket_timeout": None}
+    return {**tls, "ssl": primary.startswith("rediss:"), **url.sentinel_login, **plain}
+
+
+_watches: dict[tuple[asyncio.AbstractEventLoop, str, int], Watch] = {}
+
+
+def watch_of(url: str, least: int) -> Watch:
+    """The process's one. It ends with its loop, or once no link has needed it for a while."""
+    key = (asyncio.get_running_loop(), url, least)
+    for known, watch in list(_watches.items()):
+        if watch.task.done() or watch.task.cancelling():
+            _watches.pop(known, None)
+    if key not in _watches:
+        _watches[key] = Watch(parse(url), least)
+    return _watches[key]
