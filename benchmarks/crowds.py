@@ -53,10 +53,13 @@ async def idle(plan: Plan) -> list[Report]:
     seconds, runs = max(plan.seconds, 20), []
     for _ in range(plan.runs):
         with servers.parlour() as server:
+            server.wait_until_ready()
+            start = [server.ready_s, server.total_cpu_s()]
             await asyncio.sleep(2)
             before = server.cpu_s()
             await asyncio.sleep(seconds)
             busy = 100 * sum(used_since(before, server).values()) / seconds
-            runs.append([server.ready_s, busy, server.memory_bytes() / 1e6])
+            runs.append([*start, busy, server.proportional_bytes() / 1e6])
     medians = [median(figures) for figures in zip(*runs, strict=True)]
-    return [Report("The idle stack", ["Ready after s", "% of a core", "All MB"], [medians])]
+    columns = ["Ready after s", "CPU s until ready", "% of a core", "PSS MB"]
+    return [Report("The idle stack", columns, [medians])]

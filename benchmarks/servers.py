@@ -35,6 +35,10 @@ class Server:
     def port(self) -> int:
         return self.settings.realm("hanze").port
 
+    @property
+    def redis_url(self) -> str:
+        return self.settings.redis_url or f"unix://{self.settings.data_dir}/redis/redis.sock"
+
     def _parts(self) -> Iterator[tuple[str, psutil.Process]]:
         yield "serve", self.root
         for child in self.root.children():
@@ -54,6 +58,18 @@ class Server:
 
     def memory_bytes(self) -> int:
         return sum(process.memory_info().rss for _, process in self._parts())
+
+    def proportional_bytes(self) -> int:
+        """PSS, which counts a shared page once. Where there is none, as on macOS, it is RSS."""
+        sizes = (one.memory_full_info() for one in self._family())
+        return sum(getattr(size, "pss", size.rss) for size in sizes)
+
+    def total_cpu_s(self) -> float:
+        """Since the start. A process that has ended counts with the parent that waited for it."""
+        return sum(sum(one.cpu_times()[:4]) for one in self._family())
+
+    def _family(self) -> list[psutil.Process]:
+        return [self.root, *self.root.children(recursive=True)]
 
     def get(self, path: str) -> Any:
         with _DIRECT.open(f"http://127.0.0.1:{self.settings.api.port}{path}") as answer:

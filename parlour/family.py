@@ -5,9 +5,10 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from parlour.forking import Fork
 from shared.logs import log
 from shared.undertaker import start_undertaker
 
@@ -20,7 +21,7 @@ class Child:
     argv: Sequence[str]
     env: Mapping[str, str] | None
     pass_fds: Sequence[int]
-    process: "subprocess.Popen[bytes]"
+    process: "subprocess.Popen[bytes] | Fork"
     started_at: float
     backoff_s: float = 0
     restart_at: float | None = None
@@ -41,6 +42,21 @@ class Family:
         child = Child(name, argv, env, pass_fds, self._spawn(argv, env, pass_fds), time.monotonic())
         self.children.append(child)
         return child
+
+    def fork(
+        self,
+        name: str,
+        argv: Sequence[str],
+        env: Mapping[str, str],
+        main: Callable[[], object],
+        shown_as: Sequence[str],
+    ) -> None:
+        """`main` does what `argv` would. A replacement is started from `argv`.
+
+        By then the package on disk may be another, and a fork would import a mixture of the two.
+        """
+        process = Fork(main, shown_as, env, self._undertaker.pid)
+        self.children.append(Child(name, argv, env, (), process, time.monotonic()))
 
     def first_dead(self) -> Child | None:
         return next((child for child in self.children if child.process.poll() is not None), None)

@@ -8,16 +8,17 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
-from parlour import banner, embedded_redis, redis_file
+from parlour import banner, embedded_redis, forking, redis_file, title
 from parlour.checks import heed
 from parlour.checks.folders import check_data_folder
 from parlour.checks.plugins import check_plugins
 from parlour.checks.ports import check_clashes, check_ports
 from parlour.checks.variables import check_environment
 from parlour.family import Family
-from parlour.services import SERVICES
+from parlour.services import SERVICES, preload, run_loop, run_service
 from shared.config import as_environment
 from shared.errors import SetupError
 from shared.logs import configure_logs
@@ -49,11 +50,12 @@ def supervise(
     settings = _for_children(settings)
     configure_logs(settings.log, "serve")
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
+        heed(check_plugins(settings, "serve"))
+        may_fork = forking.is_safe()
         stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, patience_s=0.2))
         # Redis inherits this one, so a new server waits for the Redis of one that was killed.
         redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
         heed([*check_environment(), *check_clashes(settings), *check_data_folder(settings)])
-        heed(check_plugins(settings, "serve"))
         heed(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         family = stack.enter_context(contextlib.closing(Family()))
@@ -64,9 +66,7 @@ def supervise(
         else:
             settings = _start_redis(family, settings, socket, redis_lock)
         environment = as_environment(settings)
-        for name in reversed(SERVICES):  # the API takes longest to start
-            for _ in range(settings.game_workers if name == "game" else 1):
-                family.start(name, (*_PARLOUR, "run", name), environment)
+        _start_services(family, settings, environment, may_fork=may_fork)
         asyncio.run(_until_ready(family, settings))
         on_ready(settings)
         if demo:
@@ -172,6 +172,24 @@ async def _dismiss_former_processes(settings: Settings) -> None:
         gateways = await link.call("HKEYS", GATEWAYS)
         workers = [service_key(service, "workers") for service in Layout(settings).partitions]
         await link.pipeline(("EVALSHA", scripts.RETIRE, 0, *gateways), ("DEL", *workers))
+
+
+def _start_services(
+    family: Family, settings: Settings, environment: dict[str, str], *, may_fork: bool
+) -> None:
+    if may_fork:
+        preload()
+    for name in reversed(SERVICES):  # the API takes longest to start
+        argv, shown_as = (*_PARLOUR, "run", name), ("parlour", "run", name)
+        for _ in range(settings.game_workers if name == "game" else 1):
+            if may_fork and title.can_show(shown_as):
+                family.fork(name, argv, environment, partial(_run, name, settings), shown_as)
+            else:
+                family.start(name, argv, environment)
+
+
+def _run(name: str, settings: Settings) -> None:
+    run_loop(run_service(name, settings))
 
 
 async def _until_ready(family: Family, settings: Settings) -> None:
