@@ -1,20 +1,29 @@
-"""The yardstick: Tic-tac-toe on the Hanze wire in one process that stores nothing.
+"""The yardstick: Tic-tac-toe on the Hanze wire, in one process on the standard asyncio loop.
 
-It runs on the standard asyncio loop, writes once per connection and command, and has a turn clock.
+A move costs one read, two writes and a few lines of Python. It leaves out all that it can:
+
+- It stores nothing: no state, result, rating or replay.
+- It knows `login`, `subscribe` and `move`, and no other game, chat, challenge or tournament.
+- It trusts its clients: a read must hold whole lines, names may repeat, and no buffer has a limit.
+- It has no timer for a turn, but looks once a second for turns that have lasted too long.
+- It has no logs and no metrics.
+
 Usage: python -m benchmarks.baseline PORT
 """
 
 import asyncio
-import random
 import sys
 from dataclasses import dataclass, field
+from time import monotonic
 
-_LINES = ((0, 1, 2), (3, 4, 5), (6, 7, 8), (0, 3, 6), (1, 4, 7), (2, 5, 8), (0, 4, 8), (2, 4, 6))
+_LINES = (0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124)  # an octal digit is a row
+_WINNING = {marks for marks in range(0o1000) if any(marks & line == line for line in _LINES)}
+_BITS = {str(cell): 1 << cell for cell in range(9)}
 _YOUR_TURN = 'SVR GAME YOURTURN {TURNMESSAGE: ""}\r\n'
 _TURN_S = 10
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Player:
     writer: asyncio.StreamWriter
     name: str = ""
@@ -24,44 +33,36 @@ class Player:
         self.writer.write(text.encode())
 
 
-@dataclass
+@dataclass(slots=True)
 class Match:
     players: list[Player]
-    cells: list[int | None] = field(default_factory=lambda: [None] * 9)
+    marks: list[int] = field(default_factory=lambda: [0, 0])  # by seat, a bit for each cell
     to_move: int = 0
-    clock: asyncio.TimerHandle | None = None
+    due_at: float = 0
 
     def start_clock(self) -> None:
-        if self.clock:
-            self.clock.cancel()
-        self.clock = asyncio.get_running_loop().call_later(
-            _TURN_S, self.end, 1 - self.to_move, "Turn timelimit reached", ["", ""]
-        )
+        self.due_at = monotonic() + _TURN_S
 
     def move(self, seat: int, text: str) -> None:
-        legal = text.isdecimal() and int(text) < 9 and self.cells[int(text)] is None
-        details = "" if legal else "Illegal move"
-        name = self.players[seat].name
-        moved = f'SVR GAME MOVE {{PLAYER: "{name}", MOVE: "{text}", DETAILS: "{details}"}}\r\n'
+        marks, mover = self.marks, self.players[seat]
+        bit = _BITS.get(text, 0) & ~(marks[0] | marks[1])
+        marks[seat] |= bit
+        details = "" if bit else "Illegal move"
+        moved = (
+            f'SVR GAME MOVE {{PLAYER: "{mover.name}", MOVE: "{text}", DETAILS: "{details}"}}\r\n'
+        )
+        has_won = marks[seat] in _WINNING
+        if bit and not has_won and marks[0] | marks[1] != 0o777:
+            self.to_move = 1 - seat
+            mover.send("OK\r\n" + moved)
+            self.players[1 - seat].send(moved + _YOUR_TURN)
+            self.start_clock()
+            return
         output = [moved, moved]
         output[seat] = "OK\r\n" + moved
-        if not legal:
-            self.end(1 - seat, details, output)
-            return
-        self.cells[int(text)] = seat
-        if any(all(self.cells[cell] == seat for cell in line) for line in _LINES):
-            self.end(seat, "", output)
-        elif None not in self.cells:
-            self.end(None, "", output)
-        else:
-            self.to_move = 1 - seat
-            self.players[seat].send(output[seat])
-            self.players[1 - seat].send(output[1 - seat] + _YOUR_TURN)
-            self.start_clock()
+        self.end(seat if has_won else None if bit else 1 - seat, details, output)
 
     def end(self, winner: int | None, comment: str, output: list[str]) -> None:
-        if self.clock:
-            self.clock.cancel()
         one = 0 if winner is None else 1 - 2 * winner
         scores = f'PLAYERONESCORE: "{one}", PLAYERTWOSCORE: "{-one}"'
         for seat, player in enumerate(self.players):
@@ -72,60 +73,73 @@ class Match:
 
 class Server:
     def __init__(self) -> None:
-        self._names: set[str] = set()
+        self._players: set[Player] = set()
         self._waiting: Player | None = None
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        """Takes the socket from `reader`, which would wake a task for every line."""
         player = Player(writer)
-        player.send("Baseline\r\nIt stores nothing\r\n")
-        try:
-            while line := await reader.readline():
-                word, _, argument = line.decode().strip().partition(" ")
-                self._run(player, word.lower(), argument)
-                await writer.drain()
-        except ConnectionError:
-            pass
-        finally:
-            self._names.discard(player.name)
-            if self._waiting is player:
-                self._waiting = None
-            if match := player.match:
-                match.end(1 - match.players.index(player), "Client disconnected", ["", ""])
-            writer.close()
+        self._players.add(player)
+        writer.transport.set_protocol(_Input(self, player))
 
-    def _run(self, player: Player, word: str, argument: str) -> None:
-        match = player.match
-        if word == "move" and match and match.players[match.to_move] is player:
-            match.move(match.to_move, argument)
-        elif word == "subscribe" and player.name and not match:
-            self._subscribe(player)
-        elif word == "login" and not player.name and argument not in self._names:
-            player.name = argument
-            self._names.add(argument)
-            player.send("OK\r\n")
-        else:
-            player.send("ERR not now\r\n")
-
-    def _subscribe(self, player: Player) -> None:
-        if self._waiting in (None, player):
+    def subscribe(self, player: Player) -> None:
+        first = self._waiting
+        if first is None or first is player:
             self._waiting = player
             player.send("OK\r\n")
             return
-        assert self._waiting
-        match, self._waiting = Match(random.sample([self._waiting, player], 2)), None
-        for seat, one in enumerate(match.players):
-            one.match = match
-            first, other = match.players[0].name, match.players[1 - seat].name
-            fields = f'PLAYERTOMOVE: "{first}", GAMETYPE: "Tic-tac-toe", OPPONENT: "{other}"'
-            paired = f"SVR GAME MATCH {{{fields}}}\r\n"
-            one.send("OK\r\n" * (one is player) + paired + _YOUR_TURN * (seat == 0))
+        self._waiting = None
+        first.match = player.match = match = Match([first, player])
+        paired = f'SVR GAME MATCH {{PLAYERTOMOVE: "{first.name}", GAMETYPE: "Tic-tac-toe"'
+        player.send(f'OK\r\n{paired}, OPPONENT: "{first.name}"}}\r\n')
+        first.send(f'{paired}, OPPONENT: "{player.name}"}}\r\n{_YOUR_TURN}')
         match.start_clock()
+
+    def forget(self, player: Player) -> None:
+        self._players.remove(player)
+        if self._waiting is player:
+            self._waiting = None
+        if match := player.match:
+            match.end(1 - match.players.index(player), "Client disconnected", ["", ""])
+
+    def end_late_turns(self) -> None:
+        now = monotonic()
+        for player in self._players:
+            if (match := player.match) and match.due_at < now:
+                match.end(1 - match.to_move, "Turn timelimit reached", ["", ""])
+
+
+class _Input(asyncio.Protocol):
+    def __init__(self, server: Server, player: Player) -> None:
+        self._server = server
+        self._player = player
+
+    def data_received(self, data: bytes) -> None:
+        player = self._player
+        for line in data.decode().splitlines():
+            word, _, argument = line.partition(" ")
+            match = player.match
+            if word == "move" and match and match.players[match.to_move] is player:
+                match.move(match.to_move, argument)
+            elif word == "subscribe" and not match:
+                self._server.subscribe(player)
+            elif word == "login":
+                player.name = argument
+                player.send("OK\r\n")
+            else:
+                player.send("ERR not now\r\n")
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._server.forget(self._player)
 
 
 async def _main(port: int) -> None:
-    server = await asyncio.start_server(Server().serve, "127.0.0.1", port, backlog=4096)
-    print("Ctrl-C stops it.", flush=True)
-    await server.serve_forever()
+    server = Server()
+    async with await asyncio.start_server(server.serve, "127.0.0.1", port, backlog=4096):
+        print("Ctrl-C stops it.", flush=True)
+        while True:
+            await asyncio.sleep(1)
+            server.end_late_turns()
 
 
 if __name__ == "__main__":
