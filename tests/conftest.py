@@ -69,3 +69,10 @@ def serve_processes(make_settings, cleanup):
         return stack
 
     return start
+
+
+@pytest.fixture
+def logged(capsys):
+    """Waits until the services in this process have logged a text."""
+    seen = []
+    return lambda text: until(lambda: seen.append(capsys.readouterr().out) or text in "".join(seen))

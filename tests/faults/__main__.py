@@ -10,7 +10,7 @@ import typer
 import uvloop
 
 from tests.faults import harness, soak
-from tests.faults.faults import LONG_OUTAGE
+from tests.faults.faults import DECK, LONG_OUTAGE, SENTINEL_DECK
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -20,15 +20,21 @@ def run(
     faults: Annotated[int, typer.Option(min=1, help="At least this many.")] = 200,
     seed: Annotated[int, typer.Option(help="Fixes the faults and their order.")] = 1,
     clock: Annotated[float, typer.Option(min=0.1, help="Seconds for a turn.")] = 2,
+    sentinel: Annotated[bool, typer.Option(help="With replicas, Sentinels and failovers.")] = False,
 ):
     """Let bots of all games play through faults, and check what they saw."""
-    rounds = [*harness.deal(faults, seed, at_once=(1, 3)), [LONG_OUTAGE]]
-    plan = harness.Plan(rounds, seed, clock_s=clock, turns=30)
+    rounds = [
+        *harness.deal(faults, seed, (1, 3), SENTINEL_DECK if sentinel else DECK),
+        [LONG_OUTAGE],
+    ]
+    plan = harness.Plan(rounds, seed, clock_s=clock, turns=30, has_sentinels=sentinel)
     folder, started_at = Path(tempfile.mkdtemp(prefix="parlour-faults-")), time.monotonic()
     print(f"The services log to {folder / 'services.log'}.\n", flush=True)
     result = harness.run(plan, folder)
     findings = result.findings
     print(result.pauses().as_markdown(), result.matches().as_markdown(), sep="\n\n")
+    if sentinel:
+        print(f"\n{result.resumptions().as_markdown()}\n\n{len(result.promotions)} failovers.")
     print(
         f"\n{sum(map(len, plan.rounds))} faults in {time.monotonic() - started_at:.0f} s; "
         f"{findings.frames:,} frames and {findings.whispers:,} whispers compared."

@@ -1,4 +1,4 @@
-"""The server under test: `parlour run` processes, Redis behind a proxy, and PostgreSQL."""
+"""The server under test: `parlour run` processes, PostgreSQL, and Redis behind a proxy."""
 
 import contextlib
 import subprocess
@@ -15,6 +15,7 @@ from tests.support.lossy_proxy import LossyProxy
 from tests.support.ports import free_port
 from tests.support.postgres_server import PostgresServer
 from tests.support.redis_server import RedisServer
+from tests.support.sentinel_set import SentinelSet
 from tests.support.stacks import PARLOUR, environment_for, settings_on_free_ports
 from tests.support.waiting import until
 
@@ -30,9 +31,10 @@ class Member:
 
 
 class Cluster:
-    def __init__(self, folder, realm_settings, mutation=None):
+    def __init__(self, folder, overrides, mutation=None, has_sentinels=False):
         self.members = []
         self.gateway_kills = []  # when, and which of `gateways`
+        self.promotions = []  # when
         self._argv = (
             (sys.executable, "-m", "tests.faults.mutant", mutation) if mutation else PARLOUR
         )
@@ -40,12 +42,17 @@ class Cluster:
             self._log = stack.enter_context((folder / "services.log").open("ab"))
             self._http = stack.enter_context(httpx.Client(trust_env=False, verify=False))
             self.postgres = stack.enter_context(contextlib.closing(PostgresServer()))
-            self.redis = stack.enter_context(contextlib.closing(RedisServer()))
-            self.proxy = stack.enter_context(contextlib.closing(LossyProxy(self.redis.socket)))
+            if has_sentinels:
+                self.redis = stack.enter_context(contextlib.closing(SentinelSet(folder)))
+                self.proxy, redis_url = self.redis.network, self.redis.url
+            else:
+                self.redis = stack.enter_context(contextlib.closing(RedisServer()))
+                self.proxy = stack.enter_context(contextlib.closing(LossyProxy(self.redis.socket)))
+                redis_url = self.proxy.url
             stack.callback(self._kill_all)
             self.database_url = self.postgres.new_database()
-            self._common = realm_settings | {
-                "redis_url": self.proxy.url,
+            self._common = overrides | {
+                "redis_url": redis_url,
                 "database_url": self.database_url,
                 "data_dir": folder,
             }

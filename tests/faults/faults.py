@@ -1,5 +1,6 @@
 """Each fault is a function that does its damage, and returns once the cluster is whole again."""
 
+import contextlib
 import signal
 import threading
 import time
@@ -7,12 +8,15 @@ from collections import defaultdict
 from functools import partial
 
 from tests.faults.cluster import PATIENCE_S
+from tests.support.network import SERVICES
 from tests.support.waiting import until
 
 _SERVICES = ("game", "lobby", "chat", "api")
 _CUTS = {"request": "cut halfway", "reply": "unanswered", "time": "arrives late"}
 _CARRYING = {"PUBLISH": b"duel.Place", "COMMIT": b"duel.Moved"}  # a move is in every such write
 _AWAKE_S = 0.5  # for a worker that was frozen, to try its stale commit
+_UNREPLICATED_S = 0.3
+_STALE_S = 1.5  # after a promotion, until the old primary is back
 _turns = defaultdict(threading.Lock)  # faults that overlap take turns at one target
 
 
@@ -51,6 +55,72 @@ def kill_redis(cluster, chance):
         cluster.redis.kill()
         time.sleep(chance.uniform(0, 2))
         cluster.redis.start()
+
+
+def lose_primary(how, cluster, chance):
+    """Its last writes have reached one replica or none."""
+    with _turns["redis"]:
+        redis = cluster.redis
+        primary, replicas = redis.primary, redis.replicas
+        redis.network.cut([primary], chance.sample(replicas, chance.choice((1, 2))))
+        time.sleep(_UNREPLICATED_S)
+        with how(redis, primary, chance):
+            cluster.promotions.append(redis.await_promotion(primary))
+            time.sleep(_STALE_S)
+        redis.make_whole()
+
+
+@contextlib.contextmanager
+def _killed(redis, primary, chance):
+    primary.kill()
+    yield
+    primary.start()
+
+
+@contextlib.contextmanager
+def _frozen(redis, primary, chance):
+    primary.process.send_signal(signal.SIGSTOP)
+    yield
+    primary.process.send_signal(signal.SIGCONT)
+
+
+@contextlib.contextmanager
+def _cut_off(redis, primary, chance):
+    """The services may still reach it, and it takes their writes."""
+    services = [SERVICES] if chance.random() < 1 / 3 else []
+    redis.network.cut([primary], [*redis.replicas, *redis.sentinels, *services])
+    yield
+
+
+def hide_primary(cluster, chance):
+    """From the Sentinels alone. After the promotion, one replica still acknowledges its writes."""
+    with _turns["redis"]:
+        redis, primary = cluster.redis, cluster.redis.primary
+        redis.network.cut([primary], redis.sentinels)
+        cluster.promotions.append(redis.await_promotion(primary))
+        time.sleep(_STALE_S)
+        redis.make_whole()
+
+
+def order_failover(cluster, chance):
+    with _turns["redis"]:
+        redis, primary = cluster.redis, cluster.redis.primary
+        redis.order_failover(chance.choice(redis.sentinels))
+        cluster.promotions.append(redis.await_promotion(primary))
+        time.sleep(_STALE_S)
+        redis.make_whole()
+
+
+def kill_replica(cluster, chance):
+    """With a Sentinel, as when their machine goes."""
+    with _turns["redis"]:
+        victims = [chance.choice(cluster.redis.replicas), chance.choice(cluster.redis.sentinels)]
+        for victim in victims:
+            victim.kill()
+        time.sleep(chance.uniform(1, 3))
+        for victim in victims:
+            victim.start()
+        cluster.redis.make_whole()
 
 
 def cut_link(script, lose, cluster, chance):
@@ -104,5 +174,13 @@ DECK = {
     "SQL away": stop_sql,
     "gateway killed": kill_gateway,
 }
+FAILOVERS = {
+    "primary killed": partial(lose_primary, _killed),
+    "primary frozen": partial(lose_primary, _frozen),
+    "primary cut off": partial(lose_primary, _cut_off),
+    "primary hidden from the Sentinels": hide_primary,
+    "failover ordered": order_failover,
+}
+SENTINEL_DECK = DECK | FAILOVERS | {"replica and Sentinel killed": kill_replica}
 LONG_OUTAGE = "SQL away for a minute"
-FAULTS = DECK | {LONG_OUTAGE: stop_sql_for_a_minute}
+FAULTS = SENTINEL_DECK | {LONG_OUTAGE: stop_sql_for_a_minute}

@@ -27,13 +27,15 @@ class Plan:
     clock_s: float = 2  # shorter than a takeover, so that one could cost a turn
     turns: int = 10  # for each player, in the games that can go on for long
     mutation: str | None = None
+    has_sentinels: bool = False
+    replicas: int | None = None
 
 
-def deal(faults, seed, at_once):
+def deal(faults, seed, at_once, kinds=DECK):
     """Shuffled decks of every kind of fault. Each deck's rounds have the next size in `at_once`."""
     chance, rounds, decks = random.Random(seed), [], 0
-    while decks * len(DECK) < faults:
-        deck, size = chance.sample(list(DECK), len(DECK)), at_once[decks % len(at_once)]
+    while decks * len(kinds) < faults:
+        deck, size = chance.sample(list(kinds), len(kinds)), at_once[decks % len(at_once)]
         rounds += [deck[start : start + size] for start in range(0, len(deck), size)]
         decks += 1
     return rounds
@@ -47,6 +49,7 @@ class Result:
     gateway_kills: list
     settings: object
     timeline: list[tuple[list[str], float, float]]  # each round, with its start and its end
+    promotions: list[float]
 
     def pauses(self):
         """By round, the longest of the waits that were under way during it."""
@@ -60,6 +63,18 @@ class Result:
             report.rows.append((name, len(pauses), f"{median(pauses):.1f}", f"{max(pauses):.1f}"))
         return report
 
+    def resumptions(self):
+        """For each failover that struck alone, until the last client that waited was served."""
+        delays = defaultdict(list)
+        for (name, *others), start, end in self.timeline:
+            for at in (at for at in self.promotions if start < at < end and not others):
+                served = (to for since, to in self.findings.waits if since < at < to)
+                delays[name].append(max(served, default=at) - at)
+        report = Report("From promotion to play", ("fault", "rounds", "median s", "worst s"))
+        for name, each in sorted(delays.items()):
+            report.rows.append((name, len(each), f"{median(each):.1f}", f"{max(each):.1f}"))
+        return report
+
     def matches(self):
         counts = Counter((match.game, match.status) for match in self.stored.matches)
         rows = [(game, counts[game, "finished"], counts[game, "aborted"]) for game in HEADCOUNTS]
@@ -68,8 +83,9 @@ class Result:
 
 def run(plan, folder):
     """The services' log is left in `folder`."""
+    settings = _realm_settings(plan) | {"streams": {"replicas": plan.replicas}}
     with (
-        contextlib.closing(Cluster(folder, _realm_settings(plan), plan.mutation)) as cluster,
+        contextlib.closing(Cluster(folder, settings, plan.mutation, plan.has_sentinels)) as cluster,
         contextlib.closing(Players(cluster.gateways, plan.games, plan.seed)) as players,
     ):
         until(lambda: len(_running_games(cluster)) == len(plan.games), PATIENCE_S)
@@ -85,7 +101,7 @@ def run(plan, folder):
         evidence = (Stored.read(cluster.database_url), players.taps, cluster.gateway_kills)
     findings = Checker(*evidence, cluster.gateways[0]).check()
     findings.problems += problems
-    return Result(findings, *evidence, cluster.gateways[0], timeline)
+    return Result(findings, *evidence, cluster.gateways[0], timeline, cluster.promotions)
 
 
 def _realm_settings(plan):

@@ -91,6 +91,18 @@ def test_the_checker_fails_without_a_safeguard(tmp_path, mutation, fault, compla
     assert complaint in " ".join(run(plan, tmp_path).findings.problems)
 
 
+def test_nothing_is_lost_with_the_primary(tmp_path):
+    plan = Plan([["primary killed"]], clock_s=PATIENT_CLOCK_S, turns=5, has_sentinels=True)
+    result = run(plan, tmp_path)
+    assert result.findings.problems == []
+    assert len(result.promotions) == 1 and result.findings.frames and result.findings.whispers
+
+
+def test_the_checker_fails_without_the_wait_for_replicas(tmp_path):
+    plan = Plan([["primary cut off"]], games=("tictactoe",), has_sentinels=True, replicas=0)
+    assert "the server closed" in " ".join(run(plan, tmp_path).findings.problems)
+
+
 def test_a_seed_fixes_the_faults_and_their_order():
     rounds = deal(200, seed=7, at_once=(1, 3))
     assert rounds == deal(200, seed=7, at_once=(1, 3)) != deal(200, seed=8, at_once=(1, 3))

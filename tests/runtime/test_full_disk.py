@@ -50,12 +50,6 @@ def small_disk(tmp_path):
     subprocess.run(["umount", "--lazy", folder], check=True)
 
 
-@pytest.fixture
-def logged(capsys):
-    seen = []
-    return lambda text: until(lambda: seen.append(capsys.readouterr().out) or text in "".join(seen))
-
-
 def fill_as_the_move_is_stored(monkeypatch, limit_redis):
     """The move reaches Redis's file; what the game service makes of it does not."""
     rules = GAMES["tictactoe"]

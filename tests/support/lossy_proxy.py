@@ -11,15 +11,20 @@ _KEY_OF_SCRIPT = {"PUBLISH": b":batch", "COMMIT": b"game.cursors"}
 class LossyProxy:
     """Stands before the test's own Redis, and cuts one link in the middle of a write."""
 
-    def __init__(self, redis_socket):
-        self._target = str(redis_socket)
-        path = redis_socket.with_name("proxy.sock")
-        self.url = url_of(path)
+    def __init__(self, redis_socket=None):
         self.cuts = 0
         self._armed = None
         self._held_up = None
-        self._listener = socket.create_server(str(path), family=socket.AF_UNIX)
-        threading.Thread(target=self._accept, daemon=True).start()
+        self._listeners = []
+        if redis_socket:
+            path = redis_socket.with_name("proxy.sock")
+            self.url = url_of(path)
+            self.forward(socket.create_server(str(path), family=socket.AF_UNIX), redis_socket)
+
+    def forward(self, listener, redis_socket):
+        self._listeners.append(listener)
+        where = (listener, str(redis_socket))
+        threading.Thread(target=self._accept, args=where, daemon=True).start()
 
     def cut_next(self, script, carrying, lose):
         """`lose` is the second half of the "request", or the "reply" once Redis has acted.
@@ -28,15 +33,19 @@ class LossyProxy:
         """
         self._armed = (_KEY_OF_SCRIPT[script], carrying, lose)
 
-    def _accept(self):
+    def _accept(self, listener, target):
         with contextlib.suppress(OSError):
             while True:
-                client, _ = self._listener.accept()
-                threading.Thread(target=self._relay, args=(client,), daemon=True).start()
+                client, _ = listener.accept()
+                threading.Thread(target=self._relay, args=(client, target), daemon=True).start()
 
-    def _relay(self, client):
+    def _await_passage(self, client):
+        """Called before anything from or for this client is passed on."""
+
+    def _relay(self, client, target):
         with client, socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
-            server.connect(self._target)
+            self._await_passage(client)
+            server.connect(target)
             ends = (client, server, threading.Event())
             replies = threading.Thread(target=self._run, args=(self._replies, *ends), daemon=True)
             replies.start()
@@ -53,6 +62,7 @@ class LossyProxy:
     def _requests(self, client, server, lose_reply):
         held_up = self._held_up  # only a link opened after the cut carries the second try
         while data := client.recv(1 << 18):
+            self._await_passage(client)
             if _is_meant(armed := self._armed, data):
                 (script, carrying, lose), self._armed = armed, None
                 if lose == "time":
@@ -66,23 +76,25 @@ class LossyProxy:
             server.sendall(data)
             if held_up is self._held_up and _is_meant(held_up, data):
                 self._held_up = None
-                self._send_late(held_up[2])
+                self._send_late(held_up[2], server.getpeername())
 
-    def _send_late(self, request):
+    def _send_late(self, request, target):
         with socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
             server.settimeout(1)
-            server.connect(self._target)
+            server.connect(target)
             server.sendall(request)
             server.recv(1)
         self.cuts += 1
 
     def _replies(self, client, server, lose_reply):
         while (data := server.recv(1 << 16)) and not lose_reply.is_set():
+            self._await_passage(client)
             client.sendall(data)
 
     def close(self):
-        self._listener.shutdown(socket.SHUT_RDWR)
-        self._listener.close()
+        for listener in self._listeners:
+            listener.shutdown(socket.SHUT_RDWR)
+            listener.close()
 
 
 def _is_meant(wanted, data):

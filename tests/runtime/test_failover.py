@@ -1,0 +1,162 @@
+"""Redis under Sentinel: nobody hears what a failover can undo. tests/faults has the long run."""
+
+import select
+import signal
+import time
+
+import pytest
+
+from shared.admin_token import find_admin_token
+from tests.hanze.dialogue import (
+    EARLIER,
+    YOUR_TURN,
+    ended,
+    first_wins,
+    in_match,
+    moved,
+    pair,
+    play,
+)
+from tests.support.network import SERVICES
+from tests.support.sentinel_set import SentinelSet
+from tests.support.waiting import until
+
+
+@pytest.fixture
+def redis(cleanup, tmp_path):
+    return cleanup(SentinelSet(tmp_path))
+
+
+def have_heard(*clients):
+    return bool(select.select([client.socket for client in clients], [], [], 0)[0])
+
+
+def readiness(stack):
+    return stack.http.get("/readyz").json()
+
+
+def await_pause(stack):
+    until(lambda: readiness(stack)["missing"] == ["replicas"])
+
+
+def results_in(server):
+    return server.client.xlen("parlour:results:0")
+
+
+@pytest.mark.parametrize("replicas_on_its_side", [0, 1])
+def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
+    serve, redis, replicas_on_its_side
+):
+    stack = serve(hanze=EARLIER, redis_url=redis.url)
+    alice, bob = in_match(stack)
+    play(alice, bob, [0, 3, 1, 4])
+    primary, replicas = redis.primary, redis.replicas
+    island = [primary, *replicas[:replicas_on_its_side]]
+    mainland = [*replicas[replicas_on_its_side:], *redis.sentinels]
+    for sentinel in redis.sentinels:  # no failover yet
+        sentinel.client.sentinel_set("parlour", "quorum", 4)
+    redis.network.cut(island, mainland)
+    alice.send("move 2")
+    until(lambda: results_in(primary))
+    await_pause(stack)
+    assert not have_heard(alice, bob)
+    assert stack.get("/api/highscores", game="tictactoe")["entries"] == []
+    assert stack.http.get("/api/tournaments").status_code == 503
+
+    for sentinel in redis.sentinels:
+        sentinel.client.sentinel_set("parlour", "quorum", 2)
+    redis.await_promotion(primary)
+    redis.make_whole()
+    alice.expect("OK", moved("alice", 2), ended("WIN", 1, -1))
+    bob.expect(moved("alice", 2), ended("LOSS", 1, -1))
+    first_wins(*pair(alice, bob))
+    stack.recorded(2)
+
+
+def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(serve, redis):
+    """`WAIT 1` is satisfied there, for as long as no Sentinel has told that replica."""
+    stack = serve(hanze=EARLIER, redis_url=redis.url)
+    alice, bob = in_match(stack)
+    primary, (chosen, other) = redis.primary, redis.replicas
+    leader, *others = redis.sentinels
+    redis.network.cut([other], redis.sentinels)
+    until(lambda: any(one["is_sdown"] for one in leader.client.sentinel_slaves("parlour")))
+    redis.network.cut([leader], [SERVICES])  # so the services hear of the promotion only later
+    redis.network.cut([leader], [primary, *others])
+    redis.network.cut([chosen, primary], others)
+    redis.order_failover(leader)
+    redis.await_promotion(primary)
+    assert redis.primary is chosen
+    alice.send("move 0")
+    await_pause(stack)
+    assert primary.ask("WAIT", 1, 1) == 1 and not have_heard(alice, bob)
+    redis.make_whole()
+    alice.expect("OK", moved("alice", 0))
+    bob.expect(moved("alice", 0), YOUR_TURN)
+
+
+def test_without_replicas_play_pauses_and_no_clock_runs(serve, redis, logged):
+    clock_s = 4
+    stack = serve(hanze=EARLIER | {"turn_seconds": clock_s}, redis_url=redis.url)
+    admin = {"Authorization": f"Bearer {find_admin_token(stack.settings)}"}
+    alice, bob = in_match(stack)
+    primary, replicas, over_at = redis.primary, redis.replicas, time.monotonic() + clock_s + 1
+    for replica in replicas:
+        replica.process.send_signal(signal.SIGSTOP)
+    await_pause(stack)
+    why = "too few replicas of Redis are up to date: 0, and streams.replicas asks for 1"
+    assert readiness(stack)["detail"] == f"Play is paused: {why}."
+    logged(why)
+    order = {"game": "reversi", "format": "round_robin", "players": ["ann", "ben"]}
+    refusal = stack.http.post("/api/tournaments", json=order, headers=admin)
+    assert (refusal.status_code, refusal.json()["detail"]) == (503, f"Play is paused: {why}.")
+    until(lambda: time.monotonic() > over_at)
+
+    replicas[0].process.send_signal(signal.SIGCONT)  # one is enough
+    until(stack.is_ready)
+    first_wins(alice, bob)
+    assert redis.primary is primary
+    assert stack.get("/api/tournaments")["tournaments"] == []
+
+
+def test_play_goes_on_without_any_sentinel_and_new_links_find_the_primary(serve, redis):
+    stack = serve(hanze=EARLIER, redis_url=redis.url)
+    table = in_match(stack)
+    for sentinel in redis.sentinels:
+        sentinel.kill()
+    assert redis.servers[0].client.client_kill_filter(_type="normal") > 5
+    first_wins(*table)
+    stack.recorded(1)
+
+
+def test_data_that_is_lost_all_the_same_aborts_its_matches(serve, redis):
+    """One replica falls behind, and then the primary and the other are lost together."""
+    stack = serve(hanze=EARLIER, redis_url=redis.url)
+    alice, bob = in_match(stack)
+    primary, (behind, ahead) = redis.primary, redis.replicas
+    redis.network.cut([primary], [behind])
+    play(alice, bob, [0, 3])
+    primary.kill()
+    ahead.kill()
+    redis.await_promotion(primary)
+    primary.start()
+    ahead.start()
+    redis.make_whole()
+    for client in (alice, bob):
+        assert client.rest().decode() == ended("DRAW", comment="Match aborted") + "\r\n"
+    stack.recorded(1, status="aborted")
+    first_wins(*in_match(stack))
+    stack.recorded(1)
+
+
+def test_replicas_can_be_waited_for_without_sentinel(serve, redis):
+    primary = redis.primary
+    url = f"redis://127.0.0.1:{primary.port}"
+    stack = serve(hanze=EARLIER, redis_url=url, streams={"replicas": 2})
+    alice, bob = in_match(stack)
+    redis.network.cut([primary], redis.replicas[:1])
+    alice.send("move 0")
+    await_pause(stack)
+    assert not have_heard(alice, bob)
+    redis.network.heal()
+    alice.expect("OK", moved("alice", 0))

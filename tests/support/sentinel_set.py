@@ -1,0 +1,190 @@
+"""A primary, two replicas and three Sentinels: real processes, on a network that can be cut."""
+
+import contextlib
+import shutil
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import redis
+
+from parlour import embedded_redis
+from tests.support.network import Network
+from tests.support.ports import free_port
+from tests.support.waiting import until
+
+NAME = "parlour"
+PATIENCE_S = 90
+_COUNTED_S = 1.2  # by then the services wait for a replica that has come back
+
+
+class Member:
+    """The test reaches it by its Unix socket, past every cut."""
+
+    def __init__(self, folder, logs, program, number):
+        self.port, self.source = free_port(), f"127.0.0.{number}"
+        self.folder = folder / str(number)
+        self.folder.mkdir()
+        self.socket = self.folder / "redis.sock"
+        self.client = redis.Redis.from_url(
+            embedded_redis.url_of(self.socket), protocol=2, socket_timeout=1
+        )
+        self.process = None
+        self._argv = [program, self.folder / "redis.conf"]
+        self._common = [
+            f"port {free_port()}",
+            "bind 127.0.0.1",
+            f"bind-source-addr {self.source}",
+            f"unixsocket {self.socket}",
+            f"dir {self.folder}",
+            f"logfile {logs / f'redis-{number}.log'}",
+        ]
+
+    def configure(self, *lines, flags=()):
+        self._argv[1].write_text("\n".join([*self._common, *lines, ""]))
+        self._argv += flags
+
+    def start(self):
+        self.process = subprocess.Popen(self._argv)
+        until(lambda: self.ask("PING"))
+
+    def ask(self, *words):
+        """None if it is away or refuses."""
+        with contextlib.suppress(redis.RedisError):
+            return self.client.execute_command(*words)
+
+    def kill(self):
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+
+
+class SentinelSet:
+    def __init__(self, logs, program=None, down_after_ms=1000):
+        program = program or embedded_redis.find_server()
+        self._folder = Path(tempfile.mkdtemp(prefix="parlour-test-"))
+        self.network = Network()
+        self.servers = [Member(self._folder, logs, program, n) for n in (11, 12, 13)]
+        self.sentinels = [Member(self._folder, logs, program, n) for n in (21, 22, 23)]
+        addresses = ",".join(f"127.0.0.1:{sentinel.port}" for sentinel in self.sentinels)
+        self.url = f"redis+sentinel://{addresses}/{NAME}"
+        try:
+            self._set_up(down_after_ms)
+        except BaseException:
+            self.close()
+            raise
+
+    def _set_up(self, down_after_ms):
+        first = self.servers[0]
+        for server in self.servers:
+            server.configure(
+                'save ""',
+                "appendonly yes",
+                "appendfsync no",
+                "repl-diskless-sync-delay 0",
+                "repl-backlog-size 16mb",
+                "replica-announce-ip 127.0.0.1",
+                f"replica-announce-port {server.port}",
+                "" if server is first else f"replicaof 127.0.0.1 {first.port}",
+            )
+            self.network.add(server)
+            server.start()
+        until(lambda: _followers(first) == 2)
+        for sentinel in self.sentinels:
+            sentinel.configure(
+                f"sentinel monitor {NAME} 127.0.0.1 {first.port} 2",
+                f"sentinel down-after-milliseconds {NAME} {down_after_ms}",
+                f"sentinel failover-timeout {NAME} 3000",
+                "sentinel announce-ip 127.0.0.1",
+                f"sentinel announce-port {sentinel.port}",
+                flags=["--sentinel"],
+            )
+            self.network.add(sentinel)
+            sentinel.start()
+        until(self._is_whole, PATIENCE_S)
+
+    @property
+    def primary(self):
+        """By the Sentinel that has the latest news."""
+
+        def find():
+            news = []
+            for sentinel in self.sentinels:
+                with contextlib.suppress(redis.RedisError):
+                    epoch = sentinel.client.sentinel_master(NAME)["config-epoch"]
+                    news.append((epoch, sentinel.client.sentinel_get_master_addr_by_name(NAME)[1]))
+            return news and max(news)[1]
+
+        port = until(find)
+        return next(server for server in self.servers if server.port == port)
+
+    @property
+    def replicas(self):
+        primary = self.primary
+        return [server for server in self.servers if server is not primary]
+
+    @property
+    def client(self):
+        return self.primary.client
+
+    def kill(self):
+        """The primary. With `start` this is a restart, which a failover may overtake."""
+        self._killed = self.primary
+        self._killed.kill()
+
+    def start(self):
+        self._killed.start()
+        self.make_whole()
+
+    def order_failover(self, sentinel):
+        until(lambda: sentinel.ask("SENTINEL", "FAILOVER", NAME), PATIENCE_S)
+
+    def await_promotion(self, former):
+        """Returns when it was."""
+        until(lambda: self.primary is not former, PATIENCE_S)
+        return time.monotonic()
+
+    def make_whole(self):
+        """Heals the network. It also demotes a former primary, which takes Sentinel 8 s or more."""
+        self.network.heal()
+
+        def mend():
+            if self._is_settled():
+                primary = self.primary
+                for server in set(self.servers) - {primary}:
+                    server.ask("REPLICAOF", "127.0.0.1", primary.port)
+            return self._is_whole()
+
+        def stays_whole():
+            until(mend, PATIENCE_S)
+            time.sleep(_COUNTED_S)
+            return self._is_whole()
+
+        until(stays_whole, PATIENCE_S)
+
+    def _is_settled(self):
+        states = [sentinel.client.sentinel_master(NAME) for sentinel in self.sentinels]
+        return len({state["port"] for state in states}) == 1 and all(
+            state["flags"] == "master" and state["num-other-sentinels"] == 2 for state in states
+        )
+
+    def _is_whole(self):
+        flags = [
+            replica["flags"]
+            for sentinel in self.sentinels
+            for replica in sentinel.client.sentinel_slaves(NAME)
+        ]
+        return self._is_settled() and flags == ["slave"] * 6 and _followers(self.primary) == 2
+
+    def close(self):
+        for member in (*self.sentinels, *self.servers):
+            member.kill()
+            member.client.close()
+        self.network.close()
+        shutil.rmtree(self._folder)
+
+
+def _followers(server):
+    role = server.ask("ROLE")
+    return len(role[2]) if role and role[0] == b"master" else 0
