@@ -104,9 +104,8 @@ def hide_primary(cluster, chance):
 
 def order_failover(cluster, chance):
     with _turns["redis"]:
-        redis, primary = cluster.redis, cluster.redis.primary
-        redis.order_failover(chance.choice(redis.sentinels))
-        cluster.promotions.append(redis.await_promotion(primary))
+        redis = cluster.redis
+        cluster.promotions.append(redis.order_failover(chance.choice(redis.sentinels)))
         time.sleep(_STALE_S)
         redis.make_whole()
 

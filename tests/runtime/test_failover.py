@@ -85,7 +85,6 @@ def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(se
     redis.network.cut([leader], [primary, *others])
     redis.network.cut([chosen, primary], others)
     redis.order_failover(leader)
-    redis.await_promotion(primary)
     assert redis.primary is chosen
     alice.send("move 0")
     await_pause(stack)

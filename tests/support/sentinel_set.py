@@ -61,8 +61,8 @@ class Member:
 
 
 class SentinelSet:
-    def __init__(self, logs, program=None, down_after_ms=1000):
-        program = program or embedded_redis.find_server()
+    def __init__(self, logs):
+        program = embedded_redis.find_server()
         self._folder = Path(tempfile.mkdtemp(prefix="parlour-test-"))
         self.network = Network()
         self.servers = [Member(self._folder, logs, program, n) for n in (11, 12, 13)]
@@ -70,12 +70,12 @@ class SentinelSet:
         addresses = ",".join(f"127.0.0.1:{sentinel.port}" for sentinel in self.sentinels)
         self.url = f"redis+sentinel://{addresses}/{NAME}"
         try:
-            self._set_up(down_after_ms)
+            self._set_up()
         except BaseException:
             self.close()
             raise
 
-    def _set_up(self, down_after_ms):
+    def _set_up(self):
         first = self.servers[0]
         for server in self.servers:
             server.configure(
@@ -94,7 +94,7 @@ class SentinelSet:
         for sentinel in self.sentinels:
             sentinel.configure(
                 f"sentinel monitor {NAME} 127.0.0.1 {first.port} 2",
-                f"sentinel down-after-milliseconds {NAME} {down_after_ms}",
+                f"sentinel down-after-milliseconds {NAME} 2000",
                 f"sentinel failover-timeout {NAME} 3000",
                 "sentinel announce-ip 127.0.0.1",
                 f"sentinel announce-port {sentinel.port}",
@@ -138,7 +138,17 @@ class SentinelSet:
         self.make_whole()
 
     def order_failover(self, sentinel):
-        until(lambda: sentinel.ask("SENTINEL", "FAILOVER", NAME), PATIENCE_S)
+        """Again, if it is given up. Returns when the promotion was."""
+        former = self.primary
+
+        def has_happened():
+            state = sentinel.client.sentinel_master(NAME)
+            if state["port"] == former.port and "failover_in_progress" not in state["flags"]:
+                sentinel.ask("SENTINEL", "FAILOVER", NAME)
+            return self.primary is not former
+
+        until(has_happened, PATIENCE_S)
+        return time.monotonic()
 
     def await_promotion(self, former):
         """Returns when it was."""
