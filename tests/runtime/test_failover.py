@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+from games.registry import GAMES
 from shared.admin_token import find_admin_token
 from tests.hanze.dialogue import (
     EARLIER,
@@ -39,13 +40,21 @@ def await_pause(stack):
     until(lambda: readiness(stack)["missing"] == ["replicas"])
 
 
+def await_recorder_reading(server):
+    """After a renewal, it reads for half a second before it would notice the cut by itself."""
+    for _ in range(2):
+        lease = server.client.hvals("parlour:results.workers")
+        until(lambda lease=lease: server.client.hvals("parlour:results.workers") != lease)
+    time.sleep(0.1)  # for the replicas to confirm it
+
+
 def results_in(server):
     return server.client.xlen("parlour:results:0")
 
 
 @pytest.mark.parametrize("replicas_on_its_side", [0, 1])
 def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
-    serve, redis, replicas_on_its_side
+    serve, redis, monkeypatch, replicas_on_its_side
 ):
     stack = serve(hanze=EARLIER, redis_url=redis.url)
     alice, bob = in_match(stack)
@@ -55,7 +64,15 @@ def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
     mainland = [*replicas[replicas_on_its_side:], *redis.sentinels]
     for sentinel in redis.sentinels:  # no failover yet
         sentinel.client.sentinel_set("parlour", "quorum", 4)
-    redis.network.cut(island, mainland)
+    rules = GAMES["tictactoe"]
+
+    def cut_and_act(*arguments):
+        monkeypatch.undo()
+        redis.network.cut(island, mainland)
+        rules.act(*arguments)
+
+    monkeypatch.setattr(rules, "act", cut_and_act)
+    await_recorder_reading(primary)
     alice.send("move 2")
     until(lambda: results_in(primary))
     await_pause(stack)
