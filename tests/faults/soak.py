@@ -21,7 +21,7 @@ async def soak(matches):
     report, played = Report("Resident memory, and what Redis holds", columns), 0
     with parlour() as server, contextlib.closing(Crowd(server.port)) as crowd:
         processes = dict(server._parts())
-        store = redis.Redis.from_url(processes["game"].environ()["PARLOUR_REDIS_URL"], protocol=2)
+        store = redis.Redis.from_url(server.redis_url, protocol=2)
         for sample in range(1, _SAMPLES + 1):
             while played < matches * sample / _SAMPLES:
                 played += (await crowd.play("tictactoe", _MATCHES_AT_ONCE, seconds=1)).matches
