@@ -1,7 +1,6 @@
 import pkgutil
 import sys
 from importlib import import_module
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
@@ -12,9 +11,20 @@ from shared.errors import SetupError
 
 ConfigFile = Annotated[Path | None, typer.Option("--config", help="A TOML file of settings.")]
 
+# The commands that scripts and containers start often load only their own module.
+_HOMES = {
+    "serve": "serve",
+    "run": "serve",
+    "bot": "bot",
+    "check": "workbench",
+    "spar": "workbench",
+}
+
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version
+
         print(f"parlour {version('parlour')}")
         raise typer.Exit
 
@@ -27,11 +37,17 @@ def _root(
     """One crash-proof server for the board games of five programming courses."""
 
 
+def _modules_for(command: str) -> list[str]:
+    if command in _HOMES:
+        return [_HOMES[command]]
+    return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+
+
 def main() -> None:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_root)
-    for module in pkgutil.iter_modules(commands.__path__):
-        import_module(f"{commands.__name__}.{module.name}").register(app)
+    for module in _modules_for(sys.argv[1] if sys.argv[1:] else ""):
+        import_module(f"{commands.__name__}.{module}").register(app)
     try:
         app(prog_name="parlour")
     except SetupError as error:

@@ -31,12 +31,6 @@ def create_service(name: str, settings: Settings) -> Service:
     return service
 
 
-def preload() -> None:
-    """Imports what several services need, for forks to share. The rest each imports itself."""
-    for module in ("uvloop", "parlour.roll_call", "parlour.checks.redis", "shared.streams.worker"):
-        import_module(module)
-
-
 def run_loop(main: Coroutine[Any, Any, T]) -> T:
     if sys.platform == "win32":
         return asyncio.run(main)

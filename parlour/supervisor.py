@@ -18,7 +18,8 @@ from parlour.checks.plugins import check_plugins
 from parlour.checks.ports import check_clashes, check_ports
 from parlour.checks.variables import check_environment
 from parlour.family import Family
-from parlour.services import SERVICES, preload, run_loop, run_service
+from parlour.forked_services import preload, run_forked
+from parlour.services import SERVICES
 from shared.config import as_environment
 from shared.errors import SetupError
 from shared.logs import configure_logs
@@ -183,13 +184,9 @@ def _start_services(
         argv, shown_as = (*_PARLOUR, "run", name), ("parlour", "run", name)
         for _ in range(settings.game_workers if name == "game" else 1):
             if may_fork and title.can_show(shown_as):
-                family.fork(name, argv, environment, partial(_run, name, settings), shown_as)
+                family.fork(name, argv, environment, partial(run_forked, name, settings), shown_as)
             else:
                 family.start(name, argv, environment)
-
-
-def _run(name: str, settings: Settings) -> None:
-    run_loop(run_service(name, settings))
 
 
 async def _until_ready(family: Family, settings: Settings) -> None:

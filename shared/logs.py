@@ -3,9 +3,11 @@
 import logging
 import sys
 
-import structlog
-
+from shared.importing import hidden
 from shared.settings import LogSettings
+
+with hidden("rich"):  # structlog would load it, and Pygments, for tracebacks that we do not want
+    import structlog
 
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from alembic.util import CommandError
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from api_service.storage import schema
@@ -115,9 +114,9 @@ def writing(engine: Engine) -> Iterator[Connection]:
 def migrate(engine: Engine) -> None:
     try:
         with writing(engine) as connection:
-            schema.upgrade(connection)
-    except CommandError as error:
-        raise SetupError(f"The database needs a later release of Parlour ({error}).") from None
+            if (revision := schema.revision_of(connection)) != schema.latest():
+                schema.require_known(revision, "The database")
+                schema.upgrade(connection)
     except exc.DBAPIError as error:
         raise unusable(engine, error) from None
 

@@ -1,43 +1,42 @@
-"""Every schema that there has been, as the migrations define it."""
+"""Every schema that there has been, as the migrations define it.
+
+Alembic takes 10 MB, so it is imported only when there is something to migrate.
+"""
 
 from pathlib import Path
 
-from alembic import command
-from alembic.config import Config
-from alembic.migration import MigrationContext
-from alembic.script import ScriptDirectory
-from sqlalchemy import Connection, MetaData, Table, create_engine
+from sqlalchemy import Connection, MetaData, Table, create_engine, inspect
 
 from shared.errors import SetupError
 
 VERSION_TABLE = "alembic_version"
-
-
-def _config() -> Config:
-    config = Config()
-    folder = str(Path(__file__).with_name("migrations"))
-    config.set_main_option("script_location", folder.replace("%", "%%"))
-    return config
+_FOLDER = Path(__file__).with_name("migrations")
+_REVISIONS = sorted(file.name[:4] for file in _FOLDER.glob("versions/[0-9]*.py"))
 
 
 def latest() -> str:
-    return str(ScriptDirectory.from_config(_config()).get_current_head())
+    return _REVISIONS[-1]
 
 
 def revision_of(connection: Connection) -> str | None:
     """None for a database that Parlour has never used."""
-    return MigrationContext.configure(connection).get_current_revision()
+    if not inspect(connection).has_table(VERSION_TABLE):
+        return None
+    return connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
 
 
 def require_known(revision: str | None, subject: str) -> None:
-    known = {one.revision for one in ScriptDirectory.from_config(_config()).walk_revisions()}
-    if revision is not None and revision not in known:
+    if revision is not None and revision not in _REVISIONS:
         raise SetupError(f"{subject} needs a later release of Parlour (schema {revision}).")
 
 
 def upgrade(connection: Connection, revision: str = "head") -> None:
     """Within the connection's transaction."""
-    config = _config()
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config()
+    config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     config.attributes["connection"] = connection
     command.upgrade(config, revision)
 

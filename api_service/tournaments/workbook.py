@@ -3,8 +3,6 @@
 import io
 from typing import Any
 
-from xlsxwriter import Workbook
-
 from api_service.tournaments.schemas import Tournament
 from api_service.tournaments.sheets import Row, Sheet, rows_of
 
@@ -19,6 +17,8 @@ _MAX_EXACT = 10**11  # a spreadsheet rounds longer numbers for display, and matc
 
 
 def as_workbook(tournament: Tournament) -> bytes:
+    from xlsxwriter import Workbook  # few servers are ever asked for one
+
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
         text = book.add_format({"num_format": "@"})  # so that it stays text when it is edited

@@ -1,4 +1,4 @@
 """Every module here adds commands through `register(app)`.
 
-All of them are loaded for every command, so they import anything heavy only when they run.
+All of them are loaded for `--help` and most commands, so they import what is heavy as they run.
 """

@@ -1,4 +1,3 @@
-import asyncio
 import contextlib
 import sys
 from typing import TYPE_CHECKING, Annotated
@@ -94,6 +93,8 @@ async def _fetch(badge: "Badge", settings: "Settings") -> None:
 
 async def _play(player: "Bot", orders: "list[Orders]") -> None:
     """One bot's end must not take the others out of their matches."""
+    import asyncio
+
     complaints: set[str] = set()
 
     async def play(one: "Orders") -> None:

@@ -1,4 +1,3 @@
-import asyncio
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -57,6 +56,8 @@ def doctor(
 
 
 def _check_surroundings(settings: "Settings") -> "Iterator[Finding]":
+    import asyncio
+
     from parlour.checks.folders import check_data_folder, check_folders
     from parlour.checks.plugins import check_plugins
     from parlour.checks.ports import check_ports

@@ -1,13 +1,12 @@
 """`parlour check` and `parlour spar`."""
 
-import asyncio
 import contextlib
 import io
 import math
 import shutil
 import signal
 import sys
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -148,9 +147,6 @@ async def _spar(
     keep: Path | None,
     tallies: "list[Tally]",
 ) -> None:
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
     from workbench.bench import open_bench
     from workbench.spar.runner import Spar
     from workbench.spar.schedule import cycle
@@ -161,21 +157,35 @@ async def _spar(
         matches = matches or math.ceil(_USUAL_MATCHES / even) * even
         if matches % even:
             _say(f"Seats and opponents even out only over a multiple of {even} matches.")
-        columns = (*Progress.get_default_columns(), MofNCompleteColumn())
         with contextlib.ExitStack() as stack:
             archive = (
                 stack.enter_context(contextlib.closing(_archive(keep, setup))) if keep else None
             )
-            bar = Progress(*columns, console=Console(stderr=True), redirect_stdout=False)
-            task = bar.add_task(setup.rules.title, total=matches)
             sparring = Spar(bench, entered, level, seed, archive)
             tallies += sparring.tallies
-            if sys.stderr.isatty():
-                stack.enter_context(bar)
+            show = stack.enter_context(_progress(setup.rules.title, matches))
             async for number in sparring.run(matches):
-                bar.update(task, completed=number)
-                if not sys.stderr.isatty() and number * 10 % matches < 10:  # in a log, ten lines
-                    _say(f"{number}/{matches} matches")
+                show(number)
+
+
+@contextlib.contextmanager
+def _progress(title: str, matches: int) -> Iterator[Callable[[int], None]]:
+    """A bar on a terminal, and ten lines in a log."""
+
+    def say(number: int) -> None:
+        if number * 10 % matches < 10:
+            _say(f"{number}/{matches} matches")
+
+    if not sys.stderr.isatty():
+        yield say
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), redirect_stdout=False) as bar:
+        task = bar.add_task(title, total=matches)
+        yield lambda number: bar.update(task, completed=number)
 
 
 def _archive(folder: Path, setup: "Setup") -> "Archive":
@@ -238,6 +248,8 @@ def _say(text: str) -> None:
 
 def _run(work: Coroutine[Any, Any, None]) -> None:
     """A signal cancels it once, so that it can end its programs undisturbed."""
+    import asyncio
+
     caught: list[int] = []
 
     async def main() -> None:
