@@ -5,10 +5,10 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from parlour.forking import Fork
+from parlour.forking import Fork, is_safe
 from shared.logs import log
 from shared.undertaker import start_undertaker
 
@@ -42,6 +42,10 @@ class Family:
         child = Child(name, argv, env, pass_fds, self._spawn(argv, env, pass_fds), time.monotonic())
         self.children.append(child)
         return child
+
+    def may_fork(self, known_files: Collection[int]) -> bool:
+        assert self._undertaker.stdin
+        return is_safe([*known_files, self._undertaker.stdin.fileno()])
 
     def fork(
         self,

@@ -7,6 +7,7 @@ from importlib import import_module
 from parlour.forking import Fork
 from parlour.services import run_loop, run_service
 from shared.errors import SetupError
+from shared.importing import for_good
 from shared.settings import Settings
 
 _COMMON = ("uvloop", "parlour.roll_call", "parlour.checks.redis", "shared.streams.worker")
@@ -26,7 +27,8 @@ def run_forked(name: str, settings: Settings) -> None:
 
 def _create_database_aside(settings: Settings) -> None:
     """In a process that ends, since the API would keep Alembic in memory for good."""
-    from api_service.storage.database import database_file, migrate, open_database
+    with for_good():
+        from api_service.storage.database import database_file, migrate, open_database
 
     def create() -> None:
         with contextlib.suppress(SetupError):  # the API meets the same, and says so

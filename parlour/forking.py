@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NoReturn
 
@@ -16,16 +16,17 @@ from parlour import title
 from shared.errors import SetupError
 
 
-def is_safe() -> bool:
-    """Not on macOS, whose libraries forbid it, nor if a plug-in has left a thread or an open file.
+def is_safe(known_files: Collection[int] = ()) -> bool:
+    """Not on macOS, whose libraries forbid it, nor with a thread or a file of, say, a plug-in's.
 
-    A fork would lack the thread and lose the file. Ask before opening any file of your own.
+    A fork has no threads and closes all files, so it would wait for one or misuse the other.
     """
     try:
         threads = list(Path("/proc/self/task").iterdir())
-        return sys.platform == "linux" and len(threads) == 1 and not any(map(_is_own, _files()))
+        unknown = [fd for fd in _files() if fd not in known_files and _is_own(fd)]
     except OSError:
         return False
+    return sys.platform == "linux" and len(threads) == 1 and not unknown
 
 
 def _files() -> list[int]:

@@ -9,6 +9,7 @@ from collections.abc import Coroutine
 from importlib import import_module
 from typing import Any, TypeVar
 
+from shared.importing import for_good
 from shared.logs import configure_logs, log
 from shared.service import Service, serve_ops
 from shared.settings import Settings
@@ -78,7 +79,8 @@ async def run_service(name: str, settings: Settings) -> None:
     configure_logs(settings.log, name)
     stop = stop_on_signals()
     heed(check_plugins(settings, name))
-    service = create_service(name, settings)
+    with for_good():
+        service = create_service(name, settings)
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
     await _check(name, settings)

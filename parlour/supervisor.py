@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from parlour import banner, embedded_redis, forking, redis_file, title
+from parlour import banner, embedded_redis, redis_file, title
 from parlour.checks import heed
 from parlour.checks.folders import check_data_folder
 from parlour.checks.plugins import check_plugins
@@ -51,12 +51,11 @@ def supervise(
     settings = _for_children(settings)
     configure_logs(settings.log, "serve")
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
-        heed(check_plugins(settings, "serve"))
-        may_fork = forking.is_safe()
-        stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, patience_s=0.2))
+        serve_lock = stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, patience_s=0.2))
         # Redis inherits this one, so a new server waits for the Redis of one that was killed.
         redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
         heed([*check_environment(), *check_clashes(settings), *check_data_folder(settings)])
+        heed(check_plugins(settings, "serve"))
         heed(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         family = stack.enter_context(contextlib.closing(Family()))
@@ -67,7 +66,7 @@ def supervise(
         else:
             settings = _start_redis(family, settings, socket, redis_lock)
         environment = as_environment(settings)
-        _start_services(family, settings, environment, may_fork=may_fork)
+        _start_services(family, settings, environment, (serve_lock, redis_lock))
         asyncio.run(_until_ready(family, settings))
         on_ready(settings)
         if demo:
@@ -176,10 +175,10 @@ async def _dismiss_former_processes(settings: Settings) -> None:
 
 
 def _start_services(
-    family: Family, settings: Settings, environment: dict[str, str], *, may_fork: bool
+    family: Family, settings: Settings, environment: dict[str, str], locks: tuple[int, ...]
 ) -> None:
-    if may_fork:
-        preload()
+    preload()
+    may_fork = family.may_fork(locks)
     for name in reversed(SERVICES):  # the API takes longest to start
         argv, shown_as = (*_PARLOUR, "run", name), ("parlour", "run", name)
         for _ in range(settings.game_workers if name == "game" else 1):

@@ -1,6 +1,7 @@
-"""Spares a library the import of an optional one."""
+"""Ways to make imports cheaper."""
 
 import contextlib
+import gc
 import sys
 from collections.abc import Iterator
 
@@ -16,3 +17,14 @@ def hidden(package: str) -> Iterator[None]:
         yield
     finally:
         del sys.modules[package]
+
+
+@contextlib.contextmanager
+def for_good() -> Iterator[None]:
+    """What is made within it lasts, so the garbage collector need not look, then or later."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()

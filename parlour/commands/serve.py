@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from parlour.cli import ConfigFile
+from shared.importing import for_good
 
 Host = Annotated[str | None, typer.Option(help="Address to bind. Default: 127.0.0.1.")]
 DataDir = Annotated[Path | None, typer.Option(help="Where data is kept. Default: ./parlour-data.")]
@@ -17,8 +18,9 @@ def serve(
     demo: Annotated[bool, typer.Option("--demo", help="Add bots that keep playing.")] = False,
 ) -> None:
     """Start everything on this machine: Redis, the services and the HTTP API."""
-    from parlour.supervisor import supervise
-    from shared.config import load_settings
+    with for_good():
+        from parlour.supervisor import supervise
+        from shared.config import load_settings
 
     flags = {"host": host, "data_dir": data_dir, "game_workers": game_workers}
     supervise(load_settings(config, flags), demo=demo)
@@ -31,9 +33,10 @@ def run(
     config: ConfigFile = None,
 ) -> None:
     """Run one service against PARLOUR_REDIS_URL, as a container does."""
-    from parlour.services import SERVICES, run_loop, run_service
-    from shared.config import load_settings
-    from shared.errors import SetupError
+    with for_good():
+        from parlour.services import SERVICES, run_loop, run_service
+        from shared.config import load_settings
+        from shared.errors import SetupError
 
     if service not in SERVICES:
         raise SetupError(f"There is no service {service!r}; choose from {', '.join(SERVICES)}.")

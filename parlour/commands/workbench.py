@@ -15,6 +15,7 @@ import typer
 
 from parlour.cli import ConfigFile
 from shared.errors import SetupError
+from shared.importing import for_good
 
 if TYPE_CHECKING:
     from shared.programs import Program
@@ -56,8 +57,9 @@ def check(
     config: ConfigFile = None,
 ) -> None:
     """Run a client through drills, and say what is wrong. Without a command, wait for one."""
-    from workbench.check import report
-    from workbench.wirelog import write_lines
+    with for_good():
+        from workbench.check import report
+        from workbench.wirelog import write_lines
 
     setup = _set_up(game, config, dialect, clock, patience, is_by_hand=not command)
     results: list[Result] = []
@@ -115,10 +117,11 @@ def spar(
     config: ConfigFile = None,
 ) -> None:
     """Play many matches against built-in bots, or between programs, and report the score."""
-    import secrets
+    with for_good():
+        import secrets
 
-    from shared.levels import level_named
-    from workbench.spar import report
+        from shared.levels import level_named
+        from workbench.spar import report
 
     setup = replace(_set_up(game, config, dialect, clock, patience), scenario=scenario)
     tallies: list[Tally] = []
@@ -222,12 +225,13 @@ def _set_up(
     *,
     is_by_hand: bool = False,
 ) -> "Setup":
-    from parlour.checks.plugins import require_game
-    from shared.config import load_settings
-    from shared.logs import configure_logs
-    from shared.settings import LogSettings
-    from workbench.bench import Setup
-    from workbench.patience import BY_HAND, Patience
+    with for_good():
+        from parlour.checks.plugins import require_game
+        from shared.config import load_settings
+        from shared.logs import configure_logs
+        from shared.settings import LogSettings
+        from workbench.bench import Setup
+        from workbench.patience import BY_HAND, Patience
 
     if sys.platform == "win32":
         raise SetupError("This command does not run on Windows; use WSL.")

@@ -2,6 +2,7 @@ import asyncio
 
 from benchmarks import servers
 from benchmarks.measuring import warmed_up
+from tests.support.waiting import until
 
 
 def test_the_load_plays_whole_matches_on_both_servers_and_its_cost_is_counted():
@@ -16,3 +17,14 @@ def test_the_load_plays_whole_matches_on_both_servers_and_its_cost_is_counted():
     ours = asyncio.run(run(servers.parlour(), "reversi"))
     assert ours.tally.matches >= 3
     assert {"gateway", "lobby", "game", "chat", "api", "redis", "serve"} <= set(ours.cpu_s)
+
+
+def test_memory_counts_shared_pages_once_and_cpu_counts_processes_that_have_ended():
+    with servers.parlour() as server:
+        assert server.memory_bytes() / 8 < server.proportional_bytes() < server.memory_bytes()
+        before, api_s = server.total_cpu_s(), server.cpu_s()["api"]
+        assert before >= api_s > 0
+        api = dict(server._parts())["api"]
+        api.kill()
+        until(lambda: not api.is_running())
+        assert server.total_cpu_s() >= before - 0.02  # each figure is rounded down

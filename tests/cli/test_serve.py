@@ -4,23 +4,25 @@ import contextlib
 import signal
 import socket
 import subprocess
+import sys
 
 import psutil
 import pytest
 
+from parlour.services import SERVICES
 from shared.admin_token import find_admin_token
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
 from tests.support.ports import free_port
-from tests.support.stacks import PARLOUR, Stack, environment_for, settings_on_free_ports
+from tests.support.stacks import PARLOUR, PROJECT, Stack, environment_for, settings_on_free_ports
 from tests.support.waiting import until
 
 
 class Served(Stack):
-    def __init__(self, settings, *flags):
+    def __init__(self, settings, *flags, **variables):
         super().__init__(settings)
         self.process = subprocess.Popen(
             [*PARLOUR, "serve", *flags],
-            env=environment_for(settings),
+            env=environment_for(settings) | variables,
             stdout=subprocess.PIPE,
             text=True,
         )
@@ -31,6 +33,9 @@ class Served(Stack):
 
     def family(self):
         return psutil.Process(self.process.pid).children(recursive=True)
+
+    def services(self):
+        return {one.cmdline()[-1]: one for one in self.family() if "run" in one.cmdline()}
 
     def close(self):
         super().close()
@@ -49,7 +54,20 @@ def settings(tmp_path):
 @pytest.fixture
 def start(settings):
     with contextlib.ExitStack() as stack:
-        yield lambda *flags: stack.enter_context(contextlib.closing(Served(settings, *flags)))
+        yield lambda *flags, **variables: stack.enter_context(
+            contextlib.closing(Served(settings, *flags, **variables))
+        )
+
+
+@pytest.fixture
+def start_after(start, tmp_path):
+    """Each new Python first runs the given code."""
+
+    def start_it(code):
+        (tmp_path / "sitecustomize.py").write_text(code)
+        return start(PYTHONPATH=f"{PROJECT}:{tmp_path}")
+
+    return start_it
 
 
 def is_running(process):
@@ -102,6 +120,42 @@ def test_dead_children_come_back_and_a_killed_supervisor_leaves_none(start):
     family = server.family()
     server.process.kill()
     until(lambda: not any(map(is_running, family)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_the_services_are_forks_that_import_only_what_is_their_own(start_after, tmp_path):
+    server = start_after(f"""
+import os, sys
+
+def note(event, details):
+    if event == "import" and details[0] != "rich":  # which structlog tries in vain
+        with open({str(tmp_path)!r} + f"/{{os.getpid()}}.imports", "a") as file:
+            print(details[0].partition(".")[0], file=file)
+
+sys.addaudithook(note)
+""")
+    first_wins(*in_match(server))
+    server.recorded(1)
+
+    def imports(process):
+        return set((tmp_path / f"{process.pid}.imports").read_text().split())
+
+    assert {"pydantic", "structlog", "uvloop"} <= imports(server.process)
+    assert server.services().keys() == SERVICES.keys()
+    for name, process in server.services().items():
+        assert process.cmdline() == ["parlour", "run", name]
+        assert not [file for file in process.open_files() if file.path.endswith(".lock")]
+        assert not imports(process) & {"structlog", "uvloop", "alembic", "xlsxwriter", "numpy"}
+        assert ("sqlalchemy" in imports(process)) == (name == "api")
+
+
+def test_a_thread_left_by_an_import_has_the_services_started_anew(start_after):
+    server = start_after(
+        "import threading; threading.Thread(target=threading.Event().wait, daemon=True).start()"
+    )
+    commands = [process.cmdline()[1:] for process in server.services().values()]
+    assert sorted(commands) == [["-P", "-m", "parlour", "run", name] for name in sorted(SERVICES)]
+    first_wins(*in_match(server))
 
 
 def test_the_demo_plays_every_game(start):
