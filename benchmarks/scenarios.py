@@ -1,6 +1,6 @@
 from collections.abc import Callable, Coroutine
 
-from benchmarks import backups, crowds, history, moves, other_games, spectators
+from benchmarks import backups, crowds, history, moves, other_games, replicas, spectators
 from benchmarks.measuring import Plan, Report
 
 SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
@@ -8,6 +8,7 @@ SCENARIOS: dict[str, Callable[[Plan], Coroutine[None, None, list[Report]]]] = {
     "many-matches": moves.many_matches,
     "other-games": other_games.other_games,
     "workers": moves.workers,
+    "replicas": replicas.replicas,
     "spectators": spectators.spectators,
     "crowd": crowds.crowd,
     "logins": crowds.logins,
