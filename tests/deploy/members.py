@@ -93,6 +93,7 @@ class Members:
                     found = [one for one in redises if one.client.role()[0] == b"master"]
                     named = {one.client.sentinel_master("parlour")["ip"] for one in self.sentinels}
                     return len(found) == 1 and named == {found[0].address} and found[0]
+            return None
 
         redises = redises or self.redises
         return until(the_primary, patience_s=90)

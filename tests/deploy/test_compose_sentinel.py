@@ -1,4 +1,4 @@
-"""`make test-deploy`: runs docker-compose.sentinel.yml. The tests share one stack, in this order."""
+"""`make test-deploy`: runs docker-compose.sentinel.yml. The tests share a stack, in order."""
 
 import contextlib
 from collections import Counter
@@ -83,11 +83,13 @@ def test_no_match_is_lost_and_no_connection_closed_while_primaries_die(stack):
     settle("primary killed")
     stack.compose("start", first)
     wait_for_both_replicas(stack)
-    assert (second := primary(stack)) != first
+    second = primary(stack)
+    assert second != first
     settle("back as a replica")
     stack.follow("deployment.md", "Rehearse a failover")
     wait_for_both_replicas(stack)
-    assert (third := primary(stack)) != second
+    third = primary(stack)
+    assert third != second
     settle("next primary killed")
     stack.compose("restart", "--timeout", "0", third)
     wait_for_both_replicas(stack)

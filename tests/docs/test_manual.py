@@ -49,14 +49,20 @@ LIMITS = {
         ("last {} KiB", "workbench.process:_KEPT_BYTES", KIB),
         ("up to {} MiB each", "workbench.wirelog:_KEPT_BYTES", MIB),
     ],
-    "protocols/hanze.md": [("at most {} KiB", "gateway.protocols.hanze.codec:_MAX_LINE_BYTES", KIB)],
-    "protocols/okey.md": [("A line of {} KiB", "gateway.protocols.okey.codec:_MAX_LINE_BYTES", KIB)],
+    "protocols/hanze.md": [
+        ("at most {} KiB", "gateway.protocols.hanze.codec:_MAX_LINE_BYTES", KIB)
+    ],
+    "protocols/okey.md": [
+        ("A line of {} KiB", "gateway.protocols.okey.codec:_MAX_LINE_BYTES", KIB)
+    ],
     "protocols/roborally.md": [
         ("at most {} KiB", "gateway.protocols.roborally.codec:_MAX_LINE_BYTES", KIB)
     ],
-    "protocols/hexchess.md": [("above {},", "gateway.protocols.hexchess.framer:MAX_FRAME_UNITS", 1)],
+    "protocols/hexchess.md": [
+        ("above {},", "gateway.protocols.hexchess.framer:MAX_FRAME_UNITS", 1)
+    ],
     "protocols/catan.md": [("| {} bytes", "gateway.protocols.catan.framing:MAX_MESSAGE_BYTES", 1)],
-}  # fmt: skip
+}
 
 
 def prose(page):
