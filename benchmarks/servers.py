@@ -126,7 +126,7 @@ def _running(arguments: Sequence[str], settings: Settings, *, records: bool) -> 
     started_at = time.monotonic()
     with subprocess.Popen(
         [sys.executable, "-P", "-m", *arguments],
-        env=as_environment(settings),
+        env=as_environment(settings, only_given=True),  # an older release lacks the others
         stdout=subprocess.PIPE,
         text=True,
     ) as process:

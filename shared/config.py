@@ -49,12 +49,12 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
         raise SetupError(f"{source}: {_explain(path, error['type'], error['msg'])}.") from None
 
 
-def as_environment(settings: Settings) -> dict[str, str]:
+def as_environment(settings: Settings, *, only_given: bool = False) -> dict[str, str]:
     """This process's environment, changed so that a child process loads exactly `settings`."""
     kept = {key: value for key, value in os.environ.items() if not key.upper().startswith(_PREFIX)}
     return kept | {
         _PREFIX + name.upper(): value if isinstance(value, str) else json.dumps(value)
-        for name, value in settings.model_dump(mode="json").items()
+        for name, value in settings.model_dump(mode="json", exclude_unset=only_given).items()
     }
 
 
