@@ -34,7 +34,9 @@ class Clocks:
         if clock is None:
             clock = self._clocks[match] = _Clock(ask_at)
         clock.expired_for = None
-        self._schedule(match, clock, ask_at)
+        clock.ask_at = ask_at
+        if ask_at < clock.queued_at:
+            self._schedule(match, clock, ask_at)
 
     def stop(self, match: int) -> None:
         self._clocks.pop(match, None)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from msgspec import structs
-
 from shared.matches import Replay, StoredMatch
 from shared.packing import pack
 from shared.streams.partition import Partition
@@ -33,10 +31,14 @@ class Journal:
 
     def end(self, match_id: int, match: StoredMatch) -> bytes:
         """Removes the replay from Redis and returns it packed; empty if a part is missing."""
-        keys = [f"{match_id}.{number}" for number in range(match.chunks)]
-        chunks = [self._chunks.remove(key) for key in keys if key in self._chunks]
         head = self._heads.remove(match_id) if match_id in self._heads else None
-        if head is None or len(chunks) < match.chunks:
+        log = match.tail
+        if match.chunks:
+            keys = [f"{match_id}.{number}" for number in range(match.chunks)]
+            chunks = [self._chunks.remove(key) for key in keys if key in self._chunks]
+            if len(chunks) < match.chunks:
+                return b""
+            log = b"".join((*chunks, log))
+        if head is None:
             return b""
-        log = b"".join((*chunks, match.tail))
-        return pack(structs.replace(head, steps=match.steps, log=log, truncated=match.truncated))
+        return pack(Replay(head.names, head.options, head.seed, match.steps, log, match.truncated))

@@ -22,6 +22,7 @@ from shared.messages import (
     AbortMatch,
     ClockReading,
     Command,
+    Delivery,
     JoinMatch,
     LeaveMatch,
     MatchEnded,
@@ -195,7 +196,7 @@ class Matches(Partition):
     def _apply(
         self, match_id: int, match: StoredMatch, seat: int, cause: Message, step: Step
     ) -> None:
-        state = self._state(match_id, match)
+        state = self._states.get(match_id) or self._state(match_id, match)
         causes.apply(rules_of(match_id), state, seat, cause, step)
         if step.changed:
             self._store(match_id, match, state, seat, cause, step)
@@ -204,12 +205,11 @@ class Matches(Partition):
         self, match_id: int, match: StoredMatch, state: Any, seat: int, cause: Message, step: Step
     ) -> None:
         at_ms = int(time() * 1000) - started_ms(match_id)
-        logged: LoggedStep[Any] = LoggedStep(at_ms, seat, cause, step.events)
         match.state = msgspec.Raw(encode(state))
-        self._journal.append(match_id, match, encode(logged))
+        self._journal.append(match_id, match, encode(LoggedStep(at_ms, seat, cause, step.events)))
         if step.names is not match.names:
             match.names = list(step.names)
-        self._matches.save(match_id)
+        self._matches.changed.add(match_id)
 
     def _conclude(self, match_id: int, match: StoredMatch, step: Step) -> None:
         self._deliver(match, step)
@@ -221,8 +221,9 @@ class Matches(Partition):
             if step.clock_s is None:
                 self._clocks.stop(match_id)
             else:
-                self._clocks.start(match_id, monotonic() + step.clock_s)
-                self.due_at = self._clocks.next_at
+                self._clocks.start(match_id, ask_at := monotonic() + step.clock_s)
+                if ask_at < self.due_at:
+                    self.due_at = ask_at
         if match.time_outs and step.outcome is None and match.clock_s is not None:
             limit_s = self._limit_s(match_id, match)
             if limit_s < match.clock_s:
@@ -230,14 +231,18 @@ class Matches(Partition):
                 self.due_at = self._clocks.next_at
 
     def _deliver(self, match: StoredMatch, step: Step) -> None:
-        bit = 1
+        deliveries, bit = self.outbox.deliveries, 1
         for conn in match.conns:
             if conn:
-                delivery = self.outbox.to(conn)
-                delivery.starts_clock |= step.restarts_clock
+                events = []
                 for audience, event in step.events:
                     if audience & bit:
-                        delivery.events.append(event)
+                        events.append(event)
+                if conn in deliveries:
+                    deliveries[conn].events += events
+                    deliveries[conn].starts_clock |= step.restarts_clock
+                else:
+                    deliveries[conn] = Delivery(conn, events, False, step.restarts_clock)
             bit <<= 1
 
     def _unseat(self, match_id: int, conn: int, step: Step | None = None, seat: int = 0) -> None:

@@ -44,6 +44,7 @@ class Connection(Conduit):
         "_frames_after_close",
         "_gateway",
         "_leaving",
+        "_match_stream",
         "_notes",
         "_port",
         "_prompted_at",
@@ -60,6 +61,7 @@ class Connection(Conduit):
         self.sent_at = 0.0
         self._gateway = gateway
         self._port = port
+        self._match_stream = ""
         self._address = ""
         self._badge = b""  # what it claims; see `shared.badge`
         self._frame = ""  # the one being handled
@@ -94,7 +96,7 @@ class Connection(Conduit):
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
             return
-        if self._badge or data.startswith(b"\0"):
+        if self._badge or data[:1] == b"\0":
             data, self._badge = badge.split_off(data, self._badge)
         if self._clock_check is not None:
             self._clock_check.late_bytes += len(data)
@@ -108,13 +110,11 @@ class Connection(Conduit):
     def deliver(self, delivery: Delivery[Raw], now: float) -> None:
         if route := delivery.route:
             self.match = route if route > 0 else 0 if self.match == -route else self.match
+            if route > 0:
+                self._match_stream = self._gateway.uplink.layout.game(route)
         if delivery.events:
-            known = self._port.renderer.known if self._unread is None else {}
-            parts = [
-                known.get(one) or self._render(one, place == delivery.refusal)
-                for place, one in enumerate(map(bytes, delivery.events), 1)
-            ]
-            self._write(b"".join(parts), is_answer=delivery.done)
+            data = self._port.renderer.render_all(delivery.events) if self._unread is None else None
+            self._write(self._render(delivery) if data is None else data, is_answer=delivery.done)
         if delivery.starts_clock:
             self._prompted_at = now
         if delivery.clock_check is not None:
@@ -167,8 +167,11 @@ class Connection(Conduit):
 
     def _advance(self) -> None:
         """Runs frames until one has to wait for a service."""
-        for _ in range(_FRAMES_PER_TURN):
-            if self._busy:
+        frames = 0
+        while not self._busy:
+            if frames == _FRAMES_PER_TURN:  # rest, so that a flood of cheap frames starves nobody
+                self._busy = True
+                asyncio.get_running_loop().call_later(0.005, self._wake)
                 return
             if self._leaving is not None:
                 self._leave(self._leaving)
@@ -190,9 +193,7 @@ class Connection(Conduit):
             if self._closed or self._clock_check is not None:
                 self._use_grace()
             self._run(frame)
-        if not self._busy:  # rest, so that a flood of cheap frames starves nobody
-            self._busy = True
-            asyncio.get_running_loop().call_later(0.005, self._wake)
+            frames += 1
 
     def _wake(self) -> None:
         self._busy = False
@@ -218,7 +219,7 @@ class Connection(Conduit):
         self._busy, self.sent_at = True, monotonic()
         uplink = self._gateway.uplink
         if self.match and isinstance(body, Action):
-            uplink.send(uplink.layout.game(self.match), Command(self.id, body, self.match))
+            uplink.send(self._match_stream, Command(self.id, body, self.match))
         else:
             uplink.send(self._port.lobby, Command(self.id, body))
 
@@ -269,11 +270,16 @@ class Connection(Conduit):
 
     # Output
 
-    def _render(self, encoded: bytes, refuses_frame: bool) -> bytes:
-        event, data = self._port.renderer.read(encoded)
-        if type(event) is Refused:
-            self._note(event, self._frame if refuses_frame else "")
-        return b"" if self._unread is not None and event and event.droppable else data
+    def _render(self, delivery: Delivery[Raw]) -> bytes:
+        """Notes its refusals, and spares a client that is behind what can be left out."""
+        parts = []
+        for place, encoded in enumerate(delivery.events, 1):
+            event, data = self._port.renderer.read(bytes(encoded))
+            if type(event) is Refused:
+                self._note(event, self._frame if place == delivery.refusal else "")
+            if self._unread is None or not (event and event.droppable):
+                parts.append(data)
+        return b"".join(parts)
 
     def _refuse(self, refused: Refused) -> bytes:
         self._note(refused, self._frame)

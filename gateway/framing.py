@@ -43,8 +43,8 @@ class LineFramer(Framer):
         self._after_cr = False
 
     def feed(self, data: bytes) -> None:
-        skip_lf = self._after_cr and data.startswith(b"\n")
-        self._after_cr = data.endswith(b"\r")
+        skip_lf = self._after_cr and data[:1] == b"\n"
+        self._after_cr = data[-1:] == b"\r"
         if skip_lf:
             data = data[1:]
         self._buffer = self._buffer[self._start :] + data if self._buffer else data

@@ -23,6 +23,18 @@ class Renderer:
         self._decode = message_decoder().decode
         self._kept_bytes = 0
 
+    def render_all(self, events: list[msgspec.Raw]) -> bytes | None:
+        """None if a refusal is among them."""
+        known, parts = self.known, []
+        for raw in events:
+            data = known.get(encoded := bytes(raw))
+            if data is None:
+                event, data = self.read(encoded)
+                if type(event) is Refused:
+                    return None
+            parts.append(data)
+        return b"".join(parts)
+
     def read(self, encoded: bytes) -> tuple[Event | None, bytes]:
         try:
             event: Event = self._decode(encoded)

@@ -13,6 +13,8 @@ ERASED_KEY = " erased"  # nobody's: a key with letters in it is trimmed
 
 def storable(text: str) -> str:
     """PostgreSQL has no room for NUL either."""
+    if text.isprintable():
+        return text[:_MAX_CHARACTERS]
     return _SURROGATE.sub("\ufffd", text[:_MAX_CHARACTERS].replace("\0", "\ufffd"))
 
 

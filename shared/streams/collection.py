@@ -17,6 +17,8 @@ _WORDS_PER_WRITE = 4000  # Lua cannot pass more than about 8,000 arguments
 class Collection(dict[K, V], Generic[K, V]):
     """Change it through `put`, `save` and `remove` only. Its order does not survive a reload."""
 
+    __slots__ = ("_key_type", "_unpack", "changed", "redis_key")
+
     def __init__(self, redis_key: str, key_type: Callable[[str], K], value_type: type[V]) -> None:
         self.redis_key = redis_key
         self._key_type = key_type
@@ -47,10 +49,12 @@ class Collection(dict[K, V], Generic[K, V]):
         removed: list[Word] = []
         for key in self.changed:
             if key in self:
-                stored += (key, pack(self[key]))
+                stored.append(key)
+                stored.append(pack(self[key]))
             else:
                 removed.append(key)
         self.changed.clear()
-        for verb, words in {"HSET": stored, "HDEL": removed}.items():
-            for start in range(0, len(words), _WORDS_PER_WRITE):
-                yield (verb, self.redis_key, *words[start : start + _WORDS_PER_WRITE])
+        for verb, words in (("HSET", stored), ("HDEL", removed)):
+            while words:
+                yield (verb, self.redis_key, *words[:_WORDS_PER_WRITE])
+                del words[:_WORDS_PER_WRITE]

@@ -73,15 +73,17 @@ class HanzeCodec(Codec):
         return self.render(duel.Ended("draw", (0, 0), "aborted"))
 
     def render(self, event: Event) -> bytes:
+        # These two hold names, so the renderer seldom has them already.
+        if type(event) is duel.Moved and event.legal:
+            moved = f'PLAYER: "{event.player}", MOVE: "{event.move}", DETAILS: ""'
+            return f"SVR GAME MOVE {{{moved}}}\r\n".encode()
+        if type(event) is duel.Paired:
+            game = f'PLAYERTOMOVE: "{event.first_mover}", GAMETYPE: "{event.title}"'
+            return f'SVR GAME MATCH {{{game}, OPPONENT: "{event.opponent}"}}\r\n'.encode()
         match event:
-            case duel.Moved(player, move, legal=True):
-                return _event("GAME MOVE", PLAYER=player, MOVE=move, DETAILS="")
             case duel.Moved(player, move):
                 move = parsing.BREAKS_PARSERS.sub("", move)
                 return _event("GAME MOVE", PLAYER=player, MOVE=move, DETAILS="Illegal move")
-            case duel.Paired():
-                first, title, opponent = event.first_mover, event.title, event.opponent
-                return _event("GAME MATCH", PLAYERTOMOVE=first, GAMETYPE=title, OPPONENT=opponent)
             case duel.Ended(verdict, (one, two), reason):
                 kind, comment = f"GAME {verdict.upper()}", _COMMENTS[reason]
                 return _event(kind, PLAYERONESCORE=one, PLAYERTWOSCORE=two, COMMENT=comment)
