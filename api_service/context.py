@@ -29,6 +29,7 @@ class Backends:
     engine: Engine
     reader: Reader
     admin_token: str = field(repr=False)
+    awaiting_results: set[object] = field(default_factory=set)  # a token for each such request
 
 
 async def _backends(request: Request) -> Backends:
@@ -41,8 +42,12 @@ Stack = Annotated[Backends, Depends(_backends)]
 
 async def after_waiting_results(stack: Stack) -> Backends:
     """Results are recorded in batches. Whoever has seen a match end must find it stored."""
-    with contextlib.suppress(*LINK_ERRORS):
-        await stack.reader.catch_up("results", ONLY, patience_s=0.6)
+    stack.awaiting_results.add(token := object())  # which hurries this replica's recorder
+    try:
+        with contextlib.suppress(*LINK_ERRORS):
+            await stack.reader.catch_up("results", ONLY, patience_s=1.3)
+    finally:
+        stack.awaiting_results.remove(token)
     return stack
 
 

@@ -41,7 +41,7 @@ class Api:
         self._recorder = Worker(
             "results",
             settings,
-            lambda place: Recorder(place, backends.engine),
+            lambda place: Recorder(place, backends.engine, lambda: backends.awaiting_results),
             linger_s=_GATHER_RESULTS_S,
             acts_outside=True,
         )

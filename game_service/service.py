@@ -5,4 +5,5 @@ from shared.streams.worker import Worker
 
 
 def create(settings: Settings) -> Service:
-    return Worker("game", settings, Matches)
+    # The matches that the lobby starts for a gateway's batch come just behind that batch's moves.
+    return Worker("game", settings, Matches, looks_twice=True)

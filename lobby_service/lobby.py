@@ -38,6 +38,9 @@ from shared.realms import REALMS
 from shared.streams.layout import gateway_of, stream
 from shared.streams.partition import Partition, Place
 
+_PATIENCE_S = 0.02
+_BUSY_VISITORS = 4
+
 
 class Lobby(Partition, Generic[V]):
     """Any `on_` method may raise `Refusal` before it has changed anything.
@@ -191,6 +194,10 @@ class Lobby(Partition, Generic[V]):
 
     def tick(self, now: float) -> None:
         self.due_at = min(self.due_at, self.claims.tick(now))
+
+    def patience_s(self) -> float:
+        """The players of matches that have ended are likely to ask for more at once."""
+        return _PATIENCE_S if self.visitors.unsaved >= _BUSY_VISITORS else 0
 
     def handle(self, command: Command[Message]) -> None:
         try:

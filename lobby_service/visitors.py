@@ -27,6 +27,11 @@ class Visitors(Generic[V]):
     def __len__(self) -> int:
         return len(self._stored)
 
+    @property
+    def unsaved(self) -> int:
+        """How many have changed in this batch."""
+        return len(self._stored.changed)
+
     def add(self, conn: int, ordinal: int) -> V:
         visitor = self._kind(conn, ordinal)
         self._stored.put(conn, visitor)

@@ -1,7 +1,7 @@
 """Consumes the results stream: stores results, then answers the queries that came behind them."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from time import monotonic
 
 from sqlalchemy import Engine
@@ -20,6 +20,8 @@ from shared.streams.batches import FAILED
 from shared.streams.partition import Partition, Place
 
 _RETRY_S = 1.0
+_GATHER_S = 0.7
+_BUSY_RESULTS = 20
 _ANSWERS: dict[type[Query], Answer] = {
     kind: answer for answers in BY_REALM.values() for kind, answer in answers.items()
 }
@@ -28,8 +30,12 @@ _ANSWERS: dict[type[Query], Answer] = {
 class Recorder(Partition):
     """While SQL is away, results are set aside in Redis so that no query waits behind them."""
 
-    def __init__(self, place: Place, engine: Engine) -> None:
+    def __init__(
+        self, place: Place, engine: Engine, is_awaited: Callable[[], object] = lambda: True
+    ) -> None:
+        """`is_awaited` says whether someone is waiting to read the results."""
         super().__init__(place)
+        self._is_awaited = is_awaited
         self._engine = engine
         self._unrecorded = self.collection("unrecorded", int, MatchResult)
         self._rejected = self.collection("rejected", int, MatchResult)  # tried again at each load
@@ -50,6 +56,11 @@ class Recorder(Partition):
             self._bots.put(max(self._bots, default=0) + 1, command.body)
         elif isinstance(command.body, Query):
             self._queries.append((self.outbox.defer(), command.body))
+
+    def patience_s(self) -> float:
+        """A player's standing is written once per transaction, however many results it has."""
+        is_busy = _BUSY_RESULTS <= len(self._fresh) < MAX_RESULTS // 2
+        return _GATHER_S if is_busy and not (self._queries or self._is_awaited()) else 0
 
     async def settle(self) -> None:
         await self._store_bots()

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from shared.messages import Command, Delivery, Event, Message, RefusalNote, Refused
-from shared.streams.layout import Layout, stream
+from shared.streams.layout import Layout, gateway_of, stream
 
 
 class Outbox:
@@ -14,6 +14,10 @@ class Outbox:
         self.commands: defaultdict[str, list[Command[Message]]] = defaultdict(list)
         self.waiting = 0
         """The connection whose command is being handled, until that is handed on."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.deliveries or self.commands)
 
     def to(self, conn: int) -> Delivery[Event]:
         delivery = self.deliveries.get(conn)
@@ -73,6 +77,26 @@ class Outbox:
                 if type(event) is Refused:
                     delivery.refusal = place
                     return
+
+    def conclude(self, conn: int, told_before: int) -> None:
+        """The handler of `conn`'s command has returned."""
+        delivery = self.deliveries.get(conn)
+        if self.waiting:
+            (delivery or self.to(conn)).done = True
+        if delivery is not None:
+            for event in delivery.events:
+                if type(event) is Refused:
+                    self.find_refusal(conn, told_before)
+                    return
+
+    def by_gateway(self) -> dict[int, list[Delivery[Event]]]:
+        deliveries = self.deliveries
+        if deliveries and (only := gateway_of(min(deliveries))) == gateway_of(max(deliveries)):
+            return {only: list(deliveries.values())}
+        by_gateway: defaultdict[int, list[Delivery[Event]]] = defaultdict(list)
+        for conn, delivery in deliveries.items():
+            by_gateway[gateway_of(conn)].append(delivery)
+        return by_gateway
 
     def clear(self) -> None:
         self.deliveries.clear()

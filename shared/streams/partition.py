@@ -52,6 +52,10 @@ class Partition(ABC):
     def tick(self, now: float) -> None:  # noqa: B027
         """Called once `due_at` has passed. It must set `due_at` again to be called again."""
 
+    def patience_s(self) -> float:
+        """How long a batch that has sent nothing so far may stay open, to share a later commit."""
+        return 0
+
     async def settle(self) -> None:  # noqa: B027
         """Runs after a batch and before its commit, for work outside Redis. It may be repeated."""
 

@@ -16,16 +16,11 @@ from shared.service import cancel
 from shared.settings import Settings
 from shared.streams import scripts
 from shared.streams.batches import pack_commands, unpack_deliveries
+from shared.streams.gathering import Gathering
 from shared.streams.layout import GATEWAY_PREFIX, Layout, events_stream, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
 _BEATS_PER_LAPSE = 6
-# A batch costs every service downstream as much as several commands. So a busy gateway spaces its
-# batches out, and a quiet one sends at once.
-_BUSY_BATCH = 4
-_GATHER_S = 0.002
-_GATHER_S_PER_COMMAND = 0.00004
-_MAX_GATHER_S = 0.012
 
 
 class _Disowned(Exception):
@@ -48,7 +43,7 @@ class Uplink:
         self._deliver = deliver
         self._disowned = disowned
         self._has_commands = asyncio.Event()
-        self._gather_until = 0.0
+        self._gathering = Gathering(self._has_commands.set)
         self._former_ids: list[int] = []
         self._begin_life()
 
@@ -70,7 +65,7 @@ class Uplink:
         return self._id << 32 | self._connections & 0xFFFFFFFF
 
     def send(self, key: str, command: Command[Message]) -> None:
-        if not self._queued:
+        if not (self._queued or self._gathering.is_on):
             self._has_commands.set()
         self._queued[key].append(command)
 
@@ -141,9 +136,7 @@ class Uplink:
             beat_at = monotonic() + interval_s
             alarm = loop.call_later(interval_s + 0.005, self._has_commands.set)
             while monotonic() < beat_at and not self._beats_at_once:
-                if self._unconfirmed is None and self._queued:
-                    if (gather_s := self._gather_until - monotonic()) > 0:
-                        await asyncio.sleep(gather_s)
+                if self._unconfirmed is None and self._queued and not self._gathering.is_on:
                     self._unconfirmed = self._next_batch()
                 if self._unconfirmed is None:
                     self._has_commands.clear()
@@ -161,9 +154,7 @@ class Uplink:
         words += (f"{GATEWAY_PREFIX}{self._id}:batch", self._batches_stored + 1)
         for key, commands in self._queued.items():
             words += (key, pack_commands(commands))
-        if (size := sum(map(len, self._queued.values()))) >= _BUSY_BATCH:
-            gather_s = min(_GATHER_S + size * _GATHER_S_PER_COMMAND, _MAX_GATHER_S)
-            self._gather_until = monotonic() + gather_s
+        self._gathering.begin(sum(map(len, self._queued.values())))
         self._queued.clear()
         return tuple(words)
 
@@ -174,4 +165,6 @@ class Uplink:
                 # Redis serves the write that found its disk full; from then on it refuses a PING.
                 await link.confirm(("PING",))
                 for self._cursor, (_, blob) in entries:
-                    self._deliver(unpack_deliveries(blob))
+                    deliveries = unpack_deliveries(blob)
+                    self._deliver(deliveries)
+                    self._gathering.note(deliveries)

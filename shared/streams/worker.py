@@ -7,27 +7,27 @@ off any commit of its own that is still under way.
 
 import asyncio
 import contextlib
+import math
 import secrets
-from collections import defaultdict
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
 from shared import metrics
 from shared.logs import log
-from shared.messages import Delivery, Event
 from shared.packing import pack
 from shared.service import cancel, until_stopped
 from shared.settings import Settings
 from shared.streams import scripts
 from shared.streams.batches import FAILED, Unreadable, unpack_commands
-from shared.streams.layout import Layout, gateway_of, service_key, stream
+from shared.streams.layout import Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked, require_redis
 from shared.streams.outbox import Outbox
 from shared.streams.partition import Partition, Place
 
 _ENTRIES_PER_READ = 512
+_BUSY_BATCH = 16
 _RENEWALS_PER_LEASE = 5
 _FIRST_TIMER_PAUSE_S = 1.0
 _MAX_TIMER_PAUSE_S = 60.0
@@ -50,6 +50,18 @@ class Held:
         return max(self.partition.due_at, self.timer_paused_until)
 
 
+@dataclass(slots=True)
+class _Batch:
+    """What has been handled and not yet committed."""
+
+    touched: dict[str, Held] = field(default_factory=dict)  # by name
+    commands: int = 0
+    has_read: bool = False
+    began_at: float = 0
+    commit_at: float = math.inf  # if it sends nothing, and waits for more
+    looks_again: bool = False  # if it waits only for what has come meanwhile
+
+
 class Worker:
     def __init__(
         self,
@@ -59,10 +71,12 @@ class Worker:
         chore: Callable[[Link], Awaitable[None]] | None = None,
         linger_s: float = 0,
         acts_outside: bool = False,
+        looks_twice: bool = False,
     ) -> None:
         """`chore` runs with each renewal. `linger_s` is a pause after work, to gather more.
 
         A worker that `acts_outside` Redis is handed no command that a failover could undo.
+        One that `looks_twice` adds to a large batch what has come while it was being handled.
         """
         self.service = service
         self.ready = False
@@ -71,6 +85,7 @@ class Worker:
         self._chore = chore
         self._linger_s = linger_s
         self._acts_outside = acts_outside
+        self._looks_twice = looks_twice
         self._id = secrets.token_hex(6)
         self._outbox = Outbox(Layout(settings))
         self._held: dict[bytes, Held] = {}  # by stream
@@ -81,6 +96,7 @@ class Worker:
         self._wake_cursor = b"0-0"
         self._renew_at = 0.0
         self._handled = 0
+        self._batch = _Batch()
         self._poison: set[tuple[str, bytes, int]] = set()
         self._timer_pauses: dict[str, tuple[float, float]] = {}  # by partition: length, end
         self._suspicious = False  # a batch could not be packed; find the command at fault
@@ -108,6 +124,7 @@ class Worker:
         finally:
             self.ready = False
             self._outbox.clear()
+            self._batch = _Batch()
             for key in list(self._held):
                 self._held.pop(key).partition.release()
 
@@ -115,19 +132,20 @@ class Worker:
         commit: Words | None = None
         while True:
             if commit is None:
-                entries = await link.call(*self._read_words())
+                (entries,) = await link.pipeline(self._read_words())
             else:
                 stored, entries = await link.pipeline(commit, self._read_words())
                 self._check(stored)
             if self._acts_outside and entries:
                 await link.confirm()
             commit = await self._run_batch(entries or ())
+            has_worked = entries or commit
             if commit and (self._linger_s or monotonic() >= self._renew_at):
                 self._check(await link.call(*commit))
                 commit = None
-                if all(len(read) < _ENTRIES_PER_READ for _, read in entries or ()):
-                    await asyncio.sleep(self._linger_s)
-            if commit is None and monotonic() >= self._renew_at:
+            if self._linger_s and has_worked and not _is_backlog(entries or ()):
+                await asyncio.sleep(self._linger_s)
+            if commit is None and monotonic() >= self._renew_at and not self._batch.looks_again:
                 await self._renew(link)
 
     @staticmethod
@@ -137,34 +155,55 @@ class Worker:
 
     def _read_words(self) -> Words:
         held = self._held.values()
-        until = min([self._renew_at, *[one.due_at for one in held]])
-        wait_ms = max(1, int((until - monotonic()) * 1000) + 1)
-        read: Words = ("XREAD", "COUNT", _ENTRIES_PER_READ, "BLOCK", wait_ms, "STREAMS")
+        streams: Words = ("STREAMS", self._keys["wake"], *self._held, self._wake_cursor)
         cursors = [one.cursor for one in held]
-        return (*read, self._keys["wake"], *self._held, self._wake_cursor, *cursors)
+        if self._batch.looks_again:
+            return ("XREAD", "COUNT", _ENTRIES_PER_READ, *streams, *cursors)
+        until = min(self._renew_at, self._batch.commit_at, *[one.due_at for one in held])
+        wait_ms = max(1, int((until - monotonic()) * 1000) + 1)
+        return ("XREAD", "COUNT", _ENTRIES_PER_READ, "BLOCK", wait_ms, *streams, *cursors)
 
     async def _run_batch(self, streams: Any) -> Words | None:
-        touched = []
+        batch = self._batch
+        if not batch.touched:
+            batch.began_at = monotonic()
         for key, entries in streams:
             held = self._held.get(key)
             if held is None:  # the wake stream: a worker has come or given something up
                 self._wake_cursor, self._renew_at = entries[-1][0], 0
                 continue
-            touched.append(held)
+            batch.touched[held.name], batch.has_read = held, True
             for held.cursor, (_, blob) in entries:
                 self._handle_entry(held, blob)
         now = monotonic()
         for held in self._held.values():
             if held.partition.due_at <= now and held.timer_paused_until <= now:
                 self._tick(held, now)
-                if held not in touched:
-                    touched.append(held)
-        if not touched:
-            return None
+                batch.touched[held.name] = held
+        return await self._close_batch() if self._is_batch_due() else None
+
+    def _is_batch_due(self) -> bool:
+        """A commit costs as much as many commands, so a busy worker tries to make fewer."""
+        batch = self._batch
+        batch.commit_at = math.inf
+        if not batch.touched:
+            return False
+        if batch.looks_again or self._poison or self._suspicious:
+            return True
+        if self._outbox.is_empty:  # so no client waits for it
+            patience_s = min([held.partition.patience_s() for held in batch.touched.values()])
+            batch.commit_at = batch.began_at + patience_s
+            return monotonic() >= batch.commit_at
+        batch.looks_again = self._looks_twice and batch.commands >= _BUSY_BATCH
+        return not batch.looks_again
+
+    async def _close_batch(self) -> Words | None:
+        batch, self._batch = self._batch, _Batch()
+        touched = list(batch.touched.values())
         for held in touched:
             await held.partition.settle()
         try:
-            commit = self._commit_words(touched, bool(streams))
+            commit = self._commit_words(touched, batch.has_read)
         except Exception as error:
             log.exception("a batch cannot be stored")
             self._suspicious = True
@@ -177,14 +216,15 @@ class Worker:
         outbox, handle, poison = self._outbox, held.partition.handle, self._poison
         commands = unpack_commands(blob)
         self._handled += len(commands)
+        self._batch.commands += len(commands)
         for index, command in enumerate(commands):
-            outbox.waiting = command.conn
-            told = outbox.told(command.conn)
+            conn = outbox.waiting = command.conn
+            told = outbox.told(conn) if conn in outbox.deliveries else 0
             if type(command.body) is Unreadable or (
                 poison and (held.name, held.cursor, index) in poison
             ):
-                if command.conn:
-                    outbox.tell(command.conn, FAILED)
+                if conn:
+                    outbox.tell(conn, FAILED)
             else:
                 try:
                     handle(command)
@@ -197,9 +237,8 @@ class Worker:
                     metrics.FAILED_COMMANDS.labels(self.service).inc()
                     poison.add((held.name, held.cursor, index))
                     raise _Reload("a command failed") from error
-            outbox.find_refusal(command.conn, told)
-            if outbox.waiting:
-                outbox.to(outbox.waiting).done = True
+            if conn:
+                outbox.conclude(conn, told)
         outbox.waiting = 0
 
     def _try_packing(self, partition: Partition) -> None:
@@ -232,14 +271,13 @@ class Worker:
             for collection in held.partition.collections:
                 if collection.changed:
                     for write in collection.writes():
-                        writes += (len(write), *write)
+                        writes.append(len(write))
+                        writes += write
         for key, commands in outbox.commands.items():
             writes += (5, "XADD", key, "*", "m", pack(commands))
         if not (read_something or writes or outbox.deliveries):
             return None
-        by_gateway: defaultdict[int, list[Delivery[Event]]] = defaultdict(list)
-        for conn, delivery in outbox.deliveries.items():
-            by_gateway[gateway_of(conn)].append(delivery)
+        by_gateway = outbox.by_gateway()
         words: list[Word] = ["EVALSHA", scripts.COMMIT, 2]
         words += (self._keys["leases"], self._keys["cursors"], len(touched))
         for held in touched:
@@ -265,6 +303,7 @@ class Worker:
         leases = {(name.decode(), lease): cursor for name, lease, cursor in owned}
         for key, held in list(self._held.items()):
             if leases.pop((held.name, held.lease), None) is None:
+                self._batch.touched.pop(held.name, None)  # the next owner handles that again
                 self._held.pop(key).partition.release()
         for (name, lease), cursor in leases.items():
             _, paused_until = self._timer_pauses.get(name, (0, 0))
@@ -294,6 +333,10 @@ class Worker:
                     break
         partition.restore()
         return partition
+
+
+def _is_backlog(streams: Any) -> bool:
+    return any(len(entries) >= _ENTRIES_PER_READ for _, entries in streams)
 
 
 def _position(entry_id: bytes) -> tuple[int, ...]:

@@ -161,7 +161,7 @@ def _make_forgetful(worker, settings):
 
     async def reload_and_run(streams):
         for key, _ in streams:
-            if held := worker._held.get(key):
+            if (held := worker._held.get(key)) and held.name not in worker._batch.touched:
                 async with linked(settings) as link:
                     held.partition = await worker._load(link, held.name)
         return await run_batch(streams)

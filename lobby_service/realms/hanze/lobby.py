@@ -47,8 +47,8 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
 
     def on_command(self, player: Player, command: Message) -> None:
         match command:
-            case hanze.Subscribe(game):
-                self._subscribe(_logged_in(player), game)
+            case hanze.Subscribe():
+                self._subscribe(_logged_in(player), command.game)
             case hanze.Login():
                 self._login(player, command)
             case hanze.Logout():
@@ -125,6 +125,8 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
 
     def _pair_subscribers(self) -> None:
         for game, waiting in self._waiting.items():
+            if not waiting:
+                continue
             queue = [player for player in waiting.values() if self.gate.admit([player])]
             if len(queue) > 1:
                 queue.sort(key=lambda player: player.subscribed_as)

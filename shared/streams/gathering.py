@@ -1,0 +1,54 @@
+"""Says when a gateway may send its next batch.
+
+A batch costs every service downstream as much as several commands. So a quiet gateway sends at
+once, and a busy one waits: until most of its last batch is answered, and then a moment more for
+the clients that reply at once. Without that they would fall into several small groups.
+"""
+
+import asyncio
+from collections.abc import Callable
+from time import monotonic
+from typing import Any
+
+from shared.messages import Delivery
+
+_BUSY_BATCH = 4
+_LEAST_S = 0.002
+_LEAST_S_PER_COMMAND = 0.00004
+_REPLY_S_PER_COMMAND = 0.00002
+_MOST_S = 0.012
+
+
+class Gathering:
+    def __init__(self, on_end: Callable[[], None]) -> None:
+        self.is_on = False
+        self._on_end = on_end
+        self._timer: asyncio.TimerHandle | None = None
+        self._began_at = 0.0
+        self._size = self._awaited = 0
+
+    def begin(self, size: int) -> None:
+        """A batch of so many commands is being sent."""
+        if size >= _BUSY_BATCH:
+            self.is_on, self._began_at = True, monotonic()
+            self._size, self._awaited = size, size * 2 // 3
+            self._end_in(_MOST_S)
+
+    def note(self, deliveries: list[Delivery[Any]]) -> None:
+        """These have been written out."""
+        if self._awaited > 0:
+            self._awaited -= sum([delivery.done for delivery in deliveries])
+            if self._awaited <= 0:
+                so_far_s = monotonic() - self._began_at
+                least_s = _LEAST_S + self._size * _LEAST_S_PER_COMMAND
+                length_s = max(least_s, so_far_s + self._size * _REPLY_S_PER_COMMAND)
+                self._end_in(min(length_s, _MOST_S) - so_far_s)
+
+    def _end_in(self, seconds: float) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        self._timer = asyncio.get_running_loop().call_later(seconds, self._end)
+
+    def _end(self) -> None:
+        self.is_on, self._awaited, self._timer = False, 0, None
+        self._on_end()
