@@ -83,3 +83,15 @@ def test_replicas_take_over_though_the_sentinels_were_long_away_with_the_primary
     start(first, *members.sentinels)
     assert members.settled() is not first and members.all_have(entry)
     assert any(one.says("-failover-abort-no-good-slave") for one in members.sentinels)
+
+
+def test_a_replica_that_has_copied_the_primary_can_follow_it_at_once(members):
+    entry, (first, *others) = members.write(), members.redises
+    kill(*members.all)
+    start(*members.all)
+    until(lambda: first.says("Starting as the primary"))
+    kill(*members.sentinels)  # before they can tell the replicas that all is calm
+    until(lambda: all(one.says("sync: Finished with success") for one in others))
+    first.kill()
+    start(*members.sentinels)
+    assert entry in dict(members.settled(*others).client.xrange("moves"))
