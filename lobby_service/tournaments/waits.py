@@ -21,6 +21,7 @@ class Waits(Generic[V]):
         self._tournament = roster.tournament
         self._patience_ms = (roster.tournament.terms.patience_seconds or 0) * 1000
         self._since_ms = 0  # no wait is counted from before this
+        self._loaded_ms = now_ms()  # no match could finish during an outage before this
         self._had_quorum_ms = 0 if roster.tournament.held_by else now_ms()
         self._is_overdue = False
         self._forced: set[tuple[str, int]] = set()  # pairings' keys, with connections
@@ -66,7 +67,8 @@ class Waits(Generic[V]):
 
     def awaited(self, pairing: Pairing) -> list[int]:
         """Those for whom a pairing that is due goes on waiting."""
-        if now_ms() >= pairing.due_ms + max(self._patience_ms, _OTHER_MATCH_MS):
+        since_ms = max(pairing.due_ms, self._loaded_ms)
+        if now_ms() >= since_ms + max(self._patience_ms, _OTHER_MATCH_MS):
             self._interrupt(pairing)
         return [player for player in pairing.players if self._awaits(pairing, player)]
 

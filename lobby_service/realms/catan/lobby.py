@@ -33,6 +33,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         super().__init__(place, capacity)
         self.tables = Tables(self, Table, self.visitors)
         self._gathering: dict[str, Table] = {}  # the tables without a match, oldest first
+        self._loaded_at = time()  # nobody could get ready during an outage before this
 
     def restore(self) -> None:
         super().restore()
@@ -86,7 +87,8 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             (one for one in ready if not self.gate.holds(one)), key=attrgetter("ready_at")
         )
         while settings.ready_seconds and len(ready) >= fewest:
-            if (left_s := ready[fewest - 1].ready_at + settings.ready_seconds - time()) > 0:
+            since = max(ready[fewest - 1].ready_at, self._loaded_at)
+            if (left_s := since + settings.ready_seconds - time()) > 0:
                 self.due_at = min(self.due_at, now + left_s)
                 return
             neighbours = ([one for one in ready if one.table == guest.table] for guest in ready)

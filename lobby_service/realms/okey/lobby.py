@@ -49,6 +49,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         for table in self.tables.all():
             self._expiry.track(table)
             if table.match:
+                self._expiry.restart(table)  # nobody could come back during an outage
                 self._playing[table.match] = table
 
     def on_tick(self, now: float) -> None:
