@@ -28,7 +28,7 @@ class TooFewReplicas(ConnectionError):
 
 
 class Witness(Protocol):
-    def doubt(self, since: float, *, is_strict: bool) -> str:
+    def doubt(self, since: float, have: int, *, is_strict: bool) -> str:
         """Why this may no longer be the primary, by what was learnt after `since`. Or nothing."""
 
 
@@ -55,6 +55,8 @@ class Replicas:
             # With enough replicas this would return at once, so ask for one more.
             (have,) = await pipeline(("WAIT", max(self._awaited, have + 1), _STEP_MS))
         self._held_up_since = None
+        if self._offset == math.inf:  # now, or a quiet process would miss that replica's return
+            self._count(*(await pipeline(("ROLE",)))[0])
         return replies
 
     def _count(self, role: bytes, offset: Any = 0, replicas: Any = (), *_: Any) -> None:
@@ -82,7 +84,7 @@ class Replicas:
         if is_short and held_up_s < _LAG_S:
             return "a replica of Redis is late"
         since = monotonic() - min(held_up_s, 2 * _PATIENCE_S)
-        if doubt := self._witness.doubt(since, is_strict=is_short):
+        if doubt := self._witness.doubt(since, have, is_strict=is_short):
             return f"a replica of Redis may have been promoted: {doubt}"
         if is_short:
             log.warning("a replica of Redis does not keep up; going on without it", left=have)

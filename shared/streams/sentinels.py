@@ -32,6 +32,7 @@ class View:
     is_failing: bool  # it is held to be down, or is being replaced
     heard_at: float  # the Sentinel had a reply from the primary then, or a little later
     sentinels: int
+    replicas: int  # also those that are down
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,11 @@ class Primary:
         self.on_replaced: set[Callable[[], None]] = set()
         self._answers = watch.answers
 
-    def doubt(self, since: float, *, is_strict: bool) -> str:
-        """No Sentinel may object. If strict, most must also have heard from it after `since`."""
+    def doubt(self, since: float, have: int, *, is_strict: bool) -> str:
+        """No Sentinel may object. If strict, most must also have heard from it after `since`.
+
+        So they must if they know more replicas than we `have`: one may be the primary by now.
+        """
         views = []
         for sentinel, answer in self._answers.items():
             if isinstance(answer, View) and answer.asked_at >= since:
@@ -63,6 +67,7 @@ class Primary:
         if any(view.is_failing for view in views):
             return "the Sentinels are replacing the primary"
         known = max((view.sentinels for view in views), default=len(self._answers))
+        is_strict = is_strict or any(view.replicas > have for view in views)
         needed = min(known // 2 + 1, len(self._answers)) if is_strict else 0
         if (vouching := sum(view.heard_at >= since for view in views)) < needed:
             return f"{vouching} Sentinels confirm the primary, and {needed} must"
@@ -80,6 +85,7 @@ class Watch:
         self._epoch = 0
         self._has_news = asyncio.Event()
         self._used_at = monotonic()
+        self._waiting = 0
         options = _client_options(url)
         self._clients = Sentinel(url.sentinels, sentinel_kwargs=options).sentinels
         self.task = asyncio.get_running_loop().create_task(self._run())
@@ -92,15 +98,27 @@ class Watch:
             if len(silences) == len(self.answers):
                 causes = "; ".join(f"{shown(at)}: {one.cause}" for at, one in silences.items())
                 raise ConnectionError(f"no Sentinel names a primary; {causes}")
-            self._has_news.clear()
-            await self._has_news.wait()
+            await self._news()
         return self._primary
+
+    async def hear_all(self) -> dict[Address, View | Silence]:
+        while None in self.answers.values():
+            await self._news()
+        return {at: answer for at, answer in self.answers.items() if answer}
+
+    async def _news(self) -> None:
+        self._has_news.clear()
+        self._waiting += 1
+        try:
+            await self._has_news.wait()
+        finally:
+            self._waiting -= 1
 
     async def _run(self) -> None:
         await asyncio.gather(*map(self._follow, self.url.sentinels, self._clients))
 
     def _is_wanted(self) -> bool:
-        if self._primary is not None and self._primary.on_replaced:
+        if self._waiting or (self._primary is not None and self._primary.on_replaced):
             self._used_at = monotonic()
         return monotonic() < self._used_at + _UNUSED_S
 
@@ -114,7 +132,7 @@ class Watch:
                         if not isinstance(self.answers[sentinel], View):
                             await require_known(sentinel[0])
                         self.answers[sentinel] = await self._ask(client)
-                except (RedisError, OSError, LookupError, ValueError) as error:
+                except Exception as error:  # whatever it has answered, the others are still heard
                     cause = str(error).rstrip(".") or "no answer"
                     self.answers[sentinel] = Silence(monotonic(), cause)
                 self._choose()
@@ -141,6 +159,7 @@ class Watch:
             primary == named and (is_replacing or state["is_odown"]),
             asked_at - int(state["last-ok-ping-reply"]) / 1000,
             int(state["num-other-sentinels"]) + 1,
+            int(state["num-slaves"]),
         )
 
     def _choose(self) -> None:
@@ -154,9 +173,10 @@ class Watch:
         # Epochs fall only when the Sentinels are set up anew.
         if newest.epoch < self._epoch and 2 * len(views) <= len(self.answers):
             return
+        is_new = former is not None and newest.epoch > self._epoch
         self._epoch = newest.epoch
         if former is None or former.address != newest.primary:
-            self._primary = Primary(self, newest.primary, self._least, is_new=former is not None)
+            self._primary = Primary(self, newest.primary, self._least, is_new=is_new)
             if former is not None:
                 log.warning("Redis has a new primary", address=shown(newest.primary))
                 for cut_off in list(former.on_replaced):

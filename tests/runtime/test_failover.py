@@ -1,5 +1,7 @@
 """Redis under Sentinel: nobody hears what a failover can undo. tests/faults has the long run."""
 
+import asyncio
+import contextlib
 import select
 import signal
 import time
@@ -8,6 +10,8 @@ import pytest
 
 from games.registry import GAMES
 from shared.admin_token import find_admin_token
+from shared.streams.link import linked
+from shared.streams.replicas import TooFewReplicas
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,
@@ -20,7 +24,7 @@ from tests.hanze.dialogue import (
 )
 from tests.support.network import SERVICES
 from tests.support.sentinel_set import SentinelSet
-from tests.support.waiting import until
+from tests.support.waiting import PATIENCE_S, until
 
 
 @pytest.fixture
@@ -109,6 +113,45 @@ def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(se
     redis.make_whole()
     alice.expect("OK", moved("alice", 0))
     bob.expect(moved("alice", 0), YOUR_TURN)
+
+
+def test_a_process_that_starts_beside_a_primary_that_was_cut_off_trusts_nothing(
+    make_settings, redis
+):
+    """One replica and one Sentinel are there too, and the other replica has long been dropped."""
+    primary, (near, far), (lone, *most) = redis.primary, redis.replicas, redis.sentinels
+    redis.network.cut([primary, near, lone, SERVICES], [far, *most])
+    redis.await_promotion(primary)
+    primary.ask("CLIENT", "KILL", "TYPE", "replica")  # as after `repl-timeout`
+    until(lambda: len(primary.ask("ROLE")[2]) == 1)
+
+    async def start():
+        async with linked(make_settings(redis_url=redis.url)) as link:
+            await link.confirm()
+
+    with pytest.raises(TooFewReplicas, match="1 Sentinels confirm the primary, and 2 must"):
+        asyncio.run(start())
+
+
+def test_a_quiet_process_waits_again_for_a_replica_that_has_come_back(make_settings, redis):
+    primary, (near, far) = redis.primary, redis.replicas
+
+    async def confirm_twice():
+        async with linked(make_settings(redis_url=redis.url)) as link:
+            redis.network.cut([primary], [far])
+            await keep_confirming(link)
+            await asyncio.to_thread(redis.make_whole)
+            redis.network.cut([primary, near, SERVICES], [far, *redis.sentinels])
+            with pytest.raises(TooFewReplicas, match="may have been promoted"):
+                await link.confirm()
+
+    async def keep_confirming(link):
+        async with asyncio.timeout(PATIENCE_S):
+            while True:
+                with contextlib.suppress(TooFewReplicas):  # the Sentinels can be slow to vouch
+                    return await link.confirm()
+
+    asyncio.run(confirm_twice())
 
 
 def test_without_replicas_play_pauses_and_no_clock_runs(serve, redis, logged):
