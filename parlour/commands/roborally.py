@@ -1,4 +1,5 @@
 import contextlib
+import threading
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -74,36 +75,33 @@ class _TerminationWatch:
 
     def __init__(self) -> None:
         self._started_ms = time.time() * 1000
-        self._seen = False
+        self._seen = threading.Event()
 
     def connect(self, settings: "Settings") -> None:
-        self._settings = settings
-
-    def has_seen_it(self) -> bool:
-        """True from the call after the sighting, so that the clients get their last line."""
+        """In a thread, so that a Redis that is away does not hold the supervisor up."""
         import asyncio
 
-        from shared.streams.link import LINK_ERRORS
+        threading.Thread(target=lambda: asyncio.run(self._look(settings)), daemon=True).start()
 
-        if self._seen:
-            return True
-        with contextlib.suppress(*LINK_ERRORS):
-            self._seen = asyncio.run(self._marked_ms()) > self._started_ms
-        return False
+    def has_seen_it(self) -> bool:
+        return self._seen.is_set()
 
-    async def _marked_ms(self) -> int:
+    async def _look(self, settings: "Settings") -> None:
+        import asyncio
+
         from shared.packing import Unpacker
         from shared.realms.roborally.messages import TERMINATED_AT
         from shared.streams.layout import collection_key
-        from shared.streams.link import connect
+        from shared.streams.link import LINK_ERRORS
+        from shared.streams.reader import Reader
 
-        link = await connect(self._settings)
-        try:
-            key = collection_key("lobby", "roborally", "marks")
-            mark = await link.call("HGET", key, TERMINATED_AT)
-        finally:
-            await link.close()
-        return Unpacker(int)(mark) if mark else 0
+        reader, key, mark = Reader(settings), collection_key("lobby", "roborally", "marks"), None
+        while not mark or Unpacker(int)(mark) <= self._started_ms:
+            with contextlib.suppress(*LINK_ERRORS):
+                (mark,) = await reader.pipeline([("HGET", key, TERMINATED_AT)])
+            await asyncio.sleep(0.2)  # also after the sighting: the clients get their last line
+        await reader.close()
+        self._seen.set()
 
 
 def register(app: typer.Typer) -> None:
