@@ -200,8 +200,10 @@ async def _until_ready(family: Family, settings: Settings) -> None:
         if time.monotonic() > give_up_at:
             raise SetupError(f"These did not become ready: {', '.join(missing)}.")
         await asyncio.sleep(0.05)
-        with contextlib.suppress(*LINK_ERRORS):
+        try:
             missing = await reader.missing()
+        except LINK_ERRORS as error:
+            missing = [f"redis ({str(error).rstrip('.') or 'no answer'})"]
     await reader.close()
 
 

@@ -11,8 +11,10 @@ from parlour import embedded_redis, redis_file
 from parlour.checks import Finding
 from shared.errors import SetupError
 from shared.settings import Settings
+from shared.streams import sentinels
 from shared.streams.layout import META
 from shared.streams.link import LINK_ERRORS, Word, connect, require_layout, unreachable
+from shared.streams.sentinel_url import FORM, shown
 
 _SCRIPT = "#!lua flags=no-writes\nreturn 1"  # such flags came with Redis 7.0
 _FULL = 0.9
@@ -41,9 +43,12 @@ def check_embedded_redis(settings: Settings, *, is_running: bool) -> Iterator[Fi
 async def check_redis(settings: Settings) -> list[Finding]:
     try:
         facts = dict(re.findall(r"^(\w+):(.*)\r", await _ask(settings, "INFO") or "", re.MULTILINE))
+        if "sentinel_masters" in facts:
+            raise SetupError(f"PARLOUR_REDIS_URL names a Sentinel; the form for that is {FORM}.")
         if await _ask(settings, "EVAL", _SCRIPT, 0) is None or facts.get("cluster_enabled") == "1":
             needs = "use 7.0 or later, not a cluster, with a user who may run scripts"
             raise SetupError(f"This Redis cannot run Parlour's scripts; {needs}.")
+        await _require_waiting(settings)
         stored = await _ask(settings, "HMGET", META, "format", "game_partitions")
         if stored and all(stored):
             require_layout(stored, settings.streams.game_partitions)
@@ -54,8 +59,12 @@ async def check_redis(settings: Settings) -> list[Finding]:
         return [Finding("fatal", "Redis", str(error))]
     if not facts:
         unknown = "so its durability and memory are not checked; allow it with +info"
-        return [Finding("problem", "Redis", f"Redis refuses INFO, {unknown}.")]
-    faults = [*_faults(facts | {"appendfsync": fsync[-1].decode()}), *_shortage(settings, facts)]
+        faults = [f"Redis refuses INFO, {unknown}."]
+    else:
+        facts["appendfsync"] = fsync[-1].decode()
+        faults = [*_faults(facts), *_shortage(settings, facts)]
+    if settings.has_sentinels:
+        faults += await _sentinel_faults(settings)
     return [Finding("problem", "Redis", fault) for fault in faults] or [
         Finding("ok", "Redis", "It answers, has an append-only file and evicts nothing.")
     ]
@@ -81,11 +90,41 @@ def _shortage(settings: Settings, facts: dict[str, str]) -> Iterator[str]:
     have = sum("state=online" in facts[key] for key in facts if re.fullmatch(r"slave\d+", key))
     if have < settings.replicas:
         yield (
-            f"Redis has {have} replicas, so play waits; "
+            f"Too few replicas of Redis are online ({have}), so play waits; "
             f"start one, or lower streams.replicas from {settings.replicas}."
         )
     elif settings.has_sentinels and not settings.replicas:
         yield "With streams.replicas at 0 a failover can abort matches; leave it unset."
+
+
+async def _require_waiting(settings: Settings) -> None:
+    if not settings.replicas:
+        return
+    role = await _ask(settings, "ROLE")
+    is_replica = role is not None and role[0] != b"master"  # which refuses WAIT to anyone
+    if (settings.has_sentinels and role is None) or (
+        not is_replica and await _ask(settings, "WAIT", 0, 1) is None
+    ):
+        raise SetupError("Redis refuses to tell of its replicas; allow that with +role +wait.")
+
+
+async def _sentinel_faults(settings: Settings) -> list[str]:
+    answers = await sentinels.watch_of(settings.redis_url, settings.replicas).hear_all()
+    faults, known = [], 0
+    for address, answer in answers.items():
+        if isinstance(answer, sentinels.View):
+            known = max(known, answer.sentinels)
+        else:
+            faults.append(
+                f"The Sentinel at {shown(address)} names no primary ({answer.cause}); "
+                "start it, or correct PARLOUR_REDIS_URL."
+            )
+    if known > len(answers):
+        faults.append(
+            f"PARLOUR_REDIS_URL lists {len(answers)} of {known} Sentinels, so a failover can go "
+            "unnoticed; list them all, or have those that are gone forgotten with SENTINEL RESET."
+        )
+    return faults
 
 
 async def _ask(settings: Settings, *words: Word) -> Any:

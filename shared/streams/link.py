@@ -232,6 +232,8 @@ async def require_redis(settings: Settings, patience_s: float = 3) -> None:
 def unreachable(settings: Settings, error: Exception) -> SetupError:
     url = without_secrets(settings.redis_url or DEFAULT_URL)
     cause = str(error).rstrip(".") or "no answer"
+    if "unknown command 'SCRIPT'" in cause:
+        cause = "it runs no scripts; the URL of a Sentinel starts with redis+sentinel://"
     return SetupError(f"Cannot use Redis at {url} ({cause}); start it, or set PARLOUR_REDIS_URL.")
 
 

@@ -64,6 +64,7 @@ def guarded(tmp_path_factory):
         "tls-ca-cert-file cert.pem\ntls-auth-clients no\ntls-replication yes\n"
     )
     data = f"requirepass {PASSWORD}\nmasterauth {PASSWORD}\nrepl-diskless-sync-delay 0\nsave ''\n"
+    data += f"user plain on >{PASSWORD} ~* +@all -@dangerous\n"
     watch = (
         f"requirepass {SENTINEL_PASSWORD}\nsentinel monitor main 127.0.0.1 {ports[0]} 1\n"
         f"sentinel auth-pass main {PASSWORD}\n"
@@ -113,6 +114,20 @@ def test_a_mistake_gets_one_sentence_without_a_secret(guarded, right, wrong, cau
     assert "cret" not in str(caught.value)
 
 
-def test_the_doctor_counts_the_replicas(make_settings, guarded):
+def test_a_sentinel_under_a_plain_url_is_named_as_one(make_settings, guarded):
+    sentinel, query = guarded.split(",")[1].split("/")[0], guarded.split("&")[1]
+    settings = make_settings(redis_url=f"rediss://:{SENTINEL_PASSWORD}@{sentinel}?{query}")
+    with pytest.raises(SetupError, match=r"a Sentinel starts with redis\+sentinel://"):
+        asyncio.run(require_redis(settings, patience_s=0))
+    assert "names a Sentinel" in run("doctor", settings=settings).out
+
+
+def test_the_doctor_names_what_an_acl_lacks(make_settings, guarded):
+    ran = run("doctor", settings=make_settings(redis_url=guarded.replace("//:", "//plain:")))
+    assert ran.status == 1 and "+role +wait" in ran.out
+
+
+def test_the_doctor_counts_the_replicas_and_hears_each_sentinel(make_settings, guarded):
     ran = run("doctor", settings=make_settings(redis_url=guarded, streams={"replicas": 2}))
     assert ran.status == 1 and "lower streams.replicas from 2" in ran.out
+    assert ran.out.count("names no primary") == 1 and "cret" not in ran.out
