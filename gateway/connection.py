@@ -31,6 +31,7 @@ from shared.messages import (
 from shared.streams.batches import FAILED
 
 _FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
+_AT_ONCE_S = 0.02
 _OUTAGE_S = 1.0  # a command that takes this long stops its sender's clock
 
 
@@ -219,6 +220,8 @@ class Connection(Conduit):
         self._busy, self.sent_at = True, monotonic()
         uplink = self._gateway.uplink
         if self.match and isinstance(body, Action):
+            if self.sent_at - self._prompted_at < _AT_ONCE_S:
+                uplink.gathering.quick_replies += 1
             uplink.send(self._match_stream, Command(self.id, body, self.match))
         else:
             uplink.send(self._port.lobby, Command(self.id, body))

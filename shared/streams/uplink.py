@@ -43,7 +43,7 @@ class Uplink:
         self._deliver = deliver
         self._disowned = disowned
         self._has_commands = asyncio.Event()
-        self._gathering = Gathering(self._has_commands.set)
+        self.gathering = Gathering(self._has_commands.set)
         self._former_ids: list[int] = []
         self._begin_life()
 
@@ -65,7 +65,7 @@ class Uplink:
         return self._id << 32 | self._connections & 0xFFFFFFFF
 
     def send(self, key: str, command: Command[Message]) -> None:
-        if not (self._queued or self._gathering.is_on):
+        if not (self._queued or self.gathering.is_on):
             self._has_commands.set()
         self._queued[key].append(command)
 
@@ -136,7 +136,7 @@ class Uplink:
             beat_at = monotonic() + interval_s
             alarm = loop.call_later(interval_s + 0.005, self._has_commands.set)
             while monotonic() < beat_at and not self._beats_at_once:
-                if self._unconfirmed is None and self._queued and not self._gathering.is_on:
+                if self._unconfirmed is None and self._queued and not self.gathering.is_on:
                     self._unconfirmed = self._next_batch()
                 if self._unconfirmed is None:
                     self._has_commands.clear()
@@ -154,7 +154,7 @@ class Uplink:
         words += (f"{GATEWAY_PREFIX}{self._id}:batch", self._batches_stored + 1)
         for key, commands in self._queued.items():
             words += (key, pack_commands(commands))
-        self._gathering.begin(sum(map(len, self._queued.values())))
+        self.gathering.begin(sum(map(len, self._queued.values())))
         self._queued.clear()
         return tuple(words)
 
@@ -167,4 +167,4 @@ class Uplink:
                 for self._cursor, (_, blob) in entries:
                     deliveries = unpack_deliveries(blob)
                     self._deliver(deliveries)
-                    self._gathering.note(deliveries)
+                    self.gathering.note(deliveries)

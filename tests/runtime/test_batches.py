@@ -77,9 +77,9 @@ def test_a_request_for_results_ends_their_gathering(serve, redis_server, monkeyp
     stack.recorded(50)
 
 
-@pytest.mark.parametrize("is_answered", [True, False])
-def test_a_busy_gateway_gathers_until_it_is_answered_or_time_is_up(monkeypatch, is_answered):
-    if is_answered:
+@pytest.mark.parametrize("case", ["answered", "unanswered", "thinking clients"])
+def test_a_busy_gateway_waits_for_answers_only_briefly_and_for_quick_clients(monkeypatch, case):
+    if case != "unanswered":
         monkeypatch.setattr(gathering, "_MOST_S", 2 * PATIENCE_S)
 
     async def run():
@@ -87,8 +87,9 @@ def test_a_busy_gateway_gathers_until_it_is_answered_or_time_is_up(monkeypatch, 
         pause = gathering.Gathering(ended.set)
         pause.begin(1)
         assert not pause.is_on
+        pause.quick_replies = 0 if case == "thinking clients" else 9
         pause.begin(9)
-        pause.note([Delivery(conn, [], done=is_answered) for conn in range(8)])
+        pause.note([Delivery(conn, [], done=case == "answered") for conn in range(8)])
         assert pause.is_on
         await asyncio.wait_for(ended.wait(), PATIENCE_S)
         assert not pause.is_on
