@@ -90,7 +90,10 @@ class Conduit(asyncio.Protocol):
         if self._ending or self._closed or not data:
             return
         if self._pacer is None:
-            self._write_now(data)
+            if self._unread is not None:
+                self._write_now(data)
+            elif not self._transport.is_closing():
+                self._transport.write(data)
         elif self._pacer.unbounded_bytes > self._max_unread_bytes:
             self._drop("not_reading")
         else:

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from games.messages import Refusal
 
 _LINE_END = re.compile(rb"\r\n?|\n")
+_CR = ord("\r")
 
 
 class Framer(ABC):
@@ -54,6 +55,12 @@ class LineFramer(Framer):
         buffer, start = self._buffer, self._start
         if not buffer:
             return None
+        if not start and len(buffer) <= self._max_bytes:  # usually it is one whole line
+            line, lf, rest = buffer.partition(b"\n")
+            line = line.removesuffix(b"\r")
+            if lf and not rest and _CR not in line:
+                self._buffer = b""
+                return line.decode("utf-8", "replace")
         end = _LINE_END.search(buffer, start)
         stop, following = end.span() if end else (len(buffer), 0)
         if stop - start > self._max_bytes:
