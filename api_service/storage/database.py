@@ -67,7 +67,6 @@ def open_database(settings: Settings) -> Engine:
 def _tune_sqlite(connection: Any, _: object) -> None:
     if connection.execute("PRAGMA page_count").fetchone() == (0,):
         connection.execute("PRAGMA auto_vacuum = INCREMENTAL")  # so that pruning shrinks the file
-    connection.execute("PRAGMA cache_size = -16000")  # in KiB: the standings of 100,000 players
     connection.execute("PRAGMA secure_delete = ON")  # an erased name must not stay in free pages
     # Readers never wait for the recorder. A result is on disk before Redis forgets it.
     connection.execute("PRAGMA journal_mode = WAL")
@@ -111,11 +110,19 @@ def writing(engine: Engine) -> Iterator[Connection]:
         yield connection
 
 
+def widen_cache(connection: Connection) -> None:
+    """For work on the whole database. Recording is no faster for it."""
+    if connection.dialect.name == "sqlite":
+        connection.exec_driver_sql("PRAGMA cache_size = -16000")  # KiB: 100,000 standings
+
+
 def migrate(engine: Engine) -> None:
     try:
         with writing(engine) as connection:
             if (revision := schema.revision_of(connection)) != schema.latest():
                 schema.require_known(revision, "The database")
+                if revision is not None:
+                    widen_cache(connection)
                 schema.upgrade(connection)
     except exc.DBAPIError as error:
         raise unusable(engine, error) from None

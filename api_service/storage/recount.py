@@ -15,7 +15,7 @@ from sqlalchemy import Connection, Engine
 from api_service.storage import boards
 from api_service.storage.boards import RECOUNTING, Board, Played
 from api_service.storage.bulk import Rows, run
-from api_service.storage.database import writing
+from api_service.storage.database import widen_cache, writing
 from api_service.storage.tables import SeatRow
 from games.contract import Placing
 
@@ -48,6 +48,7 @@ def step(engine: Engine) -> bool:
             return False
     with writing(engine) as connection:
         if board := _most_urgent(connection):
+            widen_cache(connection)
             {"placing": _place, "stale": _sweep}.get(board.state, _count)(connection, board)
     return True
 
