@@ -12,7 +12,7 @@ from sqlalchemy import Connection, Engine, Table, exc, select
 from api_service.backup.format import Header, Rows
 from api_service.backup.saving import counted, replacing, save
 from api_service.storage import schema
-from api_service.storage.database import widen_cache, writing
+from api_service.storage.database import hold_at_leisure, widen_cache, writing
 from shared.errors import SetupError
 
 _LOCK_ATTEMPTS = 5
@@ -29,8 +29,7 @@ def restore(
     counts = Counter[str]()
     with _removed_on_failure(keep_as), writing(engine) as connection:
         widen_cache(connection)
-        if connection.dialect.name != "sqlite":  # the backup may come down a slow pipe
-            connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
+        hold_at_leisure(connection)  # the backup may come down a slow pipe
         if revision := schema.revision_of(connection):
             schema.require_known(revision, "The database")
             former = schema.tables_at(connection, revision)

@@ -17,6 +17,7 @@ from shared.urls import with_escaped_password
 SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that say nothing about the request: it can be tried again later."""
 
+_WRITER = "parlour writer"
 _WRITERS_LOCK = 0x7061726C6F7572  # any number that all replicas agree on
 _SQLITE_PATIENCE_S = 3
 # SQLite's own lock is polled, so one busy thread could keep it from the others for ever.
@@ -102,12 +103,38 @@ def writing(engine: Engine) -> Iterator[Connection]:
     with turn, engine.begin() as connection:
         if engine.dialect.name == "sqlite":
             connection.exec_driver_sql("BEGIN IMMEDIATE")
-        else:  # the timeouts free the lock from a replica that has frozen while holding it
-            connection.exec_driver_sql(
-                "SET LOCAL idle_in_transaction_session_timeout = '3s'; "
-                f"SET LOCAL lock_timeout = '4s'; SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
-            )
+        else:
+            _take_writers_lock(connection)
         yield connection
+
+
+def _take_writers_lock(connection: Connection) -> None:
+    """A replica that freezes while holding it loses it.
+
+    Between two statements, PostgreSQL's timeout sees to that. It has none for a client that stops
+    half-way through a statement or a pipeline, so whoever wants the lock ends such a session.
+    """
+    connection.exec_driver_sql(
+        "SET LOCAL idle_in_transaction_session_timeout = '3s'; SET LOCAL lock_timeout = '4s'; "
+        f"SET LOCAL application_name = '{_WRITER}'"
+    )
+    if connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITERS_LOCK})").scalar():
+        return
+    connection.exec_driver_sql(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+        f"WHERE application_name = '{_WRITER}' AND datname = current_database() "
+        "AND usename = current_user AND wait_event_type = 'Client' "
+        "AND state_change < now() - interval '3s'; "
+        f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
+    )
+
+
+def hold_at_leisure(connection: Connection) -> None:
+    """Within `writing`: however slow this transaction is, it is not taken for frozen."""
+    if connection.dialect.name != "sqlite":
+        connection.exec_driver_sql(
+            "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL application_name = ''"
+        )
 
 
 def widen_cache(connection: Connection) -> None:
@@ -118,6 +145,9 @@ def widen_cache(connection: Connection) -> None:
 
 def migrate(engine: Engine) -> None:
     try:
+        with engine.connect() as connection:
+            if schema.revision_of(connection) == schema.latest():
+                return  # without the lock, which another replica may hold for long
         with writing(engine) as connection:
             if (revision := schema.revision_of(connection)) != schema.latest():
                 schema.require_known(revision, "The database")
