@@ -60,3 +60,12 @@ def play(first, second, cells):
 def first_wins(first, second):
     assert play(first, second, [0, 3, 1, 4, 2]) == ended("LOSS", 1, -1)
     first.expect(ended("WIN", 1, -1))
+
+
+def lose_match_and_play_anew(stack, alice, bob):
+    """What follows once Redis has lost part of their match."""
+    for client in (alice, bob):
+        assert client.rest().decode() == ended("DRAW", comment="Match aborted") + "\r\n"
+    stack.recorded(1, status="aborted")
+    first_wins(*in_match(stack))
+    stack.recorded(1)

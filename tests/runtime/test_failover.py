@@ -18,6 +18,7 @@ from tests.hanze.dialogue import (
     ended,
     first_wins,
     in_match,
+    lose_match_and_play_anew,
     moved,
     pair,
     play,
@@ -201,11 +202,7 @@ def test_data_that_is_lost_all_the_same_aborts_its_matches(serve, redis):
     primary.start()
     ahead.start()
     redis.make_whole()
-    for client in (alice, bob):
-        assert client.rest().decode() == ended("DRAW", comment="Match aborted") + "\r\n"
-    stack.recorded(1, status="aborted")
-    first_wins(*in_match(stack))
-    stack.recorded(1)
+    lose_match_and_play_anew(stack, alice, bob)
 
 
 def test_replicas_can_be_waited_for_without_sentinel(serve, redis):

@@ -12,6 +12,7 @@ from tests.hanze.dialogue import (
     greeted,
     in_match,
     logged_in,
+    lose_match_and_play_anew,
     moved,
     pair,
     play,
@@ -82,11 +83,7 @@ def test_matches_that_redis_has_forgotten_are_aborted_and_new_ones_work(
             shutil.copytree(tmp_path / "backup", stored)
         redis_server.start()
 
-    for client in (alice, bob):
-        assert client.rest().decode() == ended("DRAW", comment="Match aborted") + "\r\n"
-    stack.recorded(1, status="aborted")
-    first_wins(*in_match(stack))
-    stack.recorded(1)
+    lose_match_and_play_anew(stack, alice, bob)
     assert stack.get("/api/players/alice")["games"][0]["played"] == 1
 
 
