@@ -17,7 +17,9 @@ from shared.urls import with_escaped_password
 SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that say nothing about the request: it can be tried again later."""
 
-_WRITER = "parlour writer"
+_WRITER, _MIGRATION = "parlour writer", "parlour migration"
+_FROZEN_AFTER = {_WRITER: "3s", _MIGRATION: "10min"}  # of silence, by PostgreSQL's application_name
+_LOCK_WAIT = "4s"
 _WRITERS_LOCK = 0x7061726C6F7572  # any number that all replicas agree on
 _SQLITE_PATIENCE_S = 3
 # SQLite's own lock is polled, so one busy thread could keep it from the others for ever.
@@ -100,12 +102,17 @@ def _turn(engine: Engine) -> Iterator[None]:
 def writing(engine: Engine) -> Iterator[Connection]:
     """A transaction that no other replica's runs beside."""
     turn = _turn(engine) if engine.dialect.name == "sqlite" else contextlib.nullcontext()
-    with turn, engine.begin() as connection:
-        if engine.dialect.name == "sqlite":
-            connection.exec_driver_sql("BEGIN IMMEDIATE")
-        else:
-            _take_writers_lock(connection)
-        yield connection
+    try:
+        with turn, engine.begin() as connection:
+            if engine.dialect.name == "sqlite":
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                _take_writers_lock(connection)
+            yield connection
+    except exc.InternalError as error:  # as the driver calls a session ended for being idle
+        if not error.connection_invalidated or error.orig is None:
+            raise
+        raise exc.OperationalError(None, None, error.orig, connection_invalidated=True) from None
 
 
 def _take_writers_lock(connection: Connection) -> None:
@@ -114,27 +121,37 @@ def _take_writers_lock(connection: Connection) -> None:
     Between two statements, PostgreSQL's timeout sees to that. It has none for a client that stops
     half-way through a statement or a pipeline, so whoever wants the lock ends such a session.
     """
-    connection.exec_driver_sql(
-        "SET LOCAL idle_in_transaction_session_timeout = '3s'; SET LOCAL lock_timeout = '4s'; "
-        f"SET LOCAL application_name = '{_WRITER}'"
-    )
+    connection.exec_driver_sql(f"{_known_as(_WRITER)}; SET LOCAL lock_timeout = '{_LOCK_WAIT}'")
     if connection.exec_driver_sql(f"SELECT pg_try_advisory_xact_lock({_WRITERS_LOCK})").scalar():
         return
-    connection.exec_driver_sql(
-        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
-        f"WHERE application_name = '{_WRITER}' AND datname = current_database() "
-        "AND usename = current_user AND wait_event_type = 'Client' "
-        "AND state_change < now() - interval '3s'; "
-        f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
+    _end_frozen_writers(connection)
+    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+
+
+def _known_as(name: str) -> str:
+    return (
+        f"SET LOCAL application_name = '{name}'; "
+        f"SET LOCAL idle_in_transaction_session_timeout = '{_FROZEN_AFTER.get(name, 0)}'"
     )
+
+
+def _end_frozen_writers(connection: Connection) -> None:
+    """If this login may. One that may not still gets its turn after a healthy writer."""
+    limits = " ".join(f"WHEN '{name}' THEN interval '{of}'" for name, of in _FROZEN_AFTER.items())
+    with contextlib.suppress(exc.ProgrammingError), connection.begin_nested() as savepoint:
+        connection.exec_driver_sql(
+            "SET LOCAL ROLE NONE; "  # sessions belong to the login, not to a role that it takes on
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+            "WHERE datname = current_database() AND wait_event_type = 'Client' "
+            f"AND state_change < now() - CASE application_name {limits} END"
+        )
+        savepoint.rollback()  # back to that role
 
 
 def hold_at_leisure(connection: Connection) -> None:
     """Within `writing`: however slow this transaction is, it is not taken for frozen."""
     if connection.dialect.name != "sqlite":
-        connection.exec_driver_sql(
-            "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL application_name = ''"
-        )
+        connection.exec_driver_sql(_known_as("parlour at leisure"))
 
 
 def widen_cache(connection: Connection) -> None:
@@ -151,6 +168,8 @@ def migrate(engine: Engine) -> None:
         with writing(engine) as connection:
             if (revision := schema.revision_of(connection)) != schema.latest():
                 schema.require_known(revision, "The database")
+                if engine.dialect.name != "sqlite":  # it computes for long on a long history
+                    connection.exec_driver_sql(_known_as(_MIGRATION))
                 if revision is not None:
                     widen_cache(connection)
                 schema.upgrade(connection)
