@@ -22,6 +22,7 @@ from shared.streams.partition import Partition, Place
 _RETRY_S = 1.0
 _GATHER_S = 0.7
 _BUSY_RESULTS = 20
+_FEW_PLAYERS = 200
 _ANSWERS: dict[type[Query], Answer] = {
     kind: answer for answers in BY_REALM.values() for kind, answer in answers.items()
 }
@@ -58,9 +59,15 @@ class Recorder(Partition):
             self._queries.append((self.outbox.defer(), command.body))
 
     def patience_s(self) -> float:
-        """A player's standing is written once per transaction, however many results it has."""
+        """A player's standing is written once per transaction, however many results it has.
+
+        So gathering pays among a few players. Among many, the long write would only hold up play.
+        """
         is_busy = _BUSY_RESULTS <= len(self._fresh) < MAX_RESULTS // 2
-        return _GATHER_S if is_busy and not (self._queries or self._is_awaited()) else 0
+        if not is_busy or self._queries or self._is_awaited():
+            return 0
+        players = {name for result in self._fresh for name in result.names}
+        return _GATHER_S if len(players) <= _FEW_PLAYERS else 0
 
     async def settle(self) -> None:
         await self._store_bots()

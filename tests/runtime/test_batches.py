@@ -77,6 +77,14 @@ def test_a_request_for_results_ends_their_gathering(serve, redis_server, monkeyp
     stack.recorded(50)
 
 
+def test_the_results_of_many_players_are_not_gathered(serve, redis_server, monkeypatch):
+    monkeypatch.setattr(recorder, "_GATHER_S", math.inf)
+    serve()
+    results = [Command(0, played(f"a{number}", f"b{number}")) for number in range(101)]
+    entry = redis_server.client.xadd(STREAM, {"m": pack(results)})
+    until(lambda: redis_server.client.hget("parlour:results.cursors", "0") == entry)
+
+
 @pytest.mark.parametrize("case", ["answered", "unanswered", "thinking clients"])
 def test_a_busy_gateway_waits_for_answers_only_briefly_and_for_quick_clients(monkeypatch, case):
     if case != "unanswered":
