@@ -16,7 +16,7 @@ from shared.errors import SetupError
 from shared.logs import log
 from shared.packing import FORMAT
 from shared.settings import Settings
-from shared.streams import scripts
+from shared.streams import lookups, scripts, sentinel_url, sentinels
 from shared.streams.layout import META
 from shared.streams.replicas import Replicas, TooFewReplicas
 from shared.urls import with_escaped_password, without_secrets
@@ -133,8 +133,6 @@ def _replicas_at(url: str, least: int) -> Replicas:
 
 
 async def _connect_to_primary(settings: Settings) -> Link:
-    from shared.streams import lookups, sentinel_url, sentinels
-
     with _reading_url(sentinel_url.FORM):
         watch = sentinels.watch_of(settings.redis_url, settings.replicas)
         _new_connection(watch.url.of_primary(watch.url.sentinels[0]))
