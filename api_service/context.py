@@ -1,5 +1,6 @@
 """What a route can ask for by annotating a parameter."""
 
+import asyncio
 import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -30,6 +31,7 @@ class Backends:
     reader: Reader
     admin_token: str = field(repr=False)
     awaiting_results: set[object] = field(default_factory=set)  # a token for each such request
+    has_upkeep: asyncio.Event = field(default_factory=asyncio.Event)  # work is left to do
 
 
 async def _backends(request: Request) -> Backends:

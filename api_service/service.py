@@ -27,6 +27,20 @@ _GATHER_RESULTS_S = 0.25  # a transaction costs as much as dozens of results
 
 
 class _HttpServer(uvicorn.Server):
+    def __init__(self, config: uvicorn.Config) -> None:
+        super().__init__(config)
+        self._stopped = asyncio.Event()
+
+    def stop(self) -> None:
+        self.should_exit = True
+        self._stopped.set()
+
+    async def main_loop(self) -> None:
+        """Renews the `Date` header. Uvicorn's own loop wakes ten times as often, to poll."""
+        while not await self.on_tick(0):
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self._stopped.wait(), 1)
+
     @contextlib.contextmanager
     def capture_signals(self) -> Iterator[None]:
         yield  # the process has its own handlers
@@ -77,7 +91,7 @@ class Api:
             await until_stopped(recorder, stop)
             await recorder
         finally:
-            self._http.should_exit = True
+            self._http.stop()
             await self._app.state.spectators.close()
             await cancel(archivist)
             await cancel(upkeep)

@@ -18,7 +18,8 @@ from api_service.storage.database import SQL_AWAY
 from shared.logs import log
 from shared.settings import Settings
 
-_IDLE_S = 1.0
+_IDLE_S = 5.0  # what another replica or a restore has left waits so long
+_PRUNING_S = 1.0
 _PAUSE_S = 0.01
 _PATIENCE_S = 3.0
 
@@ -40,27 +41,33 @@ def limit_of(settings: Settings) -> int | None:
 
 
 async def catch_up(stack: Backends) -> None:
-    """Works for a few seconds at most, in which a class's corrections are done."""
+    """Works for a few seconds at most, in which a class's corrections are done.
+
+    It leaves the rest to `keep_up`.
+    """
     give_up_at = monotonic() + _PATIENCE_S
     with contextlib.suppress(*SQL_AWAY):
         while monotonic() < give_up_at:
             if not await asyncio.to_thread(correct, stack.engine, stack.settings):
                 return
             await asyncio.sleep(_PAUSE_S)
+    stack.has_upkeep.set()
 
 
 async def keep_up(stack: Backends) -> None:
-    pause_s = _IDLE_S
+    idle_s = _IDLE_S if limit_of(stack.settings) is None else _PRUNING_S
     while True:
-        await asyncio.sleep(pause_s)
-        pause_s = _IDLE_S
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(stack.has_upkeep.wait(), idle_s)
+        stack.has_upkeep.clear()
         try:
             with contextlib.suppress(*SQL_AWAY):
                 if await asyncio.to_thread(_step, stack.engine, stack.settings):
-                    pause_s = _PAUSE_S
+                    await asyncio.sleep(_PAUSE_S)
+                    stack.has_upkeep.set()
         except Exception:
             log.exception("the upkeep of the database has failed; it will be tried again")
-            pause_s = 60
+            await asyncio.sleep(60)
 
 
 def _step(engine: Engine, settings: Settings) -> bool:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from api_service.recording import upkeep
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, logged_in, pair, play
 from tests.hexchess import dialogue as hexchess
 from tests.okey import dialogue as okey
@@ -123,6 +124,16 @@ def test_voiding_and_its_undo_show_at_once(stack):
     post(stack, f"admin/matches/{second['id']}/unvoid")
     post(stack, "admin/players/unvoid", player="cheat")
     assert entries(stack) == after_all
+
+
+def test_a_recount_that_outlasts_its_request_goes_on_at_once(request, monkeypatch):
+    monkeypatch.setattr(upkeep, "_IDLE_S", 3600)
+    stack = request.getfixturevalue("stack")
+    first_wins(*in_match(stack))
+    (match,) = stack.recorded(1)
+    monkeypatch.setattr(upkeep, "_PATIENCE_S", 0)
+    post(stack, f"admin/matches/{match['id']}/void")
+    until(lambda: not entries(stack))
 
 
 def test_bad_corrections_get_a_4xx_with_the_cause(stack):
