@@ -57,6 +57,7 @@ class Link(asyncio.Protocol):
         self._replies: list[Any] = []
         self._wanted = 0
         self._silent_s = 0
+        self._has_failed = False
         self._watchdog = self._loop.call_later(1, self._watch)
 
     async def call(self, *words: Word) -> Any:
@@ -91,19 +92,25 @@ class Link(asyncio.Protocol):
             waiter.set_result(self._replies)
 
     def connection_lost(self, error: Exception | None) -> None:
-        self._fail(ConnectionError("Redis closed the connection"))
+        self._lose(ConnectionError("Redis closed the connection"))
 
     def _watch(self) -> None:
         # Counting ticks, not time, so that our own standstill is not taken for Redis's.
         self._watchdog = self._loop.call_later(1, self._watch)
         self._silent_s += 1
         if self._waiter is not None and self._silent_s > _SILENCE_S:
-            self._fail(TimeoutError("no answer"))
+            self._lose(TimeoutError("no answer"))
 
     def _leave_former_primary(self) -> None:
         self._fail(ConnectionError(_REPLACED))
 
+    def _lose(self, error: Exception) -> None:
+        if self.replicas is not None and not self._has_failed:  # else it was we who closed it
+            self.replicas.distrust()
+        self._fail(error)
+
     def _fail(self, error: Exception) -> None:
+        self._has_failed = True
         self._on_replaced.discard(self._leave_former_primary)
         self._watchdog.cancel()
         self._transport.abort()

@@ -40,9 +40,13 @@ class Replicas:
         self._least = self._awaited = least
         self._witness = witness
         self._is_trusted = is_new or witness is None
-        self._counted_at = -math.inf
+        self._counted_at = self._broken_at = -math.inf
         self._offset: float = 0  # of replication, at the last count
         self._held_up_since: float | None = None
+
+    def distrust(self) -> None:
+        """A link has broken, so the primary may have restarted while a failover began."""
+        self._is_trusted, self._broken_at = self._witness is None, monotonic()
 
     async def confirm(self, pipeline: Pipeline, commands: tuple[Any, ...]) -> list[Any]:
         if self._witness is not None and monotonic() >= self._counted_at + _LAG_S:
@@ -83,7 +87,7 @@ class Replicas:
         held_up_s = self._held_up_s()
         if is_short and held_up_s < _LAG_S:
             return "a replica of Redis is late"
-        since = monotonic() - min(held_up_s, 2 * _PATIENCE_S)
+        since = max(monotonic() - min(held_up_s, 2 * _PATIENCE_S), self._broken_at)
         if doubt := self._witness.doubt(since, have, is_strict=is_short):
             return f"a replica of Redis may have been promoted: {doubt}"
         if is_short:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import monotonic
@@ -48,6 +49,7 @@ class Primary:
         self.replicas = Replicas(least, self, is_new=is_new) if least else None
         self.on_replaced: set[Callable[[], None]] = set()
         self._answers = watch.answers
+        self._vouched_at = -math.inf
 
     def doubt(self, since: float, have: int, *, is_strict: bool) -> str:
         """No Sentinel may object. If strict, most must also have heard from it after `since`.
@@ -71,6 +73,11 @@ class Primary:
         needed = min(known // 2 + 1, len(self._answers)) if is_strict else 0
         if (vouching := sum(view.heard_at >= since for view in views)) < needed:
             return f"{vouching} Sentinels confirm the primary, and {needed} must"
+        if needed and self._vouched_at < since:
+            self._vouched_at = monotonic()
+        # One may have begun a failover just before the others heard from the primary again.
+        if needed and any(view.asked_at < self._vouched_at for view in views):
+            return "a Sentinel has not answered since most confirmed the primary"
         return ""
 
 

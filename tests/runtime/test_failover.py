@@ -5,6 +5,8 @@ import contextlib
 import select
 import signal
 import time
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,6 +14,8 @@ from games.registry import GAMES
 from shared.admin_token import find_admin_token
 from shared.streams.link import linked
 from shared.streams.replicas import TooFewReplicas
+from shared.streams.sentinel_url import parse
+from shared.streams.sentinels import Primary, View
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,
@@ -51,6 +55,13 @@ def await_recorder_reading(server):
         lease = server.client.hvals("parlour:results.workers")
         until(lambda lease=lease: server.client.hvals("parlour:results.workers") != lease)
     time.sleep(0.1)  # for the replicas to confirm it
+
+
+async def keep_confirming(link):
+    async with asyncio.timeout(PATIENCE_S):
+        while True:
+            with contextlib.suppress(TooFewReplicas):  # the Sentinels can be slow to vouch
+                return await link.confirm()
 
 
 def results_in(server):
@@ -146,13 +157,44 @@ def test_a_quiet_process_waits_again_for_a_replica_that_has_come_back(make_setti
             with pytest.raises(TooFewReplicas, match="may have been promoted"):
                 await link.confirm()
 
-    async def keep_confirming(link):
-        async with asyncio.timeout(PATIENCE_S):
-            while True:
-                with contextlib.suppress(TooFewReplicas):  # the Sentinels can be slow to vouch
-                    return await link.confirm()
+    asyncio.run(confirm_twice())
+
+
+def test_a_primary_that_restarts_while_a_replica_is_left_out_must_be_vouched_for(
+    make_settings, redis
+):
+    """The other replica follows it again, though the Sentinels may be promoting the first."""
+    primary, (near, far), (lone, *most) = redis.primary, redis.replicas, redis.sentinels
+    settings = make_settings(redis_url=redis.url)
+
+    def restart():
+        redis.network.cut([primary, near, lone, SERVICES], [far, *most])
+        primary.kill()
+        primary.start()
+        until(lambda: any(int(offset) for *_, offset in primary.ask("ROLE")[2]))
+
+    async def confirm_twice():
+        async with linked(settings) as link:
+            redis.network.cut([primary], [far])
+            await keep_confirming(link)
+            await asyncio.to_thread(restart)
+        async with linked(settings) as link:
+            with pytest.raises(TooFewReplicas, match="may have been promoted"):
+                await link.confirm()
 
     asyncio.run(confirm_twice())
+
+
+def test_the_sentinels_word_counts_only_once_each_has_answered_after_it():
+    """The third may have begun a failover since it was asked, which the others do not report."""
+    since, address = time.monotonic() - 9, ("primary", 1)
+    vouching = View(since + 2, address, 1, False, since + 1, sentinels=3, replicas=2)
+    answers = {1: vouching, 2: vouching, 3: replace(vouching, asked_at=since, heard_at=since - 2)}
+    watch = SimpleNamespace(url=parse("redis+sentinel://s/name"), answers=answers)
+    primary = Primary(watch, address, 1, is_new=False)
+    assert "has not answered since" in primary.doubt(since, 1, is_strict=False)
+    answers |= {key: replace(view, asked_at=time.monotonic()) for key, view in answers.items()}
+    assert primary.doubt(since, 1, is_strict=False) == ""
 
 
 def test_without_replicas_play_pauses_and_no_clock_runs(serve, redis, logged):

@@ -197,4 +197,6 @@ class SentinelSet:
 
 def _followers(server):
     role = server.ask("ROLE")
-    return len(role[2]) if role and role[0] == b"master" else 0
+    if not role or role[0] != b"master":
+        return 0
+    return sum(int(acknowledged) > 0 for *_, acknowledged in role[2])  # not while it is loading
