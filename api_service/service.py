@@ -16,7 +16,7 @@ from api_service.recording.upkeep import catch_up, keep_up
 from api_service.storage import games
 from api_service.storage.database import migrate, open_database
 from shared.admin_token import ensure_admin_token
-from shared.service import Service, cancel, until_stopped
+from shared.service import Service, cancel, is_set_within, until_stopped
 from shared.settings import Settings
 from shared.sockets import listen_for_http
 from shared.streams.link import require_redis
@@ -38,8 +38,7 @@ class _HttpServer(uvicorn.Server):
     async def main_loop(self) -> None:
         """Renews the `Date` header. Uvicorn's own loop wakes ten times as often, to poll."""
         while not await self.on_tick(0):
-            with contextlib.suppress(TimeoutError):
-                await asyncio.wait_for(self._stopped.wait(), 1)
+            await is_set_within(self._stopped, 1)
 
     @contextlib.contextmanager
     def capture_signals(self) -> Iterator[None]:

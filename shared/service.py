@@ -29,6 +29,13 @@ async def until_stopped(task: "asyncio.Task[None]", stop: asyncio.Event) -> None
         task.result()
 
 
+async def is_set_within(event: asyncio.Event, patience_s: float) -> bool:
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(patience_s):
+            await event.wait()
+    return event.is_set()
+
+
 async def cancel(task: "asyncio.Task[None]") -> None:
     while not task.done():  # Python 3.11 can swallow a cancellation that meets a timeout
         task.cancel()

@@ -16,6 +16,7 @@ from api_service.context import Backends
 from api_service.storage import erasing, games, pruning, recount
 from api_service.storage.database import SQL_AWAY
 from shared.logs import log
+from shared.service import is_set_within
 from shared.settings import Settings
 
 _IDLE_S = 5.0  # what another replica or a restore has left waits so long
@@ -57,8 +58,7 @@ async def catch_up(stack: Backends) -> None:
 async def keep_up(stack: Backends) -> None:
     idle_s = _IDLE_S if limit_of(stack.settings) is None else _PRUNING_S
     while True:
-        with contextlib.suppress(TimeoutError):
-            await asyncio.wait_for(stack.has_upkeep.wait(), idle_s)
+        await is_set_within(stack.has_upkeep, idle_s)
         stack.has_upkeep.clear()
         try:
             with contextlib.suppress(*SQL_AWAY):

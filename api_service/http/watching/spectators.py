@@ -19,6 +19,7 @@ from api_service.http.watching.feed import Feed
 from api_service.storage import history
 from api_service.storage.database import SQL_AWAY
 from shared.logs import log
+from shared.service import is_set_within
 from shared.streams.link import LINK_ERRORS
 
 MAX_WATCHERS = 1000  # well below the HTTP server's limit, so that pages still load
@@ -87,7 +88,7 @@ class Spectators:
             sent = {feed: feed.serial for feed in sent if not feed.is_over}
             if news:
                 yield news
-            elif not await _wait_for(watcher, _QUIET_S):
+            elif not await is_set_within(watcher, _QUIET_S):
                 yield b":\n\n"
 
     async def _repeat(self, job: Callable[[], Awaitable[None]], pause_s: float) -> None:
@@ -100,7 +101,7 @@ class Spectators:
             except Exception:
                 log.exception("watched matches could not be read")
             rest_s = min(_LONGEST_REST_S, _REST_PER_WORK * (monotonic() - started_at))
-            await _wait_for(self._deserted, max(pause_s, rest_s))
+            await is_set_within(self._deserted, max(pause_s, rest_s))
 
     async def _poll(self) -> None:
         feeds = [feed for feed in self._feeds.values() if not feed.is_over]
@@ -130,10 +131,3 @@ class Spectators:
         with Session(self._backends.engine) as sql:
             stored = history.with_replays(sql, ids)
         return [(match, replays.final_view(match.id, replay)) for match, replay in stored]
-
-
-async def _wait_for(event: asyncio.Event, patience_s: float) -> bool:
-    with contextlib.suppress(TimeoutError):
-        async with asyncio.timeout(patience_s):
-            await event.wait()
-    return event.is_set()
