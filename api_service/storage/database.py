@@ -62,7 +62,12 @@ def open_database(settings: Settings) -> Engine:
             pool_pre_ping=True,
             pool_timeout=3,
         )
-    engine = create_engine(url, connect_args={"timeout": _SQLITE_PATIENCE_S}, pool_timeout=3)
+    engine = create_engine(
+        url,
+        connect_args={"timeout": _SQLITE_PATIENCE_S},
+        pool_timeout=3,
+        pool_use_lifo=True,  # each connection has its own cache, which another's write empties
+    )
     event.listen(engine, "connect", _tune_sqlite)
     return engine
 

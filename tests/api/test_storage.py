@@ -3,8 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
+from sqlalchemy import event
 from sqlmodel import Session, SQLModel, select
 
+from api_service.storage.bulk import Rows, run
 from api_service.storage.database import migrate
 from api_service.storage.recording import record
 from api_service.storage.tables import MatchRow, StandingRow, TotalRow
@@ -73,3 +75,18 @@ def test_hanze_names_are_one_player_in_any_case(engine):
 def test_any_name_can_be_stored(engine):
     record(engine, [result(1, names=("a\0'; DROP TABLE seats; --", "ü" * 60_000))])
     assert set(standings(engine)) == {"a\ufffd'; DROP TABLE seats; --", "ü" * 200}
+
+
+def test_lists_of_every_length_share_a_few_statements(engine):
+    ids = [result(number).match for number in range(1, 65)]
+    record(engine, [result(number) for number in range(1, 65)])
+    statements = set()
+    event.listen(engine, "before_cursor_execute", lambda _, __, sql, *___: statements.add(sql))
+    with engine.connect() as connection:
+        for some in (ids[:length] for length in range(65)):
+            found = Rows(MatchRow, ["id"]).find(connection, id=some)
+            assert sorted(id_ for (id_,) in found) == some
+            if some:
+                count = run(connection, "SELECT count(*) FROM matches WHERE id IN :ids", ids=some)
+                assert count.scalar() == len(some)
+    assert len(statements) == 2 * 7

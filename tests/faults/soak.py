@@ -12,7 +12,7 @@ PARTS = ("gateway", "lobby", "game", "chat", "api", "redis")
 _MATCHES_AT_ONCE = 100
 _SAMPLES = 10
 _MIB = 1 << 20
-_NOISE_MIB = 5  # over the second half of 100,000 matches, that is 105 bytes a match
+_NOISE_MIB = 3  # from the 50,000th match to the 80,000th, that is 105 bytes a match
 
 
 async def soak(matches):
