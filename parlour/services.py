@@ -9,9 +9,10 @@ from collections.abc import Coroutine
 from importlib import import_module
 from typing import Any, TypeVar
 
+from shared.heap import keep_trimming
 from shared.importing import for_good
 from shared.logs import configure_logs, log
-from shared.service import Service, serve_ops
+from shared.service import Service, cancel, serve_ops
 from shared.settings import Settings
 from shared.streams.link import require_redis
 
@@ -87,5 +88,7 @@ async def run_service(name: str, settings: Settings) -> None:
     gc.freeze()  # what exists now lives for ever
     async with on_the_roll(name, settings):
         log.debug("starting")
+        trimming = asyncio.create_task(keep_trimming())
         await service.run(stop)
+        await cancel(trimming)
     log.debug("stopped")
