@@ -1,7 +1,6 @@
 """Starts bots on request: built-in ones of any game, and the operator's own programs."""
 
 import asyncio
-import contextlib
 from time import monotonic
 
 from bots.crew import Crew
@@ -10,7 +9,7 @@ from shared.logs import log
 from shared.messages import BotsStarted, Command, Message, RefusalNote
 from shared.realms import REALM_OF_GAME
 from shared.receipts import Receipts
-from shared.service import Service
+from shared.service import Service, is_set_within
 from shared.settings import Settings
 from shared.streams.layout import stream
 from shared.streams.partition import Partition, Place
@@ -83,8 +82,7 @@ class Bots:
         try:
             async with asyncio.TaskGroup() as tasks:
                 following = tasks.create_task(self._follow_jars())
-                with contextlib.suppress(TimeoutError):  # a lobby may know their profiles already
-                    await asyncio.wait_for(self._knows_jars.wait(), _JARS_S)
+                await is_set_within(self._knows_jars, _JARS_S)  # a lobby may know their profiles
                 await self._worker.run(stop)
                 following.cancel()
         finally:
