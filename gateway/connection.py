@@ -9,10 +9,9 @@ from typing import cast
 from msgspec import Raw
 
 from games.messages import Action, Refusal
-from gateway import probe
+from gateway import keepalive, probe
 from gateway.clock_check import FRAMES_OF_GRACE, ClockCheck
 from gateway.conduit import Conduit
-from gateway.keepalive import detect_vanishing
 from gateway.notes import Notes
 from gateway.pacer import Pacer
 from gateway.port import Host, Port
@@ -85,8 +84,8 @@ class Connection(Conduit):
             self._leaving = Disconnect()
             self._transport.abort()
             return
-        if sock := transport.get_extra_info("socket"):
-            detect_vanishing(sock, self._gateway.limits.keepalive_seconds)
+        if not keepalive.IS_INHERITED and (sock := transport.get_extra_info("socket")):
+            keepalive.detect_vanishing(sock, self._gateway.limits.keepalive_seconds)
         codec = self._port.codec
         if codec.rhythm:
             self._pacer = Pacer(codec.rhythm, self._write_now, self._on_room, self._on_silence)

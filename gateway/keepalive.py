@@ -2,10 +2,13 @@
 
 import contextlib
 import socket
+import sys
+
+IS_INHERITED = sys.platform == "linux"  # from the listening socket; on macOS none of the times is
 
 
 def detect_vanishing(sock: socket.socket, seconds: int) -> None:
-    """For an accepted socket: on macOS it inherits none of the times. No system has all options."""
+    """No system has all of these options."""
     for level, name, value in (
         (socket.SOL_SOCKET, "SO_KEEPALIVE", 1),
         (socket.IPPROTO_TCP, "TCP_NODELAY", 1),

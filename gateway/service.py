@@ -11,6 +11,7 @@ from time import monotonic
 from msgspec import Raw
 
 from gateway.connection import Connection
+from gateway.keepalive import detect_vanishing
 from gateway.port import Port
 from gateway.relay import RelayPort
 from gateway.renderer import Renderer
@@ -92,6 +93,7 @@ class Gateway:
 
     async def _serve(self, sock: socket.socket, accept: Callable[[], asyncio.Protocol]) -> None:
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
+        detect_vanishing(sock, self.limits.keepalive_seconds)
         loop = asyncio.get_running_loop()
         self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 

@@ -7,6 +7,7 @@ from functools import partial
 
 from gateway.codec import Codec
 from gateway.connection import Connection
+from gateway.keepalive import detect_vanishing
 from gateway.service import Port
 from shared.messages import Message, RefusalNote
 from shared.records import Visitor
@@ -39,7 +40,7 @@ class Door:
             port.codec.rhythm = replace(port.codec.rhythm, line_gap_s=0)
         self._overhear(port.codec)
         self.port = self.port or sock.getsockname()[1]
-        sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        detect_vanishing(sock, self._server.gateway.limits.keepalive_seconds)
         loop = asyncio.get_running_loop()
         self._listeners.append(await loop.create_server(partial(self._accept, port), sock=sock))
 

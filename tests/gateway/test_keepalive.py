@@ -2,6 +2,7 @@ import socket
 
 import pytest
 
+from gateway import keepalive
 from tests.hanze.dialogue import greeted
 
 
@@ -9,6 +10,7 @@ from tests.hanze.dialogue import greeted
 def test_each_accepted_socket_gets_its_idle_time_under_the_name_that_macos_has(serve, monkeypatch):
     option = socket.TCP_KEEPIDLE
     stack = serve(gateway={"keepalive_seconds": 44})
+    monkeypatch.setattr(keepalive, "IS_INHERITED", False)
     monkeypatch.setattr(socket, "TCP_KEEPALIVE", option, raising=False)
     monkeypatch.delattr(socket, "TCP_KEEPIDLE")
     gateway = stack.services["gateway"]
@@ -19,3 +21,15 @@ def test_each_accepted_socket_gets_its_idle_time_under_the_name_that_macos_has(s
     accepted = connection._transport.get_extra_info("socket")
     assert accepted.getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
     assert accepted.getsockopt(socket.IPPROTO_TCP, option) == 11
+
+
+@pytest.mark.skipif(not keepalive.IS_INHERITED, reason="only Linux hands the options down")
+def test_an_accepted_socket_inherits_every_option(serve):
+    stack = serve(gateway={"keepalive_seconds": 44})
+    greeted(stack)
+    (connection,) = stack.services["gateway"]._connections.values()
+    option = connection._transport.get_extra_info("socket").getsockopt
+    assert option(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
+    names = ("TCP_NODELAY", "TCP_KEEPIDLE", "TCP_KEEPINTVL", "TCP_KEEPCNT", "TCP_USER_TIMEOUT")
+    values = [option(socket.IPPROTO_TCP, getattr(socket, name)) for name in names]
+    assert values == [1, 11, 11, 3, 44_000]
