@@ -2,21 +2,25 @@
 
 from typing import Any
 
+from msgspec import DecodeError, Raw
+from msgspec.msgpack import Decoder
+
 from shared.matches import Replay, StoredMatch
-from shared.packing import pack
+from shared.packing import encode, pack
 from shared.streams.partition import Partition
 
 _CHUNK_BYTES = 1536
 MAX_CHUNKS = 8192  # a match goes on beyond this, but its replay does not
+_decode_head = Decoder(Replay).decode
 
 
 class Journal:
     def __init__(self, partition: Partition) -> None:
-        self._heads = partition.collection("replays", int, Replay)
+        self._heads = partition.collection("replays", int, Raw)  # half the size of a `Replay`
         self._chunks = partition.collection("chunks", str, bytes)
 
     def begin(self, match_id: int, names: list[str], options: dict[str, Any], seed: int) -> None:
-        self._heads.put(match_id, Replay(list(names), options, seed))
+        self._heads.put(match_id, Raw(encode(Replay(names, options, seed))))
 
     def append(self, match_id: int, match: StoredMatch, step: bytes) -> None:
         if match.chunks >= MAX_CHUNKS:
@@ -31,7 +35,7 @@ class Journal:
 
     def end(self, match_id: int, match: StoredMatch) -> bytes:
         """Removes the replay from Redis and returns it packed; empty if a part is missing."""
-        head = self._heads.remove(match_id) if match_id in self._heads else None
+        packed = self._heads.remove(match_id) if match_id in self._heads else b""
         log = match.tail
         if match.chunks:
             keys = [f"{match_id}.{number}" for number in range(match.chunks)]
@@ -39,6 +43,8 @@ class Journal:
             if len(chunks) < match.chunks:
                 return b""
             log = b"".join((*chunks, log))
-        if head is None:
+        try:
+            head = _decode_head(packed)
+        except DecodeError:
             return b""
         return pack(Replay(head.names, head.options, head.seed, match.steps, log, match.truncated))

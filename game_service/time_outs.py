@@ -22,10 +22,10 @@ def of(match: StoredMatch, seat: int) -> int:
 def set_count(match: StoredMatch, seat: int, in_a_row: int) -> bool:
     """Returns whether that is news."""
     in_a_row, before = min(in_a_row, TIME_OUTS_IN_A_ROW), of(match, seat)
-    counts = match.time_outs or [0] * len(match.conns)
+    counts = list(match.time_outs) or [0] * len(match.conns)
     counts[seat] = in_a_row
-    match.time_outs = counts if any(counts) else []
-    match.on_trial = [other for other in match.on_trial if other != seat]
+    match.time_outs = counts if any(counts) else ()
+    match.on_trial = [other for other in match.on_trial if other != seat] or ()
     return in_a_row != before
 
 

@@ -1,5 +1,6 @@
 """Match ids, and the forms in which a running and a finished match are stored."""
 
+from collections.abc import Sequence
 from typing import Any, Generic
 
 from msgspec import Raw, Struct
@@ -60,11 +61,11 @@ class StoredMatch(Struct, gc=False, omit_defaults=True):
     chunks: int = 0  # how many pieces of the replay are stored apart
     tail: bytes = b""  # the steps since the last of them
     truncated: bool = False
-    credited: list[str] = []  # by seat: who gets the result, if that is not just `names`
-    time_outs: list[int] = []  # by seat, in a row; empty while there are none
-    on_trial: list[int] = []  # seats that brought their time-outs from another match
+    credited: Sequence[str] = ()  # by seat: who gets the result, if that is not just `names`
+    time_outs: Sequence[int] = ()  # by seat, in a row; empty while there are none
+    on_trial: Sequence[int] = ()  # seats that brought their time-outs from another match
 
     @property
     def players(self) -> list[str]:
         """Those who took the seats, whatever they have called themselves since."""
-        return self.credited or self.names
+        return list(self.credited) if self.credited else self.names

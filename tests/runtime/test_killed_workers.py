@@ -2,6 +2,7 @@
 
 import time
 
+from shared.packing import pack
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,
@@ -121,3 +122,16 @@ def test_a_stopped_worker_hands_over_without_waiting_for_its_lease(serve_process
     assert leaving.wait() == 0
     for table in tables:
         first_wins(*table)
+
+
+def test_a_match_whose_replay_is_damaged_still_ends_and_counts(serve_processes, redis_server):
+    stack = serve_processes(hanze=EARLIER)
+    table = in_match(stack)
+    stack.kill("game")
+    (key,) = redis_server.client.keys("parlour:game:*:replays")
+    (match,) = redis_server.client.hkeys(key)
+    redis_server.client.hset(key, match, pack({"names": 7}))
+    stack.start("game")
+
+    first_wins(*table)
+    assert stack.recorded(1)[0]["reason"] == "played_out"
