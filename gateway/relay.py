@@ -18,6 +18,7 @@ from shared.sockets import listen, local_address
 from shared.streams import sentinel_url
 from shared.streams.layout import relay_key
 from shared.streams.link import keep_trying, linked
+from shared.streams.scripts import DESPITE_FULL_MEMORY
 from shared.streams.uplink import Uplink
 from shared.urls import with_escaped_password
 
@@ -44,7 +45,8 @@ class RelayPort:
             async with linked(self._settings) as link:
                 while True:
                     key = relay_key(uplink.gateway_id)
-                    await link.call("SET", key, pack(self._relay), "PX", int(lapse_s * 1000) + 1)
+                    advert = ("SET", key, pack(self._relay), "PX", int(lapse_s * 1000) + 1)
+                    await link.call(*DESPITE_FULL_MEMORY, *advert)
                     await asyncio.sleep(lapse_s / _ADVERTS_PER_LAPSE)
 
         await keep_trying(session)

@@ -16,6 +16,7 @@ from shared.service import cancel
 from shared.settings import Settings
 from shared.streams.layout import GAME_FACTS, ROLL
 from shared.streams.link import LINK_ERRORS, Link, keep_trying, linked, require_redis
+from shared.streams.scripts import DESPITE_FULL_MEMORY
 
 _EVERY_S = 2
 _LAPSE_S = 6
@@ -61,11 +62,12 @@ async def _now_s(link: Link) -> int:
 
 async def _report(link: Link, entry: str) -> None:
     now_s = await _now_s(link)
-    if await link.call("ZADD", ROLL, now_s, entry):  # it is new, or Redis has lost it
+    if await link.call(*DESPITE_FULL_MEMORY, "ZADD", ROLL, now_s, entry):  # new, or lost by Redis
+        note_facts = (*DESPITE_FULL_MEMORY, "HSET", GAME_FACTS)
         await link.pipeline(
             ("ZREMRANGEBYSCORE", ROLL, "-inf", now_s - 3600),
             *(
-                ("HSET", GAME_FACTS, rules.number, pack(catalogue.facts_of(rules.id)))
+                (*note_facts, rules.number, pack(catalogue.facts_of(rules.id)))
                 for rules in GAMES.values()
             ),
         )

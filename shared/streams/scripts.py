@@ -9,6 +9,8 @@ import hashlib
 from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, MARKS, PULSE
 
 ALL: list[str] = []
+DESPITE_FULL_MEMORY = ("EVAL", "#!lua flags=allow-oom\nreturn redis.call(unpack(ARGV))", 0)
+"""Put before a small write that only renews a sign of life."""
 
 _NOW = "local time = redis.call('TIME'); local now = time[1] * 1000 + math.floor(time[2] / 1000)"
 _RETIRE = f"""

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from shared.streams.layout import GAME_FACTS, ROLL
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,
@@ -100,6 +101,16 @@ def test_full_memory_stops_new_matches_but_not_running_ones(serve, redis_server,
     redis_server.client.config_set("maxmemory", 0)
     until(lambda: carol.ask("subscribe Reversi") == "OK")
     first_wins(*pair(alice, bob))
+
+
+def test_full_memory_does_not_stop_signs_of_life(serve_processes, redis_server):
+    serve_processes()
+    redis = redis_server.client
+    (advert,) = until(lambda: redis.keys("parlour:gateway:*:relay"))
+    redis.config_set("maxmemory", 1)
+    redis.delete(advert, ROLL, GAME_FACTS)
+    until(lambda: redis.exists(advert, ROLL, GAME_FACTS) == 3)
+    assert redis.pttl(advert) > 0
 
 
 def test_nothing_of_a_finished_match_or_a_gone_player_stays_in_redis(serve, redis_server):
