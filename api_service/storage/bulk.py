@@ -23,7 +23,7 @@ class Rows:
         """The rows whose named columns each hold one of the given values."""
         if not all(wanted.values()):
             return []
-        wanted = {name: _padded(of) for name, of in wanted.items()}
+        wanted = {name: padded(of) for name, of in wanted.items()}
         tests = [f"{name} IN ({_marks(connection, len(of))})" for name, of in wanted.items()]
         sql = f"SELECT {', '.join(self._columns)} FROM {self._table} WHERE {' AND '.join(tests)}"
         return connection.exec_driver_sql(sql, tuple(v for of in wanted.values() for v in of)).all()
@@ -50,15 +50,15 @@ class Rows:
 
 def run(connection: Connection, sql: str, **values: object) -> Result:
     """Takes `:name` parameters. A list stands for the bracket after `IN`."""
-    lists = {name: _padded(of) for name, of in values.items() if isinstance(of, list)}
+    lists = {name: padded(of) for name, of in values.items() if isinstance(of, list)}
     brackets: list[BindParameter[Any]] = [bindparam(name, expanding=True) for name in lists]
     return connection.execute(text(sql).bindparams(*brackets), values | lists)
 
 
-def _padded(values: Collection[object]) -> list[object]:
+def padded(values: Collection[object]) -> list[object]:
     """Repeats the last up to a power of two. The driver keeps a statement for every length."""
-    padded = list(values)
-    return padded + padded[-1:] * ((1 << (len(padded) - 1).bit_length()) - len(padded))
+    listed = list(values)
+    return listed + listed[-1:] * ((1 << (len(listed) - 1).bit_length()) - len(listed))
 
 
 def _marks(connection: Connection, count: int) -> str:

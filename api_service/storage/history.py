@@ -10,7 +10,7 @@ from sqlmodel import Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from api_service.http import schemas
-from api_service.storage.bulk import Rows
+from api_service.storage.bulk import Rows, padded
 from api_service.storage.names import player_key
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow, VoidRow
 from shared.catalogue import KNOWN
@@ -94,7 +94,7 @@ def detail(sql: Session, match_id: int) -> schemas.MatchDetail | None:
 
 def with_replays(sql: Session, ids: Sequence[int]) -> list[tuple[schemas.Match, Replay | None]]:
     """Leaves out those that are not stored. A replay is None if it was lost or dropped."""
-    rows = sql.exec(select(MatchRow).where(col(MatchRow.id).in_(ids))).all()
+    rows = sql.exec(select(MatchRow).where(col(MatchRow.id).in_(padded(ids)))).all()
     replays = [unpack_replay(row.replay) if row.replay else None for row in rows]
     return list(zip(_summaries(sql, rows), replays, strict=True)) if rows else []
 
@@ -107,7 +107,7 @@ def _summaries(sql: Session, rows: Sequence[MatchRow]) -> list[schemas.Match]:
     ids, seats = [row.id for row in rows], defaultdict(list)
     countings = {id_: rest for id_, *rest in _COUNTINGS.find(sql.connection(), match_id=ids)}
     voided = {id_ for (id_,) in _VOIDS.find(sql.connection(), match_id=ids)}
-    wanted = select(SeatRow).where(col(SeatRow.match_id).in_(ids))
+    wanted = select(SeatRow).where(col(SeatRow.match_id).in_(padded(ids)))
     for seat in sql.exec(wanted.order_by(col(SeatRow.seat))):
         seats[seat.match_id].append(schemas.Seat(**seat.model_dump()))
     return [

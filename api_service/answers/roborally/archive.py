@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Engine
 from sqlmodel import Session, col, delete, func, select
 
 from api_service.answers.roborally.transcript import ranking_lines, replay_lines
+from api_service.storage.bulk import padded
 from api_service.storage.database import writing
 from api_service.storage.tables import ReplayNameRow
 from shared.logs import log
@@ -44,7 +45,7 @@ def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResu
 
 
 def unfile_replays(connection: Connection, settings: Settings, ids: Sequence[int]) -> None:
-    theirs = col(ReplayNameRow.match_id).in_(ids)
+    theirs = col(ReplayNameRow.match_id).in_(padded(ids))
     if folder := settings.section(RoboRallySettings).replay_dir:
         for name in connection.execute(select(ReplayNameRow.name).where(theirs)).scalars():
             replay = folder.expanduser() / name
