@@ -5,6 +5,7 @@ from typing import Any
 from msgspec import DecodeError, Raw
 from msgspec.msgpack import Decoder
 
+from shared import logs
 from shared.matches import Replay, StoredMatch
 from shared.packing import encode, pack
 from shared.streams.partition import Partition
@@ -45,6 +46,7 @@ class Journal:
             log = b"".join((*chunks, log))
         try:
             head = _decode_head(packed)
-        except DecodeError:
+        except DecodeError as error:
+            logs.log.error("unreadable replay", match=match_id, cause=str(error))
             return b""
         return pack(Replay(head.names, head.options, head.seed, match.steps, log, match.truncated))

@@ -80,7 +80,7 @@ class Gateway:
 
     async def _listen(self) -> RelayPort | None:
         relay_port = None
-        for realm, variant, sock in listen_for_realms(self._settings):
+        for realm, variant, sock in listen_for_realms(self._settings, self._prepare):
             metrics.CONNECTIONS.labels(realm).set_function(
                 partial(self._per_realm.__getitem__, realm)
             )
@@ -88,12 +88,15 @@ class Gateway:
             await self._serve(sock, accept)
             if realm == relay.REALM and self._settings.play.enabled:
                 relay_port = RelayPort(self._settings, accept)
+                self._prepare(relay_port.socket)
                 await self._serve(relay_port.socket, relay_port.accept)
         return relay_port
 
-    async def _serve(self, sock: socket.socket, accept: Callable[[], asyncio.Protocol]) -> None:
+    def _prepare(self, sock: socket.socket) -> None:
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BUFFER_BYTES)
         detect_vanishing(sock, self.limits.keepalive_seconds)
+
+    async def _serve(self, sock: socket.socket, accept: Callable[[], asyncio.Protocol]) -> None:
         loop = asyncio.get_running_loop()
         self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 

@@ -4,7 +4,10 @@ from msgspec import Struct
 
 
 class Visitor(Struct, gc=False):
-    """A connection, as the lobby's `visitors` collection knows it. A realm may add fields."""
+    """A connection, as the lobby's `visitors` collection knows it. A realm may add fields.
+
+    A realm may also leave the defaults out when it stores one, so they can never change.
+    """
 
     conn: int
     ordinal: int  # from 1, in order of connection

@@ -1,5 +1,6 @@
 import errno
 import socket
+from collections.abc import Callable
 
 from shared.errors import SetupError
 from shared.realms import REALMS
@@ -21,8 +22,13 @@ def listen(host: str, port: int, purpose: str, setting: str) -> socket.socket:
         raise SetupError(f"Cannot listen on {host} port {port} ({purpose}): {error}.") from None
 
 
-def listen_for_realms(settings: Settings) -> list[tuple[str, str, socket.socket]]:
-    """A socket for each port of each enabled realm, with the realm's and the variant's name."""
+def listen_for_realms(
+    settings: Settings, prepare: Callable[[socket.socket], None] = lambda _: None
+) -> list[tuple[str, str, socket.socket]]:
+    """A socket for each port of each enabled realm, with the realm's and the variant's name.
+
+    Each goes to `prepare` at once, since a client inherits the options that it finds on arrival.
+    """
     listening = []
     for name in settings.enabled_realms():
         section = settings.realm(name)
@@ -30,7 +36,8 @@ def listen_for_realms(settings: Settings) -> list[tuple[str, str, socket.socket]
             field = next(f for f in section.port_fields() if getattr(section, f) == port)
             purpose = f"{REALMS[name].title} {variant}".strip()
             setting = f"PARLOUR_{name}__{field}".upper()
-            listening.append((name, variant, listen(settings.host, port, purpose, setting)))
+            prepare(sock := listen(settings.host, port, purpose, setting))
+            listening.append((name, variant, sock))
     return listening
 
 

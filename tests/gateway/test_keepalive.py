@@ -3,7 +3,9 @@ import socket
 import pytest
 
 from gateway import keepalive
+from gateway.service import Gateway
 from tests.hanze.dialogue import greeted
+from tests.support.waiting import until
 
 
 @pytest.mark.skipif(not hasattr(socket, "TCP_KEEPIDLE"), reason="this stands in for macOS on Linux")
@@ -24,9 +26,17 @@ def test_each_accepted_socket_gets_its_idle_time_under_the_name_that_macos_has(s
 
 
 @pytest.mark.skipif(not keepalive.IS_INHERITED, reason="only Linux hands the options down")
-def test_an_accepted_socket_inherits_every_option(serve):
+def test_a_client_inherits_every_option_even_while_the_gateway_starts(serve, cleanup, monkeypatch):
+    new_port = Gateway.new_port
+
+    def connect_meanwhile(gateway, realm, variant):
+        if realm == "hanze":
+            cleanup(socket.create_connection(("127.0.0.1", gateway._settings.realm(realm).port)))
+        return new_port(gateway, realm, variant)
+
+    monkeypatch.setattr(Gateway, "new_port", connect_meanwhile)
     stack = serve(gateway={"keepalive_seconds": 44})
-    greeted(stack)
+    until(lambda: stack.services["gateway"]._connections)
     (connection,) = stack.services["gateway"]._connections.values()
     option = connection._transport.get_extra_info("socket").getsockopt
     assert option(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
