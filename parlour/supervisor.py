@@ -59,7 +59,7 @@ def supervise(
         heed(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         family = stack.enter_context(contextlib.closing(Family()))
-        stack.callback(_wind_down, family)
+        stack.callback(_wind_down, family, settings.gateway.drain_seconds)
         _handle_signals(signal.default_int_handler)
         if settings.redis_url:
             asyncio.run(require_redis(settings))
@@ -217,12 +217,12 @@ def _start_demo(family: Family, settings: Settings, environment: dict[str, str])
             family.start("demo", (*_PARLOUR, "bot", game, *orders), environment)
 
 
-def _wind_down(family: Family) -> None:
+def _wind_down(family: Family, drain_s: float) -> None:
     """The gateway goes first, so that the others can record its matches as aborted."""
     _handle_signals(signal.SIG_IGN)
     for child in family.children:
         if child.name == "demo":  # paused, they neither forfeit nor complain
             child.process.send_signal(signal.SIGSTOP)
-    family.stop(["gateway"], patience_s=150)
+    family.stop(["gateway"], patience_s=drain_s + 30)
     family.stop(["demo"], patience_s=0)
     family.stop(SERVICES)
