@@ -17,6 +17,7 @@ from shared.packing import Unpacker, pack
 from shared.receipts import COLLECTION, Receipt
 from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import LINK_ERRORS, Words, linked
+from shared.streams.scripts import DESPITE_FULL_MEMORY
 from shared.summons import SummonBots
 
 _POLL_S = 0.02
@@ -42,10 +43,11 @@ def require_served(stack: Backends, realm: str) -> None:
 
 async def post(stack: Backends, key: str, body: Message) -> bytes:
     """Returns the id of the stream's new entry."""
+    add = (*DESPITE_FULL_MEMORY, "XADD", key, "*", "m", pack([Command(0, body)]))
     async with linked(stack.settings) as link:
         await link.confirm()  # in a pause nothing is written
         try:
-            (entry,) = await link.confirm(("XADD", key, "*", "m", pack([Command(0, body)])))
+            (entry,) = await link.confirm(add)
         except LINK_ERRORS as error:
             raise InDoubt from error
     return bytes(entry)

@@ -42,6 +42,7 @@ class Journal:
             keys = [f"{match_id}.{number}" for number in range(match.chunks)]
             chunks = [self._chunks.remove(key) for key in keys if key in self._chunks]
             if len(chunks) < match.chunks:
+                logs.log.error("unreadable replay", match=match_id, cause="a part is missing")
                 return b""
             log = b"".join((*chunks, log))
         try:

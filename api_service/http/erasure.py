@@ -19,6 +19,7 @@ from shared.realms import REALMS
 from shared.records import Visitor
 from shared.streams.layout import GATEWAYS, ONLY, collection_key, events_stream, stream
 from shared.streams.link import linked
+from shared.streams.scripts import DESPITE_FULL_MEMORY
 
 _ARCHIVING_S = 3
 _unpack_visitor, _unpack_result = Unpacker(Visitor), Unpacker(MatchResult)
@@ -84,4 +85,5 @@ async def _push_out_last_entries(stack: Backends) -> None:
     keys = [stream(service, name) for service, names in partitions.items() for name in names]
     async with linked(stack.settings) as link:
         keys += [events_stream(int(id_)) for id_ in await link.call("HKEYS", GATEWAYS)]
-        await link.confirm(*(("XADD", key, "NOMKSTREAM", "*", "m", pack([])) for key in keys))
+        empty = ("NOMKSTREAM", "*", "m", pack([]))
+        await link.confirm(*((*DESPITE_FULL_MEMORY, "XADD", key, *empty) for key in keys))

@@ -10,7 +10,7 @@ from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, MARKS, PUL
 
 ALL: list[str] = []
 DESPITE_FULL_MEMORY = ("EVAL", "#!lua flags=allow-oom\nreturn redis.call(unpack(ARGV))", 0)
-"""Put before a small write that only renews a sign of life."""
+"""Put before a small write that keeps the server running, or lets the admin act."""
 
 _NOW = "local time = redis.call('TIME'); local now = time[1] * 1000 + math.floor(time[2] / 1000)"
 _RETIRE = f"""

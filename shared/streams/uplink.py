@@ -115,7 +115,7 @@ class Uplink:
         heirs = [stream("lobby", realm) for realm in self.layout.partitions["lobby"]]
         bequests: list[str | bytes] = [word for heir in heirs for word in (heir, will)]
         _, self.badge, *_ = await link.confirm(
-            ("SET", badge.KEY, badge.new_secret(), "NX"),
+            (*scripts.DESPITE_FULL_MEMORY, "SET", badge.KEY, badge.new_secret(), "NX"),
             ("GET", badge.KEY),
             ("EVALSHA", scripts.RETIRE, 0, *self._former_ids),
             ("EVALSHA", scripts.REGISTER, 0, self._id, *bequests),

@@ -19,6 +19,7 @@ from tests.hanze.dialogue import (
     play,
 )
 from tests.support.lossy_proxy import LossyProxy
+from tests.support.tournaments import Admin
 from tests.support.waiting import until
 
 pytestmark = pytest.mark.parametrize("redis_server", ["embedded", "system"], indirect=True)
@@ -111,6 +112,14 @@ def test_full_memory_does_not_stop_signs_of_life(serve_processes, redis_server):
     redis.delete(advert, ROLL, GAME_FACTS)
     until(lambda: redis.exists(advert, ROLL, GAME_FACTS) == 3)
     assert redis.pttl(advert) > 0
+
+
+def test_with_full_memory_a_server_starts_and_its_admin_can_act(serve, redis_server):
+    redis_server.client.config_set("maxmemory", 1)
+    stack = serve()
+    alice = logged_in(stack, "alice")
+    Admin(stack).do("/api/admin/realms/hanze/kick", player="alice")
+    assert alice.rest() == b""
 
 
 def test_nothing_of_a_finished_match_or_a_gone_player_stays_in_redis(serve, redis_server):
