@@ -22,7 +22,7 @@ from parlour.forked_services import preload, run_forked
 from parlour.services import SERVICES
 from shared.config import as_environment
 from shared.errors import SetupError
-from shared.logs import configure_logs
+from shared.logs import configure_logs, log
 from shared.settings import OpsSettings, Settings
 from shared.sockets import local_address
 from shared.streams import scripts
@@ -223,6 +223,9 @@ def _wind_down(family: Family, drain_s: float) -> None:
     for child in family.children:
         if child.name == "demo":  # paused, they neither forfeit nor complain
             child.process.send_signal(signal.SIGSTOP)
+    if drain_s:
+        with contextlib.suppress(OSError):  # the terminal may be gone
+            log.info(f"Waiting up to {drain_s:g} s for running matches.")
     family.stop(["gateway"], patience_s=drain_s + 30)
     family.stop(["demo"], patience_s=0)
     family.stop(SERVICES)
