@@ -24,6 +24,7 @@ _POLL_S = 0.02
 _LEASES_OF_PATIENCE = 3  # long enough for another worker to take over
 _MAX_PATIENCE_S = 20
 _STATUS = {"not_found": 404, "conflict": 409, "too_many_bots": 409, "unavailable": 503}
+_FULL = "No new matches for now: Redis's memory is full."
 _unpack = Unpacker(Receipt)
 
 
@@ -43,12 +44,16 @@ def require_served(stack: Backends, realm: str) -> None:
 
 async def post(stack: Backends, key: str, body: Message) -> bytes:
     """Returns the id of the stream's new entry."""
-    add = (*DESPITE_FULL_MEMORY, "XADD", key, "*", "m", pack([Command(0, body)]))
+    add: Words = ("XADD", key, "*", "m", pack([Command(0, body)]))
+    if not (isinstance(body, SummonBots) and body.guest):  # whose bot would find no match
+        add = (*DESPITE_FULL_MEMORY, *add)
     async with linked(stack.settings) as link:
         await link.confirm()  # in a pause nothing is written
         try:
             (entry,) = await link.confirm(add)
         except LINK_ERRORS as error:
+            if str(error).startswith("OOM "):
+                raise HTTPException(503, _FULL, headers={"Retry-After": "2"}) from None
             raise InDoubt from error
     return bytes(entry)
 

@@ -120,6 +120,9 @@ def test_with_full_memory_a_server_starts_and_its_admin_can_act(serve, redis_ser
     alice = logged_in(stack, "alice")
     Admin(stack).do("/api/admin/realms/hanze/kick", player="alice")
     assert alice.rest() == b""
+    refused = stack.http.post("/api/play/opponents?game=reversi")
+    assert refused.status_code == 503
+    assert "memory is full" in refused.json()["detail"]
 
 
 def test_nothing_of_a_finished_match_or_a_gone_player_stays_in_redis(serve, redis_server):
