@@ -223,7 +223,7 @@ def _wind_down(family: Family, drain_s: float) -> None:
     for child in family.children:
         if child.name == "demo":  # paused, they neither forfeit nor complain
             child.process.send_signal(signal.SIGSTOP)
-    if drain_s:
+    if drain_s and any(child.name == "gateway" for child in family.children):
         with contextlib.suppress(OSError):  # the terminal may be gone
             log.info(f"Waiting up to {drain_s:g} s for running matches.")
     family.stop(["gateway"], patience_s=drain_s + 30)
