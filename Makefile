@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test test-deploy test-faults lint bench launcher
+.PHONY: run test test-deploy test-faults lint lint-web bench launcher
 
 run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
@@ -19,11 +19,16 @@ test-faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults run $(ARGS)
 	$(BIN)/python -m tests.faults memory
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev lint-web
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Needs Node.js and npm. `npx biome check --write` repairs the formatting.
+lint-web: node_modules/.package-lock.json
+	node_modules/.bin/biome check --error-on-warnings
+	node_modules/.bin/tsc
 
 bench: .venv/installed
 	$(BIN)/parlour bench $(ARGS)
@@ -35,6 +40,9 @@ launcher:
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Parlour needs Python 3.11 or later; name one with: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable .

@@ -1,63 +1,98 @@
-// Talks to the HTTP API.
+// This module sends requests to the HTTP API.
+
+import { NO_ANSWER, UserError, errorFromAnswer, userErrorOrThrow } from "./_base/errors.js";
+import { clearOutage, reportOutage } from "./_base/outage.js";
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
 
 const TOKEN = "parlour.admin-token";
-const troubles = new Set();
+const READ_TIMEOUT_MS = 60_000;
 
-// Kept for this tab only: a teacher's browser is often a shared one.
+/** The admin token is kept for this tab only, because a teacher's browser is often shared. */
 export const adminToken = {
   get: () => sessionStorage.getItem(TOKEN),
-  set: (token) => sessionStorage.setItem(TOKEN, token),
+  set: (/** @type {string} */ token) => sessionStorage.setItem(TOKEN, token),
   forget: () => sessionStorage.removeItem(TOKEN),
 };
 
+/**
+ * Return a path with a query. Parameters that are null or undefined are left out.
+ * @param {string} path
+ * @param {Query} [query]
+ */
 export function address(path, query = {}) {
   const given = Object.entries(query).filter(([, value]) => value != null);
-  return given.length ? `${path}?${new URLSearchParams(given)}` : path;
+  const parameters = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
+  return given.length ? `${path}?${parameters}` : path;
 }
 
-// Throws an error with a `message` for people and a `status`, which is 0 if nothing answered.
+/**
+ * Send a request and return its JSON answer. Throw a `UserError` if it fails.
+ * @param {string} method
+ * @param {string} path
+ * @param {unknown} [body]
+ * @returns {Promise<any>}
+ */
 export async function call(method, path, body) {
+  /** @type {Record<string, string>} */
   const headers = body === undefined ? {} : { "Content-Type": "application/json" };
-  if (adminToken.get()) {
-    const bytes = new TextEncoder().encode(adminToken.get());
-    headers.Authorization = `Bearer ${String.fromCharCode(...bytes)}`;
+  const token = adminToken.get();
+  if (token) {
+    headers.Authorization = `Bearer ${String.fromCharCode(...new TextEncoder().encode(token))}`;
   }
-  const response = await fetch(path, { method, headers, body: JSON.stringify(body) }).catch(() => {
-    throw Object.assign(new Error("The server does not answer."), { status: 0 });
-  });
-  const answer = await response.json().catch(() => null);
+  const signal = method === "GET" ? AbortSignal.timeout(READ_TIMEOUT_MS) : null;
+  let response;
+  let text;
+  try {
+    response = await fetch(path, { method, headers, body: JSON.stringify(body), signal });
+    text = await response.text();
+  } catch {
+    throw new UserError(NO_ANSWER, 0);
+  }
+  const isJson = text && response.headers.get("Content-Type")?.includes("json");
+  const answer = isJson ? JSON.parse(text) : null;
   if (response.ok) return answer;
-  const detail = answer?.detail ?? `The server answered ${response.status}.`;
-  const faults = Array.isArray(detail) && detail.map(({ loc, msg }) => `${loc.at(-1)}: ${msg}.`);
-  throw Object.assign(new Error(faults ? faults.join(" ") : detail), { status: response.status });
+  throw errorFromAnswer(response.status, answer?.detail);
 }
 
+/**
+ * Send a GET request and return its JSON answer. Throw a `UserError` if it fails.
+ * @param {string} path
+ * @param {Query} [query]
+ */
 export const get = (path, query) => call("GET", address(path, query));
 
-let known;
+/**
+ * Return the games that the server knows, by id.
+ * @returns {Promise<Map<string, any>>}
+ */
 export async function games() {
-  known ??= new Map((await get("/api/games")).map((game) => [game.id, game]));
-  return known;
+  return new Map((await get("/api/games")).map((/** @type {any} */ game) => [game.id, game]));
 }
 
-// Shows a notice for as long as any `source` is in trouble.
+/**
+ * Show the notice of an outage for as long as any `source` is in trouble.
+ * @param {unknown} source
+ * @param {boolean} isInTrouble
+ */
 export function reportTrouble(source, isInTrouble) {
-  troubles[isInTrouble ? "add" : "delete"](source);
-  const notice = document.getElementById("connection");
-  notice.hidden = !troubles.size;
-  notice.textContent = troubles.size ? "The server is not answering. Trying again…" : "";
+  if (isInTrouble) reportOutage(source, NO_ANSWER);
+  else clearOutage(source);
 }
 
-// Runs `refresh` now, and then again while the tab is in sight, until it returns false.
+/**
+ * Run `refresh` now, and again while the tab is in sight, until it returns false.
+ * A page that is built on `startPage` does not need this.
+ * @param {() => Promise<boolean | void>} refresh
+ */
 export async function keepFresh(refresh, pauseMs = 2000) {
   async function again() {
     let goesOn = true;
     try {
       if (!document.hidden) goesOn = (await refresh()) !== false;
-      reportTrouble(refresh, false);
+      clearOutage(refresh);
     } catch (error) {
-      if (error.status === undefined) throw error;
-      reportTrouble(refresh, true);
+      reportOutage(refresh, userErrorOrThrow(error).message);
     }
     if (goesOn) setTimeout(again, pauseMs);
   }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Follows any number of matches over one stream: a browser allows only six connections to a host.
 
 import { reportTrouble } from "./api.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Runs what the admin asks for, and says how it went.
 
 import { h, patch } from "../dom.js";
@@ -28,13 +29,13 @@ export function form(work, ...children) {
   async function onsubmit(event) {
     event.preventDefault();
     if (isBusy) return;
-    const valueOf = ({ type, value, checked }) =>
+    const typedValue = ({ type, value, checked }) =>
       type === "checkbox" ? checked : type === "number" ? Number(value) : value;
     const filled = [...event.target.elements].filter(
       (one) => one.name && one.value && !one.disabled,
     );
     isBusy = true;
-    await attempt(() => work(Object.fromEntries(filled.map((one) => [one.name, valueOf(one)]))));
+    await attempt(() => work(Object.fromEntries(filled.map((one) => [one.name, typedValue(one)]))));
     isBusy = false;
   }
   return h("form", { class: "form", onsubmit }, children);

@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { call, get } from "../api.js";
 import { h, patch } from "../dom.js";
 import { card, field, select } from "../parts/layout.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // A tournament's roster, and the connections that could be its absent entrants.
 
 import { call } from "../api.js";
@@ -90,7 +91,11 @@ const name = (text) => h("bdi", { class: "name", title: text }, text);
 const describe = (one) =>
   one && [
     name(one.player || "(no name)"),
-    h("div", { class: "muted" }, `No. ${one.connection}, from ${one.address || "an unknown address"}`),
+    h(
+      "div",
+      { class: "muted" },
+      `No. ${one.connection}, from ${one.address || "an unknown address"}`,
+    ),
   ];
 
 // Its options are keyed, so that what is chosen stays chosen when the list changes.

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Seasons, corrections and space.
 
 import { call, get, keepFresh } from "../api.js";
@@ -69,7 +70,12 @@ async function correct(path, body, done, refresh) {
 function correctionForms(games, refresh) {
   const id = h("input", { name: "id", required: true, pattern: "\\s*(.*/)?\\d+(#\\d*)?\\s*" });
   const onMatch = (verb, done) => () =>
-    correct(`matches/${parseInt(id.value.split("/").at(-1))}/${verb}`, undefined, done, refresh);
+    correct(
+      `matches/${parseInt(id.value.split("/").at(-1), 10)}/${verb}`,
+      undefined,
+      done,
+      refresh,
+    );
 
   const player = h("input", { name: "player", required: true });
   const titles = [...games.values()].map((game) => [game.id, game.title]);

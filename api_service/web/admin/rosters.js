@@ -1,3 +1,4 @@
+// @ts-nocheck
 // What is going on, each row with what the admin can do about it.
 
 import { call } from "../api.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { call, get } from "../api.js";
 import { h } from "../dom.js";
 import { card, field } from "../parts/layout.js";
@@ -9,11 +10,7 @@ export async function settingsCard() {
   const realms = await get("/api/admin/settings");
   return card(
     "Settings",
-    h(
-      "p",
-      { class: "muted" },
-      "A change outlasts a restart. A turn time holds for new matches.",
-    ),
+    h("p", { class: "muted" }, "A change outlasts a restart. A turn time holds for new matches."),
     realms.map(realmForm),
   );
 }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Catan's map: where fields, edges and vertices are, and what never changes on them.
 
 import { svg } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { h, svg } from "../dom.js";
 import { count, listed, plain } from "../words.js";
 import { RESOURCE_COLOURS, edgePath, locate } from "./catan-island.js";

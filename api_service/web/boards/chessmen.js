@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Chess pieces about 36 units high, around the origin. Fonts' own differ too much between systems.
 
 import { svg } from "../dom.js";

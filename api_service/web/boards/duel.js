@@ -1,3 +1,4 @@
+// @ts-nocheck
 // What all games of two on Hanze say alike.
 
 import { capitalised } from "../words.js";

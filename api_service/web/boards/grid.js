@@ -1,3 +1,4 @@
+// @ts-nocheck
 // For a game that brings no board: two colours of discs on a grid, or else its view as text.
 
 import { svg } from "../dom.js";

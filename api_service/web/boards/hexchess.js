@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { svg } from "../dom.js";
 import { count } from "../words.js";
 import { chessman } from "./chessmen.js";

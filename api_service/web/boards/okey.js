@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The table from above: four racks, the main stack, and the stack that each seat may draw from.
 
 import { svg } from "../dom.js";
@@ -66,7 +67,7 @@ export const scenery = () => [
 // The server knows a player's own layout only once it has won, so the other racks are sorted.
 function revealed({ racks, winner }, seat) {
   if (!racks || winner === seat) return racks?.[seat];
-  const order = (code) => Object.keys(INKS).indexOf(code.split(":")[1]) * 20 + parseInt(code);
+  const order = (code) => Object.keys(INKS).indexOf(code.split(":")[1]) * 20 + parseInt(code, 10);
   return racks[seat].filter(Boolean).sort((a, b) => order(a) - order(b));
 }
 

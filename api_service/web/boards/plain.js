@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Stands in for a game that has no board of its own: it lists the view's keys.
 
 import { shortened, text } from "./shapes.js";
@@ -8,6 +9,6 @@ export const pieces = (view) =>
   Object.entries(view).map(([key, value], row) =>
     text(320, 24 * row + 24, 13, "#fff", shortened(`${key}: ${JSON.stringify(value)}`, 72)),
   );
-export const seats = (view, names) => names.map((_, seat) => ({ colour: "#567", mark: seat }));
+export const seats = (_view, names) => names.map((_, seat) => ({ colour: "#567", mark: seat }));
 export const status = () => "Being played";
 export const describe = (event) => event.type;

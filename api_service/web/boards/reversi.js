@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { svg } from "../dom.js";
 import { circle, line, outline, range, rect, text } from "./shapes.js";
 

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // RoboRally's factory floor. An element is drawn around the origin, as if it pointed or stood north.
 
 import { svg } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The rules run a whole turn in one step. Its five phases are shown as views with a `phase`.
 
 import { h, svg } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // What several boards draw alike.
 
 import { svg } from "../dom.js";

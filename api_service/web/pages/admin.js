@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { adminToken, games as knownGames, get, keepFresh } from "../api.js";
 import { outcome } from "../admin/actions.js";
 import { botsCard } from "../admin/bots.js";

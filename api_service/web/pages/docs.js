@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The OpenAPI description as a page. The stock viewers need another host or a looser policy.
 
 import { get } from "../api.js";

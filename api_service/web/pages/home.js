@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { games as knownGames, get, keepFresh } from "../api.js";
 import { h, patch } from "../dom.js";
 import { Gallery } from "../parts/gallery.js";

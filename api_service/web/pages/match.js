@@ -1,5 +1,7 @@
+// @ts-nocheck
 // A live board, which turns into the replay when its match ends.
 
+import { UserError } from "../_base/errors.js";
 import { games as knownGames, get } from "../api.js";
 import { h, patch } from "../dom.js";
 import { follow } from "../live.js";
@@ -64,9 +66,9 @@ export async function show(main, id) {
   let ready;
   await new Promise((resolve, reject) =>
     follow(Number(id), async (news) => {
-      if (!news.match)
-        return reject(Object.assign(new Error(`There is no match ${id}.`), { status: 404 }));
-      await (ready ??= setUp(news.match).then(() => showHeading(news.match)));
+      if (!news.match) return reject(new UserError(`There is no match ${id}.`, 404));
+      ready ??= setUp(news.match).then(() => showHeading(news.match));
+      await ready;
       board.advance(news);
       if (news.match.status !== "live") resolve();
     }),

@@ -1,16 +1,13 @@
-import { games as knownGames, get, keepFresh } from "../api.js";
-import { h, patch } from "../dom.js";
-import {
-  card,
-  cursorPage,
-  cursorPager,
-  empty,
-  field,
-  heading,
-  query,
-  select,
-} from "../parts/layout.js";
+// This page lists the matches, newest first.
+
+import { listView, loadPagedList } from "../_base/lists.js";
+import { startPage } from "../_base/page.js";
+import { games as knownGames } from "../api.js";
+import { h } from "../dom.js";
+import { card, field, heading, query, select } from "../parts/layout.js";
 import { matchTable } from "../parts/match-table.js";
+
+/** @typedef {{ games: Map<string, any>, matches: import("../_base/lists.js").List }} State */
 
 const STATUSES = [
   ["", "Any"],
@@ -24,11 +21,26 @@ const VOIDED = [
   ["false", "No"],
 ];
 
-export async function show(main) {
-  const games = await knownGames();
+/** @param {HTMLElement} main */
+export function show(main) {
+  startPage(main, { load, render, refreshMs: 4000 });
+}
+
+/** @returns {Promise<State>} */
+async function load() {
+  const names = ["game", "status", "player", "voided"];
+  const filters = Object.fromEntries(names.map((name) => [name, query[name] || null]));
+  const [games, matches] = await Promise.all([
+    knownGames(),
+    loadPagedList("/api/matches", filters, "matches"),
+  ]);
+  return { games, matches };
+}
+
+/** @param {State} state */
+function render({ games, matches }) {
   const titles = [...games.values()].map(({ id, title }) => [id, title]);
-  const list = card();
-  main.append(
+  return [
     heading(
       "Matches",
       h(
@@ -41,17 +53,13 @@ export async function show(main) {
         h("button", {}, "Filter"),
       ),
     ),
-    list,
-  );
-
-  const [game, status, player] = [query.game || null, query.status || null, query.player || null];
-  const voided = query.voided || null;
-  await keepFresh(async () => {
-    const found = await get("/api/matches", { game, status, player, voided, ...cursorPage });
-    patch(
-      list,
-      found.total ? matchTable(found.matches, games) : empty("There are no such matches."),
-      cursorPager(found),
-    );
-  }, 4000);
+    card(
+      null,
+      listView(matches, {
+        noun: "matches",
+        ifEmpty: "There are no such matches.",
+        draw: (rows) => matchTable(rows, games),
+      }),
+    ),
+  ];
 }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Plays a duel against a bot or anyone online, as one more Hanze client.
 
 import { address, call, get } from "../api.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { address, games as knownGames, get } from "../api.js";
 import { h } from "../dom.js";
 import {

@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { games as knownGames, get, keepFresh } from "../api.js";
 import { h, patch } from "../dom.js";
 import {
@@ -75,7 +76,12 @@ function entry({ realm, player, at, match, withheld, line, reason }, realms) {
     ),
     withheld
       ? h("p", { class: "muted" }, "This could give a secret away. A hand shows after its match.")
-      : h("div", {}, line ? h("pre", {}, visible(line)) : null, h("p", { class: "reason" }, reason)),
+      : h(
+          "div",
+          {},
+          line ? h("pre", {}, visible(line)) : null,
+          h("p", { class: "reason" }, reason),
+        ),
   );
 }
 

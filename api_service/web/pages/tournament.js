@@ -1,3 +1,4 @@
+// @ts-nocheck
 // With `?projector=1` it is dark and large, and fills the screen without scrolling.
 
 import { games as knownGames, get, keepFresh } from "../api.js";

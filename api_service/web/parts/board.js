@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Shows positions through a game's module in boards/. docs/web.md says what such a module exports.
 
 import { h, patch, svg } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // A grid of small live boards. Each keeps its place, and stays a moment after its match has ended.
 
 import { h } from "../dom.js";

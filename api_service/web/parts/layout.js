@@ -1,46 +1,95 @@
-// The pieces that most pages are made of.
+// This module has the small elements that most pages are made of.
 
 import { address } from "../api.js";
 import { h } from "../dom.js";
 import { number, when } from "../words.js";
 
-export const PAGE_SIZE = 50;
-export const query = Object.fromEntries(new URLSearchParams(location.search));
-export const offset = Math.max(0, parseInt(query.offset) || 0);
+/** @typedef {import("../dom.js").Child} Child */
 
-// This page with some parameters changed, from its first row.
+export const PAGE_SIZE = 50;
+/** The parameters of this page's address. */
+export const query = Object.fromEntries(new URLSearchParams(location.search));
+export const offset = Math.max(0, parseInt(query.offset, 10) || 0);
+
+/**
+ * Return this page's address with some parameters changed. Its list starts at the first row.
+ * @param {import("../api.js").Query} changes
+ */
 export const here = (changes) =>
   address(location.pathname, { ...query, offset: null, cursor: null, ...changes });
 
+/**
+ * Return the page's heading, and make its text the title of the tab.
+ * @param {string} text
+ * @param {Child[]} beside
+ */
 export function heading(text, ...beside) {
   document.title = `${text} · Parlour`;
   return h("div", { class: "heading" }, h("h1", {}, h("bdi", {}, text)), beside);
 }
 
+/**
+ * @param {Child} [title]
+ * @param {Child[]} children
+ */
 export const card = (title, ...children) =>
   h("section", { class: "card" }, title && h("h2", {}, title), children);
+
+/** @param {Child[]} children The sentence that stands in place of an empty list. */
 export const empty = (...children) => h("p", { class: "empty" }, children);
+
+/** @param {string} text */
 export const badge = (text, kind = text) => h("span", { class: `badge ${kind}` }, text);
+
+/** @param {string} moment */
 export const time = (moment) => h("time", { datetime: moment }, when(moment));
+
+/**
+ * @param {string} label
+ * @param {Child} control
+ */
 export const field = (label, control) => h("label", { class: "field" }, label, control);
 
+/**
+ * @param {string} name
+ * @param {{ season?: string | number | null }} [options]
+ */
 export const playerLink = (name, { season } = {}) => {
   const href = address("/player", { name, season });
   return h("a", { class: "name", href, title: name, dir: "auto" }, name);
 };
 
-// Inputs by which a form keeps these parameters.
+/**
+ * Return hidden inputs, by which a form keeps these parameters of the address.
+ * @param {import("../api.js").Query} values
+ */
 export const hidden = (values) =>
-  Object.entries(values).map(([name, value]) => value && h("input", { type: "hidden", name, value }));
+  Object.entries(values).map(
+    ([name, value]) => value && h("input", { type: "hidden", name, value }),
+  );
 
+/**
+ * Return a drop-down list.
+ * @param {string} name
+ * @param {any[][]} options Pairs of a value and its label.
+ * @param {unknown} [chosen] The value that is selected.
+ */
 export const select = (name, options, chosen) =>
   h(
     "select",
     { name },
-    options.map(([value, label]) => h("option", { value, selected: value === chosen }, label)),
+    options.map(([value, label]) =>
+      h("option", { value, key: value, selected: value === chosen }, label),
+    ),
   );
 
-// Links that set one parameter. `options` are pairs of value and label.
+/**
+ * Return a row of links, of which one is marked as the current one.
+ * @param {string} label
+ * @param {any[][]} options Pairs of a value and its label.
+ * @param {unknown} chosen
+ * @param {(value: any) => string} link Returns the address for a value.
+ */
 export const tabs = (label, options, chosen, link) =>
   h(
     "nav",
@@ -50,7 +99,16 @@ export const tabs = (label, options, chosen, link) =>
     ),
   );
 
-// A column is `[heading, cell(row, index), class]`. The class `wide` is left out on phones.
+/**
+ * @typedef {[Child, (row: any, index: number) => Child, string?]} Column A heading, a function
+ *   that returns a row's cell, and a class. A column of the class `wide` is left out on phones.
+ */
+
+/**
+ * @param {Column[]} columns
+ * @param {any[]} rows
+ * @param {(row: any) => unknown} [keyOf] Returns what tells a row from the others.
+ */
 export function table(columns, rows, keyOf = () => null) {
   const head = columns.map(([label, , kind]) => h("th", { scope: "col", class: kind }, label));
   const body = rows.map((row, index) =>
@@ -67,8 +125,10 @@ export function table(columns, rows, keyOf = () => null) {
   );
 }
 
+/** @param {number} total */
 export function pager(total, first = offset) {
   if (total <= PAGE_SIZE && !first) return null;
+  /** @type {(text: string, to: number) => Child} */
   const link = (text, to) =>
     h("a", { class: "button", href: here({ offset: to || null, around: null }) }, text);
   const last = Math.min(total, first + PAGE_SIZE);
@@ -81,12 +141,17 @@ export function pager(total, first = offset) {
   );
 }
 
-// For a list that grows at its top, where an offset would show rows twice.
-export const cursorPage = { limit: PAGE_SIZE, ...(query.cursor ? { cursor: query.cursor } : { offset }) };
+// A list that grows at its top is paged by a cursor, because an offset would show rows twice.
+export const cursorPage = {
+  limit: PAGE_SIZE,
+  ...(query.cursor ? { cursor: query.cursor } : { offset }),
+};
 
+/** @param {{ total: number, next_cursor: string | null }} answer */
 export function cursorPager({ total, next_cursor }) {
   const isFirst = !query.cursor && !offset;
   if (isFirst && !next_cursor) return null;
+  /** @type {(text: string, cursor: string | null) => Child} */
   const link = (text, cursor) => h("a", { class: "button", href: here({ cursor }) }, text);
   return h(
     "nav",

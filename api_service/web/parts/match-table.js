@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { h } from "../dom.js";
 import { result } from "../words.js";
 import { badge, playerLink, table, time } from "./layout.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Who meets whom in a tournament: one round, or a knockout's bracket.
 
 import { h } from "../dom.js";

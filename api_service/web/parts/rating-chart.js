@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { h, svg } from "../dom.js";
 
 const [WIDTH, HEIGHT, LEFT, MARGIN] = [420, 150, 34, 10];

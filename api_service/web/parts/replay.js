@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The controls and the running commentary of a replay.
 
 import { h, patch, svg } from "../dom.js";
@@ -87,7 +88,7 @@ export class Replay {
       event.preventDefault();
       moves[event.key]();
     });
-    const linked = parseInt(location.hash.slice(1));
+    const linked = parseInt(location.hash.slice(1), 10);
     this.#show(Number.isNaN(linked) ? this.last : linked);
   }
 
@@ -119,7 +120,8 @@ export class Replay {
   }
 
   #show(step) {
-    const at = (this.#at = Math.max(0, Math.min(this.last, step)));
+    const at = Math.max(0, Math.min(this.last, step));
+    this.#at = at;
     const { view, names, atMs } = this.moments[at];
     this.board.draw(view, names, at === this.last ? this.ending : null);
     this.slider.value = at;

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The choice of a season, for the pages that show one.
 
 import { get } from "../api.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // A tournament's standings, with the cross table as further columns.
 
 import { h } from "../dom.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Turns the API's frames into the moments of a replay: `{ view, names, atMs, lines }`.
 
 function causeInWords({ cause, seat }, names, namesBefore) {

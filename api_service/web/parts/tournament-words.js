@@ -1,3 +1,4 @@
+// @ts-nocheck
 import { count, listed, number } from "../words.js";
 
 export const FORMATS = {

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // Buttons that lie over a board's picture, one for each cell. They are one stop for the Tab key,
 // and the arrow keys move among them.
 
@@ -60,6 +61,7 @@ export class Cells {
     event.preventDefault();
     const [down, right] = STEPS[event.key];
     const column = (this.#current % this.#columns) + right;
-    if (column >= 0 && column < this.#columns) this.focus(this.#current + down * this.#columns + right);
+    if (column >= 0 && column < this.#columns)
+      this.focus(this.#current + down * this.#columns + right);
   }
 }

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // An ordinary Hanze client, over a WebSocket that carries a line in each message.
 
 const EVENT = /^SVR GAME ([A-Z ]+?) \{(.*)\}$/;

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // A button for each legal move, for a game whose moves are text. It stands in for `Cells`.
 
 import { h, patch } from "../dom.js";
@@ -9,7 +10,7 @@ export class MoveList {
     this.onChoice = onChoice;
   }
 
-  draw(view, viewBox, names, open) {
+  draw(_view, _viewBox, _names, open) {
     const button = (move) =>
       h("button", { type: "button", key: move, onclick: () => this.onChoice(move) }, move);
     patch(this.element, open.map(button));

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The form: a name, a game and an opponent.
 
 import { get, keepFresh } from "../api.js";

@@ -1,3 +1,4 @@
+// @ts-nocheck
 // One match: the moves heard so far, the board that they give, and whose turn it is.
 // The page knows no rules. It asks the API for the position and its legal moves.
 

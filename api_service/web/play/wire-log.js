@@ -1,3 +1,4 @@
+// @ts-nocheck
 // The lines that the page has sent and got, newest last.
 
 import { h } from "../dom.js";
