@@ -1,5 +1,5 @@
 """Three jobs over one `storage`: `recording` results, in-game `answers` about them, and `http`."""
 
-from shared import moved
+from shared._old_names import forwarding as _forwarding
 
-moved.install()
+_forwarding.install()

@@ -10,13 +10,13 @@ from fastapi import Depends, HTTPException, Query, Request
 from sqlalchemy import Engine
 from sqlmodel import Session
 
-from api_service.http.schemas import Problem
+from api_service._schemas import Problem
 from games.contract import Rules
 from games.registry import GAMES, find_game
-from shared.catalogue import KNOWN
-from shared.realm import Realm
+from shared._games.catalogue import KNOWN
+from shared._plugins.realm import Realm
+from shared._settings.models import Settings
 from shared.realms import REALM_OF_GAME, REALMS
-from shared.settings import Settings
 from shared.streams.layout import ONLY
 from shared.streams.link import LINK_ERRORS
 from shared.streams.reader import Reader
@@ -31,7 +31,7 @@ class Backends:
     reader: Reader
     admin_token: str = field(repr=False)
     awaiting_results: set[object] = field(default_factory=set)  # a token for each such request
-    has_upkeep: asyncio.Event = field(default_factory=asyncio.Event)  # work is left to do
+    has_maintenance_work: asyncio.Event = field(default_factory=asyncio.Event)  # work is left to do
 
 
 async def _backends(request: Request) -> Backends:
@@ -47,7 +47,7 @@ async def after_waiting_results(stack: Stack) -> Backends:
     stack.awaiting_results.add(token := object())  # which hurries this replica's recorder
     try:
         with contextlib.suppress(*LINK_ERRORS):
-            await stack.reader.catch_up("results", ONLY, patience_s=1.3)
+            await stack.reader.catch_up("results", ONLY, timeout_s=1.3)
     finally:
         stack.awaiting_results.remove(token)
     return stack

@@ -10,15 +10,16 @@ from api_service.context import Backends
 from api_service.http.app import create_app
 from api_service.http.connection import HttpConnection
 from api_service.play.websocket import uvicorn_options
-from api_service.recording.archivist import keep_archiving
+from api_service.recording._maintenance import catch_up, keep_maintaining
+from api_service.recording._tournament_archiving import keep_archiving
 from api_service.recording.recorder import Recorder
-from api_service.recording.upkeep import catch_up, keep_up
 from api_service.storage import games
 from api_service.storage.database import migrate, open_database
-from shared.admin_token import ensure_admin_token
-from shared.service import Service, cancel, is_set_within, until_stopped
-from shared.settings import Settings
-from shared.sockets import listen_for_http
+from shared._admin.admin_token import ensure_admin_token
+from shared._network.service import Service
+from shared._network.sockets import listen_for_http
+from shared._process.waiting import cancel, is_set_within, until_stopped
+from shared._settings.models import Settings
 from shared.streams.link import require_redis
 from shared.streams.reader import Reader
 from shared.streams.worker import Worker
@@ -54,7 +55,7 @@ class Api:
         self._recorder = Worker(
             "results",
             settings,
-            lambda place: Recorder(place, backends.engine, lambda: backends.awaiting_results),
+            lambda context: Recorder(context, backends.engine, lambda: backends.awaiting_results),
             linger_s=_GATHER_RESULTS_S,
             acts_outside=True,
         )
@@ -85,7 +86,7 @@ class Api:
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))
         archivist = asyncio.create_task(keep_archiving(self._backends))
-        upkeep = asyncio.create_task(keep_up(self._backends))
+        upkeep = asyncio.create_task(keep_maintaining(self._backends))
         try:
             await until_stopped(recorder, stop)
             await recorder

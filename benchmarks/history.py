@@ -16,10 +16,10 @@ from benchmarks.load import Crowd
 from benchmarks.measuring import Plan, Report
 from benchmarks.servers import Server
 from games.contract import Outcome, Placing
-from shared.config import AllSettings
+from shared._messages.common import MatchResult
+from shared._settings.loading import AllSettings
+from shared._storage.matches import next_match_id
 from shared.errors import SetupError
-from shared.matches import next_match_id
-from shared.messages import MatchResult
 
 _MATCHES, _PLAYERS = 1_000_000, 100_000
 _FIRST = next_match_id(0, "tictactoe", 0)

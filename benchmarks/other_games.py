@@ -9,11 +9,11 @@ from api_service.storage.database import open_database
 from api_service.storage.tables import MatchRow
 from benchmarks import servers
 from benchmarks.measuring import PARTS, Plan, Report, used_since
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.registry import BOTS
 from games.messages import Action
 from games.registry import GAMES
-from shared.packing import steps_of, unpack_replay
+from shared._storage.packing import steps_of, unpack_replay
 from shared.realms import REALM_OF_GAME
 
 _TABLES = {"okey": 50, "hexchess": 10, "roborally": 5, "catan": 10}
@@ -33,7 +33,7 @@ async def _play(game: str, tables: int) -> list[float]:
         port = server.settings.realm(REALM_OF_GAME[game].name).port
         count = tables * GAMES[game].seats[-1]
         crew = [
-            Orders(game, "127.0.0.1", port, f"bot{index}", matches=1, index=index, count=count)
+            BotOptions(game, "127.0.0.1", port, f"bot{index}", matches=1, index=index, count=count)
             for index in range(count)
         ]
         before = server.cpu_s()

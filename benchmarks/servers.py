@@ -16,10 +16,10 @@ from typing import Any
 
 import psutil
 
-from shared.config import AllSettings, as_environment
+from shared._settings.loading import AllSettings, as_environment
+from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms import REALMS
-from shared.settings import Settings
 
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -61,14 +61,14 @@ class Server:
 
     def proportional_bytes(self) -> int:
         """PSS, which counts a shared page once. Where there is none, as on macOS, it is RSS."""
-        sizes = (one.memory_full_info() for one in self._family())
+        sizes = (one.memory_full_info() for one in self._process_group())
         return sum(getattr(size, "pss", size.rss) for size in sizes)
 
     def total_cpu_s(self) -> float:
         """Since the start. A process that has ended counts with the parent that waited for it."""
-        return sum(sum(one.cpu_times()[:4]) for one in self._family())
+        return sum(sum(one.cpu_times()[:4]) for one in self._process_group())
 
-    def _family(self) -> list[psutil.Process]:
+    def _process_group(self) -> list[psutil.Process]:
         return [self.root, *self.root.children(recursive=True)]
 
     def get(self, path: str) -> Any:

@@ -7,7 +7,7 @@ from statistics import median
 
 from benchmarks import servers
 from benchmarks.measuring import Bench, Plan, Report, Run, warmed_up
-from shared.service import cancel
+from shared._process.waiting import cancel
 
 _SPECTATORS = 200
 

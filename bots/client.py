@@ -6,13 +6,13 @@ import random
 from collections.abc import AsyncIterator, Awaitable, Callable
 from dataclasses import dataclass, field
 
-from shared.badge import Badge
+from shared._bots.bot_token import BotToken
+from shared._games.levels import level_named
 from shared.errors import SetupError
-from shared.levels import level_named
 
 
 @dataclass(frozen=True)
-class Orders:
+class BotOptions:
     game: str
     host: str
     port: int
@@ -27,8 +27,8 @@ class Orders:
     index: int = 0  # among the `count` bots that were started together
     count: int = 1
     seed: int | None = None
-    patience_s: float | None = None  # a Hanze bot leaves after this long without a match
-    badge: Badge = field(default_factory=Badge, repr=False, compare=False)
+    idle_timeout_s: float | None = None  # a Hanze bot leaves after this long without a match
+    token: BotToken = field(default_factory=BotToken, repr=False, compare=False)
 
     def chance(self) -> random.Random:
         return random.Random(None if self.seed is None else f"{self.seed}/{self.index}")
@@ -43,7 +43,7 @@ class Orders:
         await asyncio.sleep(self.think_s)
 
 
-Bot = Callable[[Orders], Awaitable[None]]
+Bot = Callable[[BotOptions], Awaitable[None]]
 
 
 class Wire:
@@ -65,24 +65,24 @@ class Wire:
 
 
 @contextlib.asynccontextmanager
-async def connect(orders: Orders) -> AsyncIterator[Wire]:
+async def connect(options: BotOptions) -> AsyncIterator[Wire]:
     try:
-        reader, writer = await asyncio.open_connection(orders.host, orders.port, limit=1 << 24)
+        reader, writer = await asyncio.open_connection(options.host, options.port, limit=1 << 24)
     except OSError:
         raise SetupError(
-            f"Nothing answers at {orders.host} port {orders.port}; is `parlour serve` running?"
+            f"Nothing answers at {options.host} port {options.port}; is `parlour serve` running?"
         ) from None
     with contextlib.closing(writer):
-        if badge := orders.badge.put_on():
-            writer.write(badge)
+        if token := options.token.opening_line():
+            writer.write(token)
         try:
             yield Wire(reader, writer)
         except asyncio.CancelledError:  # it is dismissed; any other error is our fault
-            _take_off_badge(orders, writer)
+            _withdraw_token(options, writer)
             raise
-        _take_off_badge(orders, writer)
+        _withdraw_token(options, writer)
 
 
-def _take_off_badge(orders: Orders, writer: asyncio.StreamWriter) -> None:
-    if (farewell := orders.badge.take_off()) and not writer.is_closing():
+def _withdraw_token(options: BotOptions, writer: asyncio.StreamWriter) -> None:
+    if (farewell := options.token.closing_line()) and not writer.is_closing():
         writer.write(farewell)

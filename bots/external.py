@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import IO
 
-from bots.client import Orders
+from bots.client import BotOptions
+from shared._bots.programs import Program
+from shared._monitoring.logs import log
+from shared._process.orphan_killer import start_orphan_killer
 from shared.errors import SetupError
-from shared.logs import log
-from shared.programs import Program
-from shared.undertaker import start_undertaker
 
 _GRACE_S = 1.0  # for a dismissed program to read the end of its game and leave by itself
 _START_S = 10.0  # a program that ends sooner has died at its start
@@ -66,9 +66,9 @@ class _Tail:
                 asyncio.get_running_loop().remove_reader(self._pipe.fileno())
 
 
-async def run_program(program: Program, orders: Orders, max_seconds: float) -> str | None:
+async def run_program(program: Program, options: BotOptions, max_seconds: float) -> str | None:
     """Cancel it to end the program. If that ends badly by itself, returns why, for all to read."""
-    end = await run_to_end(program, orders, max_seconds)
+    end = await run_to_end(program, options, max_seconds)
     at_start = end.seconds < _START_S
     if end.code == 0:
         if not at_start:
@@ -76,19 +76,19 @@ async def run_program(program: Program, orders: Orders, max_seconds: float) -> s
         await asyncio.sleep(_GRACE_S)  # if a short game is over, its dismissal is on the way
     output = end.output[-_LOGGED_CHARACTERS:]
     log.warning(f"a program {end.summary}", ai=program.name, code=end.code, output=output)
-    if orders.password:  # it may have printed that, and a gap in its place would tell it too
+    if options.password:  # it may have printed that, and a gap in its place would tell it too
         return f"it {end.summary}; the server's log has its last output"
     # Later output may well show a hand or a whisper.
     return f"it {end.summary}" + (f": {end.last_words}" if at_start and end.last_words else "")
 
 
-async def run_to_end(program: Program, orders: Orders, max_seconds: float) -> End:
+async def run_to_end(program: Program, options: BotOptions, max_seconds: float) -> End:
     """However it ends, so do any processes that the program has started."""
-    undertaker = start_undertaker()
+    orphan_killer = start_orphan_killer()
     process = tail = None
     try:
         started_at = monotonic()
-        process = spawn(program, orders, undertaker.pid, merged_output=True)
+        process = spawn(program, options, orphan_killer.pid, merged_output=True)
         assert process.stdout
         tail = _Tail(process.stdout)
         try:
@@ -96,16 +96,16 @@ async def run_to_end(program: Program, orders: Orders, max_seconds: float) -> En
         except asyncio.CancelledError:
             await _exit_of(process, _GRACE_S)
             raise
-        output = tail.text().replace(orders.password, "…") if orders.password else tail.text()
+        output = tail.text().replace(options.password, "…") if options.password else tail.text()
         return End(process.returncode, monotonic() - started_at, output)
     finally:
-        assert undertaker.stdin
-        undertaker.stdin.close()
+        assert orphan_killer.stdin
+        orphan_killer.stdin.close()
         if process is None or process.returncode is None:
             with contextlib.suppress(asyncio.CancelledError):
-                await _exit_of(undertaker, 5)
+                await _exit_of(orphan_killer, 5)
         else:  # it outlives the program by a second, which nobody need wait for
-            asyncio.get_running_loop().run_in_executor(None, undertaker.wait)
+            asyncio.get_running_loop().run_in_executor(None, orphan_killer.wait)
         if process:
             process.kill()  # in case it has left the group
             process.wait()
@@ -115,7 +115,7 @@ async def run_to_end(program: Program, orders: Orders, max_seconds: float) -> En
 
 def spawn(
     program: Program,
-    orders: Orders,
+    options: BotOptions,
     group: int,
     streams: int = subprocess.DEVNULL,
     *,
@@ -125,11 +125,11 @@ def spawn(
     merged into one pipe.
     """
     values = {
-        "host": orders.host,
-        "port": str(orders.port),
-        "name": orders.name,
-        "game": orders.table,
-        "password": orders.password,
+        "host": options.host,
+        "port": str(options.port),
+        "name": options.name,
+        "game": options.table,
+        "password": options.password,
     }
     # Our own variables hold the admin's secrets, and the program may be a student's.
     inherited = {k: v for k, v in os.environ.items() if not k.upper().startswith("PARLOUR_")}
@@ -137,7 +137,7 @@ def spawn(
         return subprocess.Popen(
             program.argv(values),
             cwd=program.folder,
-            env=inherited | {"PARLOUR_BOT_PASSWORD": orders.password},
+            env=inherited | {"PARLOUR_BOT_PASSWORD": options.password},
             stdin=streams,
             stdout=subprocess.PIPE if merged_output else streams,
             stderr=subprocess.STDOUT if merged_output else streams,
@@ -147,9 +147,9 @@ def spawn(
         raise SetupError(f"{program.words[0]} cannot be started ({error.strerror}).") from None
 
 
-async def _exit_of(process: "subprocess.Popen[bytes]", patience_s: float) -> None:
+async def _exit_of(process: "subprocess.Popen[bytes]", timeout_s: float) -> None:
     """Polls, because uvloop's subprocesses cannot be put into a process group."""
-    give_up_at = monotonic() + patience_s
+    give_up_at = monotonic() + timeout_s
     while True:
         if process.poll() is not None or monotonic() >= give_up_at:
             return

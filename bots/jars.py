@@ -4,12 +4,19 @@ import asyncio
 from pathlib import Path
 from urllib.parse import quote, unquote_plus
 
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.external import run_to_end
+from shared._bots.programs import (
+    NO_JAVA,
+    Program,
+    find_java,
+    is_mentioned,
+    profile_name,
+    program_cache,
+)
+from shared._files.folders import FileStamp, stamps_in
+from shared._monitoring.logs import log
 from shared.errors import SetupError
-from shared.folders import Stamp, stamps_in
-from shared.logs import log
-from shared.programs import NO_JAVA, Program, find_java, is_mentioned, profile_name, program_shelf
 
 LAUNCHER = Path(__file__).with_name("launcher")
 _MARK = "parlour-profile "
@@ -22,8 +29,8 @@ class AiFolder:
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
-        self._described = program_shelf(folder)
-        self._read: dict[Stamp, list[Program] | str] = {}  # its profiles, or why it has none
+        self._described = program_cache(folder)
+        self._read: dict[FileStamp, list[Program] | str] = {}  # its profiles, or why it has none
         self._refreshing = asyncio.Lock()
         self._turn = asyncio.Semaphore(_AT_ONCE)
 
@@ -47,7 +54,7 @@ class AiFolder:
             found = await asyncio.gather(*(self._know(stamp) for stamp in stamps))
             self._read = dict(zip(stamps, found, strict=True))
 
-    async def _know(self, stamp: Stamp) -> list[Program] | str:
+    async def _know(self, stamp: FileStamp) -> list[Program] | str:
         known = self._read.get(stamp)
         if known is not None and not (known == NO_JAVA and find_java()):
             return known
@@ -75,7 +82,7 @@ async def programs_in(jar: Path) -> list[Program]:
         _word(jar.name),
     )
     lister = Program(jar.name, launch, folder)
-    end = await run_to_end(lister, Orders("", "", 0, ""), _PATIENCE_S)
+    end = await run_to_end(lister, BotOptions("", "", 0, ""), _PATIENCE_S)
     if end.code != 0:
         raise SetupError(end.last_words if end.code and end.last_words else f"it {end.summary}")
     lines = (line for line in end.output.splitlines() if line.startswith(_MARK))

@@ -1,5 +1,5 @@
 from bots.client import Bot
-from shared.plugins import collect
+from shared._plugins.discovery import collect
 
 BOTS: dict[str, Bot] = {
     game: bot for offered in collect("bots", "BOTS").values() for game, bot in offered.items()

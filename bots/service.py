@@ -3,18 +3,19 @@
 import asyncio
 from time import monotonic
 
-from bots.crew import Crew
+from bots._bot_pool import BotPool
 from games.messages import Refusal
-from shared.logs import log
-from shared.messages import BotsStarted, Command, Message, RefusalNote
+from shared._messages.bot_requests import DismissBots, ReadJars, SummonBots
+from shared._messages.common import BotsStarted, Command, Message, RefusalNote
+from shared._monitoring.logs import log
+from shared._network.service import Service
+from shared._process.waiting import is_set_within
+from shared._settings.models import Settings
 from shared.realms import REALM_OF_GAME
-from shared.receipts import Receipts
-from shared.service import Service, is_set_within
-from shared.settings import Settings
+from shared.streams._receipts import Receipts
 from shared.streams.layout import stream
-from shared.streams.partition import Partition, Place
+from shared.streams.partition import Partition, PartitionContext
 from shared.streams.worker import Worker
-from shared.summons import DismissBots, ReadJars, SummonBots
 
 _NEWS_S = 0.1
 _JARS_S = 2.0
@@ -23,16 +24,16 @@ _JARS_S = 2.0
 class Summoner(Partition):
     """It stores only receipts: bots are clients, and end with the process that runs them."""
 
-    def __init__(self, place: Place, crew: Crew) -> None:
-        super().__init__(place)
-        self._crew = crew
+    def __init__(self, context: PartitionContext, pool: BotPool) -> None:
+        super().__init__(context)
+        self._pool = pool
         self._receipts = Receipts(self)
 
     def handle(self, command: Command[Message]) -> None:
         match command.body:
             case SummonBots() as summons:
                 try:
-                    self._crew.summon(summons)
+                    self._pool.summon(summons)
                 except Refusal as refusal:
                     self._refuse(summons, refusal)
                 else:
@@ -41,19 +42,19 @@ class Summoner(Partition):
                     if not summons.asker:
                         self._receipts.grant(summons.id)
             case DismissBots(party):
-                self._crew.dismiss(party)
+                self._pool.dismiss(party)
             case ReadJars() as asked:
-                self._crew.answer(asked)
+                self._pool.answer(asked)
         self.tick(monotonic())
 
     def restore(self) -> None:
         self.due_at = monotonic()
 
     def tick(self, now: float) -> None:
-        while self._crew.news:
-            realm, message = self._crew.news.popleft()
+        while self._pool.news:
+            realm, message = self._pool.news.popleft()
             self.outbox.post(stream("lobby", realm), message)
-        if self._crew.may_have_news:
+        if self._pool.may_have_news:
             self.due_at = now + _NEWS_S
 
     def _refuse(self, summons: SummonBots, refusal: Refusal) -> None:
@@ -68,10 +69,10 @@ class Summoner(Partition):
 
 class Bots:
     def __init__(self, settings: Settings) -> None:
-        self._crew = Crew(settings)
+        self._pool = BotPool(settings)
         self._knows_jars = asyncio.Event()
         self._worker = Worker(
-            "bots", settings, lambda place: Summoner(place, self._crew), acts_outside=True
+            "bots", settings, lambda context: Summoner(context, self._pool), acts_outside=True
         )
 
     @property
@@ -86,11 +87,11 @@ class Bots:
                 await self._worker.run(stop)
                 following.cancel()
         finally:
-            await self._crew.disband()
+            await self._pool.stop_all()
 
     async def _follow_jars(self) -> None:
         while True:
-            await self._crew.read_jars()
+            await self._pool.read_jars()
             self._knows_jars.set()
             await asyncio.sleep(_JARS_S)
 

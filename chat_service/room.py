@@ -2,12 +2,12 @@
 
 from time import monotonic, time
 
-from chat_service.allowance import Allowances
-from shared.admin import EraseName
-from shared.mentions import Mentions
-from shared.messages import ChatSent, Command, Message, Refused, Say, SwitchChat
-from shared.records import ChatLine
-from shared.streams.partition import Partition, Place
+from chat_service._rate_limits import RateLimits
+from shared._admin.admin_requests import EraseName
+from shared._messages.common import ChatSent, Command, Message, Refused, Say, SwitchChat
+from shared._names.mentions import Mentions
+from shared._storage.lobby_records import ChatLine
+from shared.streams.partition import Partition, PartitionContext
 
 _KEPT_CHARACTERS = 1000
 # Each listener's copy travels through Redis, so a message's volume is its length times theirs.
@@ -16,12 +16,12 @@ _MAX_VOLUME = 64 * _VOLUME_PER_MESSAGE
 
 
 class Room(Partition):
-    def __init__(self, place: Place) -> None:
-        super().__init__(place)
-        self._settings = place.settings.chat
+    def __init__(self, context: PartitionContext) -> None:
+        super().__init__(context)
+        self._settings = context.settings.chat
         self._history = self.collection("history", int, ChatLine)
         self._switches = self.collection("switches", str, bool)
-        self._allowances = Allowances(self._settings.per_second, self._settings.burst)
+        self._rate_limits = RateLimits(self._settings.per_second, self._settings.burst)
 
     def handle(self, command: Command[Message]) -> None:
         match command.body:
@@ -48,7 +48,7 @@ class Room(Partition):
             listeners = len(say.audience)
             reason = f"to {listeners} listeners, the limit is {_MAX_VOLUME // listeners} characters"
             self.outbox.tell(speaker, Refused("too_long", reason))
-        elif not self._allowances.take(speaker, monotonic(), max(1, volume / _VOLUME_PER_MESSAGE)):
+        elif not self._rate_limits.take(speaker, monotonic(), max(1, volume / _VOLUME_PER_MESSAGE)):
             reason = f"at most {self._settings.per_second:g} chat messages a second are passed on"
             self.outbox.tell(speaker, Refused("chat_too_fast", reason))
         else:

@@ -5,9 +5,9 @@ from typing import Any
 from msgspec import DecodeError, Raw
 from msgspec.msgpack import Decoder
 
-from shared import logs
-from shared.matches import Replay, StoredMatch
-from shared.packing import encode, pack
+from shared._monitoring import logs
+from shared._storage.matches import Replay, StoredMatch
+from shared._storage.packing import encode, pack
 from shared.streams.partition import Partition
 
 _CHUNK_BYTES = 1536

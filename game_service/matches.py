@@ -15,10 +15,7 @@ from games import causes
 from games.chance import Chance
 from games.contract import NO_SEAT, TIME_OUTS_IN_A_ROW, Outcome, Step
 from games.messages import Action, Refusal
-from shared import metrics
-from shared.logs import log
-from shared.matches import LoggedStep, StoredMatch, rules_of, started_ms
-from shared.messages import (
+from shared._messages.common import (
     AbortMatch,
     ClockReading,
     Command,
@@ -32,17 +29,20 @@ from shared.messages import (
     StartMatch,
     TimeOuts,
 )
-from shared.packing import encode
+from shared._monitoring import metrics
+from shared._monitoring.logs import log
+from shared._storage.matches import LoggedStep, StoredMatch, rules_of, started_ms
+from shared._storage.packing import encode
 from shared.realms import REALM_OF_GAME
 from shared.streams.layout import stream
-from shared.streams.partition import Partition, Place
+from shared.streams.partition import Partition, PartitionContext
 
 _START = causes.Start()
 
 
 class Matches(Partition):
-    def __init__(self, place: Place) -> None:
-        super().__init__(place)
+    def __init__(self, context: PartitionContext) -> None:
+        super().__init__(context)
         self._matches = self.collection("matches", int, StoredMatch)
         self._journal = Journal(self)
         self._states: dict[int, Any] = {}  # decoded on first use
@@ -54,10 +54,10 @@ class Matches(Partition):
             if match.clock_s is not None:  # whatever the outage took, the full time is given back
                 self._clocks.start(match_id, now + self._limit_s(match_id, match))
         self.due_at = self._clocks.next_at
-        metrics.MATCHES.labels(self.place.name).set_function(self._matches.__len__)
+        metrics.MATCHES.labels(self.context.name).set_function(self._matches.__len__)
 
     def release(self) -> None:
-        metrics.MATCHES.remove(self.place.name)
+        metrics.MATCHES.remove(self.context.name)
 
     def handle(self, command: Command[Message]) -> None:
         body, match_id = command.body, command.match

@@ -1,6 +1,6 @@
 from game_service.matches import Matches
-from shared.service import Service
-from shared.settings import Settings
+from shared._network.service import Service
+from shared._settings.models import Settings
 from shared.streams.worker import Worker
 
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from games.contract import TIME_OUTS_IN_A_ROW, Rules
-from shared.matches import StoredMatch
+from shared._storage.matches import StoredMatch
 
 _TRIAL_S = 2.0  # for the first prompt of one who was unresponsive in its last match
 

@@ -1,1 +1,5 @@
 """Holds the clients' sockets, enforces the limits, and routes commands to the services."""
+
+from shared._old_names import forwarding as _forwarding
+
+_forwarding.install()

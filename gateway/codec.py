@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from gateway.framing import Framer
 from gateway.redaction import first_word_only
-from shared.messages import Event, Message
-from shared.settings import Settings
+from shared._messages.common import Event, Message
+from shared._settings.models import Settings
 
 
 @dataclass(frozen=True, slots=True)
-class Rhythm:
+class Pacing:
     """For protocols whose clients need more than bytes in order."""
 
     line_gap_s: float = 0  # each line is written alone, at least this long after the last
@@ -26,7 +26,7 @@ class Codec(ABC):
     """There is one per port, shared by its connections, so it remembers nothing about them."""
 
     greeting = b""
-    rhythm: Rhythm | None = None
+    pacing: Pacing | None = None
 
     def __init__(self, settings: Settings, variant: str) -> None:
         """`variant` is the port's name in the realm's `ports()`."""

@@ -10,14 +10,13 @@ from msgspec import Raw
 
 from games.messages import Action, Refusal
 from gateway import keepalive, probe
+from gateway._client_socket import ClientSocket
+from gateway._refusal_reporter import RefusalReporter
 from gateway.clock_check import FRAMES_OF_GRACE, ClockCheck
-from gateway.conduit import Conduit
-from gateway.notes import Notes
 from gateway.pacer import Pacer
-from gateway.port import Host, Port
-from shared import badge, metrics
-from shared.logs import log
-from shared.messages import (
+from gateway.port import Port, _GatewayInterface
+from shared._bots import bot_token
+from shared._messages.common import (
     ClockReading,
     Command,
     Connect,
@@ -27,6 +26,8 @@ from shared.messages import (
     Message,
     Refused,
 )
+from shared._monitoring import metrics
+from shared._monitoring.logs import log
 from shared.streams.batches import FAILED
 
 _FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
@@ -34,10 +35,10 @@ _AT_ONCE_S = 0.02
 _OUTAGE_S = 1.0  # a command that takes this long stops its sender's clock
 
 
-class Connection(Conduit):
+class Connection(ClientSocket):
     __slots__ = (
         "_address",
-        "_badge",
+        "_bot_secret",
         "_busy",
         "_clock_check",
         "_frame",
@@ -45,16 +46,16 @@ class Connection(Conduit):
         "_gateway",
         "_leaving",
         "_match_stream",
-        "_notes",
         "_port",
         "_prompted_at",
+        "_refusal_reporter",
         "_released",
         "id",
         "match",
         "sent_at",
     )
 
-    def __init__(self, gateway: Host, port: Port) -> None:
+    def __init__(self, gateway: _GatewayInterface, port: Port) -> None:
         super().__init__(port.codec.framer(), gateway.limits.max_unread_bytes)
         self.id = 0
         self.match = 0
@@ -63,7 +64,7 @@ class Connection(Conduit):
         self._port = port
         self._match_stream = ""
         self._address = ""
-        self._badge = b""  # what it claims; see `shared.badge`
+        self._bot_secret = b""  # what it claims; see `shared._bots.bot_token`
         self._frame = ""  # the one being handled
         self._busy = False  # a command is in flight
         self._leaving: Disconnect | None = None  # no more frames are run; the lobby is told this
@@ -71,7 +72,7 @@ class Connection(Conduit):
         self._frames_after_close = 0
         self._clock_check: ClockCheck | None = None
         self._prompted_at = 0.0
-        self._notes: Notes | None = None
+        self._refusal_reporter: RefusalReporter | None = None
 
     # From the socket
 
@@ -87,8 +88,8 @@ class Connection(Conduit):
         if not keepalive.IS_INHERITED and (sock := transport.get_extra_info("socket")):
             keepalive.detect_vanishing(sock, self._gateway.limits.keepalive_seconds)
         codec = self._port.codec
-        if codec.rhythm:
-            self._pacer = Pacer(codec.rhythm, self._write_now, self._on_room, self._on_silence)
+        if codec.pacing:
+            self._pacer = Pacer(codec.pacing, self._write_now, self._on_room, self._on_silence)
         if codec.greeting:
             self._write(codec.greeting)
         self._send(Connect(self._address))
@@ -96,8 +97,8 @@ class Connection(Conduit):
     def data_received(self, data: bytes) -> None:
         if self._leaving is not None:
             return
-        if self._badge or data[:1] == b"\0":
-            data, self._badge = badge.split_off(data, self._badge)
+        if self._bot_secret or data[:1] == b"\0":
+            data, self._bot_secret = bot_token.split_off(data, self._bot_secret)
         if self._clock_check is not None:
             self._clock_check.late_bytes += len(data)
         self._framer.feed(data)
@@ -111,7 +112,7 @@ class Connection(Conduit):
         if route := delivery.route:
             self.match = route if route > 0 else 0 if self.match == -route else self.match
             if route > 0:
-                self._match_stream = self._gateway.uplink.layout.game(route)
+                self._match_stream = self._gateway.stream_client.layout.game(route)
         if delivery.events:
             data = self._port.renderer.render_all(delivery.events) if self._unread is None else None
             self._write(self._render(delivery) if data is None else data, is_answer=delivery.done)
@@ -156,12 +157,14 @@ class Connection(Conduit):
 
     def _on_probed(self, is_alive: bool) -> None:
         if is_alive:
-            self._gateway.uplink.send(self._port.lobby, Command(0, LinkAlive(self.id)))
+            self._gateway.stream_client.send(self._port.lobby, Command(0, LinkAlive(self.id)))
         elif not self._closed:
             self._drop("dead_link")
 
     def _is_our_own_bot(self) -> bool:
-        return bool(self._badge) and compare_digest(self._badge, self._gateway.uplink.badge)
+        return bool(self._bot_secret) and compare_digest(
+            self._bot_secret, self._gateway.stream_client.bot_secret
+        )
 
     # Input
 
@@ -217,13 +220,13 @@ class Connection(Conduit):
 
     def _send(self, body: Message) -> None:
         self._busy, self.sent_at = True, monotonic()
-        uplink = self._gateway.uplink
+        stream_client = self._gateway.stream_client
         if self.match and isinstance(body, Action):
             if self.sent_at - self._prompted_at < _AT_ONCE_S:
-                uplink.gathering.quick_replies += 1
-            uplink.send(self._match_stream, Command(self.id, body, self.match))
+                stream_client.batch_delay.quick_replies += 1
+            stream_client.send(self._match_stream, Command(self.id, body, self.match))
         else:
-            uplink.send(self._port.lobby, Command(self.id, body))
+            stream_client.send(self._port.lobby, Command(self.id, body))
 
     def _await_input(self) -> None:
         if self._clock_check is not None:
@@ -262,11 +265,11 @@ class Connection(Conduit):
 
     def _on_silence(self) -> None:
         """Frames that wait for us are no silence; those that wait for the client to read are."""
-        rhythm = self._port.codec.rhythm
-        assert self._pacer and rhythm and rhythm.idle_timeout_s
+        pacing = self._port.codec.pacing
+        assert self._pacer and pacing and pacing.idle_timeout_s
         if self._unread is None and self._is_held_up():
             return
-        if self._gateway.attentive_since(self._pacer.heard_at) > rhythm.idle_timeout_s:
+        if self._gateway.attentive_since(self._pacer.heard_at) > pacing.idle_timeout_s:
             metrics.DROPPED.labels("silent").inc()
             self.close()
 
@@ -288,5 +291,7 @@ class Connection(Conduit):
         return self._port.renderer.render(refused)
 
     def _note(self, refused: Refused, frame: str) -> None:
-        self._notes = self._notes or Notes(self._gateway.uplink, self._port, self.id)
-        self._notes.add(refused, frame, self.match)
+        self._refusal_reporter = self._refusal_reporter or RefusalReporter(
+            self._gateway.stream_client, self._port, self.id
+        )
+        self._refusal_reporter.add(refused, frame, self.match)

@@ -1,4 +1,4 @@
-"""Keeps a connection's `Rhythm`: spaced lines, pings and the idle timeout.
+"""Keeps a connection's `Pacing`: spaced lines, pings and the idle timeout.
 
 Spaced lines are scarce, and other clients can cause them faster than they go out. So a client's
 commands wait only for its own answers, chat gives way to everything else, and in a long queue
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 from time import monotonic
 
-from gateway.codec import Rhythm
+from gateway.codec import Pacing
 
 _ANSWER_LINES = 24
 _ANSWER_BYTES = 16_384
@@ -32,14 +32,14 @@ class _Kind(Enum):
 class Pacer:
     def __init__(
         self,
-        rhythm: Rhythm,
+        pacing: Pacing,
         send: Callable[[bytes], None],
         on_room: Callable[[], None],
         on_silence: Callable[[], None],
     ) -> None:
         """`on_room` is called when `is_behind` has ended, and when nothing is left to write."""
         self.heard_at = monotonic()
-        self._rhythm = rhythm
+        self._pacing = pacing
         self._send = send
         self._on_room = on_room
         self._on_silence = on_silence
@@ -50,7 +50,7 @@ class Pacer:
         self._bytes = dict.fromkeys(_Kind, 0)
         self._free_at = 0.0
         self._gap: asyncio.TimerHandle | None = None
-        self._pulse = self._loop.call_later(rhythm.ping_interval_s, self._beat)
+        self._pulse = self._loop.call_later(pacing.ping_interval_s, self._beat)
         self.ping()
 
     @property
@@ -70,15 +70,15 @@ class Pacer:
         return self._bytes[_Kind.OTHER]
 
     def write(self, data: bytes, *, is_answer: bool = False) -> None:
-        if not self._rhythm.line_gap_s:
+        if not self._pacing.line_gap_s:
             self._send(data)
             return
         for line in data.splitlines(keepends=True):
-            if line.startswith(self._rhythm.updates):
+            if line.startswith(self._pacing.updates):
                 self._add_update(line)
             elif is_answer:
                 self._add(_Kind.ANSWER, line)
-            elif line.startswith(self._rhythm.chat):
+            elif line.startswith(self._pacing.chat):
                 self._add_chat(line)
             else:
                 self._add(_Kind.OTHER, line)
@@ -107,7 +107,7 @@ class Pacer:
 
     def _add_update(self, line: bytes) -> None:
         if self._lines[_Kind.UPDATE] >= _UPDATE_LINES:
-            prefix = next(filter(line.startswith, self._rhythm.updates))
+            prefix = next(filter(line.startswith, self._pacing.updates))
             if oldest := next((item for item in self._queue if item[1].startswith(prefix)), None):
                 self._queue.remove(oldest)
                 self._count(*oldest, -1)
@@ -134,20 +134,20 @@ class Pacer:
         self._count(kind, line, -1)
         self._admit_chat()
         self._send(line)
-        self._free_at = monotonic() + self._rhythm.line_gap_s
+        self._free_at = monotonic() + self._pacing.line_gap_s
         self._gap = None
         if self._queue:
-            self._gap = self._loop.call_later(self._rhythm.line_gap_s, self._write_next)
+            self._gap = self._loop.call_later(self._pacing.line_gap_s, self._write_next)
         if not self._queue or (was_behind and not self.is_behind):
             self._loop.call_soon(self._on_room)  # not at once: we may be inside the caller's write
 
     def ping(self) -> None:
-        if self._rhythm.ping and (_Kind.OTHER, self._rhythm.ping) not in self._queue:
-            self.write(self._rhythm.ping)
+        if self._pacing.ping and (_Kind.OTHER, self._pacing.ping) not in self._queue:
+            self.write(self._pacing.ping)
 
     def _beat(self) -> None:
-        self._pulse = self._loop.call_later(self._rhythm.ping_interval_s, self._beat)
+        self._pulse = self._loop.call_later(self._pacing.ping_interval_s, self._beat)
         self.ping()
-        timeout_s = self._rhythm.idle_timeout_s
+        timeout_s = self._pacing.idle_timeout_s
         if timeout_s is not None and monotonic() - self.heard_at > timeout_s:
             self._on_silence()

@@ -7,9 +7,9 @@ import prometheus_client
 
 from gateway.codec import Codec
 from gateway.renderer import Renderer
-from shared.messages import ClockReading
-from shared.settings import GatewaySettings
-from shared.streams.uplink import Uplink
+from shared._messages.common import ClockReading
+from shared._settings.models import GatewaySettings
+from shared.streams._stream_client import StreamClient
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +22,11 @@ class Port:
     refusals: prometheus_client.Counter
 
 
-class Host(Protocol):
+class _GatewayInterface(Protocol):
     """`gateway.service.Gateway` says what each of these means."""
 
     limits: GatewaySettings
-    uplink: Uplink
+    stream_client: StreamClient
 
     def admit(self, connection: Any, port: Port, address: str) -> int: ...
 

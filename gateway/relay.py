@@ -1,4 +1,4 @@
-"""The port on which the API brings in the players of /play; see `shared.relay`."""
+"""The port on which the API brings in the players of /play; see `shared._network.relay`."""
 
 import asyncio
 import contextlib
@@ -11,16 +11,16 @@ from urllib.parse import urlsplit
 import msgspec
 
 from gateway.connection import Connection
-from shared.packing import pack
-from shared.relay import GOODBYE, Introduction, Relay
-from shared.settings import Settings
-from shared.sockets import listen, local_address
+from shared._network.relay import GOODBYE, Introduction, Relay
+from shared._network.sockets import listen, local_address
+from shared._settings.models import Settings
+from shared._settings.store_urls import with_escaped_password
+from shared._storage.packing import pack
 from shared.streams import sentinel_url
+from shared.streams._stream_client import StreamClient
 from shared.streams.layout import relay_key
 from shared.streams.link import keep_trying, linked
 from shared.streams.scripts import DESPITE_FULL_MEMORY
-from shared.streams.uplink import Uplink
-from shared.urls import with_escaped_password
 
 _INTRODUCTION_S = 5
 _MAX_INTRODUCTION_BYTES = 1024
@@ -38,13 +38,13 @@ class RelayPort:
     def accept(self) -> asyncio.Protocol:
         return _Relayed(self._relay.key, self._new_connection)
 
-    async def advertise(self, uplink: Uplink) -> None:
+    async def advertise(self, stream_client: StreamClient) -> None:
         lapse_s = self._settings.streams.gateway_lapse_seconds
 
         async def session() -> None:
             async with linked(self._settings) as link:
                 while True:
-                    key = relay_key(uplink.gateway_id)
+                    key = relay_key(stream_client.gateway_id)
                     advert = ("SET", key, pack(self._relay), "PX", int(lapse_s * 1000) + 1)
                     await link.call(*DESPITE_FULL_MEMORY, *advert)
                     await asyncio.sleep(lapse_s / _ADVERTS_PER_LAPSE)

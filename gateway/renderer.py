@@ -7,9 +7,9 @@ nothing about a connection, so what it made of an event once holds for all of th
 import msgspec
 
 from gateway.codec import Codec
-from shared.logs import log
-from shared.messages import Event, Refused
-from shared.packing import message_decoder
+from shared._messages.common import Event, Refused
+from shared._monitoring.logs import log
+from shared._storage.packing import message_decoder
 
 _KEPT_BYTES = 1 << 20
 _BYTES_PER_ENTRY = 128  # what the dictionary itself takes

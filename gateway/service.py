@@ -15,16 +15,18 @@ from gateway.keepalive import detect_vanishing
 from gateway.port import Port
 from gateway.relay import RelayPort
 from gateway.renderer import Renderer
-from shared import metrics, relay
-from shared.logs import log
-from shared.messages import AbortMatch, ClockReading, Command, Delivery
-from shared.plugins import collect
-from shared.service import Service, cancel, until_stopped
-from shared.settings import Settings
-from shared.sockets import is_loopback, listen_for_realms, plain_address
+from shared._messages.common import AbortMatch, ClockReading, Command, Delivery
+from shared._monitoring import metrics
+from shared._monitoring.logs import log
+from shared._network import relay
+from shared._network.service import Service
+from shared._network.sockets import is_loopback, listen_for_realms, plain_address
+from shared._plugins.discovery import collect
+from shared._process.waiting import cancel, until_stopped
+from shared._settings.models import Settings
+from shared.streams._stream_client import StreamClient
 from shared.streams.layout import stream
 from shared.streams.link import require_redis
-from shared.streams.uplink import Uplink
 
 __all__ = ["Gateway", "Port", "create"]
 
@@ -36,7 +38,7 @@ _KERNEL_BUFFER_BYTES = 65_536  # left alone, it grows to megabytes for a client 
 class Gateway:
     def __init__(self, settings: Settings) -> None:
         self.limits = settings.gateway
-        self.uplink = Uplink(settings, self._deliver, self._disown_all)
+        self.stream_client = StreamClient(settings, self._deliver, self._disown_all)
         self._settings = settings
         self._servers: list[asyncio.Server] = []
         self._connections: dict[int, Connection] = {}
@@ -47,25 +49,25 @@ class Gateway:
 
     @property
     def ready(self) -> bool:
-        return self.uplink.ready and not self._draining
+        return self.stream_client.ready and not self._draining
 
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
         relay_port = await self._listen()
-        uplink = asyncio.create_task(self.uplink.run())
+        stream_client = asyncio.create_task(self.stream_client.run())
         chores = [asyncio.create_task(self._tick())]
         if relay_port:
-            chores.append(asyncio.create_task(relay_port.advertise(self.uplink)))
+            chores.append(asyncio.create_task(relay_port.advertise(self.stream_client)))
         try:
-            await until_stopped(uplink, stop)
+            await until_stopped(stream_client, stop)
             await self._drain()
         finally:
             for server in self._servers:
                 server.close()
             for chore in chores:
                 await cancel(chore)
-            await cancel(uplink)
-        await self.uplink.retire()
+            await cancel(stream_client)
+        await self.stream_client.retire()
 
     def new_port(self, realm: str, variant: str) -> Port:
         codec = collect("gateway.protocols", "CODEC")[realm](self._settings, variant)
@@ -103,7 +105,7 @@ class Gateway:
     async def _drain(self) -> None:
         """Lets running matches finish until the deadline. What is cut short is nobody's loss."""
         self._draining = True
-        self.uplink.announce_draining()
+        self.stream_client.announce_draining()
         for server in self._servers:
             server.close()
         deadline = monotonic() + self.limits.drain_seconds
@@ -134,7 +136,7 @@ class Gateway:
         ):
             metrics.DROPPED.labels("too_many").inc()
             return 0
-        conn = self.uplink.new_connection_id()
+        conn = self.stream_client.new_connection_id()
         self._connections[conn] = connection
         self._per_address[address] += 1
         self._per_realm[port.realm] += 1
@@ -156,7 +158,7 @@ class Gateway:
         return now - max(moment, self._awake_since)
 
     def report_clock(self, match: int, reading: ClockReading) -> None:
-        self.uplink.send(self.uplink.layout.game(match), Command(0, reading, match))
+        self.stream_client.send(self.stream_client.layout.game(match), Command(0, reading, match))
 
     # For the uplink
 
@@ -178,7 +180,7 @@ class Gateway:
         for match in {connection.match for connection in connections} - {0}:
             log.warning("match lost", match=match)
             abort = AbortMatch("data_lost", record_if_unknown=True)
-            self.uplink.send(self.uplink.layout.game(match), Command(0, abort, match))
+            self.stream_client.send(self.stream_client.layout.game(match), Command(0, abort, match))
         for connection in connections:
             connection.disown()
 

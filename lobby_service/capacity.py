@@ -5,8 +5,8 @@ import re
 import shutil
 
 from games.messages import Refusal
-from shared.logs import log
-from shared.settings import Settings
+from shared._monitoring.logs import log
+from shared._settings.models import Settings
 from shared.streams import scripts
 from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import Link

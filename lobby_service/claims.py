@@ -9,8 +9,8 @@ from time import monotonic
 
 from msgspec import Struct
 
-from shared.messages import Message
-from shared.packing import encode, message_decoder
+from shared._messages.common import Message
+from shared._storage.packing import encode, message_decoder
 from shared.streams.layout import stream
 from shared.streams.partition import Partition
 
@@ -61,7 +61,7 @@ class Claims:
             return
         self._probed.remove(holder)
         del self._give_up_at[holder]
-        lobby = stream("lobby", self._partition.place.name)
+        lobby = stream("lobby", self._partition.context.name)
         for claimant, claim in self._claims.items():
             if claim.holder == holder and not claim.is_settled:
                 claim.is_settled = True

@@ -26,7 +26,7 @@ class Waiting(Struct, gc=False):
     code: str
 
 
-class Keeper(Protocol[V]):
+class _LobbyInterface(Protocol[V]):
     """What the gate needs from its lobby."""
 
     visitors: Visitors[V]
@@ -42,18 +42,18 @@ class Keeper(Protocol[V]):
 class Gate(Generic[V]):
     """`starts` says that the step would start a match, and so needs room, unlike a mere join."""
 
-    def __init__(self, partition: Partition, keeper: Keeper[V]) -> None:
+    def __init__(self, partition: Partition, lobby: _LobbyInterface[V]) -> None:
         self._partition = partition
-        self._keeper = keeper
+        self._lobby = lobby
         self._waiting = partition.collection("waiting", int, Waiting)
         self._has_swept = False
 
     def holds(self, visitor: V) -> bool:
         """Whether a tournament keeps it from other matches."""
-        return self._keeper.holds(visitor)
+        return self._lobby.holds(visitor)
 
     def objection(self, players: Iterable[V], *, starts: bool = True) -> Refused | None:
-        if starts and (shortage := self._keeper.capacity.shortage):
+        if starts and (shortage := self._lobby.capacity.shortage):
             return Refused(_NO_ROOM, f"no new matches for now: {shortage}")
         if any(map(self.holds, players)):
             return Refused("tournament", "a tournament is on, and other matches wait until it ends")
@@ -74,7 +74,7 @@ class Gate(Generic[V]):
             if (before := self._waiting.get(player.conn)) != waiting:
                 self._waiting.put(player.conn, waiting)
                 if before is None or before.code != objection.code:
-                    self._keeper.explain(player, objection.reason)
+                    self._lobby.explain(player, objection.reason)
         if objection.code == _NO_ROOM:
             self._partition.due_at = min(self._partition.due_at, monotonic() + _LOOK_FOR_ROOM_S)
         return False
@@ -85,7 +85,7 @@ class Gate(Generic[V]):
 
     def tick(self, now: float) -> float:
         """Returns when it is next due."""
-        visitors = self._keeper.visitors
+        visitors = self._lobby.visitors
         free = {
             conn
             for conn, waiting in self._waiting.items()
@@ -97,6 +97,6 @@ class Gate(Generic[V]):
             self._has_swept = True
             free |= {one.conn for one in visitors.all() if one.conn not in self._waiting}
         for visitor in sorted(visitors.present(free), key=lambda one: one.ordinal):
-            self._keeper.retry(visitor)
-        is_full = bool(self._waiting) and self._keeper.capacity.shortage
+            self._lobby.retry(visitor)
+        is_full = bool(self._waiting) and self._lobby.capacity.shortage
         return now + _LOOK_FOR_ROOM_S if is_full else math.inf

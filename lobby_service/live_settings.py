@@ -2,9 +2,9 @@
 
 from typing import Generic, TypeVar
 
-from shared import admin
-from shared.messages import SwitchChat
-from shared.realm import RealmSettings
+from shared._admin import admin_requests
+from shared._messages.common import SwitchChat
+from shared._plugins.realm import RealmSettings
 from shared.streams.layout import stream
 from shared.streams.partition import Partition
 
@@ -14,17 +14,17 @@ S = TypeVar("S", bound=RealmSettings)
 class LiveSettings(Generic[S]):
     def __init__(self, partition: Partition, kind: type[S]) -> None:
         self._partition = partition
-        self._configured = partition.place.settings.section(kind)
-        self._adjusted = partition.collection("adjusted", str, admin.Adjusted)
+        self._configured = partition.context.settings.section(kind)
+        self._adjusted = partition.collection("adjusted", str, admin_requests.Adjusted)
 
     def current(self) -> S:
-        update = admin.as_fields(self._configured, self._adjusted.get("settings", {}))
+        update = admin_requests.as_fields(self._configured, self._adjusted.get("settings", {}))
         return self._configured.model_copy(update=update)
 
-    def adjust(self, changes: admin.Adjusted) -> None:
+    def adjust(self, changes: admin_requests.Adjusted) -> None:
         merged = self._adjusted.get("settings", {}) | changes
         self._adjusted.put("settings", {k: v for k, v in merged.items() if v is not None})
         if "chat" in changes:
             enabled = None if changes["chat"] is None else bool(changes["chat"])
-            chat = stream("chat", self._partition.place.name)
+            chat = stream("chat", self._partition.context.name)
             self._partition.outbox.post(chat, SwitchChat(enabled))

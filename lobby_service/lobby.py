@@ -14,8 +14,7 @@ from lobby_service.claims import Claims
 from lobby_service.origins import Origins
 from lobby_service.refusals import RefusalLog
 from lobby_service.visitors import V, Visitors
-from shared.matches import next_match_id
-from shared.messages import (
+from shared._messages.common import (
     AbortMatch,
     Command,
     Connect,
@@ -34,9 +33,10 @@ from shared.messages import (
     Say,
     StartMatch,
 )
+from shared._storage.matches import next_match_id
 from shared.realms import REALMS
 from shared.streams.layout import gateway_of, stream
-from shared.streams.partition import Partition, Place
+from shared.streams.partition import Partition, PartitionContext
 
 _PATIENCE_S = 0.02
 _BUSY_VISITORS = 4
@@ -51,9 +51,9 @@ class Lobby(Partition, Generic[V]):
 
     visitor_type: type[V]
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place)
-        self.realm = REALMS[place.name]
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context)
+        self.realm = REALMS[context.name]
         self.capacity = capacity
         self.visitors = Visitors(self, self.visitor_type, self.realm.name_key)
         self.origins = Origins(self)
@@ -195,7 +195,7 @@ class Lobby(Partition, Generic[V]):
     def tick(self, now: float) -> None:
         self.due_at = min(self.due_at, self.claims.tick(now))
 
-    def patience_s(self) -> float:
+    def commit_delay_s(self) -> float:
         """The players of matches that have ended are likely to ask for more at once."""
         return _PATIENCE_S if self.visitors.unsaved >= _BUSY_VISITORS else 0
 

@@ -7,24 +7,24 @@ from typing import ClassVar, Generic, TypeVar
 from msgspec.structs import replace
 
 from games.messages import Refusal
-from lobby_service.admin_desk import AdminDesk
+from lobby_service._admin_handler import AdminHandler
 from lobby_service.capacity import Capacity
 from lobby_service.gate import Gate
 from lobby_service.live_settings import LiveSettings
 from lobby_service.lobby import Lobby
 from lobby_service.tournaments.director import Director
 from lobby_service.visitors import V
-from shared import admin
-from shared.mentions import Mentions
-from shared.messages import (
+from shared._admin import admin_requests
+from shared._messages.common import (
     Command,
     Message,
     StartMatch,
 )
-from shared.realm import RealmSettings
-from shared.receipts import Receipts
+from shared._names.mentions import Mentions
+from shared._plugins.realm import RealmSettings
+from shared.streams._receipts import Receipts
 from shared.streams.layout import stream
-from shared.streams.partition import Place
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 S = TypeVar("S", bound=RealmSettings)
@@ -40,15 +40,15 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
     closes_for_tournaments: ClassVar[bool] = False
     """Whether a tournament holds up everyone's other matches, and not only its entrants'."""
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self.gate: Gate[V] = Gate(self, self)
         self.director: Director[V] = Director(self)
         self._live_settings = LiveSettings(self, self.settings_type)
         self.settings = self._live_settings.current()
         """With the admin's changes, so read it anew each time."""
         receipts = Receipts(self)
-        self._desk: AdminDesk[V] = AdminDesk(self, receipts)
+        self._admin_handler: AdminHandler[V] = AdminHandler(self, receipts)
         self.erasers: list[Callable[[Mentions], None]] = [receipts.erase]
         """A part that stores text about players who have gone adds itself here."""
 
@@ -149,8 +149,8 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
 
     def handle(self, command: Command[Message]) -> None:
         was_on = self.director.is_on
-        if isinstance(command.body, admin.AdminRequest):
-            self._desk.answer(command.body)
+        if isinstance(command.body, admin_requests.AdminRequest):
+            self._admin_handler.answer(command.body)
         else:
             if was_on:
                 self.director.overhear(command.conn, command.body)
@@ -160,14 +160,14 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
 
     # For the admin's desk
 
-    def erase(self, request: admin.EraseName) -> None:
+    def erase(self, request: admin_requests.EraseName) -> None:
         mentions = Mentions(request.player)
         self._refusals.erase(self.realm.name_key(request.player), mentions)
         for erase in self.erasers:
             erase(mentions)
         self.outbox.post(stream("chat", self.realm.name), request)
 
-    def adjust(self, changes: admin.Adjusted) -> None:
+    def adjust(self, changes: admin_requests.Adjusted) -> None:
         self._live_settings.adjust(changes)
         self.settings = self._live_settings.current()
 

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from shared.records import Origin
+from shared._storage.lobby_records import Origin
 from shared.streams.partition import Partition
 
 _shared_origin = lru_cache(256)(Origin)  # many come from one address, and none is changed in place

@@ -2,9 +2,9 @@
 
 from time import time
 
-from shared.mentions import Mentions
-from shared.messages import RefusalNote
-from shared.records import RefusedLine
+from shared._messages.common import RefusalNote
+from shared._names.mentions import Mentions
+from shared._storage.lobby_records import RefusedLine
 from shared.streams.partition import Partition
 
 _LINES_PER_PLAYER = 20

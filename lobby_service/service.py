@@ -1,8 +1,8 @@
 from lobby_service.capacity import Capacity
-from shared.logs import log
-from shared.plugins import collect
-from shared.service import Service
-from shared.settings import Settings
+from shared._monitoring.logs import log
+from shared._network.service import Service
+from shared._plugins.discovery import collect
+from shared._settings.models import Settings
 from shared.streams import scripts
 from shared.streams.link import Link
 from shared.streams.worker import Worker
@@ -18,4 +18,6 @@ def create(settings: Settings) -> Service:
         for gateway in await link.call("EVALSHA", scripts.REAP, 0, lapse_ms):
             log.warning("a gateway has died; releasing its players", gateway=int(gateway))
 
-    return Worker("lobby", settings, lambda place: lobbies[place.name](place, capacity), chore)
+    return Worker(
+        "lobby", settings, lambda context: lobbies[context.name](context, capacity), chore
+    )

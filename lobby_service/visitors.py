@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Generic, TypeVar
 
-from shared.records import Visitor
+from shared._storage.lobby_records import Visitor
 from shared.streams.partition import Partition
 
 V = TypeVar("V", bound=Visitor)

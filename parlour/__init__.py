@@ -2,6 +2,9 @@
 
 import gc
 
+from shared._old_names import forwarding as _forwarding
+
 # Imports and messages make many objects and hardly any cycles, so collect seldom. This comes
-# before all other imports, so that they gain from it too.
+# before the large imports, so that they gain from it too.
 gc.set_threshold(50_000, 20, 20)
+_forwarding.install()

@@ -2,12 +2,12 @@
 
 from games.registry import GAMES
 from parlour.admin_client import AdminClient
-from shared import relay
-from shared.admin_token import find_admin_token
+from shared._admin.admin_token import find_admin_token
+from shared._network import relay
+from shared._network.sockets import local_address
+from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms import REALMS
-from shared.settings import Settings
-from shared.sockets import local_address
 
 
 def http_url(settings: Settings) -> str:

@@ -4,9 +4,9 @@ import csv
 import re
 from pathlib import Path
 
+from shared._files.textfile import read_text
+from shared._names.name_keys import visible
 from shared.errors import SetupError
-from shared.names import visible
-from shared.textfile import read_text
 
 _SEPARATORS = "\t;,"
 _HEADINGS = ("player", "players", "login", "username", "nickname", "name", "names", "naam")

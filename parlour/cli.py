@@ -1,15 +1,12 @@
 import pkgutil
 import sys
 from importlib import import_module
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from parlour import commands
 from shared.errors import SetupError
-
-ConfigFile = Annotated[Path | None, typer.Option("--config", help="A TOML file of settings.")]
 
 # The commands that scripts and containers start often load only their own module.
 _HOMES = {

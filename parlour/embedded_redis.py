@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 from urllib.parse import quote
 
+from shared._settings.models import EmbeddedRedisSettings
 from shared.errors import SetupError
-from shared.settings import EmbeddedRedisSettings
 
 MAX_SOCKET_PATH_BYTES = 100
 

@@ -6,11 +6,11 @@ from importlib import import_module
 
 from parlour.forking import Fork
 from parlour.services import run_loop, run_service
+from shared._process.importing import without_garbage_collection
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.importing import for_good
-from shared.settings import Settings
 
-_COMMON = ("uvloop", "parlour.roll_call", "parlour.checks.redis", "shared.streams.worker")
+_COMMON = ("uvloop", "parlour._installed_games", "parlour.checks.redis", "shared.streams.worker")
 
 
 def preload() -> None:
@@ -27,7 +27,7 @@ def run_forked(name: str, settings: Settings) -> None:
 
 def _create_database_aside(settings: Settings) -> None:
     """In a process that ends, since the API would keep Alembic in memory for good."""
-    with for_good():
+    with without_garbage_collection():
         from api_service.storage.database import database_file, migrate, open_database
 
     def create() -> None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from parlour import title
+from parlour import _process_title as process_title
 from shared.errors import SetupError
 
 
@@ -43,7 +43,7 @@ def _is_own(fd: int) -> bool:
 
 
 class Fork:
-    """Runs `main` in a child process. It has the part of `subprocess.Popen` that `Family` uses."""
+    """A fork runs `main` in a child process. It has the methods of `subprocess.Popen` we use."""
 
     def __init__(
         self,
@@ -101,7 +101,7 @@ def _detach(
     nothing = os.open(os.devnull, os.O_RDONLY)
     os.dup2(nothing, 0)
     os.closerange(3, max(_files()) + 1)
-    title.show(shown_as)
+    process_title.show(shown_as)
     if env is not None:
         os.environ.clear()
         os.environ.update(env)

@@ -14,26 +14,33 @@ from games.duel import Duel, DuelRules, TurnRules, Turns, cells_of
 from games.messages import Accepted, Action, Event, Message, Refusal, Refused, tagged
 
 if TYPE_CHECKING:
-    from bots.client import Orders, connect
-    from gateway.codec import Codec
+    from bots.client import BotOptions, connect
+    from gateway.codec import Codec, Pacing
     from gateway.framing import Framer, LineFramer
     from lobby_service.managed import ManagedLobby, label_of, with_limits
-    from shared.realm import Port, Realm, RealmSettings, Seconds
-    from shared.records import Visitor
+    from shared._plugins.realm import Port, Realm, RealmSettings, Seconds
+    from shared._storage.lobby_records import Visitor
+    from workbench._game_adapters import GameAdapter
+    from workbench._protocol_adapters import ProtocolAdapter
+    from workbench.drill import Drill
 
 __all__ = [
-    "Accepted", "Action", "Chance", "Codec", "Duel", "DuelRules", "Event", "Framer", "LineFramer",
-    "ManagedLobby", "Message", "Orders", "Outcome", "Placing", "Port", "Realm", "RealmSettings",
-    "Refusal", "Refused", "Rules", "Seconds", "Step", "TurnRules", "Turns", "Visitor", "cells_of",
-    "check_rules", "connect", "label_of", "tagged", "with_limits",
+    "Accepted", "Action", "BotOptions", "Chance", "Codec", "Drill", "Duel", "DuelRules", "Event",
+    "Framer", "GameAdapter", "LineFramer", "ManagedLobby", "Message", "Outcome", "Pacing",
+    "Placing", "Port", "ProtocolAdapter", "Realm", "RealmSettings", "Refusal", "Refused", "Rules",
+    "Seconds", "Step", "TurnRules", "Turns", "Visitor", "cells_of", "check_rules", "connect",
+    "label_of", "tagged", "with_limits",
 ]  # fmt: skip
 _FOR_PROTOCOLS = {
-    "bots.client": ("Orders", "connect"),
-    "gateway.codec": ("Codec",),
+    "bots.client": ("BotOptions", "connect"),
+    "gateway.codec": ("Codec", "Pacing"),
     "gateway.framing": ("Framer", "LineFramer"),
     "lobby_service.managed": ("ManagedLobby", "label_of", "with_limits"),
-    "shared.realm": ("Port", "Realm", "RealmSettings", "Seconds"),
-    "shared.records": ("Visitor",),
+    "shared._plugins.realm": ("Port", "Realm", "RealmSettings", "Seconds"),
+    "shared._storage.lobby_records": ("Visitor",),
+    "workbench._game_adapters": ("GameAdapter",),
+    "workbench._protocol_adapters": ("ProtocolAdapter",),
+    "workbench.drill": ("Drill",),
 }
 
 

@@ -4,9 +4,9 @@ import json
 import time
 from http.client import HTTPConnection, HTTPException
 
+from shared._network.sockets import local_address
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.settings import Settings
-from shared.sockets import local_address
 
 
 def missing_parts(settings: Settings) -> list[str] | None:
@@ -21,10 +21,10 @@ def missing_parts(settings: Settings) -> list[str] | None:
         connection.close()
 
 
-def wait_until_ready(settings: Settings, patience_s: float) -> None:
-    give_up_at = time.monotonic() + patience_s
+def wait_until_ready(settings: Settings, timeout_s: float) -> None:
+    give_up_at = time.monotonic() + timeout_s
     while (missing := missing_parts(settings)) != []:
         if time.monotonic() >= give_up_at:
             parts = ", ".join(missing or ["api"])
-            raise SetupError(f"Not ready after {patience_s:g} s: {parts}; the log says why.")
+            raise SetupError(f"Not ready after {timeout_s:g} s: {parts}; the log says why.")
         time.sleep(0.25)

@@ -16,8 +16,8 @@ Url = Annotated[str, typer.Option(help="The server. Default: from the settings."
 def client_for(url: str, data_dir: Path | None, config: Path | None) -> "AdminClient":
     from parlour.admin_client import AdminClient
     from parlour.banner import http_url
-    from shared.admin_token import find_admin_token
-    from shared.config import load_settings
+    from shared._admin.admin_token import find_admin_token
+    from shared._settings.loading import load_settings
 
     settings = load_settings(config, {"data_dir": data_dir})
     return AdminClient(url or http_url(settings), find_admin_token(settings))

@@ -9,11 +9,12 @@ from collections.abc import Coroutine
 from importlib import import_module
 from typing import Any, TypeVar
 
-from shared.heap import keep_trimming
-from shared.importing import for_good
-from shared.logs import configure_logs, log
-from shared.service import Service, cancel, serve_ops
-from shared.settings import Settings
+from shared._monitoring.logs import configure_logs, log
+from shared._network.service import Service, serve_ops
+from shared._process.heap import keep_trimming
+from shared._process.importing import without_garbage_collection
+from shared._process.waiting import cancel
+from shared._settings.models import Settings
 from shared.streams.link import require_redis
 
 T = TypeVar("T")
@@ -56,37 +57,37 @@ def stop_on_signals() -> asyncio.Event:
 
 async def _check(name: str, settings: Settings) -> None:
     """Each store is checked by one service, so that a warning is given once."""
-    from parlour.checks import heed
+    from parlour.checks import _warn_or_stop
     from parlour.checks.folders import check_folders
     from parlour.checks.redis import check_redis
     from parlour.checks.variables import check_environment
 
-    heed(check_environment())
+    _warn_or_stop(check_environment())
     if name == "lobby":
         await require_redis(settings)
-        heed(await check_redis(settings))
+        _warn_or_stop(await check_redis(settings))
     elif name == "api":
         from parlour.checks.sql import check_sql
 
-        heed(await asyncio.to_thread(check_sql, settings))
-        heed(check_folders(settings, with_files=False))
+        _warn_or_stop(await asyncio.to_thread(check_sql, settings))
+        _warn_or_stop(check_folders(settings, with_files=False))
 
 
 async def run_service(name: str, settings: Settings) -> None:
-    from parlour.checks import heed
+    from parlour._installed_games import reporting_installed_games
+    from parlour.checks import _warn_or_stop
     from parlour.checks.plugins import check_plugins
-    from parlour.roll_call import on_the_roll
 
     configure_logs(settings.log, name)
     stop = stop_on_signals()
-    heed(check_plugins(settings, name))
-    with for_good():
+    _warn_or_stop(check_plugins(settings, name))
+    with without_garbage_collection():
         service = create_service(name, settings)
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
     await _check(name, settings)
     gc.freeze()  # what exists now lives for ever
-    async with on_the_roll(name, settings):
+    async with reporting_installed_games(name, settings):
         log.debug("starting")
         trimming = asyncio.create_task(keep_trimming())
         await service.run(stop)

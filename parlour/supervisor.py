@@ -11,20 +11,22 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from parlour import banner, embedded_redis, redis_file, title
-from parlour.checks import heed
+from parlour import _process_title as process_title
+from parlour import _redis_repair as redis_repair
+from parlour import banner, embedded_redis
+from parlour._process_group import ProcessGroup
+from parlour.checks import _warn_or_stop
 from parlour.checks.folders import check_data_folder
 from parlour.checks.plugins import check_plugins
 from parlour.checks.ports import check_clashes, check_ports
 from parlour.checks.variables import check_environment
-from parlour.family import Family
 from parlour.forked_services import preload, run_forked
 from parlour.services import SERVICES
-from shared.config import as_environment
+from shared._monitoring.logs import configure_logs, log
+from shared._network.sockets import local_address
+from shared._settings.loading import as_environment
+from shared._settings.models import OpsSettings, Settings
 from shared.errors import SetupError
-from shared.logs import configure_logs, log
-from shared.settings import OpsSettings, Settings
-from shared.sockets import local_address
 from shared.streams import scripts
 from shared.streams.layout import GATEWAYS, Layout, service_key
 from shared.streams.link import LINK_ERRORS, linked, require_redis
@@ -51,29 +53,31 @@ def supervise(
     settings = _for_children(settings)
     configure_logs(settings.log, "serve")
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
-        serve_lock = stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, patience_s=0.2))
+        serve_lock = stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, timeout_s=0.2))
         # Redis inherits this one, so a new server waits for the Redis of one that was killed.
-        redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", patience_s=5))
-        heed([*check_environment(), *check_clashes(settings), *check_data_folder(settings)])
-        heed(check_plugins(settings, "serve"))
-        heed(check_ports(settings))
+        redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", timeout_s=5))
+        _warn_or_stop(
+            [*check_environment(), *check_clashes(settings), *check_data_folder(settings)]
+        )
+        _warn_or_stop(check_plugins(settings, "serve"))
+        _warn_or_stop(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
-        family = stack.enter_context(contextlib.closing(Family()))
-        stack.callback(_wind_down, family, settings.gateway.drain_seconds)
+        process_group = stack.enter_context(contextlib.closing(ProcessGroup()))
+        stack.callback(_wind_down, process_group, settings.gateway.drain_seconds)
         _handle_signals(signal.default_int_handler)
         if settings.redis_url:
             asyncio.run(require_redis(settings))
         else:
-            settings = _start_redis(family, settings, socket, redis_lock)
+            settings = _start_redis(process_group, settings, socket, redis_lock)
         environment = as_environment(settings)
-        _start_services(family, settings, environment, (serve_lock, redis_lock))
-        asyncio.run(_until_ready(family, settings))
+        _start_services(process_group, settings, environment, (serve_lock, redis_lock))
+        asyncio.run(_until_ready(process_group, settings))
         on_ready(settings)
         if demo:
-            _start_demo(family, settings, environment)
+            _start_demo(process_group, settings, environment)
         print(banner.text(settings, demo=demo), flush=True)
         while not should_stop():
-            family.restart_the_dead()
+            process_group.restart_the_dead()
             time.sleep(0.2)
 
 
@@ -97,7 +101,7 @@ def _handle_signals(handler: Callable[..., object] | signal.Handlers) -> None:
 
 
 @contextlib.contextmanager
-def _locked(folder: Path, name: str, patience_s: float) -> Iterator[int]:
+def _locked(folder: Path, name: str, timeout_s: float) -> Iterator[int]:
     import fcntl
 
     try:
@@ -106,7 +110,7 @@ def _locked(folder: Path, name: str, patience_s: float) -> Iterator[int]:
     except OSError as error:
         raise SetupError(f"Cannot use {folder} as the data folder ({error.strerror}).") from None
     with file:
-        give_up_at = time.monotonic() + patience_s
+        give_up_at = time.monotonic() + timeout_s
         while True:
             with contextlib.suppress(BlockingIOError):
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -149,13 +153,15 @@ def _socket_path(data_dir: Path) -> Iterator[Path]:
                 path.unlink(missing_ok=True)
 
 
-def _start_redis(family: Family, settings: Settings, socket: Path, lock: int) -> Settings:
+def _start_redis(
+    process_group: ProcessGroup, settings: Settings, socket: Path, lock: int
+) -> Settings:
     folder = settings.data_dir / "redis"
     folder.mkdir(mode=0o700, exist_ok=True)
     server = embedded_redis.find_server()
-    redis_file.mend(server, folder)
+    redis_repair.repair(server, folder)
     argv = embedded_redis.command_line(server, folder, socket, settings.redis)
-    redis = family.start("redis", argv, pass_fds=[lock])
+    redis = process_group.start("redis", argv, pass_fds=[lock])
     settings = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
     give_up_at = time.monotonic() + _START_PATIENCE_S
     while redis.process.poll() is None and time.monotonic() < give_up_at:
@@ -175,25 +181,30 @@ async def _dismiss_former_processes(settings: Settings) -> None:
 
 
 def _start_services(
-    family: Family, settings: Settings, environment: dict[str, str], locks: tuple[int, ...]
+    process_group: ProcessGroup,
+    settings: Settings,
+    environment: dict[str, str],
+    locks: tuple[int, ...],
 ) -> None:
     preload()
-    may_fork = family.may_fork(locks)
+    may_fork = process_group.may_fork(locks)
     for name in reversed(SERVICES):  # the API takes longest to start
         argv, shown_as = (*_PARLOUR, "run", name), ("parlour", "run", name)
         for _ in range(settings.game_workers if name == "game" else 1):
-            if may_fork and title.can_show(shown_as):
-                family.fork(name, argv, environment, partial(run_forked, name, settings), shown_as)
+            if may_fork and process_title.can_show(shown_as):
+                process_group.fork(
+                    name, argv, environment, partial(run_forked, name, settings), shown_as
+                )
             else:
-                family.start(name, argv, environment)
+                process_group.start(name, argv, environment)
 
 
-async def _until_ready(family: Family, settings: Settings) -> None:
+async def _until_ready(process_group: ProcessGroup, settings: Settings) -> None:
     reader = Reader(settings)
     give_up_at = time.monotonic() + _START_PATIENCE_S
     missing = ["redis"]
     while missing:
-        if dead := family.first_dead():
+        if dead := process_group.first_dead():
             if dead.process.returncode == 1:  # it has said why, in the one sentence
                 raise SystemExit(1)
             raise SetupError(f"The {dead.name} process ended while starting.")
@@ -207,25 +218,27 @@ async def _until_ready(family: Family, settings: Settings) -> None:
     await reader.close()
 
 
-def _start_demo(family: Family, settings: Settings, environment: dict[str, str]) -> None:
+def _start_demo(
+    process_group: ProcessGroup, settings: Settings, environment: dict[str, str]
+) -> None:
     from games.registry import GAMES
 
     for realm in settings.enabled_realms():
         for game in settings.games_of(realm):
             players = min(GAMES[game].seats[-1], 4)
-            orders = ("--count", str(players), "--think", "0.5", "--host", local_address(settings))
-            family.start("demo", (*_PARLOUR, "bot", game, *orders), environment)
+            options = ("--count", str(players), "--think", "0.5", "--host", local_address(settings))
+            process_group.start("demo", (*_PARLOUR, "bot", game, *options), environment)
 
 
-def _wind_down(family: Family, drain_s: float) -> None:
+def _wind_down(process_group: ProcessGroup, drain_s: float) -> None:
     """The gateway goes first, so that the others can record its matches as aborted."""
     _handle_signals(signal.SIG_IGN)
-    for child in family.children:
+    for child in process_group.children:
         if child.name == "demo":  # paused, they neither forfeit nor complain
             child.process.send_signal(signal.SIGSTOP)
-    if drain_s and any(child.name == "gateway" for child in family.children):
+    if drain_s and any(child.name == "gateway" for child in process_group.children):
         with contextlib.suppress(OSError):  # the terminal may be gone
             log.info(f"Waiting up to {drain_s:g} s for running matches.")
-    family.stop(["gateway"], patience_s=drain_s + 30)
-    family.stop(["demo"], patience_s=0)
-    family.stop(SERVICES)
+    process_group.stop(["gateway"], timeout_s=drain_s + 30)
+    process_group.stop(["demo"], timeout_s=0)
+    process_group.stop(SERVICES)

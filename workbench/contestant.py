@@ -3,14 +3,14 @@
 from time import monotonic
 from typing import Literal
 
-from bots.client import Orders
-from shared.programs import Program
-from shared.records import Visitor
-from workbench.door import Door
+from bots.client import BotOptions
+from shared._bots.programs import Program
+from shared._storage.lobby_records import Visitor
+from workbench._player_port import PlayerPort
+from workbench._protocol_adapters import ProtocolAdapter
+from workbench._timeouts import Timeouts
 from workbench.faults import Absent
-from workbench.patience import Patience
 from workbench.process import Process
-from workbench.realms import Host
 from workbench.server import PrivateServer
 from workbench.tap import Tap
 from workbench.wirelog import WireLog, printable
@@ -25,24 +25,24 @@ class Contestant:
     def __init__(
         self,
         server: PrivateServer,
-        host: Host,
-        door: Door,
+        protocol_adapter: ProtocolAdapter,
+        player_port: PlayerPort,
         program: Program | None,
-        orders: Orders,
-        patience: Patience,
+        options: BotOptions,
+        timeouts: Timeouts,
     ) -> None:
         """Without a `program`, somebody starts the client by hand."""
-        assert door.log
-        self.door = door
-        self.log: WireLog = door.log
+        assert player_port.log
+        self.player_port = player_port
+        self.log: WireLog = player_port.log
         self.program = program
-        self.orders = orders
+        self.options = options
         self.process: Process | None = None
         self.tap: Tap | None = None  # of its latest match
         self.has_ever_arrived = False
         self._server = server
-        self._host = host
-        self._patience = patience
+        self._protocol_adapter = protocol_adapter
+        self._timeouts = timeouts
         self._absences = 0
         self._last_conns: list[int] = []
         self._manners: dict[bool, Manner] = {}  # by whether the connection has had a match
@@ -63,11 +63,11 @@ class Contestant:
 
     async def stop(self) -> None:
         self.kill()
-        await self._server.until(self._is_forgotten, self._patience.return_s)
+        await self._server.until(self._is_forgotten, self._timeouts.return_s)
 
     def kill(self) -> None:
-        self._last_conns = [tap.connection.id for tap in self.door.taps]
-        self.door.hang_up()
+        self._last_conns = [tap.connection.id for tap in self.player_port.taps]
+        self.player_port.hang_up()
         if self.process:
             self.process.stop()
         self.process = self.tap = None
@@ -86,18 +86,19 @@ class Contestant:
     async def departure(self) -> str:
         """How it came to lose its connection, as in "it ..."."""
         if self.tap and self.tap.was_closed_by_server:
-            refusal = self.door.refusal
+            refusal = self.player_port.refusal
             why = refusal.reason if refusal else "it was silent for too long, or did not read"
             return f"was disconnected by the server ({printable(why)})"
         if self.process:
-            await self._server.until(lambda: self.has_ended, self._patience.exit_s)
+            await self._server.until(lambda: self.has_ended, self._timeouts.exit_s)
         return (self.process and self.process.ending()) or "closed the connection"
 
     async def crashes_after(self, ended_at: float) -> bool:
         """One that asks for its next match has survived the end of the last."""
         if self.process:
             await self._server.until(
-                lambda: self.has_ended or self.door.asked_at > ended_at, self._patience.exit_s
+                lambda: self.has_ended or self.player_port.asked_at > ended_at,
+                self._timeouts.exit_s,
             )
         return bool(self.process and self.process.exit_status)
 
@@ -106,8 +107,8 @@ class Contestant:
         for _ in range(_CONNECTIONS_TO_SETTLE):
             visitor = await self._arrive()
             if await self._await_wish(visitor, challenger):
-                await self._server.until(self._is_quiet, 5 * self._patience.quiet_s)
-                if self.door.visitor() is visitor:
+                await self._server.until(self._is_quiet, 5 * self._timeouts.quiet_s)
+                if self.player_port.visitor() is visitor:
                     return visitor
                 if not self.is_used:
                     raise Absent(f"{await self.departure()} before its match began")
@@ -115,36 +116,38 @@ class Contestant:
 
     async def _arrive(self) -> Visitor:
         if self.program and self.process is None:
-            self.process = Process(self.program, self.orders)
+            self.process = Process(self.program, self.options)
         if self.tap and self.tap.was_closed_by_server and not self.program:
             self.tap = None  # somebody has to start it again
         is_back = self.is_used
-        patience_s = self._patience.return_s if is_back else self._patience.start_s
-        await self._server.until(lambda: self._idle_visitor() or self.has_ended, patience_s)
+        timeout_s = self._timeouts.return_s if is_back else self._timeouts.start_s
+        await self._server.until(lambda: self._idle_visitor() or self.has_ended, timeout_s)
         if self.has_ended:  # its last words may still be in the pipe
             await self._server.next_change()
         elif visitor := self._idle_visitor():
             self.has_ever_arrived, self._absences = True, 0
             return visitor
         self._absences += not is_back
-        raise self._absence(patience_s)
+        raise self._absence(timeout_s)
 
     def _idle_visitor(self) -> Visitor | None:
-        visitor = self.door.visitor()
+        visitor = self.player_port.visitor()
         return visitor if visitor and not visitor.match else None
 
-    def _absence(self, patience_s: float) -> Absent:
+    def _absence(self, timeout_s: float) -> Absent:
         ending = self.process.ending() if self.process else ""
         if self.is_used:
-            text = f"had no connection {patience_s:g} s after its match"
+            text = f"had no connection {timeout_s:g} s after its match"
             return Absent(f"{ending} after its match" if ending else text)
-        if self.door.taps:
-            text = f"connected, and had no name {patience_s:g} s after its start"
-            return Absent(f"{ending} before it had a name" if ending else text, self._host.naming)
-        where = f"{self.orders.host} port {self.door.port}"
+        if self.player_port.taps:
+            text = f"connected, and had no name {timeout_s:g} s after its start"
+            return Absent(
+                f"{ending} before it had a name" if ending else text, self._protocol_adapter.naming
+            )
+        where = f"{self.options.host} port {self.player_port.port}"
         if self.program and not self.program.takes("port"):
             where += "; for another port, put {port} in the command"
-        text = f"{ending} before it connected" if ending else f"did not connect in {patience_s:g} s"
+        text = f"{ending} before it connected" if ending else f"did not connect in {timeout_s:g} s"
         slow = "" if ending else " If it is only slow to start, give it more --patience."
         return Absent(text, f"It fails to start, or seeks the server elsewhere than {where}.{slow}")
 
@@ -154,32 +157,35 @@ class Contestant:
         False if it has been stopped to forget a challenge that it did not take up.
         """
         is_again = self.tap is not None and self.tap.connection.id == visitor.conn
-        known, patience = self._manners.get(is_again), self._patience
+        known, timeouts = self._manners.get(is_again), self._timeouts
 
         async def asks() -> bool:
             await self._server.until(
-                lambda: self.door.asker == visitor.conn or self.door.visitor() is not visitor,
-                patience.ask_s if known in (None, "waits") else patience.ask_again_s,
+                lambda: (
+                    self.player_port.asker == visitor.conn
+                    or self.player_port.visitor() is not visitor
+                ),
+                timeouts.ask_s if known in (None, "waits") else timeouts.ask_again_s,
             )
-            return self.door.asker == visitor.conn
+            return self.player_port.asker == visitor.conn
 
         is_opening = not (self.program or is_again)  # a window needs a moment after its login
         if (known in (None, "asks") or is_opening) and await asks():
             self._manners[is_again] = "asks"
             return True
         may_accept = self._manners.get(False) == "accepts" or (known is None and not is_again)
-        if known == "waits" or self.door.visitor() is not visitor:
+        if known == "waits" or self.player_port.visitor() is not visitor:
             return True
-        if not (may_accept and (challenge := self._host.challenge(challenger))):
+        if not (may_accept and (challenge := self._protocol_adapter.challenge(challenger))):
             self._manners[is_again] = "waits"
             return True
         self._server.tell(visitor.conn, challenge)
-        if await asks() and not self._host.is_challenge_open:
+        if await asks() and not self._protocol_adapter.is_challenge_open:
             self._manners[is_again] = "accepts"
             return True
-        self._manners[is_again] = "asks" if self.door.asker == visitor.conn else "waits"
-        withdrawal = self._host.withdraw_challenge()
-        if not self.is_used and (self.program or self.door.visitor() is None):
+        self._manners[is_again] = "asks" if self.player_port.asker == visitor.conn else "waits"
+        withdrawal = self._protocol_adapter.withdraw_challenge()
+        if not self.is_used and (self.program or self.player_port.visitor() is None):
             await self.stop()
             self.log.clear()
             return False
@@ -188,6 +194,6 @@ class Contestant:
 
     def _is_quiet(self) -> bool:
         """A match must not begin amid a request's answer, nor just as the program is leaving."""
-        quiet_s = self._patience.quiet_s / (10 if self.door.asker else 1)
-        times = [at for tap in self.door.taps for at in (tap.heard_at, tap.told_at)]
+        quiet_s = self._timeouts.quiet_s / (10 if self.player_port.asker else 1)
+        times = [at for tap in self.player_port.taps for at in (tap.heard_at, tap.told_at)]
         return monotonic() - max(times, default=0) >= quiet_s

@@ -48,12 +48,12 @@ class Drill(Script[State], Generic[State]):
 
     @property
     def moves(self) -> int:
-        return len(self.bout.seats[self.me].seconds)
+        return len(self.practice_match.seats[self.me].seconds)
 
     @property
     def rivals(self) -> list[int]:
         """In order of seats, from the one after the program's."""
-        size = len(self.bout.seats)
+        size = len(self.practice_match.seats)
         return [(self.me + step) % size for step in range(1, size)]
 
     @property
@@ -62,7 +62,7 @@ class Drill(Script[State], Generic[State]):
 
     def begin(self) -> None:
         """From here on, a failure is put down to the situation."""
-        if not self.has_begun and (program := self.bout.seats[self.me].contestant):
+        if not self.has_begun and (program := self.practice_match.seats[self.me].contestant):
             program.log.mark(self.telltale)
         self.has_begun = True
 
@@ -72,13 +72,13 @@ class Drill(Script[State], Generic[State]):
         self._complete_at = self._complete_at or (monotonic(), self.moves)
 
     def adjust(self, options: Any) -> None:
-        self.bout.coach.adjust(options)
+        self.practice_match.game_adapter.adjust(options)
 
     def advice_on(self, fault: Fault) -> str:
         return self.advice if self.has_begun else ""
 
     def has_seen_enough(self) -> bool:
-        seat = self.bout.seats[self.me]
+        seat = self.practice_match.seats[self.me]
         if seat.grave_fault or seat.is_gone:
             return True
         if not self.is_complete:

@@ -12,11 +12,11 @@ from typing import IO
 
 import psutil
 
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.external import spawn
+from shared._bots.programs import Program
+from shared._process.orphan_killer import start_orphan_killer
 from shared.errors import SetupError
-from shared.programs import Program
-from shared.undertaker import start_undertaker
 from workbench.wirelog import printable
 
 _KEPT_BYTES = 32_768  # of the end of each stream
@@ -88,11 +88,11 @@ class _Output:
 
 
 class Process:
-    def __init__(self, program: Program, orders: Orders) -> None:
+    def __init__(self, program: Program, options: BotOptions) -> None:
         """Its standard input stays open and silent, since console clients quit at its end."""
-        self._undertaker = start_undertaker()
+        self._orphan_killer = start_orphan_killer()
         try:
-            self._process = spawn(program, orders, self._undertaker.pid, subprocess.PIPE)
+            self._process = spawn(program, options, self._orphan_killer.pid, subprocess.PIPE)
         except BaseException:
             self._end_group()
             raise
@@ -132,5 +132,5 @@ class Process:
 
     def _end_group(self) -> None:
         with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._undertaker.pid, signal.SIGKILL)
-        self._undertaker.communicate()
+            os.killpg(self._orphan_killer.pid, signal.SIGKILL)
+        self._orphan_killer.communicate()

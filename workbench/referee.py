@@ -8,8 +8,8 @@ from game_service.matches import Matches
 from games import causes
 from games.chance import Chance
 from games.contract import NO_SEAT, Outcome, Step
-from shared.matches import StoredMatch
-from shared.messages import Message, StartMatch
+from shared._messages.common import Message, StartMatch
+from shared._storage.matches import StoredMatch
 
 
 class Watcher(Protocol):

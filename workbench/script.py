@@ -1,13 +1,11 @@
 """How a match can be steered. As it is, a script lets the match take its course."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic
+from typing import Any, Generic
 
 from games.contract import State, Step
 from games.messages import Action, Message
-
-if TYPE_CHECKING:
-    from workbench.bout import Bout
+from workbench._scripted_match import ScriptedMatch
 
 Merit = Callable[[State, Step], float]
 
@@ -18,11 +16,11 @@ class Script(Generic[State]):
     """
 
     moves_for_rivals = False  # then `move` plays, and the built-in bots only hold the seats
-    bout: "Bout"
+    practice_match: ScriptedMatch
 
     @property
     def state(self) -> State:
-        state: State = self.bout.state
+        state: State = self.practice_match.state
         return state
 
     def adjust(self, options: Any) -> None:

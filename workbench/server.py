@@ -17,15 +17,15 @@ from games.messages import Action
 from gateway.service import Gateway
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby
-from shared.messages import Command, Delivery, Event, MatchResult, Message, Query
-from shared.packing import pack
-from shared.plugins import collect
-from shared.settings import Settings
+from shared._messages.common import Command, Delivery, Event, MatchResult, Message, Query
+from shared._plugins.discovery import collect
+from shared._settings.models import Settings
+from shared._storage.packing import pack
+from shared.streams._stream_client import StreamClient
 from shared.streams.batches import unpack_deliveries
 from shared.streams.layout import ONLY, Layout, stream
 from shared.streams.outbox import Outbox
-from shared.streams.partition import Partition, Place
-from shared.streams.uplink import Uplink
+from shared.streams.partition import Partition, PartitionContext
 from workbench.referee import Referee
 
 _LOOK_AGAIN_S = 0.02  # at what no command announces, such as the end of a process
@@ -34,7 +34,7 @@ Screen = Callable[[Command[Message], Callable[[Command[Message]], None]], None]
 """Gets each command from the gateway, and the function that passes it on."""
 
 
-class _Uplink(Uplink):
+class _StreamClient(StreamClient):
     def __init__(self, settings: Settings, send: Callable[[str, Command[Message]], None]) -> None:
         super().__init__(settings, lambda _: None, lambda: None)
         self._send = send
@@ -67,15 +67,15 @@ class PrivateServer:
         """`sift` may change each delivery before it is written."""
         self.last_result: MatchResult | None = None
         self.gateway = _Gateway(settings)
-        self.gateway.uplink = _Uplink(settings, self._receive)
+        self.gateway.stream_client = _StreamClient(settings, self._receive)
         self._realm = realm
         self._screen = screen
         self._sift = sift
         self._outbox = outbox = Outbox(Layout(settings))
         lobby = _holding_everyone(collect("lobby_service.realms", "LOBBY")[realm])
-        self.lobby = lobby(Place("lobby", realm, settings, outbox), Capacity(settings))
-        self.referee = Referee(Place("game", ONLY, settings, outbox))
-        chat = Room(Place("chat", realm, settings, outbox))
+        self.lobby = lobby(PartitionContext("lobby", realm, settings, outbox), Capacity(settings))
+        self.referee = Referee(PartitionContext("game", ONLY, settings, outbox))
+        chat = Room(PartitionContext("chat", realm, settings, outbox))
         self._partitions: tuple[Partition, ...] = (self.lobby, self.referee, chat)
         self._by_stream = {stream("lobby", realm): self.lobby, stream("chat", realm): chat} | {
             stream("game", name): self.referee for name in outbox.layout.partitions["game"]
@@ -102,17 +102,17 @@ class PrivateServer:
             due_at = min(partition.due_at for partition in self._partitions)
             await _wait(self._has_jobs, min(due_at - monotonic(), 1))
 
-    async def until(self, condition: Callable[[], object], patience_s: float) -> bool:
-        give_up_at = monotonic() + patience_s
+    async def until(self, condition: Callable[[], object], timeout_s: float) -> bool:
+        give_up_at = monotonic() + timeout_s
         while not condition():
             if (left_s := give_up_at - monotonic()) <= 0:
                 return False
             await self.next_change(left_s)
         return True
 
-    async def next_change(self, patience_s: float = _LOOK_AGAIN_S) -> None:
+    async def next_change(self, timeout_s: float = _LOOK_AGAIN_S) -> None:
         self._has_worked.clear()
-        await _wait(self._has_worked, min(patience_s, _LOOK_AGAIN_S))
+        await _wait(self._has_worked, min(timeout_s, _LOOK_AGAIN_S))
 
     def soon(self, job: Callable[[], object]) -> None:
         """Runs it between two commands. Only such a job may change the lobby or a match."""
@@ -178,8 +178,8 @@ def _without_history(realm: str, query: Query) -> tuple[Event, ...]:
     return tuple(collect("api_service.answers", "ANSWERS")[realm][type(query)].while_sql_is_away)
 
 
-async def _wait(event: asyncio.Event, patience_s: float) -> None:
-    timer = asyncio.get_running_loop().call_later(max(patience_s, 0.001), event.set)
+async def _wait(event: asyncio.Event, timeout_s: float) -> None:
+    timer = asyncio.get_running_loop().call_later(max(timeout_s, 0.001), event.set)
     with contextlib.ExitStack() as stack:
         stack.callback(timer.cancel)
         await event.wait()

@@ -11,7 +11,7 @@ from itertools import pairwise
 from time import monotonic
 from typing import Any, Literal, cast
 
-from gateway.codec import Rhythm
+from gateway.codec import Pacing
 from gateway.connection import Connection
 from workbench.wirelog import WireLog
 
@@ -41,7 +41,7 @@ class Tap(asyncio.Protocol):
         self.heard_at = self.told_at = monotonic()
         self.last_heard = b""
         self.keeps_end_back = False  # the client learns of the server's close only at `pass_end_on`
-        self.rhythm = Rhythm()
+        self.pacing = Pacing()
         self._log = log
         self._on_open = on_open
         self._chance = random.Random(0)
@@ -83,7 +83,7 @@ class Tap(asyncio.Protocol):
     # From the gateway
 
     def write(self, data: bytes) -> None:
-        if data != self.rhythm.ping:
+        if data != self.pacing.ping:
             self.told_at = monotonic()
         if self._log and self.is_open:
             self._log.add(data, from_client=False)
@@ -93,7 +93,7 @@ class Tap(asyncio.Protocol):
         if self.cutting == "as_written":
             self._flush()
         elif self.cutting == "merged":
-            quiet_s = self.rhythm.line_gap_s + _MERGE_QUIET_S
+            quiet_s = self.pacing.line_gap_s + _MERGE_QUIET_S
             left_s = self._held_since + _MERGE_MOST_QUIETS * quiet_s - monotonic()
             self._later(min(quiet_s, left_s), self._flush)
         elif self._timer is None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from time import monotonic
 
 from shared.errors import SetupError
-from workbench.realms import Host
+from workbench._protocol_adapters import ProtocolAdapter
 
 _KEPT_BYTES = 8 << 20
 _KEPT_PASSAGES = 100_000
@@ -34,8 +34,8 @@ class _Passage:
 
 
 class WireLog:
-    def __init__(self, host: Host) -> None:
-        self._host = host
+    def __init__(self, protocol_adapter: ProtocolAdapter) -> None:
+        self._protocol_adapter = protocol_adapter
         self._passages: deque[_Passage] = deque()
         self.clear()
 
@@ -75,7 +75,7 @@ class WireLog:
             (passage, text)
             for passage in recent
             for text in self._messages(passage)
-            if text not in self._host.keep_alives
+            if text not in self._protocol_adapter.keep_alives
         ][-_LAST_LINES:]
         earlier = []
         if marked := self._marked:
@@ -92,7 +92,7 @@ class WireLog:
 
     def _messages(self, passage: _Passage) -> list[str]:
         text = passage.data.decode(errors="replace")
-        return self._host.messages_in(text) if passage.speaker else [text]
+        return self._protocol_adapter.messages_in(text) if passage.speaker else [text]
 
     def _shown(
         self, lines: Iterable[tuple[_Passage, str]], limit: int | None = _LINE_CHARACTERS

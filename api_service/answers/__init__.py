@@ -10,8 +10,8 @@ from typing import Any
 from sqlalchemy import Connection, Engine
 from sqlmodel import Session
 
-from shared.messages import Event, MatchResult, Query
-from shared.settings import Settings
+from shared._messages.common import Event, MatchResult, Query
+from shared._settings.models import Settings
 
 AfterRecording = Callable[[Engine, Settings, Sequence[MatchResult]], None]
 """Gets its realm's results once they are in SQL, before any query behind them is answered.

@@ -1,7 +1,7 @@
 """What each realm's package offers."""
 
 from api_service.answers import Answers
-from shared.plugins import modules
+from shared._plugins.discovery import modules
 
 
 def _by_realm() -> dict[str, Answers]:

@@ -8,13 +8,13 @@ from importlib.metadata import version
 from fastapi import FastAPI, Request
 from fastapi.responses import JSONResponse
 
-from api_service.asking import InDoubt
+from api_service._schemas import Problem
+from api_service._service_requests import InDoubt
 from api_service.context import Backends
 from api_service.http import routes
 from api_service.http.lobbies import Lobbies
 from api_service.http.origins import PublicToOrigins
 from api_service.http.pages import add_pages
-from api_service.http.schemas import Problem
 from api_service.http.watching.replays import Replays
 from api_service.http.watching.spectators import Spectators
 from api_service.play.bridge import Bridges

@@ -10,7 +10,7 @@ import msgspec
 from fastapi import Depends, HTTPException, Query
 
 from api_service.context import Limit, Offset
-from shared.packing import Unpacker, pack
+from shared._storage.packing import Unpacker, pack
 
 T = TypeVar("T")
 Id = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]

@@ -5,18 +5,18 @@ from time import monotonic
 
 from fastapi import HTTPException
 
-from api_service.asking import ask, request_id
+from api_service._service_requests import ask, request_id
 from api_service.context import Backends, after_waiting_results
 from api_service.http import live
 from api_service.storage import erasing
-from api_service.storage.traces import Traces
+from api_service.storage._name_search import NameSearch
 from api_service.tournaments import store
-from shared.admin import EraseName
-from shared.matches import rules_of
-from shared.messages import MatchResult
-from shared.packing import Unpacker, pack
+from shared._admin.admin_requests import EraseName
+from shared._messages.common import MatchResult
+from shared._storage.lobby_records import Visitor
+from shared._storage.matches import rules_of
+from shared._storage.packing import Unpacker, pack
 from shared.realms import REALMS
-from shared.records import Visitor
 from shared.streams.layout import GATEWAYS, ONLY, collection_key, events_stream, stream
 from shared.streams.link import linked
 from shared.streams.scripts import DESPITE_FULL_MEMORY
@@ -27,9 +27,9 @@ _unpack_visitor, _unpack_result = Unpacker(Visitor), Unpacker(MatchResult)
 
 async def erase(stack: Backends, name: str) -> int:
     """Returns in how many matches it had a seat. After a failure it can be asked for again."""
-    traces = Traces(name)
+    name_search = NameSearch(name)
     for check in (_connection, _tournament, _running_match, _waiting_result):
-        if obstacle := await check(stack, traces):
+        if obstacle := await check(stack, name_search):
             raise HTTPException(409, f"The name cannot be erased yet: {obstacle}.")
     await asyncio.gather(*(ask(stack, realm, EraseName(request_id(), name)) for realm in REALMS))
     matches = await asyncio.to_thread(erasing.begin, stack.engine, name)
@@ -37,19 +37,21 @@ async def erase(stack: Backends, name: str) -> int:
     return matches
 
 
-async def _connection(stack: Backends, traces: Traces) -> str | None:
+async def _connection(stack: Backends, name_search: NameSearch) -> str | None:
     for realm in REALMS.values():
         key = collection_key("lobby", realm.name, "visitors")
         for visitor in await stack.reader.values(key, _unpack_visitor):
-            if visitor.name and traces.is_theirs(realm.games[0], visitor.name):
+            if visitor.name and name_search.is_theirs(realm.games[0], visitor.name):
                 return f"it is connected to {realm.title}; kick it first"
     return None
 
 
-async def _tournament(stack: Backends, traces: Traces) -> str | None:
+async def _tournament(stack: Backends, name_search: NameSearch) -> str | None:
     give_up_at = monotonic() + _ARCHIVING_S
     while True:
-        theirs = [one for one in await store.headers(stack.reader) if traces.without(one) != one]
+        theirs = [
+            one for one in await store.headers(stack.reader) if name_search.without(one) != one
+        ]
         if not theirs:
             return None
         if not theirs[0].is_over or monotonic() > give_up_at:
@@ -57,24 +59,24 @@ async def _tournament(stack: Backends, traces: Traces) -> str | None:
         await asyncio.sleep(0.1)
 
 
-async def _running_match(stack: Backends, traces: Traces) -> str | None:
+async def _running_match(stack: Backends, name_search: NameSearch) -> str | None:
     running = await live.live_matches(stack.reader, await live.live_ids(stack.reader, None, None))
     partition = stack.reader.layout.game_partition
     heads = await stack.reader.pipeline(
         [("HGET", collection_key("game", str(partition(id_)), "replays"), id_) for id_ in running]
     )
     for (id_, match), head in zip(running.items(), heads, strict=True):
-        if traces.are_in_match(rules_of(id_).id, match.names, head):
+        if name_search.are_in_match(rules_of(id_).id, match.names, head):
             return f"it is in match {id_}; let that end, or abort it"
     return None
 
 
-async def _waiting_result(stack: Backends, traces: Traces) -> str | None:
+async def _waiting_result(stack: Backends, name_search: NameSearch) -> str | None:
     await after_waiting_results(stack)
     for waiting in ("unrecorded", "rejected"):
         key = collection_key("results", ONLY, waiting)
         for result in await stack.reader.values(key, _unpack_result):
-            if traces.are_in_match(rules_of(result.match).id, result.names, result.replay):
+            if name_search.are_in_match(rules_of(result.match).id, result.names, result.replay):
                 return f"the result of match {result.match} is waiting for the database"
     return None
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import msgspec
 
-from api_service.http import schemas
+from api_service import _schemas as schemas
 from api_service.storage.names import player_key
-from shared.matches import StoredMatch, rules_of, started_ms
-from shared.packing import Unpacker
+from shared._storage.matches import StoredMatch, rules_of, started_ms
+from shared._storage.packing import Unpacker
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 

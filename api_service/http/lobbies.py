@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from api_service.http import live
 from games.registry import GAMES
-from shared.matches import rules_of, started_ms
-from shared.packing import Unpacker
-from shared.realm import Realm
-from shared.records import ChatLine, RefusedLine, Visitor
+from shared._plugins.realm import Realm
+from shared._storage.lobby_records import ChatLine, RefusedLine, Visitor
+from shared._storage.matches import rules_of, started_ms
+from shared._storage.packing import Unpacker
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 

@@ -7,11 +7,11 @@ from time import monotonic, sleep, time
 from pydantic import BaseModel, Field
 from sqlalchemy import Engine
 
-from api_service.recording import upkeep
+from api_service.recording import _maintenance as maintenance
 from api_service.storage import pruning
 from api_service.tournaments.schemas import Order
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.settings import Settings
 
 _PATIENCE_S = 5
 _DAY_MS = 86_400_000
@@ -55,7 +55,7 @@ def measure(engine: Engine, settings: Settings) -> Space:
         database_bytes=size,
         reusable_bytes=reusable,
         replay_bytes=replays,
-        max_replay_bytes=upkeep.limit_of(settings),
+        max_replay_bytes=maintenance.limit_of(settings),
         disk_bytes=disk.total if disk else None,
         free_bytes=disk.free if disk else None,
         disk_has_database=file is not None,
@@ -70,7 +70,7 @@ def prune(engine: Engine, settings: Settings, order: Prune) -> Pruned:
         None if days is None else round(time() * 1000 - days * _DAY_MS),
     )
     if rule == pruning.Rule():
-        rule = pruning.Rule(upkeep.limit_of(settings))
+        rule = pruning.Rule(maintenance.limit_of(settings))
     if rule == pruning.Rule():
         raise SetupError("Say how many MB or days to keep, since api.max_replay_mb is not set.")
     if order.dry_run:

@@ -1,8 +1,8 @@
 from fastapi import HTTPException
 from starlette.requests import HTTPConnection
 
-from shared.relay import REALM
-from shared.settings import Settings
+from shared._network.relay import REALM
+from shared._settings.models import Settings
 
 _MAX_ADDRESS_CHARACTERS = 64  # a trusted proxy may pass on any text
 

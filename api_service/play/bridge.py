@@ -12,9 +12,9 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from api_service.context import Backends
 from api_service.play.access import address_of
 from api_service.play.websocket import STOPPING
-from shared.packing import Unpacker
-from shared.relay import GOODBYE, Introduction, Relay
-from shared.service import cancel
+from shared._network.relay import GOODBYE, Introduction, Relay
+from shared._process.waiting import cancel
+from shared._storage.packing import Unpacker
 from shared.streams.layout import GATEWAYS, relay_key
 from shared.streams.link import LINK_ERRORS
 

@@ -7,7 +7,7 @@ from typing import Any
 from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
 from websockets.frames import Frame
 
-from shared.settings import Settings
+from shared._settings.models import Settings
 
 STOPPING = "is_stopping"  # in a socket's state: it is we who close it. A client can send any code.
 _MAX_MESSAGE_BYTES = 65_536  # above a line's limit, so that the protocol's own refusal is heard

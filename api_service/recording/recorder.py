@@ -11,13 +11,21 @@ from api_service.answers import Answer
 from api_service.answers.registry import BY_REALM
 from api_service.storage.database import SQL_AWAY
 from api_service.storage.recording import MAX_RESULTS, record, record_bots
-from shared import metrics
-from shared.logs import log
-from shared.matches import rules_of
-from shared.messages import BotsStarted, Command, Event, MatchResult, Message, Query, Refused
+from shared._messages.common import (
+    BotsStarted,
+    Command,
+    Event,
+    MatchResult,
+    Message,
+    Query,
+    Refused,
+)
+from shared._monitoring import metrics
+from shared._monitoring.logs import log
+from shared._storage.matches import rules_of
 from shared.realms import REALM_OF_GAME
 from shared.streams.batches import FAILED
-from shared.streams.partition import Partition, Place
+from shared.streams.partition import Partition, PartitionContext
 
 _RETRY_S = 1.0
 _GATHER_S = 0.7
@@ -32,10 +40,13 @@ class Recorder(Partition):
     """While SQL is away, results are set aside in Redis so that no query waits behind them."""
 
     def __init__(
-        self, place: Place, engine: Engine, is_awaited: Callable[[], object] = lambda: True
+        self,
+        context: PartitionContext,
+        engine: Engine,
+        is_awaited: Callable[[], object] = lambda: True,
     ) -> None:
         """`is_awaited` says whether someone is waiting to read the results."""
-        super().__init__(place)
+        super().__init__(context)
         self._is_awaited = is_awaited
         self._engine = engine
         self._unrecorded = self.collection("unrecorded", int, MatchResult)
@@ -58,7 +69,7 @@ class Recorder(Partition):
         elif isinstance(command.body, Query):
             self._queries.append((self.outbox.defer(), command.body))
 
-    def patience_s(self) -> float:
+    def commit_delay_s(self) -> float:
         """A player's standing is written once per transaction, however many results it has.
 
         So gathering pays among a few players. Among many, the long write would only hold up play.
@@ -126,7 +137,7 @@ class Recorder(Partition):
             if answers.after_recording and (
                 own := [r for r in results if REALM_OF_GAME[rules_of(r.match).id].name == realm]
             ):
-                answers.after_recording(self._engine, self.place.settings, own)
+                answers.after_recording(self._engine, self.context.settings, own)
 
     async def _answer(self, query: Query) -> Sequence[Event]:
         answer = _ANSWERS[type(query)]
@@ -142,7 +153,7 @@ class Recorder(Partition):
 
     def _find(self, answer: Answer, query: Query) -> Sequence[Event]:
         with Session(self._engine) as session:
-            return answer.find(session, self.place.settings, query)
+            return answer.find(session, self.context.settings, query)
 
     def _note_outage(self, error: Exception) -> None:
         if monotonic() > self._away_until + 10 * _RETRY_S:

@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from api_service.storage import schema
+from shared._settings.models import Settings
+from shared._settings.store_urls import with_escaped_password
 from shared.errors import SetupError
-from shared.settings import Settings
-from shared.urls import with_escaped_password
 
 SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that say nothing about the request: it can be tried again later."""

@@ -10,12 +10,13 @@ from itertools import accumulate, takewhile
 
 from sqlalchemy import Connection, Engine
 
-from api_service.storage import boards, tournaments, voiding
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import tournaments, voiding
+from api_service.storage._name_search import NameSearch
 from api_service.storage.bulk import run
 from api_service.storage.database import writing
 from api_service.storage.names import ERASED, ERASED_KEY, storable
 from api_service.storage.pruning import MB, drop_replays
-from api_service.storage.traces import Traces
 
 MATCHES_PER_STEP = 2000
 _BYTES_PER_STEP = 4 * MB
@@ -30,10 +31,10 @@ FROM matches m WHERE id > :after AND id <= :last
 
 def begin(engine: Engine, name: str) -> int:
     """Returns in how many matches the name had a seat."""
-    traces = Traces(name)
+    name_search = NameSearch(name)
     with writing(engine) as connection:
-        matches = sum(_unseat(connection, game, key) for game, key in traces.keys.items())
-        tournaments.rewrite(connection, traces.without)
+        matches = sum(_unseat(connection, game, key) for game, key in name_search.keys.items())
+        tournaments.rewrite(connection, name_search.without)
         id_ = (run(connection, "SELECT max(id) FROM erasures").scalar() or 0) + 1
         insert = "INSERT INTO erasures (id, player, searched_to) VALUES (:id, :name, -1)"
         run(connection, insert, id=id_, name=storable(name))
@@ -50,10 +51,10 @@ def _unseat(connection: Connection, game: str, key: str) -> int:
     nameless = f"UPDATE seats SET player = :shown, player_key = :nobody WHERE {_THEIRS}"
     run(connection, nameless, shown=ERASED, nobody=ERASED_KEY, **values)
     run(connection, f"DELETE FROM bots WHERE {_THEIRS}", **values)
-    for board in boards.find(connection, game=[game]):
+    for leaderboard in leaderboards.find(connection, game=[game]):
         delete = "DELETE FROM standings WHERE board = :board AND player_key = :key"
-        board.players -= run(connection, delete, board=board.id, key=key).rowcount
-        boards.save(connection, board)
+        leaderboard.players -= run(connection, delete, board=leaderboard.id, key=key).rowcount
+        leaderboards.save(connection, leaderboard)
     return matches
 
 
@@ -70,7 +71,7 @@ def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None
             return False
         id_, name, after = erasure
         last = _end_of_step(connection, after)
-        found = list(_search(connection, Traces(name), after, last))
+        found = list(_search(connection, NameSearch(name), after, last))
     with writing(engine) as connection:
         if run(connection, oldest).first() != erasure:  # another replica was quicker
             return True
@@ -97,17 +98,17 @@ def _end_of_step(connection: Connection, after: int) -> int:
 
 
 def _search(
-    connection: Connection, traces: Traces, after: int, last: int
+    connection: Connection, name_search: NameSearch, after: int, last: int
 ) -> Iterator[tuple[int, bool, bool]]:
     """Each match that has the name, and whether it is in its label and in its replay."""
     rows = run(connection, _MATCHES, after=after, last=last, erased=voiding.BY_ERASURE)
     for id_, game, label, tournament, replay, had_seat in rows:
         # A tournament's labels are the admin's words, and one player must not blank them all.
-        in_label = not tournament and label in traces.mentions
+        in_label = not tournament and label in name_search.mentions
         in_replay = bool(replay) and (
             had_seat
             or (in_label and label.encode() in replay)
-            or traces.are_in_match(game, (), replay)
+            or name_search.are_in_match(game, (), replay)
         )
         if in_label or in_replay or had_seat:
             yield id_, in_label, in_replay

@@ -5,9 +5,9 @@ from sqlalchemy import Connection, Engine
 from api_service.storage.bulk import Rows, run
 from api_service.storage.tables import GameRow
 from games.registry import GAMES
-from shared import catalogue
+from shared._games import catalogue
+from shared._storage.packing import Unpacker, pack
 from shared.errors import SetupError
-from shared.packing import Unpacker, pack
 
 _GAMES = Rows(GameRow, ["id", "facts"])
 _unpack = Unpacker(catalogue.GameFacts)

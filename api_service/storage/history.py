@@ -9,13 +9,13 @@ from sqlalchemy.orm import defer
 from sqlmodel import Session, and_, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from api_service.http import schemas
+from api_service import _schemas as schemas
 from api_service.storage.bulk import Rows, padded
 from api_service.storage.names import player_key
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow, VoidRow
-from shared.catalogue import KNOWN
-from shared.matches import Replay, started_ms
-from shared.packing import readable_steps_of, unpack_replay
+from shared._games.catalogue import KNOWN
+from shared._storage.matches import Replay, started_ms
+from shared._storage.packing import readable_steps_of, unpack_replay
 
 _COUNTINGS = Rows(CountingRow, ["match_id", "season", "counts", "rated", "dropped"])
 _VOIDS = Rows(VoidRow, ["match_id"])

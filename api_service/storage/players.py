@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from api_service.http import schemas
-from api_service.storage.boards import Board
+from api_service import _schemas as schemas
+from api_service.storage._leaderboards import Leaderboard
 from api_service.storage.bulk import run
 from api_service.storage.names import player_key, storable
 from api_service.storage.rankings import RECORD_COLUMNS
-from shared.mentions import caseless
+from shared._names.mentions import caseless
 
 _HISTORY = 200
 _LATEST_RATINGS = """
@@ -36,18 +36,18 @@ GROUP BY other.player_key
 
 def search(
     connection: Connection,
-    boards: Sequence[Board],
+    leaderboards: Sequence[Leaderboard],
     part: str,
     limit: int,
     offset: int,
     after: str | None,
 ) -> tuple[int, list[str]]:
     """How many names have that part, and a page of them."""
-    if not boards:
+    if not leaderboards:
         return 0, []
     pattern = "%" + re.sub("[%_/]", r"/\g<0>", caseless(storable(part))) + "%"
     found = "FROM standings WHERE board IN :boards AND searched_as LIKE :pattern ESCAPE '/'"
-    values = {"boards": [board.id for board in boards], "pattern": pattern}
+    values = {"boards": [leaderboard.id for leaderboard in leaderboards], "pattern": pattern}
     total = run(connection, f"SELECT count(DISTINCT player) {found}", **values).scalar_one()
     later = "" if after is None else "AND player > :after"
     page = f"SELECT DISTINCT player {found} {later} ORDER BY player LIMIT :limit OFFSET :offset"
@@ -56,17 +56,17 @@ def search(
 
 
 def record(
-    connection: Connection, board: Board, name: str
+    connection: Connection, leaderboard: Leaderboard, name: str
 ) -> tuple[str, schemas.PlayerGame] | None:
     """With the name as it was last typed."""
-    values = {"key": player_key(board.game, name), "game": board.game}
+    values = {"key": player_key(leaderboard.game, name), "game": leaderboard.game}
     own = f"SELECT {RECORD_COLUMNS} FROM standings WHERE board = :board AND player_key = :key"
-    row = run(connection, own, board=board.id, **values).first()
+    row = run(connection, own, board=leaderboard.id, **values).first()
     if row is None:
         return None
-    latest = run(connection, _LATEST_RATINGS, season=board.season, n=_HISTORY, **values).all()
+    latest = run(connection, _LATEST_RATINGS, season=leaderboard.season, n=_HISTORY, **values).all()
     history = [schemas.RatingPoint(match=id_, rating=rating) for id_, rating in reversed(latest)]
-    return row.player, schemas.PlayerGame(game=board.game, history=history, **row._mapping)
+    return row.player, schemas.PlayerGame(game=leaderboard.game, history=history, **row._mapping)
 
 
 def meetings(

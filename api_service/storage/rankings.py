@@ -6,10 +6,10 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from api_service.http import schemas
-from api_service.storage.boards import Board
+from api_service import _schemas as schemas
+from api_service.storage._leaderboards import Leaderboard
+from api_service.storage._sort_keys import Sort, after_all_who_played
 from api_service.storage.bulk import Result, run
-from api_service.storage.places import Sort, after_all_who_played
 from api_service.storage.standings import PROVISIONAL_BELOW
 
 Position = tuple[bytes, str]  # a place and a player key
@@ -27,7 +27,7 @@ class Ranking:
     """Ranks count only the players whom the filters let in."""
 
     connection: Connection
-    board: Board
+    leaderboard: Leaderboard
     sort: Sort
     min_played: int = 0
     bots: bool = True
@@ -38,7 +38,7 @@ class Ranking:
             bound = after_all_who_played(self.min_played)
             total = self._count(f"standings WHERE {enough}", bound=bound)
         else:
-            total = self.board.players
+            total = self.leaderboard.players
         if self.bots:
             return total
         own = "board = :board AND player_key = bots.player_key AND played >= :min_played"
@@ -97,9 +97,9 @@ class Ranking:
         return int(self._run(f"SELECT count(*) FROM {rows}", **values).scalar_one())
 
     def _run(self, sql: str, **values: object) -> Result:
-        board, game = self.board.id, self.board.game
+        leaderboard, game = self.leaderboard.id, self.leaderboard.game
         return run(
-            self.connection, sql, board=board, game=game, min_played=self.min_played, **values
+            self.connection, sql, board=leaderboard, game=game, min_played=self.min_played, **values
         )
 
 

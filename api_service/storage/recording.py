@@ -6,15 +6,16 @@ from typing import Any
 
 from sqlalchemy import Connection, Engine
 
-from api_service.storage import boards, games, seasons
-from api_service.storage.boards import Played
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import games, seasons
+from api_service.storage._leaderboards import Played
+from api_service.storage._unplayed_matches import is_rated
 from api_service.storage.bulk import Rows
 from api_service.storage.database import writing
 from api_service.storage.names import player_key, storable
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow
-from api_service.storage.walkaways import is_rated
-from shared.matches import rules_of
-from shared.messages import BotsStarted, MatchResult
+from shared._messages.common import BotsStarted, MatchResult
+from shared._storage.matches import rules_of
 
 MAX_RESULTS = 2000  # per call: it keeps every statement under the limits on parameters
 
@@ -38,33 +39,35 @@ def record(engine: Engine, results: Sequence[MatchResult]) -> int:
     with writing(engine) as connection:
         known = {id_ for (id_,) in _MATCH_IDS.find(connection, id=[r.match for r in results])}
         every_season = seasons.every(connection)
-        by_board: defaultdict[tuple[int, str], list[MatchResult]] = defaultdict(list)
+        by_leaderboard: defaultdict[tuple[int, str], list[MatchResult]] = defaultdict(list)
         for result in results:
             if result.match not in known:
                 known.add(result.match)
                 season = seasons.at(every_season, result.ended_ms)
-                by_board[season.id, rules_of(result.match).id].append(result)
-        for (season_id, game), new in by_board.items():
-            _record_on_board(connection, season_id, game, new)
-        return sum(map(len, by_board.values()))
+                by_leaderboard[season.id, rules_of(result.match).id].append(result)
+        for (season_id, game), new in by_leaderboard.items():
+            _record_on_leaderboard(connection, season_id, game, new)
+        return sum(map(len, by_leaderboard.values()))
 
 
 def record_bots(engine: Engine, bots: BotsStarted) -> None:
     """A name that a player chose for a bot stays a person's if it has a result already."""
     game, keys = bots.game, {player_key(bots.game, name) for name in bots.names}
     with writing(engine) as connection:
-        for board in (
-            boards.find(connection, game=[game], state=["shown"]) if bots.by_player else ()
+        for leaderboard in (
+            leaderboards.find(connection, game=[game], state=["shown"]) if bots.by_player else ()
         ):
-            keys -= {one.player_key for one in boards.load(connection, board, list(keys))}
-        boards.note_bots(connection, game, keys)
+            keys -= {
+                one.player_key for one in leaderboards.load(connection, leaderboard, list(keys))
+            }
+        leaderboards.note_bots(connection, game, keys)
 
 
-def _record_on_board(
+def _record_on_leaderboard(
     connection: Connection, season: int, game: str, results: list[MatchResult]
 ) -> None:
-    board = boards.shown(connection, season, game)
-    board = board or boards.create(connection, season, game, "shown")
+    leaderboard = leaderboards.shown(connection, season, game)
+    leaderboard = leaderboard or leaderboards.create(connection, season, game, "shown")
     keys = {name: player_key(game, name) for name in {n for one in results for n in one.names}}
     shown_as = {name: storable(name) for name in keys}
     matches = [
@@ -76,19 +79,21 @@ def _record_on_board(
         )
         for result in results
     ]
-    ratings = boards.count(connection, board, matches)
+    ratings = leaderboards.count(connection, leaderboard, matches)
     seats: list[tuple[Any, ...]] = []
     countings = []
     for result, match, after in zip(results, matches, ratings, strict=True):
-        board.counted_to += 1
+        leaderboard.counted_to += 1
         counts, spare = match.placings is not None, 0 if result.tournament else len(result.replay)
-        countings.append((result.match, season, game, board.counted_to, counts, match.rated, spare))
+        countings.append(
+            (result.match, season, game, leaderboard.counted_to, counts, match.rated, spare)
+        )
         seats += _seat_rows(game, result, match, after)
 
     MATCHES.insert(connection, [_match_row(game, result) for result in results])
     _SEATS.insert(connection, seats)
     _COUNTINGS.insert(connection, countings)
-    boards.save(connection, board)
+    leaderboards.save(connection, leaderboard)
     _add_to_totals(connection, game, results)
     games.note(connection, game)
 

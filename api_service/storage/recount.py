@@ -12,8 +12,8 @@ from operator import itemgetter
 
 from sqlalchemy import Connection, Engine
 
-from api_service.storage import boards
-from api_service.storage.boards import RECOUNTING, Board, Played
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage._leaderboards import RECOUNTING, Leaderboard, Played
 from api_service.storage.bulk import Rows, run
 from api_service.storage.database import widen_cache, writing
 from api_service.storage.tables import SeatRow
@@ -33,12 +33,14 @@ ORDER BY c.serial, s.seat
 
 def order(connection: Connection, season: int, game: str, from_serial: int) -> None:
     """Has the board recounted. A recount that has not reached the changed match just goes on."""
-    for board in boards.find(connection, season=[season], game=[game], state=RECOUNTING):
-        if board.counted_to < from_serial:
+    for leaderboard in leaderboards.find(
+        connection, season=[season], game=[game], state=RECOUNTING
+    ):
+        if leaderboard.counted_to < from_serial:
             return
-        board.state = "stale"
-        boards.save(connection, board)
-    boards.create(connection, season, game, "counting")
+        leaderboard.state = "stale"
+        leaderboards.save(connection, leaderboard)
+    leaderboards.create(connection, season, game, "counting")
 
 
 def step(engine: Engine) -> bool:
@@ -47,44 +49,55 @@ def step(engine: Engine) -> bool:
         if _most_urgent(connection) is None:
             return False
     with writing(engine) as connection:
-        if board := _most_urgent(connection):
+        if leaderboard := _most_urgent(connection):
             widen_cache(connection)
-            {"placing": _place, "stale": _sweep}.get(board.state, _count)(connection, board)
+            {"placing": _place, "stale": _sweep}.get(leaderboard.state, _count)(
+                connection, leaderboard
+            )
     return True
 
 
 def matches_left(connection: Connection) -> int | None:
     """None if no recount is on."""
-    recounts = boards.find(connection, state=RECOUNTING)
+    recounts = leaderboards.find(connection, state=RECOUNTING)
     left = [_replaced_by(connection, one).counted_to - one.counted_to for one in recounts]
     return sum(left) if recounts else None
 
 
-def _most_urgent(connection: Connection) -> Board | None:
-    found = boards.find(connection, state=[*RECOUNTING, "stale"])
-    return min(found, key=lambda board: (board.state == "stale", -board.season), default=None)
+def _most_urgent(connection: Connection) -> Leaderboard | None:
+    found = leaderboards.find(connection, state=[*RECOUNTING, "stale"])
+    return min(
+        found,
+        key=lambda leaderboard: (leaderboard.state == "stale", -leaderboard.season),
+        default=None,
+    )
 
 
-def _replaced_by(connection: Connection, board: Board) -> Board:
-    shown = boards.shown(connection, board.season, board.game)
+def _replaced_by(connection: Connection, leaderboard: Leaderboard) -> Leaderboard:
+    shown = leaderboards.shown(connection, leaderboard.season, leaderboard.game)
     assert shown, "only a board with matches is recounted"
     return shown
 
 
-def _count(connection: Connection, board: Board) -> None:
-    shown = _replaced_by(connection, board)
-    last = min(board.counted_to + ROWS_PER_STEP, shown.counted_to)
-    _count_up_to(connection, board, last)
-    if last == shown.counted_to and board.state == "counting":
-        board.state = "placing"
+def _count(connection: Connection, leaderboard: Leaderboard) -> None:
+    shown = _replaced_by(connection, leaderboard)
+    last = min(leaderboard.counted_to + ROWS_PER_STEP, shown.counted_to)
+    _count_up_to(connection, leaderboard, last)
+    if last == shown.counted_to and leaderboard.state == "counting":
+        leaderboard.state = "placing"
     elif last == shown.counted_to:
-        board.state, shown.state = "shown", "stale"
-        boards.save(connection, shown)
-    boards.save(connection, board)
+        leaderboard.state, shown.state = "shown", "stale"
+        leaderboards.save(connection, shown)
+    leaderboards.save(connection, leaderboard)
 
 
-def _count_up_to(connection: Connection, board: Board, last: int) -> None:
-    where = {"season": board.season, "game": board.game, "after": board.counted_to, "last": last}
+def _count_up_to(connection: Connection, leaderboard: Leaderboard, last: int) -> None:
+    where = {
+        "season": leaderboard.season,
+        "game": leaderboard.game,
+        "after": leaderboard.counted_to,
+        "last": last,
+    }
     rows = run(connection, _NEXT_SEATS, **where).all()
     matches, stored = [], []
     changed: list[tuple[float | None, int, int]] = []
@@ -96,31 +109,33 @@ def _count_up_to(connection: Connection, board: Board, last: int) -> None:
             placings = list(map(Placing, verdicts, ranks, scores)) if counts else None
             matches.append(Played(keys, names, placings, rated))
             stored.append((id_, ratings))
-    for (id_, ratings), after in zip(stored, boards.count(connection, board, matches), strict=True):
+    for (id_, ratings), after in zip(
+        stored, leaderboards.count(connection, leaderboard, matches), strict=True
+    ):
         changed += [(new, id_, seat) for seat, new in enumerate(after) if new != ratings[seat]]
     _RATINGS.update(connection, changed)
-    board.counted_to = last
+    leaderboard.counted_to = last
 
 
-def _place(connection: Connection, board: Board) -> None:
-    keys = _next_keys(connection, board, board.placed_to)
-    boards.store(connection, board, boards.load(connection, board, keys))
+def _place(connection: Connection, leaderboard: Leaderboard) -> None:
+    keys = _next_keys(connection, leaderboard, leaderboard.placed_to)
+    leaderboards.store(connection, leaderboard, leaderboards.load(connection, leaderboard, keys))
     if len(keys) < ROWS_PER_STEP:
-        board.state, board.placed_to = "placed", None
+        leaderboard.state, leaderboard.placed_to = "placed", None
     else:
-        board.placed_to = keys[-1]
-    boards.save(connection, board)
+        leaderboard.placed_to = keys[-1]
+    leaderboards.save(connection, leaderboard)
 
 
-def _sweep(connection: Connection, board: Board) -> None:
-    if keys := _next_keys(connection, board, None):
+def _sweep(connection: Connection, leaderboard: Leaderboard) -> None:
+    if keys := _next_keys(connection, leaderboard, None):
         delete = "DELETE FROM standings WHERE board = :id AND player_key <= :last"
-        run(connection, delete, id=board.id, last=keys[-1])
+        run(connection, delete, id=leaderboard.id, last=keys[-1])
     if len(keys) < ROWS_PER_STEP:
-        run(connection, "DELETE FROM boards WHERE id = :id", id=board.id)
+        run(connection, "DELETE FROM boards WHERE id = :id", id=leaderboard.id)
 
 
-def _next_keys(connection: Connection, board: Board, after: str | None) -> list[str]:
+def _next_keys(connection: Connection, leaderboard: Leaderboard, after: str | None) -> list[str]:
     later = "" if after is None else "AND player_key > :after"
     sql = f"SELECT player_key FROM standings WHERE board = :id {later} ORDER BY player_key LIMIT :n"
-    return list(run(connection, sql, id=board.id, after=after, n=ROWS_PER_STEP).scalars())
+    return list(run(connection, sql, id=leaderboard.id, after=after, n=ROWS_PER_STEP).scalars())

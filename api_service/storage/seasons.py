@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Engine
 from api_service.storage.bulk import run
 from api_service.storage.database import writing
 from api_service.storage.errors import Conflict, NotStored
-from shared.mentions import caseless
+from shared._names.mentions import caseless
 
 
 class Season(NamedTuple):

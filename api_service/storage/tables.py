@@ -33,7 +33,7 @@ class MatchRow(SQLModel, table=True):
     label: str
     tournament: int = Field(sa_type=BigInteger)  # 0 if none
     ended_ms: int = Field(sa_type=BigInteger)
-    replay: bytes = Field(sa_type=LargeBinary)  # see `shared.packing.unpack_replay`
+    replay: bytes = Field(sa_type=LargeBinary)  # see `shared._storage.packing.unpack_replay`
 
 
 class SeatRow(SQLModel, table=True):
@@ -91,7 +91,7 @@ class VoidRow(SQLModel, table=True):
     cause: int = Field(primary_key=True)  # the seat whose name was voided, or see `voiding`
 
 
-class BoardRow(SQLModel, table=True):
+class _LeaderboardRow(SQLModel, table=True):
     """The standings of one game in one season. A recount fills a new board beside the shown one."""
 
     __tablename__ = "boards"
@@ -125,7 +125,7 @@ class StandingRow(SQLModel, table=True):
     losses: int
     best_score: int | None
     rated: int  # how many of the matches moved the rating
-    searched_as: str  # see `shared.mentions.caseless`
+    searched_as: str  # see `shared._names.mentions.caseless`
     by_rating: bytes | None = Field(sa_type=LargeBinary)  # see `places`
     by_wins: bytes | None = Field(sa_type=LargeBinary)
     by_played: bytes | None = Field(sa_type=LargeBinary)
@@ -186,7 +186,9 @@ class TournamentRow(SQLModel, table=True):
 
     id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_GIVEN)
     game: str
-    summary: bytes = Field(sa_type=LargeBinary)  # both packed; see `api_service.tournaments.record`
+    summary: bytes = Field(
+        sa_type=LargeBinary
+    )  # both packed; see `api_service.storage._tournament_record`
     record: bytes = Field(sa_type=LargeBinary)
 
 
@@ -196,4 +198,4 @@ class GameRow(SQLModel, table=True):
     __tablename__ = "games"
 
     id: str = Field(primary_key=True)
-    facts: bytes = Field(sa_type=LargeBinary)  # packed `shared.catalogue.GameFacts`
+    facts: bytes = Field(sa_type=LargeBinary)  # packed `shared._games.catalogue.GameFacts`

@@ -6,11 +6,11 @@ from sqlalchemy import Connection, Engine
 from sqlmodel import Session, col, func, select
 
 from api_service.storage import games
+from api_service.storage._tournament_record import Record, Summary
 from api_service.storage.bulk import Rows, run
 from api_service.storage.database import writing
 from api_service.storage.tables import TournamentRow
-from api_service.tournaments.record import Record, Summary
-from shared.packing import Unpacker, pack
+from shared._storage.packing import Unpacker, pack
 from shared.tournaments.records import Tournament
 
 _ROWS = Rows(TournamentRow, ["id", "game", "summary", "record"])

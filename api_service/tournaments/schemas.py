@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from api_service.http.schemas import Paged
+from api_service._schemas import Paged
 from games.contract import Verdict
 from shared.tournaments.records import (
     MAX_PLAYERS,

@@ -7,9 +7,9 @@ from fastapi import HTTPException
 
 from api_service.context import Backends
 from api_service.storage import tournaments as archive
-from api_service.tournaments.record import Record, Summary
-from shared.matches import rules_of
-from shared.packing import Unpacker
+from api_service.storage._tournament_record import Record, Summary
+from shared._storage.matches import rules_of
+from shared._storage.packing import Unpacker
 from shared.realms import REALM_OF_GAME, REALMS
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader

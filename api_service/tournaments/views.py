@@ -5,10 +5,10 @@ from operator import attrgetter
 from time import time
 from typing import Literal
 
-from api_service.http.schemas import moment
+from api_service._schemas import moment
+from api_service.storage._tournament_record import Record, Summary
 from api_service.tournaments import schemas
-from api_service.tournaments.record import Record, Summary
-from shared.matches import started_ms
+from shared._storage.matches import started_ms
 from shared.realms import REALM_OF_GAME
 from shared.tournaments.records import Hold, Pairing, Tournament
 from shared.tournaments.standings import Standing, verdict_in

@@ -6,16 +6,16 @@ import json
 import random
 from collections.abc import Callable
 
+from bots.catan._seating_queue import seating_queue_for
 from bots.catan.knowledge import Knowledge
 from bots.catan.random_tactics import RandomTactics
 from bots.catan.requests import request
 from bots.catan.tactics import Tactics
-from bots.catan.usher import usher_for
-from bots.client import Orders, Wire, connect
+from bots.client import BotOptions, Wire, connect
 from games.catan import RULES, actions
 from games.catan.state import COLOURS
+from shared._games.levels import RANDOM
 from shared.errors import SetupError
-from shared.levels import RANDOM
 from shared.realms.catan import words
 from shared.realms.catan.dialects import DIALECTS, Json, with_plain_keys
 
@@ -25,38 +25,38 @@ _RETRY_S = 1
 _ANSWERS = ("OK", "Fehler", "Serverantwort")
 
 
-async def play(orders: Orders) -> None:
-    if orders.dialect and orders.dialect not in DIALECTS:
-        raise SetupError(f"Catan has no dialect {orders.dialect!r}; see {', '.join(DIALECTS)}.")
-    tactics = RandomTactics if orders.level() == RANDOM else Tactics
-    usher, chance, played = usher_for(orders), orders.chance(), 0
-    while orders.wants_more(played):
+async def play(options: BotOptions) -> None:
+    if options.dialect and options.dialect not in DIALECTS:
+        raise SetupError(f"Catan has no dialect {options.dialect!r}; see {', '.join(DIALECTS)}.")
+    tactics = RandomTactics if options.level() == RANDOM else Tactics
+    usher, chance, played = seating_queue_for(options), options.chance(), 0
+    while options.wants_more(played):
         async with contextlib.AsyncExitStack() as stack:
-            async with contextlib.nullcontext() if orders.wait else usher.until_game_starts():
-                visit = Visit(await stack.enter_async_context(connect(orders)), orders)
+            async with contextlib.nullcontext() if options.wait else usher.until_game_starts():
+                visit = Visit(await stack.enter_async_context(connect(options)), options)
                 await visit.join()
             await visit.play(chance, tactics)
         played += 1
 
 
 class Visit:
-    def __init__(self, wire: Wire, orders: Orders) -> None:
+    def __init__(self, wire: Wire, options: BotOptions) -> None:
         self._wire = wire
-        self._orders = orders
-        self._dialect = DIALECTS[orders.dialect or "0.3"]
+        self._options = options
+        self._dialect = DIALECTS[options.dialect or "0.3"]
         self._known = Knowledge(self._dialect)
 
     async def join(self) -> None:
-        known, orders = self._known, self._orders
+        known, options = self._known, self._options
         if json.loads(await self._wire.line())["Hallo"]["Protokoll"] != self._dialect.protocol:
-            raise SetupError(f"Port {orders.port} speaks another dialect; give --dialect.")
+            raise SetupError(f"Port {options.port} speaks another dialect; give --dialect.")
         self._send("Hallo", {"Version": "Parlour (KI)"})
         await self._listen(lambda: known.id in known.players)
         await self._choose_colour()
         # Three who are ready start at once, so the third leaves a moment for a fourth.
-        if len(known.players) == RULES.seats[0] and orders.count not in (3, 6, 9):
+        if len(known.players) == RULES.seats[0] and options.count not in (3, 6, 9):
             await self._listen(lambda: len(known.players) > RULES.seats[0], _WAIT_FOR_FOURTH_S)
-        while not (orders.wait or known.has_started or await self._ask("Spiel starten", {})):
+        while not (options.wait or known.has_started or await self._ask("Spiel starten", {})):
             await asyncio.sleep(_RETRY_S)
             await self._choose_colour()
         await self._listen(lambda: known.has_started)
@@ -67,7 +67,7 @@ class Visit:
             if (action := tactics.choose()) is None:
                 await self._hear()
                 continue
-            await self._orders.think()
+            await self._options.think()
             accepted = await self._ask(*request(action, self._dialect))
             tactics.note_answer(action, accepted=accepted)
             if isinstance(action, actions.MakeOffer):
@@ -80,9 +80,9 @@ class Visit:
         first = (known.id - 1) % len(COLOURS)
         colour = next(c for c in COLOURS[first:] + COLOURS[:first] if c not in taken)
         if not await self._ask(
-            "Spieler", {"Name": self._orders.name, "Farbe": words.COLOURS[colour]}
+            "Spieler", {"Name": self._options.name, "Farbe": words.COLOURS[colour]}
         ):
-            raise SetupError(f"The server refused the name {self._orders.name!r}.")
+            raise SetupError(f"The server refused the name {self._options.name!r}.")
 
     def _all_have_answered(self) -> bool:
         rivals = len(self._known.rivals)
@@ -98,9 +98,9 @@ class Visit:
             pass
         return accepted is not False
 
-    async def _listen(self, enough: Callable[[], bool], patience_s: float | None = None) -> None:
+    async def _listen(self, enough: Callable[[], bool], timeout_s: float | None = None) -> None:
         with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(patience_s):
+            async with asyncio.timeout(timeout_s):
                 while not (enough() or self._known.is_over):
                     await self._hear()
 

@@ -4,20 +4,20 @@ import contextlib
 import random
 from collections.abc import AsyncIterator
 
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.hanze import search, tactics
-from bots.hanze.thinkers import shared_thinkers
+from bots.hanze._search_pool import shared_search_pool
 from games.duel import DuelRules
 from games.mirror import Mirror
 from games.registry import GAMES
-from shared.levels import RANDOM, STRONG
+from shared._games.levels import RANDOM, STRONG
 
 
 class Chooser:
     def __init__(self, level: str, chance: random.Random) -> None:
         self._level = level
         self._chance = chance
-        self.thinkers = shared_thinkers()
+        self.search_pool = shared_search_pool()
 
     async def move(self, mirror: Mirror) -> str:
         rules = mirror.rules
@@ -35,14 +35,16 @@ class Chooser:
     async def _strong(self, rules: DuelRules, mine: int, theirs: int) -> int | None:
         if search.is_small(rules):
             return search.perfect_move(rules, mine, theirs, self._chance)
-        return await self.thinkers.best_move(rules.id, mine, theirs, self._chance.getrandbits(32))
+        return await self.search_pool.best_move(
+            rules.id, mine, theirs, self._chance.getrandbits(32)
+        )
 
 
 @contextlib.asynccontextmanager
-async def chooser_for(orders: Orders) -> AsyncIterator[Chooser]:
-    level, rules = orders.level(), GAMES[orders.game]
-    chooser = Chooser(level, orders.chance())
-    async with chooser.thinkers.hired():  # whatever its game: it accepts challenges to any
+async def chooser_for(options: BotOptions) -> AsyncIterator[Chooser]:
+    level, rules = options.level(), GAMES[options.game]
+    chooser = Chooser(level, options.chance())
+    async with chooser.search_pool.in_use():  # whatever its game: it accepts challenges to any
         if level == STRONG and isinstance(rules, DuelRules) and not search.is_small(rules):
-            await chooser.thinkers.warm_up()
+            await chooser.search_pool.warm_up()
         yield chooser

@@ -8,12 +8,12 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from bots.client import Orders, Wire, connect
+from bots.client import BotOptions, Wire, connect
 from bots.hexchess.tactics import choose, choose_at_random, should_resign
 from games.hexchess.grid import PLACES
 from games.hexchess.pieces import EMPTY
+from shared._games.levels import RANDOM
 from shared.errors import SetupError
-from shared.levels import RANDOM
 from shared.realms.hexchess import wire
 from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, SEAT_LETTERS, UnitBuffer
 
@@ -48,18 +48,20 @@ class Frames:
             self._buffer.feed(data)
 
 
-async def play(orders: Orders) -> None:
-    if orders.table and not (orders.table.isascii() and orders.table.isdigit()):
-        raise SetupError(f"A HexChess table is a lobby's number, not {orders.table!r}.")
-    pick = partial(choose_at_random if orders.level() == RANDOM else choose, chance=orders.chance())
-    async with connect(orders) as connection:
+async def play(options: BotOptions) -> None:
+    if options.table and not (options.table.isascii() and options.table.isdigit()):
+        raise SetupError(f"A HexChess table is a lobby's number, not {options.table!r}.")
+    pick = partial(
+        choose_at_random if options.level() == RANDOM else choose, chance=options.chance()
+    )
+    async with connect(options) as connection:
         frames, played = Frames(connection), 0
-        name = await _take_name(frames, orders.name)
-        while orders.wants_more(played):
-            if played and orders.wait:
+        name = await _take_name(frames, options.name)
+        while options.wants_more(played):
+            if played and options.wait:
                 frames.send("Nam", name)  # it tells the next tournament that we can play again
-            seat = await _Search(frames, orders).until_start()
-            await _play_match(frames, orders, seat, pick)
+            seat = await _Search(frames, options).until_start()
+            await _play_match(frames, options, seat, pick)
             played += 1
 
 
@@ -76,9 +78,9 @@ class _Search:
     same moment may have sat down apart.
     """
 
-    def __init__(self, frames: Frames, orders: Orders) -> None:
+    def __init__(self, frames: Frames, options: BotOptions) -> None:
         self._frames = frames
-        self._orders = orders
+        self._options = options
         self._lobby: int | None = None
         self._seat = 0
         self._headcounts: dict[int, int] = {}
@@ -96,13 +98,13 @@ class _Search:
             return self._seat
 
     def _look(self) -> None:
-        if self._orders.wait:
+        if self._options.wait:
             return
-        if not self._orders.table:
+        if not self._options.table:
             self._frames.send("Get", "#lobbies")
             self._frames.send("Bel", "")  # its answer marks the end of the list
         elif self._lobby is None:
-            self._frames.send("Lob", self._orders.table)
+            self._frames.send("Lob", self._options.table)
 
     def _hear(self, signature: str, text: str) -> bool:
         """True once the match starts."""
@@ -119,7 +121,7 @@ class _Search:
         elif text in _SEATS:
             self._seat = _SEATS[text]
         elif text == "Lobby doesn't exist!":
-            raise SetupError(f"The server has no lobby {self._orders.table}.")
+            raise SetupError(f"The server has no lobby {self._options.table}.")
         return False
 
     def _move_to_best(self) -> None:
@@ -135,7 +137,7 @@ class _Search:
             self._frames.send("Lob", str(best))
 
 
-async def _play_match(frames: Frames, orders: Orders, seat: int, pick: _Pick) -> None:
+async def _play_match(frames: Frames, options: BotOptions, seat: int, pick: _Pick) -> None:
     board, is_due, moves_since_capture = "", seat == 0, 0
     while True:
         signature, text = await frames.next()
@@ -151,7 +153,7 @@ async def _play_match(frames: Frames, orders: Orders, seat: int, pick: _Pick) ->
         must_retry = (signature, text) == ("Lob", "*nothing to capture")
         if must_retry or (is_due and signature == "Fld"):
             is_due = False
-            await orders.think()
+            await options.think()
             move = pick(board, seat)
             if move is None or should_resign(board, seat, moves_since_capture):
                 frames.send("Lob", "L")

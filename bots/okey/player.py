@@ -4,24 +4,24 @@ import asyncio
 import random
 from collections import Counter
 
-from bots.client import Orders, Wire, connect
+from bots.client import BotOptions, Wire, connect
 from bots.okey.tactics import choose_discard, wants
 from games.okey import RULES
 from games.okey.messages import Discard, Draw
 from games.okey.position import SEATS, OkeyOptions, Position
 from games.okey.tiles import HAND, Tile, padded, tiles_on
+from shared._games.levels import RANDOM
 from shared.errors import SetupError
-from shared.levels import RANDOM
 from shared.realms.okey.tokens import decode, encode
 
 _MOST_TAKES = 40  # from the exchange stack in one game; only the main stack runs out
 _HEARTBEAT_S = 3
 
 
-async def play(orders: Orders) -> None:
-    lobby, level = _first_lobby(orders), orders.level()
-    async with connect(orders) as wire:
-        player = _Player(wire, orders, lobby, level)
+async def play(options: BotOptions) -> None:
+    lobby, level = _first_lobby(options), options.level()
+    async with connect(options) as wire:
+        player = _Player(wire, options, lobby, level)
         heartbeat = asyncio.create_task(player.keep_alive())
         try:
             await player.run()
@@ -29,13 +29,13 @@ async def play(orders: Orders) -> None:
             heartbeat.cancel()
 
 
-def _first_lobby(orders: Orders) -> int:
+def _first_lobby(options: BotOptions) -> int:
     try:
-        number = int(orders.table or orders.index // SEATS + 1)
+        number = int(options.table or options.index // SEATS + 1)
     except ValueError:
         number = None
     if number is None or not -(2**31) <= number < 2**31:
-        raise SetupError(f"An Okey lobby is a number that fits 32 bits, not {orders.table!r}.")
+        raise SetupError(f"An Okey lobby is a number that fits 32 bits, not {options.table!r}.")
     return number
 
 
@@ -85,24 +85,24 @@ class _Game:
 
 
 class _Player:
-    def __init__(self, wire: Wire, orders: Orders, lobby: int, level: str) -> None:
+    def __init__(self, wire: Wire, options: BotOptions, lobby: int, level: str) -> None:
         self._wire = wire
-        self._orders = orders
+        self._options = options
         self._lobby = lobby
         self._level = level
-        self._chance = orders.chance()
+        self._chance = options.chance()
         self._game = _Game()
         self._request: list[str] = []  # the move that has not been answered yet
         self._played = 0
 
     async def run(self) -> None:
-        self._send("LOGI", self._orders.name)
-        if not self._orders.wait:
+        self._send("LOGI", self._options.name)
+        if not self._options.wait:
             self._send("JLOB", str(self._lobby))
-        while self._orders.wants_more(self._played):
+        while self._options.wants_more(self._played):
             await self._hear(decode(await self._wire.line()))
             if self._game.on_turn and not self._request:
-                await self._orders.think()
+                await self._options.think()
                 self._request = self._choose()
                 self._send(*self._request)
         self._send("LOGO")
@@ -142,15 +142,15 @@ class _Player:
                 self._request, game.on_turn = [], False
             case ["PWIN" | "EMPT", *_]:
                 self._game, self._played = _Game(), self._played + 1
-                if self._orders.wants_more(self._played) and not self._orders.wait:
+                if self._options.wants_more(self._played) and not self._options.wait:
                     self._send("REDY")
-            case ["+JLOB", "t", *_] if not self._orders.wait:
+            case ["+JLOB", "t", *_] if not self._options.wait:
                 self._send("REDY")
             case ["+JLOB", "f", *_]:
                 await self._try_another_seat()
 
     async def _try_another_seat(self) -> None:
-        if self._orders.table:
+        if self._options.table:
             await asyncio.sleep(1)
         else:
             self._lobby += 1

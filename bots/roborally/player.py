@@ -2,29 +2,29 @@
 
 import asyncio
 
-from bots.client import Orders, connect
+from bots.client import BotOptions, connect
 from bots.roborally.driver import Driver
 from bots.roborally.seating import Seating
 from bots.roborally.session import Session
-from shared.levels import RANDOM
+from shared._games.levels import RANDOM
 
 
-async def play(orders: Orders) -> None:
-    profile, chance = "random" if orders.level() == RANDOM else "planner", orders.chance()
-    async with connect(orders) as wire:
+async def play(options: BotOptions) -> None:
+    profile, chance = "random" if options.level() == RANDOM else "planner", options.chance()
+    async with connect(options) as wire:
         session = Session(wire)
-        await session.register(orders)
-        seating, played = Seating(session, orders, chance), 0
-        while orders.wants_more(played):
+        await session.register(options)
+        seating, played = Seating(session, options, chance), 0
+        while options.wants_more(played):
             await seating.until_started()
-            await _race(session, orders, Driver(session.name, profile, chance))
+            await _race(session, options, Driver(session.name, profile, chance))
             played += 1
 
 
-async def _race(session: Session, orders: Orders, driver: Driver) -> None:
+async def _race(session: Session, options: BotOptions, driver: Driver) -> None:
     while (fields := await session.hear()) != ["PLAYER_LEFT", session.name]:
         driver.note(fields)
         if driver.is_asked(fields):
-            await orders.think()
+            await options.think()
             # In a thread, so that many planners at once do not stall the process's other work.
             session.send(await asyncio.to_thread(driver.answer, fields))

@@ -6,7 +6,7 @@ import random
 from itertools import count
 from math import ceil
 
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.roborally.session import NOT_ALLOWED, Seated, Session
 from games.roborally.scenario import MAX_PLAYERS
 from shared.errors import SetupError
@@ -18,25 +18,25 @@ _MAX_SCENARIOS_READ = 50
 
 
 class Seating:
-    def __init__(self, session: Session, orders: Orders, chance: random.Random) -> None:
+    def __init__(self, session: Session, options: BotOptions, chance: random.Random) -> None:
         self._session = session
-        self._orders = orders
+        self._options = options
         self._chance = chance
         self._sizes: dict[str, int] = {}  # the most players of each scenario
         # A bot that was started alone does not know how many others there are.
-        tables = ceil(orders.count / MAX_PLAYERS)
-        self._wanted = ceil(orders.count / tables) if orders.count > 1 else MAX_PLAYERS
+        tables = ceil(options.count / MAX_PLAYERS)
+        self._wanted = ceil(options.count / tables) if options.count > 1 else MAX_PLAYERS
 
     async def until_started(self) -> None:
         size = None
         with contextlib.suppress(Seated):
-            while size is None and (self._orders.table or not self._orders.wait):
+            while size is None and (self._options.table or not self._options.wait):
                 size = await self._join_or_create()
         await self._wait_at_table(min(self._wanted, size or MAX_PLAYERS))
 
     async def _join_or_create(self) -> int | None:
         """The number of seats of the game that the bot is now in, or None to try again."""
-        ask, table = self._session.ask, self._orders.table
+        ask, table = self._session.ask, self._options.table
         _, *games = await ask("LIST_GAMES", "GAMES")
         for game in games:
             if game == table if table else game.startswith(_PREFIX):
@@ -45,7 +45,7 @@ class Seating:
                     joining = ("PLAYER_JOINED", "JOINING_FAILED", "GAME_NOT_FOUND")
                     answer, *_ = await ask(f"JOIN_GAME | {game}", *joining)
                     return int(facts[2]) if answer == joining[0] else None
-        if self._orders.wait or (table and table in games):
+        if self._options.wait or (table and table in games):
             await asyncio.sleep(0.5)
             return None
         # All who find no game choose the same name, so one creates it and the rest then join.
@@ -75,10 +75,10 @@ class Seating:
         """As master, starts the game once it has its players or no more seem to come."""
         session, is_master, players = self._session, False, 1
         while True:
-            patience_s = _PATIENCE_S if players > 1 else _PATIENCE_ALONE_S
+            timeout_s = _PATIENCE_S if players > 1 else _PATIENCE_ALONE_S
             starting = False
             try:
-                async with asyncio.timeout(patience_s if is_master else None):
+                async with asyncio.timeout(timeout_s if is_master else None):
                     fields = await self._next_at_table()
             except TimeoutError:
                 fields, starting = [], True

@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from bots.client import Orders, Wire
+from bots.client import BotOptions, Wire
 from shared.errors import SetupError
 
 NOT_ALLOWED = "MESSAGE_NOT_ALLOWED_IN_CURRENT_STATE"
@@ -32,14 +32,14 @@ class Session:
                 raise Seated
         return fields
 
-    async def register(self, orders: Orders) -> None:
+    async def register(self, options: BotOptions) -> None:
         answers = ("INTRODUCTION_SUCCESSFUL", "SERVER_ACCESS_DENIED")
-        if await self.ask(f"INTRODUCE | Parlour | {orders.password}", *answers) != [answers[0]]:
+        if await self.ask(f"INTRODUCE | Parlour | {options.password}", *answers) != [answers[0]]:
             raise SetupError("The server refused the password; see --password.")
         answers = ("REGISTRATION_SUCCESSFUL", "NAME_ALREADY_IN_USE")
         refusals = ("REGISTRATION_DENIED", "INCORRECT_NUMBER_OF_PARAMETERS")
         for attempt in count(1):
-            self.name = orders.name.strip() + (f"x{attempt}" if attempt > 1 else "")
+            self.name = options.name.strip() + (f"x{attempt}" if attempt > 1 else "")
             answer, *_ = await self.ask(f"REGISTER | {self.name}", *answers, *refusals)
             if answer == answers[0]:
                 return

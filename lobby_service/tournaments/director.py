@@ -5,67 +5,67 @@ from typing import Generic
 
 from games.messages import Action, Refusal
 from lobby_service.tournaments import entry, schedule
-from lobby_service.tournaments.conductor import Conductor
-from lobby_service.tournaments.host import Host
-from lobby_service.tournaments.ledger import Ledger, now_ms
+from lobby_service.tournaments._lobby_interface import LobbyInterface
+from lobby_service.tournaments._runner import TournamentRunner
+from lobby_service.tournaments._store import TournamentStore, now_ms
 from lobby_service.visitors import V
-from shared.admin import StartTournament
-from shared.logs import log
-from shared.messages import Disconnect, GatewayGone, MatchEnded, Message, TimeOuts
+from shared._admin.admin_requests import StartTournament
+from shared._messages.common import Disconnect, GatewayGone, MatchEnded, Message, TimeOuts
+from shared._monitoring.logs import log
 from shared.streams.layout import gateway_of
 from shared.streams.partition import Partition
 from shared.tournaments.records import Entrant, Status
 
 
 class Director(Generic[V]):
-    def __init__(self, lobby: Host[V]) -> None:
+    def __init__(self, lobby: LobbyInterface[V]) -> None:
         assert isinstance(lobby, Partition)
-        self.ledger = Ledger(lobby)
+        self.store = TournamentStore(lobby)
         self.due_at = math.inf
-        self._lobby: Host[V] = lobby
-        self._on: Conductor[V] | None = None
+        self._lobby: LobbyInterface[V] = lobby
+        self._runner: TournamentRunner[V] | None = None
 
     def restore(self) -> None:
-        self.ledger.restore()
-        if self.ledger.current:
-            self._on = Conductor(self._lobby, self.ledger, self.ledger.current)
-            self._on.waits.restart()
+        self.store.restore()
+        if self.store.current:
+            self._runner = TournamentRunner(self._lobby, self.store, self.store.current)
+            self._runner.waits.restart()
 
     # For the lobby
 
     @property
     def is_on(self) -> bool:
         """Also while it is paused."""
-        return self._on is not None
+        return self._runner is not None
 
     def holds(self, visitor: V) -> bool:
         """Whether the visitor plays for an entrant."""
-        return self._on is not None and self._on.roster.player_of(visitor.conn) is not None
+        return self._runner is not None and self._runner.roster.player_of(visitor.conn) is not None
 
     def may_call(self, visitor: V) -> bool:
         """Whether the visitor plays for an entrant who has a match or a round to come.
 
         A bye can still become a match for as long as one of its round has not started.
         """
-        if self._on is None or (player := self._on.roster.player_of(visitor.conn)) is None:
+        if self._runner is None or (player := self._runner.roster.player_of(visitor.conn)) is None:
             return False
-        tournament, open_ = self._on.tournament, self.ledger.open.values()
+        tournament, open_ = self._runner.tournament, self.store.open.values()
         if tournament.round < tournament.rounds or any(player in one.players for one in open_):
             return True
         return any(not one.match for one in open_) and any(
-            one.status == "bye" and player in one.players for one in self._on.rounds.latest
+            one.status == "bye" and player in one.players for one in self._runner.rounds.latest
         )
 
     def entered_as(self, visitor: V) -> tuple[str, Entrant] | None:
         """The name and the record of the entrant for whom the visitor plays."""
-        if self._on is None or (player := self._on.roster.player_of(visitor.conn)) is None:
+        if self._runner is None or (player := self._runner.roster.player_of(visitor.conn)) is None:
             return None
-        return self._on.tournament.players[player], self._on.roster[player]
+        return self._runner.tournament.players[player], self._runner.roster[player]
 
     def visitor_for(self, name: str) -> V | None:
-        if self._on is None or (player := self._on.roster.named(name)) is None:
+        if self._runner is None or (player := self._runner.roster.named(name)) is None:
             return None
-        return self._on.roster.visitor(player)
+        return self._runner.roster.visitor(player)
 
     def overhear(self, conn: int, body: Message) -> None:
         """Each message to the lobby, before that handles it."""
@@ -87,62 +87,62 @@ class Director(Generic[V]):
                 self.strand(lost, and_expected=True)
 
     def on_naming(self, visitor: V) -> None:
-        if self._on:
-            self._on.recognition.on_naming(visitor)
+        if self._runner:
+            self._runner.recognition.on_naming(visitor)
 
     def on_dead_link(self, conn: int) -> None:
-        if self._on and (player := self._on.roster.player_of(conn)) is not None:
-            self._on.roster.backdate(player)
+        if self._runner and (player := self._runner.roster.player_of(conn)) is not None:
+            self._runner.roster.backdate(player)
 
     def on_departure(self, conn: int) -> None:
-        if self._on and (player := self._on.roster.player_of(conn)) is not None:
-            self._on.roster.unlink(player)
-            self._on.recognition.on_departure()
+        if self._runner and (player := self._runner.roster.player_of(conn)) is not None:
+            self._runner.roster.unlink(player)
+            self._runner.recognition.on_departure()
 
     def note_time_outs(self, conn: int, in_a_row: int) -> None:
-        if self._on and (player := self._on.roster.player_of(conn)) is not None:
-            self._on.roster.note_time_outs(player, in_a_row)
+        if self._runner and (player := self._runner.roster.player_of(conn)) is not None:
+            self._runner.roster.note_time_outs(player, in_a_row)
 
     def strand(self, cut_off: list[V], *, and_expected: bool = False) -> None:
         """Their connections end by our fault, so their matches wait for as long as it takes.
 
         `and_expected` adds those who are between two connections, and may find no gateway.
         """
-        if self._on:
-            self._on.strand(cut_off, and_expected=and_expected)
+        if self._runner:
+            self._runner.strand(cut_off, and_expected=and_expected)
 
     def on_match_end(self, ended: MatchEnded) -> None:
-        if self._on:
-            self._on.on_match_end(ended)
+        if self._runner:
+            self._runner.on_match_end(ended)
 
     def tick(self) -> None:
-        self.due_at = self._on.tick() if self._on else math.inf
-        if self._on and self._on.is_done:
-            self._on.rounds.close_latest()
-            self._on.tournament.rounds = self._on.tournament.round
-            self._close(self._on, "finished")
+        self.due_at = self._runner.tick() if self._runner else math.inf
+        if self._runner and self._runner.is_done:
+            self._runner.rounds.close_latest()
+            self._runner.tournament.rounds = self._runner.tournament.round
+            self._close(self._runner, "finished")
 
     # For the admin
 
     def start(self, request: StartTournament) -> int:
         lobby = self._lobby
-        id_ = self.ledger.next_id(request.terms.game)
+        id_ = self.store.next_id(request.terms.game)
         lobby.gate.require()
         terms, line_up = lobby.complete_terms(request.terms), entry.line_up(lobby, request)
         tournament = schedule.plan(id_, terms, list(line_up))
         tournament.status = "paused" if request.paused else "running"
-        self.ledger.begin(tournament)
+        self.store.begin(tournament)
         connected = {player: one for player, one in enumerate(line_up.values()) if one}
-        on = self._on = Conductor(lobby, self.ledger, tournament, connected)
+        on = self._runner = TournamentRunner(lobby, self.store, tournament, connected)
         tournament.left_out = entry.left_out(lobby, request, on.roster.strangers())
         on.rounds.open(now_ms())
         log.info("tournament started", id=id_, game=terms.game, players=len(tournament.players))
         return id_
 
     def pause(self, id_: int) -> None:
-        tournament = self.ledger.require_current(id_)
+        tournament = self.store.require_current(id_)
         tournament.status, tournament.waiting_for, tournament.held_by = "paused", [], None
-        self.ledger.save(tournament)
+        self.store.save(tournament)
 
     def resume(self, id_: int, *, force: bool) -> None:
         on = self._require(id_)
@@ -151,21 +151,21 @@ class Director(Generic[V]):
         if force:
             on.waits.force()
             on.recognition.look(guess=True)
-        self.ledger.save(on.tournament)
+        self.store.save(on.tournament)
 
     def cancel(self, id_: int) -> None:
         on = self._require(id_)
-        for pairing in list(self.ledger.open.values()):
+        for pairing in list(self.store.open.values()):
             if pairing.match:
                 self._lobby.abort_match(pairing.match, "tournament_cancelled")
             pairing.status, pairing.reason = "void", "cancelled"
-            self.ledger.save_pairing(pairing)
+            self.store.save_pairing(pairing)
         self._close(on, "cancelled")
 
     def before_abort(self, match: int, *, replay: bool) -> None:
-        if pairing := self.ledger.playing(match):
+        if pairing := self.store.playing(match):
             pairing.after_abort = "replay" if replay else "void"
-            self.ledger.save_pairing(pairing)
+            self.store.save_pairing(pairing)
 
     def enter(self, id_: int, typed: str) -> None:
         """Adds a latecomer, or takes back one who was withdrawn."""
@@ -210,19 +210,19 @@ class Director(Generic[V]):
             raise Refusal("conflict", f"{name!r} is connected; kick it first, or say `replace`")
         on.roster.link(player, visitor)
 
-    def _require(self, id_: int) -> Conductor[V]:
-        self.ledger.require_current(id_)
-        assert self._on
-        return self._on
+    def _require(self, id_: int) -> TournamentRunner[V]:
+        self.store.require_current(id_)
+        assert self._runner
+        return self._runner
 
-    def _close(self, on: Conductor[V], status: Status) -> None:
-        on.tournament.status, self._on = status, None
-        self.ledger.close(on.tournament)
+    def _close(self, on: TournamentRunner[V], status: Status) -> None:
+        on.tournament.status, self._runner = status, None
+        self.store.close(on.tournament)
         self._lobby.on_tournament_end()
         log.info(f"tournament {status}", id=on.tournament.id)
 
 
-def _player_named(on: Conductor[V], name: str) -> int:
+def _player_named(on: TournamentRunner[V], name: str) -> int:
     if (player := on.roster.named(name)) is None:
         raise Refusal("not_found", f"nobody called {name!r} is entered")
     return player

@@ -5,20 +5,20 @@ from itertools import count
 from typing import Any
 
 from games.messages import Refusal
-from lobby_service.tournaments.host import Host
+from lobby_service.tournaments._lobby_interface import LobbyInterface
 from lobby_service.visitors import V
-from shared.admin import StartTournament
-from shared.names import visible
-from shared.records import Visitor
+from shared._admin.admin_requests import StartTournament
+from shared._names.name_keys import visible
+from shared._storage.lobby_records import Visitor
 from shared.tournaments.records import MAX_PLAYERS, LeftOut, fewest_at_table
 
 
-def entrants(lobby: Host[Any], request: StartTournament) -> list[str]:
+def entrants(lobby: LobbyInterface[Any], request: StartTournament) -> list[str]:
     """In order of seeding, and spelt as those who are here spell them."""
     return list(line_up(lobby, request))
 
 
-def line_up(lobby: Host[V], request: StartTournament) -> dict[str, V | None]:
+def line_up(lobby: LobbyInterface[V], request: StartTournament) -> dict[str, V | None]:
     """Each entrant's name, with its connection if it was entered for being connected."""
     if request.players is not None:
         return dict.fromkeys(_listed(lobby, request.players))
@@ -31,7 +31,7 @@ def line_up(lobby: Host[V], request: StartTournament) -> dict[str, V | None]:
     return dict(random.sample(named, len(named)))
 
 
-def checked_name(lobby: Host[Any], typed: str) -> str:
+def checked_name(lobby: LobbyInterface[Any], typed: str) -> str:
     """As the one who is here spells it, or else as typed, if a client could have it."""
     if visitor := lobby.visitors.find(typed):
         return str(visitor.name)
@@ -41,7 +41,7 @@ def checked_name(lobby: Host[Any], typed: str) -> str:
     return name
 
 
-def left_out(lobby: Host[V], request: StartTournament, others: list[V]) -> list[LeftOut]:
+def left_out(lobby: LobbyInterface[V], request: StartTournament, others: list[V]) -> list[LeftOut]:
     def why(visitor: V) -> LeftOut:
         if not visitor.name:
             return LeftOut(f"#{visitor.ordinal}", "unnamed")
@@ -52,7 +52,7 @@ def left_out(lobby: Host[V], request: StartTournament, others: list[V]) -> list[
     return [why(visitor) for visitor in others[:MAX_PLAYERS]]
 
 
-def _listed(lobby: Host[Any], typed: list[str]) -> list[str]:
+def _listed(lobby: LobbyInterface[Any], typed: list[str]) -> list[str]:
     names: dict[str, str] = {}
     for one in typed:
         if (key := lobby.realm.name_key(one)) in names:
@@ -61,7 +61,7 @@ def _listed(lobby: Host[Any], typed: list[str]) -> list[str]:
     return list(names.values())
 
 
-def _distinct(lobby: Host[Any], visitors: list[V]) -> list[str]:
+def _distinct(lobby: LobbyInterface[Any], visitors: list[V]) -> list[str]:
     """Where clients can share a name, the later ones are numbered."""
     key = lobby.realm.name_key
     in_use, given = {key(visitor.name) for visitor in visitors}, set[str]()

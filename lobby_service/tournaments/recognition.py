@@ -7,7 +7,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Generic
 
-from lobby_service.tournaments.host import Host
+from lobby_service.tournaments._lobby_interface import LobbyInterface
 from lobby_service.tournaments.roster import Roster
 from lobby_service.visitors import V
 
@@ -15,7 +15,7 @@ _CALM_S = 3  # with nobody coming or going; until then, the last one away may be
 
 
 class Recognition(Generic[V]):
-    def __init__(self, lobby: Host[V], roster: Roster[V]) -> None:
+    def __init__(self, lobby: LobbyInterface[V], roster: Roster[V]) -> None:
         self._lobby = lobby
         self._roster = roster
         self._key = lobby.realm.name_key

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Generic
 
 from games.contract import TIME_OUTS_IN_A_ROW
-from lobby_service.tournaments.host import Host
-from lobby_service.tournaments.ledger import Ledger
+from lobby_service.tournaments._lobby_interface import LobbyInterface
+from lobby_service.tournaments._store import TournamentStore
 from lobby_service.visitors import V
 from shared.tournaments.records import Entrant, Tournament
 
@@ -15,19 +15,19 @@ class Roster(Generic[V]):
 
     def __init__(
         self,
-        lobby: Host[V],
-        ledger: Ledger,
+        lobby: LobbyInterface[V],
+        store: TournamentStore,
         tournament: Tournament,
         on_arrival: Callable[[int, bool], None],
     ) -> None:
         """`on_arrival` is given the entrant, and whether it had been given up on."""
         self.tournament = tournament
         self._lobby = lobby
-        self._ledger = ledger
+        self._store = store
         self._on_arrival = on_arrival
         if not tournament.roster:  # it is new, or an earlier release stored it
             tournament.roster = [Entrant() for _ in tournament.players]
-            for pairing in filter(lambda one: one.ranks, ledger.pairings):
+            for pairing in filter(lambda one: one.ranks, store.pairings):
                 for player in pairing.players:
                     self[player].missed = player in pairing.absent
             self._save()
@@ -123,4 +123,4 @@ class Roster(Generic[V]):
         return self._lobby.count("moments") + 1
 
     def _save(self) -> None:
-        self._ledger.save(self.tournament)
+        self._store.save(self.tournament)

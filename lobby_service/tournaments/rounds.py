@@ -7,20 +7,20 @@ from typing import Any
 
 from games.contract import Placing
 from lobby_service.tournaments import schedule
-from lobby_service.tournaments.ledger import Ledger, now_ms
+from lobby_service.tournaments._store import TournamentStore, now_ms
 from lobby_service.tournaments.roster import Roster
 from shared.tournaments.records import Pairing, fewest_at_table
 
 
 class Rounds:
-    def __init__(self, ledger: Ledger, roster: Roster[Any]) -> None:
-        self._ledger = ledger
+    def __init__(self, store: TournamentStore, roster: Roster[Any]) -> None:
+        self._store = store
         self._roster = roster
         self._tournament = roster.tournament
 
     @property
     def latest(self) -> list[Pairing]:
-        return [one for one in self._ledger.pairings if one.round == self._tournament.round]
+        return [one for one in self._store.pairings if one.round == self._tournament.round]
 
     @property
     def is_untouched(self) -> bool:
@@ -41,13 +41,13 @@ class Rounds:
         for pairing in self.latest:
             if pairing.status == "bye" and pairing.absent:
                 pairing.status, pairing.reason = "absent", "absent"
-                self._ledger.save_pairing(pairing)
+                self._store.save_pairing(pairing)
 
     def on_arrival(self, player: int, was_given_up: bool) -> None:
         for pairing in self.latest:
             if pairing.status == "bye" and pairing.absent == [player]:
                 pairing.absent = []
-                self._ledger.save_pairing(pairing)
+                self._store.save_pairing(pairing)
         if was_given_up and self._tournament.pairs_those_present:
             self.on_change_of_field()
 
@@ -59,7 +59,7 @@ class Rounds:
         due_ms = None
         if self.is_untouched:
             due_ms = max((one.due_ms for one in self.latest), default=0)
-            self._ledger.remove_pairings(self.latest)
+            self._store.remove_pairings(self.latest)
             tournament.round -= 1
         schedule.replan(tournament)
         if due_ms is not None:
@@ -69,17 +69,17 @@ class Rounds:
     def decide(self, pairing: Pairing, reason: str, placings: Sequence[Placing] | None) -> None:
         pairing.reason = reason
         if extra_game := schedule.decide(self._tournament, pairing, placings):
-            self._ledger.add_pairing(extra_game)
-        self._ledger.save_pairing(pairing)
+            self._store.add_pairing(extra_game)
+        self._store.save_pairing(pairing)
         if pairing.match or pairing.aborted:
             self.let_rest(pairing.players)
 
     def let_rest(self, players: list[int]) -> None:
         """No match of theirs starts before the pause is over."""
-        for pairing in list(self._ledger.open.values()):
+        for pairing in list(self._store.open.values()):
             if pairing.status == "pending" and not set(players).isdisjoint(pairing.players):
                 pairing.due_ms = max(pairing.due_ms, self.after_pause())
-                self._ledger.save_pairing(pairing)
+                self._store.save_pairing(pairing)
 
     def do_without_absent(self, short: list[Pairing]) -> None:
         """Settles pairings whose wait is over: by seating the rest anew, or else as walkovers."""
@@ -93,24 +93,24 @@ class Rounds:
             for pairing in short:
                 self.decide(pairing, "absent", [Placing(None, 1)] * len(pairing.present))
             return
-        self._ledger.remove_pairings([*short, *byes])
+        self._store.remove_pairings([*short, *byes])
         absent = [one for pairing in short for one in pairing.absent if not roster[one].withdrawn]
         taken = {one.position for one in self.latest}
         positions = (position for position in count() if position not in taken)
-        seated = schedule.reseat(tournament, self._ledger.pairings, pool, absent, positions)
+        seated = schedule.reseat(tournament, self._store.pairings, pool, absent, positions)
         seated[0].aborted = [match for one in short for match in one.aborted]
         for pairing in seated:
             pairing.due_ms = now_ms()
-            self._ledger.add_pairing(pairing)
+            self._store.add_pairing(pairing)
         self._recount()
 
     def _pair(self, due_ms: int) -> None:
-        self._ledger.pairings.sort(key=attrgetter("order"))
-        for pairing in schedule.next_round(self._tournament, self._ledger.pairings):
+        self._store.pairings.sort(key=attrgetter("order"))
+        for pairing in schedule.next_round(self._tournament, self._store.pairings):
             pairing.due_ms = due_ms
-            self._ledger.add_pairing(pairing)
+            self._store.add_pairing(pairing)
         self._tournament.round += 1
 
     def _recount(self) -> None:
-        self._tournament.matches = schedule.count_matches(self._tournament, self._ledger.pairings)
-        self._ledger.save(self._tournament)
+        self._tournament.matches = schedule.count_matches(self._tournament, self._store.pairings)
+        self._store.save(self._tournament)

@@ -7,7 +7,7 @@ from itertools import count as count_from
 from games.contract import Placing
 from games.messages import Refusal
 from lobby_service.tournaments import duels, swiss, tables
-from shared.catalogue import KNOWN
+from shared._games.catalogue import KNOWN
 from shared.tournaments.records import MAX_PLAYERS, Pairing, Terms, Tournament, fewest_at_table
 from shared.tournaments.standings import standings
 

@@ -2,8 +2,8 @@
 
 from typing import Generic
 
-from lobby_service.tournaments.host import Host
-from lobby_service.tournaments.ledger import Ledger, now_ms
+from lobby_service.tournaments._lobby_interface import LobbyInterface
+from lobby_service.tournaments._store import TournamentStore, now_ms
 from lobby_service.tournaments.roster import Roster
 from lobby_service.visitors import V
 from shared.tournaments.records import Hold, Pairing
@@ -13,10 +13,10 @@ _OTHER_MATCH_MS = 60_000  # the least that an entrant's other match is given to 
 
 
 class Waits(Generic[V]):
-    def __init__(self, lobby: Host[V], ledger: Ledger, roster: Roster[V]) -> None:
+    def __init__(self, lobby: LobbyInterface[V], store: TournamentStore, roster: Roster[V]) -> None:
         self.lacks_quorum = self.lacks_room = False
         self._lobby = lobby
-        self._ledger = ledger
+        self._store = store
         self._roster = roster
         self._tournament = roster.tournament
         self._patience_ms = (roster.tournament.terms.patience_seconds or 0) * 1000
@@ -35,7 +35,7 @@ class Waits(Generic[V]):
         tournament.stranded, tournament.class_size = [], self._attendance()[0]
         for player in roster.away():
             roster.give_up_on(player)
-        for pairing in list(self._ledger.open.values()):
+        for pairing in list(self._store.open.values()):
             if pairing.status == "pending" and pairing.due_ms <= now_ms():
                 here = self._lobby.visitors.present(roster[one].conn for one in pairing.players)
                 self._forced.update((pairing.key, one.conn) for one in here if not one.match)
@@ -46,7 +46,7 @@ class Waits(Generic[V]):
         tournament, (here, expected) = self._tournament, self._attendance()
         if 2 * here >= expected and tournament.class_size is not None:
             tournament.class_size = None
-            self._ledger.save(tournament)
+            self._store.save(tournament)
         if tournament.class_size is not None:
             expected = min(expected, tournament.class_size)
         self.lacks_quorum, self._is_overdue = 2 * here < expected, False
@@ -96,18 +96,18 @@ class Waits(Generic[V]):
         """Aborts its players' other matches, once. They then get time to come back from those."""
         visitors = filter(None, map(self._roster.visitor, pairing.players))
         matches = {one.match for one in visitors if one.match}
-        others = {match for match in matches if not self._ledger.playing(match)}
+        others = {match for match in matches if not self._store.playing(match)}
         if others and not pairing.interrupted:
             for match in others:
                 self._lobby.abort_match(match, "for_tournament")
             pairing.interrupted, pairing.due_ms = True, now_ms()
-            self._ledger.save_pairing(pairing)
+            self._store.save_pairing(pairing)
 
     def _attendance(self) -> tuple[int, int]:
         """How many are connected, of those who have something left to play."""
         expected = set(self._tournament.active)
         if self._tournament.terms.format == "knockout":
-            for pairing in self._ledger.pairings:
+            for pairing in self._store.pairings:
                 if pairing.advances is not None:
                     expected -= set(pairing.players) - {pairing.advances}
         return sum(bool(self._roster[player].conn) for player in expected), len(expected)

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from shared._monitoring.logs import log
 from shared.errors import SetupError
-from shared.logs import log
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Finding:
         return f"{'PROBLEM' if self.is_bad else self.level:<8}{self.subject:<10}{self.text}"
 
 
-def heed(findings: Iterable[Finding]) -> None:
+def _warn_or_stop(findings: Iterable[Finding]) -> None:
     """At start-up."""
     for finding in findings:
         if finding.level == "fatal":

@@ -8,11 +8,11 @@ from typing import Any
 
 from lobby_service.capacity import DISK_RESERVE_BYTES
 from parlour.checks import Finding
+from shared._bots.programs import load_program
+from shared._files.folders import files_in
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.folders import files_in
-from shared.programs import load_program
 from shared.realms.roborally.scenarios import load_scenario
-from shared.settings import Settings
 
 _READ: dict[str, tuple[str, Callable[[Path], Any]]] = {  # by the setting's name in any realm
     "scenario_dir": (".txt", load_scenario),

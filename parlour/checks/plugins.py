@@ -7,11 +7,11 @@ from games import registry
 from games.contract import Rules
 from games.discovery import cause_of
 from parlour.checks import Finding
-from shared import plugins
+from shared._plugins import discovery
+from shared._settings.models import Settings
+from shared._storage.packing import message_decoder
 from shared.errors import SetupError
-from shared.packing import message_decoder
 from shared.realms import REALMS
-from shared.settings import Settings
 
 _PARTS = {"codec": "CODEC", "lobby": "LOBBY", "bots": "BOTS", "answers": "ANSWERS"}
 
@@ -20,7 +20,7 @@ def require_game(text: str) -> Rules[Any, Any]:
     if rules := registry.find_game(text):
         return rules
     unknown = f"There is no game {text!r}; choose from {', '.join(registry.GAMES)}."
-    raise SetupError(" ".join([unknown, *registry.FAULTS, *plugins.FAULTS]))
+    raise SetupError(" ".join([unknown, *registry.FAULTS, *discovery.FAULTS]))
 
 
 def check_plugins(settings: Settings, service: str = "lobby") -> Iterator[Finding]:
@@ -37,11 +37,11 @@ def check_plugins(settings: Settings, service: str = "lobby") -> Iterator[Findin
 
 
 def _faults() -> Iterator[str]:
-    yield from (*registry.FAULTS, *plugins.FAULTS)
-    for point in plugins.protocols().values():
+    yield from (*registry.FAULTS, *discovery.FAULTS)
+    for point in discovery.protocols().values():
         try:
             for part, attribute in _PARTS.items():
-                plugins.part_of(point, part, attribute)
+                discovery.part_of(point, part, attribute)
         except SetupError as error:
             yield str(error)
     try:

@@ -8,11 +8,11 @@ import psutil
 
 from parlour.checks import Finding
 from parlour.readiness import missing_parts
-from shared.config import variable_of
+from shared._network.sockets import listen
+from shared._settings.loading import variable_of
+from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms import REALMS
-from shared.settings import Settings
-from shared.sockets import listen
 
 
 class _Port(NamedTuple):

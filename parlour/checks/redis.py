@@ -7,10 +7,11 @@ from typing import Any
 
 from redis.exceptions import ResponseError
 
-from parlour import embedded_redis, redis_file
+from parlour import _redis_repair as redis_repair
+from parlour import embedded_redis
 from parlour.checks import Finding
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.settings import Settings
 from shared.streams import sentinels
 from shared.streams.layout import META
 from shared.streams.link import LINK_ERRORS, Word, connect, require_layout, unreachable
@@ -24,7 +25,7 @@ def check_embedded_redis(settings: Settings, *, is_running: bool) -> Iterator[Fi
     folder = settings.data_dir.expanduser() / "redis"
     try:
         server = embedded_redis.find_server()
-        torn = None if is_running else redis_file.examine(server, folder)
+        torn = None if is_running else redis_repair.find_damage(server, folder)
     except SetupError as error:
         yield Finding("fatal", "Redis", str(error))
         return

@@ -5,8 +5,8 @@ from sqlalchemy import Connection, exc
 from api_service.storage import schema
 from api_service.storage.database import database_file, open_database, unusable
 from parlour.checks import Finding
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.settings import Settings
 
 _TAKE_ANY_NAME = ("UTF8", "SQL_ASCII")  # the latter keeps our UTF-8 as bytes
 

@@ -11,9 +11,9 @@ from dotenv import dotenv_values
 from dotenv.parser import parse_stream
 
 from parlour.checks import Finding
-from shared.config import AllSettings, faults_of, setting_paths, variable_of
+from shared._files.textfile import read_text
+from shared._settings.loading import AllSettings, faults_of, setting_paths, variable_of
 from shared.errors import SetupError
-from shared.textfile import read_text
 
 _SETTINGS = {variable_of(path) for path in setting_paths()}
 _SECTIONS = {variable_of(name) for name in AllSettings.model_fields}  # these take JSON

@@ -1,14 +1,14 @@
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from shared.errors import SetupError
 
 
 def admin_token(data_dir: DataDir = None, config: ConfigFile = None) -> None:
     """Print the admin token of the server that uses this data folder."""
-    from shared.admin_token import find_admin_token
-    from shared.config import load_settings
+    from shared._admin.admin_token import find_admin_token
+    from shared._settings.loading import load_settings
 
     settings = load_settings(config, {"data_dir": data_dir})
     token = find_admin_token(settings)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from shared.errors import SetupError
 
@@ -30,7 +30,7 @@ def backup(
     """Save every result, rating, replay and finished tournament. People can play meanwhile."""
     from api_service.backup.saving import replacing, save
     from api_service.storage.database import database_file, open_database, reading
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
 
     settings = load_settings(config, {"data_dir": data_dir})
     if source := database_file(settings):
@@ -66,7 +66,7 @@ def restore(
     from api_service.backup.saving import counted
     from api_service.storage.database import open_database
     from parlour.checks.sql import check_sql
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
 
     if check or file.is_file():  # a file is read twice, so that a bad one holds no server up
         with _opened(file) as (header, batches):

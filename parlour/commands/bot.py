@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from shared.errors import SetupError
 
 if TYPE_CHECKING:
-    from bots.client import Bot, Orders
-    from shared.badge import Badge
-    from shared.settings import Settings
+    from bots.client import Bot, BotOptions
+    from shared._bots.bot_token import BotToken
+    from shared._settings.models import Settings
 
 
 def bot(
@@ -34,18 +34,18 @@ def bot(
     config: ConfigFile = None,
 ) -> None:
     """Connect built-in players over the game's real protocol."""
-    from bots.client import Orders
+    from bots.client import BotOptions
     from bots.registry import BOTS
     from parlour.checks.plugins import require_game
     from parlour.services import run_loop
-    from shared.badge import Badge
-    from shared.config import load_settings
-    from shared.levels import level_named
+    from shared._bots.bot_token import BotToken
+    from shared._games.levels import level_named
+    from shared._settings.loading import load_settings
     from shared.realms import REALM_OF_GAME
 
     game = require_game(game).id
     level = level_named(game, profile)
-    settings, badge = load_settings(config), Badge()
+    settings, token = load_settings(config), BotToken()
     section = settings.realm(REALM_OF_GAME[game].name)
     ports = section.ports()
     # Inside a deployment these bots are the server's own, and end with the container.
@@ -57,8 +57,8 @@ def bot(
         dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
     if port is None and dialect not in ports:
         raise SetupError(f"There is no port for dialect {dialect!r}; see {', '.join(ports)}.")
-    orders = [
-        Orders(
+    options = [
+        BotOptions(
             game,
             host,
             port or ports[dialect],
@@ -73,31 +73,31 @@ def bot(
             index=index,
             count=count,
             seed=seed,
-            badge=badge,
+            token=token,
         )
         for index in range(count)
     ]
     with contextlib.suppress(KeyboardInterrupt):
         if is_inside:
-            run_loop(_fetch(badge, settings))
-        run_loop(_play(BOTS[game], orders))
+            run_loop(_fetch(token, settings))
+        run_loop(_play(BOTS[game], options))
 
 
-async def _fetch(badge: "Badge", settings: "Settings") -> None:
+async def _fetch(token: "BotToken", settings: "Settings") -> None:
     from shared.streams.reader import Reader
 
     reader = Reader(settings)
-    await badge.refresh(reader)
+    await token.refresh(reader)
     await reader.close()
 
 
-async def _play(player: "Bot", orders: "list[Orders]") -> None:
+async def _play(player: "Bot", options: "list[BotOptions]") -> None:
     """One bot's end must not take the others out of their matches."""
     import asyncio
 
     complaints: set[str] = set()
 
-    async def play(one: "Orders") -> None:
+    async def play(one: "BotOptions") -> None:
         try:
             await player(one)
         except (ConnectionError, SetupError) as error:
@@ -106,7 +106,7 @@ async def _play(player: "Bot", orders: "list[Orders]") -> None:
                 complaints.add(text)
                 print(text, file=sys.stderr, flush=True)
 
-    await asyncio.gather(*map(play, orders))
+    await asyncio.gather(*map(play, options))
     if complaints:
         raise typer.Exit(1)
 

@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir, Host
 from shared.errors import SetupError
 
 if TYPE_CHECKING:
     from parlour.checks import Finding
-    from shared.settings import Settings
+    from shared._settings.models import Settings
 
 
 def doctor(
@@ -29,7 +29,7 @@ def doctor(
     from parlour.checks import Finding
     from parlour.checks.ports import check_clashes
     from parlour.checks.variables import check_env_file, check_environment, read_env_file
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
 
     findings = list(check_environment())
     if env_file or os.access(".env", os.R_OK):
@@ -82,7 +82,7 @@ def wait(
 ) -> None:
     """Wait until the server on this machine, or in this container, is ready for players."""
     from parlour.readiness import wait_until_ready
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
 
     wait_until_ready(load_settings(config), seconds)
     print("Parlour is ready.")

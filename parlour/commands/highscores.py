@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from parlour.remote import Url, address, client_for, print_table, printable
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 
 if TYPE_CHECKING:
-    from shared.settings import Settings
+    from shared._settings.models import Settings
 
 
 def _flag(short: str, long: str, text: str) -> Any:
@@ -56,7 +56,7 @@ def settings_like_the_original(
     config: Path | None, flags: dict[str, Any], section: dict[str, Any]
 ) -> "Settings":
     """The original's defaults fill in for what neither a flag nor a setting gives."""
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
     from shared.realms import REALMS
 
     given = load_settings(config, flags | {"roborally": section})
@@ -89,7 +89,7 @@ class _TerminationWatch:
     async def _look(self, settings: "Settings") -> None:
         import asyncio
 
-        from shared.packing import Unpacker
+        from shared._storage.packing import Unpacker
         from shared.realms.roborally.messages import TERMINATED_AT
         from shared.streams.layout import collection_key
         from shared.streams.link import LINK_ERRORS

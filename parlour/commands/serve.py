@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from parlour.cli import ConfigFile
-from shared.importing import for_good
+from parlour._options import ConfigFile
+from shared._process.importing import without_garbage_collection
 
 Host = Annotated[str | None, typer.Option(help="Address to bind. Default: 127.0.0.1.")]
 DataDir = Annotated[Path | None, typer.Option(help="Where data is kept. Default: ./parlour-data.")]
@@ -18,9 +18,9 @@ def serve(
     demo: Annotated[bool, typer.Option("--demo", help="Add bots that keep playing.")] = False,
 ) -> None:
     """Start everything on this machine: Redis, the services and the HTTP API."""
-    with for_good():
+    with without_garbage_collection():
         from parlour.supervisor import supervise
-        from shared.config import load_settings
+        from shared._settings.loading import load_settings
 
     flags = {"host": host, "data_dir": data_dir, "game_workers": game_workers}
     supervise(load_settings(config, flags), demo=demo)
@@ -33,9 +33,9 @@ def run(
     config: ConfigFile = None,
 ) -> None:
     """Run one service against PARLOUR_REDIS_URL, as a container does."""
-    with for_good():
+    with without_garbage_collection():
         from parlour.services import SERVICES, run_loop, run_service
-        from shared.config import load_settings
+        from shared._settings.loading import load_settings
         from shared.errors import SetupError
 
     if service not in SERVICES:

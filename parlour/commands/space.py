@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from parlour.remote import Url, client_for, counted
 from shared.errors import SetupError
@@ -53,7 +53,7 @@ def prune(
 @contextlib.contextmanager
 def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pruner]:
     from parlour.admin_client import ServerAway
-    from shared.config import load_settings
+    from shared._settings.loading import load_settings
 
     client, settings = (
         client_for(url, data_dir, config),

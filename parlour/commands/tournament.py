@@ -4,7 +4,7 @@ from urllib.parse import quote, urlencode
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from parlour.remote import Url, client_for
 from shared.errors import SetupError

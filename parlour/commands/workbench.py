@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from parlour.cli import ConfigFile
+from parlour._options import ConfigFile
+from shared._process.importing import without_garbage_collection
 from shared.errors import SetupError
-from shared.importing import for_good
 
 if TYPE_CHECKING:
-    from shared.programs import Program
-    from workbench.bench import Setup
+    from shared._bots.programs import Program
+    from workbench._match_runner import Setup
     from workbench.check.explain import Result
     from workbench.spar.archive import Archive
     from workbench.spar.tally import Tally
@@ -37,7 +37,7 @@ Dialect = Annotated[str, typer.Option(help="Where a protocol has a port for each
 Clock = Annotated[
     float | None, typer.Option(min=0.05, max=3600, help="Seconds for a move. Default: 10.")
 ]
-StartPatience = Annotated[
+_StartTimeout = Annotated[
     int | None, typer.Option(min=1, max=86_400, help="Seconds for a client to start. Default: 20.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
@@ -52,16 +52,16 @@ def check(
     keep: Annotated[Path | None, typer.Option(help="A folder for each drill's wire log.")] = None,
     dialect: Dialect = "",
     clock: Clock = None,
-    patience: StartPatience = None,
+    timeouts: _StartTimeout = None,
     seed: Annotated[int, typer.Option(help="Another gives other deals and rivals' moves.")] = 0,
     config: ConfigFile = None,
 ) -> None:
     """Run a client through drills, and say what is wrong. Without a command, wait for one."""
-    with for_good():
+    with without_garbage_collection():
         from workbench.check import report
         from workbench.wirelog import write_lines
 
-    setup = _set_up(game, config, dialect, clock, patience, is_by_hand=not command)
+    setup = _set_up(game, config, dialect, clock, timeouts, is_by_hand=not command)
     results: list[Result] = []
     program = _typed(command) if command else None
     _run(_check(setup, program, drill or [], seed, keep, results, is_quiet=as_json))
@@ -81,14 +81,14 @@ async def _check(
     *,
     is_quiet: bool,
 ) -> None:
-    from workbench.bench import open_bench
+    from workbench._match_runner import open_match_runner
     from workbench.check.report import as_text
     from workbench.check.runner import Check, drills_of
 
-    async with open_bench(setup) as bench:
-        drills = drills_of(bench, names)
-        contestant = await bench.enter("student", program)
-        async for result in Check(bench, contestant, seed, keep, _say).run(drills):
+    async with open_match_runner(setup) as match_runner:
+        drills = drills_of(match_runner, names)
+        contestant = await match_runner.enter("student", program)
+        async for result in Check(match_runner, contestant, seed, keep, _say).run(drills):
             results.append(result)
             if not is_quiet:
                 print(as_text(result, min(shutil.get_terminal_size().columns, 100)), flush=True)
@@ -112,18 +112,18 @@ def spar(
     seed: Annotated[int | None, typer.Option(help="Repeats the deals.")] = None,
     dialect: Dialect = "",
     clock: Clock = None,
-    patience: StartPatience = None,
+    timeouts: _StartTimeout = None,
     scenario: Annotated[str | None, typer.Option(help="Where a game has several boards.")] = None,
     config: ConfigFile = None,
 ) -> None:
     """Play many matches against built-in bots, or between programs, and report the score."""
-    with for_good():
+    with without_garbage_collection():
         import secrets
 
-        from shared.levels import level_named
+        from shared._games.levels import level_named
         from workbench.spar import report
 
-    setup = replace(_set_up(game, config, dialect, clock, patience), scenario=scenario)
+    setup = replace(_set_up(game, config, dialect, clock, timeouts), scenario=scenario)
     tallies: list[Tally] = []
     programs, level = _programs(command, program or []), level_named(setup.rules.id, against)
     seed = secrets.randbelow(1_000_000) if seed is None else seed
@@ -150,13 +150,13 @@ async def _spar(
     keep: Path | None,
     tallies: "list[Tally]",
 ) -> None:
-    from workbench.bench import open_bench
+    from workbench._match_runner import open_match_runner
     from workbench.spar.runner import Spar
     from workbench.spar.schedule import cycle
 
-    async with open_bench(setup) as bench:
-        entered = {name: await bench.enter(name, one) for name, one in programs.items()}
-        even = cycle(len(programs), bench.table_size)
+    async with open_match_runner(setup) as match_runner:
+        entered = {name: await match_runner.enter(name, one) for name, one in programs.items()}
+        even = cycle(len(programs), match_runner.table_size)
         matches = matches or math.ceil(_USUAL_MATCHES / even) * even
         if matches % even:
             _say(f"Seats and opponents even out only over a multiple of {even} matches.")
@@ -164,7 +164,7 @@ async def _spar(
             archive = (
                 stack.enter_context(contextlib.closing(_archive(keep, setup))) if keep else None
             )
-            sparring = Spar(bench, entered, level, seed, archive)
+            sparring = Spar(match_runner, entered, level, seed, archive)
             tallies += sparring.tallies
             show = stack.enter_context(_progress(setup.rules.title, matches))
             async for number in sparring.run(matches):
@@ -199,7 +199,7 @@ def _archive(folder: Path, setup: "Setup") -> "Archive":
 
 def _programs(command: list[str] | None, files: list[Path]) -> "dict[str, Program]":
     """By name. Two versions of one bot may well have the same."""
-    from shared.programs import load_program
+    from shared._bots.programs import load_program
 
     programs: dict[str, Program] = {}
     for one in [*([_typed(command)] if command else []), *map(load_program, files)]:
@@ -211,7 +211,7 @@ def _programs(command: list[str] | None, files: list[Path]) -> "dict[str, Progra
 
 
 def _typed(command: list[str]) -> "Program":
-    from shared.programs import typed_program
+    from shared._bots.programs import typed_program
 
     return typed_program("student", command)
 
@@ -225,13 +225,13 @@ def _set_up(
     *,
     is_by_hand: bool = False,
 ) -> "Setup":
-    with for_good():
+    with without_garbage_collection():
         from parlour.checks.plugins import require_game
-        from shared.config import load_settings
-        from shared.logs import configure_logs
-        from shared.settings import LogSettings
-        from workbench.bench import Setup
-        from workbench.patience import BY_HAND, Patience
+        from shared._monitoring.logs import configure_logs
+        from shared._settings.loading import load_settings
+        from shared._settings.models import LogSettings
+        from workbench._match_runner import Setup
+        from workbench._timeouts import FOR_MANUAL_START, Timeouts
 
     if sys.platform == "win32":
         raise SetupError("This command does not run on Windows; use WSL.")
@@ -241,9 +241,9 @@ def _set_up(
     if isinstance(sys.stdout, io.TextIOWrapper):  # a CI's locale may lack a program's letters
         sys.stdout.reconfigure(errors="backslashreplace")
     configure_logs(LogSettings(level="error", format="text"), "workbench")
-    patience = BY_HAND if is_by_hand else Patience()
-    patience = replace(patience, start_s=start_s or patience.start_s)
-    return Setup(rules, load_settings(config), dialect.strip().lower(), clock_s, patience=patience)
+    timeouts = FOR_MANUAL_START if is_by_hand else Timeouts()
+    timeouts = replace(timeouts, start_s=start_s or timeouts.start_s)
+    return Setup(rules, load_settings(config), dialect.strip().lower(), clock_s, timeouts=timeouts)
 
 
 def _say(text: str) -> None:

@@ -5,25 +5,25 @@ from dataclasses import replace
 
 from games.discovery import cause_of, unusable
 from games.registry import GAMES
-from shared import plugins
+from shared._plugins import discovery
+from shared._plugins.realm import Realm
 from shared.errors import SetupError
-from shared.realm import Realm
 
 _NAME = re.compile(r"[a-z][a-z0-9]{0,29}")
 _SECTIONS = ("api", "bots", "chat", "gateway", "host", "log", "ops", "play", "redis", "streams")
 
 
 def _declared() -> dict[str, Realm]:
-    realms = {name: module.REALM for name, module in plugins.own_modules(__name__).items()}
-    for name, point in list(plugins.protocols().items()):
+    realms = {name: module.REALM for name, module in discovery.own_modules(__name__).items()}
+    for name, point in list(discovery.protocols().items()):
         try:
-            module = plugins.part_of(point, "realm", "REALM")
+            module = discovery.part_of(point, "realm", "REALM")
             if fault := _fault_of(name, realm := module and module.REALM):
                 raise SetupError(unusable(point, fault))
             realms[name] = realm
         except SetupError as error:
-            plugins.FAULTS.append(str(error))
-            del plugins.protocols()[name]
+            discovery.FAULTS.append(str(error))
+            del discovery.protocols()[name]
     return realms
 
 
@@ -50,7 +50,7 @@ def _with_their_games(realms: dict[str, Realm]) -> dict[str, Realm]:
             realms[realm.name] = replace(realm, games=(*realm.games, rules.id))
         else:
             del GAMES[rules.id]
-            plugins.FAULTS.append(
+            discovery.FAULTS.append(
                 f"The game {rules.id} in {type(rules).__module__} cannot be used: its realm "
                 f"{rules.realm!r} is none of {', '.join(realms)}; correct it or uninstall it."
             )

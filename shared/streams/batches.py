@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from shared.logs import log
-from shared.messages import Command, Delivery, Message, Refused
-from shared.packing import Unpacker, encode, list_unpacker, pack
+from shared._messages.common import Command, Delivery, Message, Refused
+from shared._monitoring.logs import log
+from shared._storage.packing import Unpacker, encode, list_unpacker, pack
 
 T = TypeVar("T")
 FAILED = Refused("internal_error", "the server failed on this command; its log says why")

@@ -5,8 +5,8 @@ from typing import Generic, TypeVar
 
 import msgspec
 
-from shared.logs import log
-from shared.packing import Unpacker, pack
+from shared._monitoring.logs import log
+from shared._storage.packing import Unpacker, pack
 from shared.streams.link import Word, Words
 
 K = TypeVar("K", bound=int | str)

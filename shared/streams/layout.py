@@ -1,16 +1,20 @@
 """Which streams there are, and the name of every key in Redis."""
 
-from shared import summons  # noqa: F401  (defines the messages of the bots stream)
+from shared._messages import bot_requests  # noqa: F401  (defines the messages of the bots stream)
+from shared._settings.models import Settings
 from shared.realms import REALMS
-from shared.settings import Settings
 
 META = "parlour:meta"  # hash: format, game_partitions
 GATEWAYS = "parlour:gateways"  # hash: gateway id -> time of its last heartbeat
 DRAINING = "parlour:gateways.draining"  # hash: the ids of those that take no new clients
-PULSE = "parlour:pulse"  # when dead gateways were last looked for
+_LAST_GATEWAY_CHECK = "parlour:pulse"  # when dead gateways were last looked for
 MARKS = "parlour:mark"  # a counter that means nothing; see `shared.streams.replicas`
 GAME_FACTS = "parlour:games"  # hash: number -> the `GameFacts` of the last game that had it
-ROLL = "parlour:games.roll"  # sorted set: each service and its games, by when it was last heard
+_INSTALLED_GAMES = (
+    "parlour:games.roll"  # sorted set: each service and its games, by when it was last heard
+)
+# Only gateways write this secret, so no bot sends it to a gateway that would not understand it.
+_BOT_SECRET = "parlour:badge"
 GATEWAY_PREFIX = "parlour:gateway:"  # + id + ":events" (stream), ":batch", ":will" (hash)
 ONLY = "0"  # the partition of a service that has just one
 
@@ -33,7 +37,7 @@ def events_stream(gateway: int) -> str:
 
 
 def relay_key(gateway: int) -> str:
-    """It holds a `shared.relay.Relay`, and expires."""
+    """It holds a `shared._network.relay.Relay`, and expires."""
     return f"{GATEWAY_PREFIX}{gateway}:relay"
 
 

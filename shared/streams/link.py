@@ -12,14 +12,14 @@ from redis.asyncio import ConnectionPool
 from redis.asyncio.connection import AbstractConnection, parse_url
 from redis.exceptions import InvalidResponse, RedisError, ResponseError
 
+from shared._monitoring.logs import log
+from shared._settings.models import Settings
+from shared._settings.store_urls import with_escaped_password, without_secrets
+from shared._storage.packing import FORMAT
 from shared.errors import SetupError
-from shared.logs import log
-from shared.packing import FORMAT
-from shared.settings import Settings
 from shared.streams import lookups, scripts, sentinel_url, sentinels
 from shared.streams.layout import META
 from shared.streams.replicas import Replicas, TooFewReplicas
-from shared.urls import with_escaped_password, without_secrets
 
 Word = str | bytes | int
 Words = tuple[Word, ...]
@@ -222,8 +222,8 @@ async def linked(settings: Settings) -> AsyncIterator[Link]:
         await link.close()
 
 
-async def require_redis(settings: Settings, patience_s: float = 3) -> None:
-    give_up_at = time.monotonic() + patience_s
+async def require_redis(settings: Settings, timeout_s: float = 3) -> None:
+    give_up_at = time.monotonic() + timeout_s
     while True:
         try:
             async with linked(settings):

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from shared.messages import Command, Delivery, Event, Message, RefusalNote, Refused
+from shared._messages.common import Command, Delivery, Event, Message, RefusalNote, Refused
 from shared.streams.layout import Layout, gateway_of, stream
 
 

@@ -6,15 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from shared.messages import Command, Message
-from shared.settings import Settings
+from shared._messages.common import Command, Message
+from shared._settings.models import Settings
 from shared.streams.collection import Collection, K, V
 from shared.streams.layout import collection_key
 from shared.streams.outbox import Outbox
 
 
 @dataclass(frozen=True)
-class Place:
+class PartitionContext:
     """Where a partition runs."""
 
     service: str
@@ -26,9 +26,9 @@ class Place:
 class Partition(ABC):
     """It can be thrown away at any moment and rebuilt from its collections, here or elsewhere."""
 
-    def __init__(self, place: Place) -> None:
-        self.place = place
-        self.outbox = place.outbox
+    def __init__(self, context: PartitionContext) -> None:
+        self.context = context
+        self.outbox = context.outbox
         self.collections: list[Collection[Any, Any]] = []
         self.due_at = math.inf
         """When, by `time.monotonic`, `tick` is next wanted."""
@@ -37,7 +37,7 @@ class Partition(ABC):
         self, name: str, key_type: Callable[[str], K], value_type: type[V]
     ) -> Collection[K, V]:
         """Declares stored state. Call it in `__init__`."""
-        key = collection_key(self.place.service, self.place.name, name)
+        key = collection_key(self.context.service, self.context.name, name)
         collection = Collection(key, key_type, value_type)
         self.collections.append(collection)
         return collection
@@ -52,7 +52,7 @@ class Partition(ABC):
     def tick(self, now: float) -> None:  # noqa: B027
         """Called once `due_at` has passed. It must set `due_at` again to be called again."""
 
-    def patience_s(self) -> float:
+    def commit_delay_s(self) -> float:
         """How long a batch that has sent nothing so far may stay open, to share a later commit."""
         return 0
 

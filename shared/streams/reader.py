@@ -5,8 +5,8 @@ from collections.abc import Awaitable, Callable, Container, Sequence
 from time import monotonic
 from typing import Any, TypeVar
 
-from shared.packing import Unpacker
-from shared.settings import Settings
+from shared._settings.models import Settings
+from shared._storage.packing import Unpacker
 from shared.streams.layout import DRAINING, GATEWAYS, Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Words, open_link
 from shared.streams.replicas import TooFewReplicas
@@ -72,9 +72,9 @@ class Reader:
         (blobs,) = await self.pipeline([("HVALS", key)])
         return [unpack(blob) for blob in blobs]
 
-    async def catch_up(self, service: str, partition: str, patience_s: float) -> None:
+    async def catch_up(self, service: str, partition: str, timeout_s: float) -> None:
         """Waits until what is in the stream now has been handled, or until patience runs out."""
-        give_up_at, end = monotonic() + patience_s, None
+        give_up_at, end = monotonic() + timeout_s, None
         while monotonic() < give_up_at:
             (seconds, microseconds), cursor = await self._at_once.read(
                 [("TIME",), ("HGET", service_key(service, "cursors"), partition)]

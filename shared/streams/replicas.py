@@ -13,7 +13,7 @@ from collections.abc import Awaitable, Callable
 from time import monotonic
 from typing import Any, Protocol
 
-from shared.logs import log
+from shared._monitoring.logs import log
 from shared.streams import scripts
 
 _STEP_MS = 100

@@ -6,7 +6,7 @@ is the lobby that stops new ones.
 
 import hashlib
 
-from shared.streams.layout import DRAINING, GATEWAY_PREFIX, GATEWAYS, MARKS, PULSE
+from shared.streams.layout import _LAST_GATEWAY_CHECK, DRAINING, GATEWAY_PREFIX, GATEWAYS, MARKS
 
 ALL: list[str] = []
 DESPITE_FULL_MEMORY = ("EVAL", "#!lua flags=allow-oom\nreturn redis.call(unpack(ARGV))", 0)
@@ -169,7 +169,7 @@ REAP = _script(f"""
 {_NOW}
 {_RETIRE}
 local lapse, dead = tonumber(ARGV[1]), {{}}
-local away = now - (redis.call('SET', '{PULSE}', now, 'GET') or 0) > lapse / 3
+local away = now - (redis.call('SET', '{_LAST_GATEWAY_CHECK}', now, 'GET') or 0) > lapse / 3
 local beats = redis.call('HGETALL', '{GATEWAYS}')
 for i = 1, #beats, 2 do
   if away then redis.call('HSET', '{GATEWAYS}', beats[i], now)

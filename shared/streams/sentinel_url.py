@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
-from shared.urls import with_escaped_password
+from shared._settings.store_urls import with_escaped_password
 
 FORM = "redis+sentinel://:password@host:26379,host:26379/name?sentinel_password=secret"
 _SENTINEL_PORT = 26379

@@ -13,7 +13,7 @@ from redis.asyncio.connection import parse_url
 from redis.asyncio.sentinel import Sentinel
 from redis.exceptions import RedisError
 
-from shared.logs import log
+from shared._monitoring.logs import log
 from shared.streams.lookups import require_known
 from shared.streams.replicas import Replicas
 from shared.streams.sentinel_url import Address, SentinelUrl, parse, shown

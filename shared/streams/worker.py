@@ -14,17 +14,17 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
-from shared import metrics
-from shared.logs import log
-from shared.packing import pack
-from shared.service import cancel, until_stopped
-from shared.settings import Settings
+from shared._monitoring import metrics
+from shared._monitoring.logs import log
+from shared._process.waiting import cancel, until_stopped
+from shared._settings.models import Settings
+from shared._storage.packing import pack
 from shared.streams import scripts
 from shared.streams.batches import FAILED, Unreadable, unpack_commands
 from shared.streams.layout import Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked, require_redis
 from shared.streams.outbox import Outbox
-from shared.streams.partition import Partition, Place
+from shared.streams.partition import Partition, PartitionContext
 
 _ENTRIES_PER_READ = 512
 _BUSY_BATCH = 16
@@ -38,7 +38,7 @@ class _Reload(Exception):
 
 
 @dataclass(slots=True, eq=False)
-class Held:
+class _LeasedPartition:
     name: str
     lease: bytes
     cursor: bytes
@@ -54,7 +54,7 @@ class Held:
 class _Batch:
     """What has been handled and not yet committed."""
 
-    touched: dict[str, Held] = field(default_factory=dict)  # by name
+    touched: dict[str, _LeasedPartition] = field(default_factory=dict)  # by name
     commands: int = 0
     has_read: bool = False
     began_at: float = 0
@@ -67,7 +67,7 @@ class Worker:
         self,
         service: str,
         settings: Settings,
-        make_partition: Callable[[Place], Partition],
+        make_partition: Callable[[PartitionContext], Partition],
         chore: Callable[[Link], Awaitable[None]] | None = None,
         linger_s: float = 0,
         acts_outside: bool = False,
@@ -88,7 +88,7 @@ class Worker:
         self._looks_twice = looks_twice
         self._id = secrets.token_hex(6)
         self._outbox = Outbox(Layout(settings))
-        self._held: dict[bytes, Held] = {}  # by stream
+        self._held: dict[bytes, _LeasedPartition] = {}  # by stream
         self._keys = {
             name: service_key(service, name)
             for name in ("leases", "epochs", "cursors", "workers", "wake")
@@ -191,8 +191,10 @@ class Worker:
         if batch.looks_again or self._poison or self._suspicious:
             return True
         if self._outbox.is_empty:  # so no client waits for it
-            patience_s = min([held.partition.patience_s() for held in batch.touched.values()])
-            batch.commit_at = batch.began_at + patience_s
+            commit_delay_s = min(
+                [held.partition.commit_delay_s() for held in batch.touched.values()]
+            )
+            batch.commit_at = batch.began_at + commit_delay_s
             return monotonic() >= batch.commit_at
         batch.looks_again = self._looks_twice and batch.commands >= _BUSY_BATCH
         return not batch.looks_again
@@ -212,7 +214,7 @@ class Worker:
         self._suspicious = False
         return commit
 
-    def _handle_entry(self, held: Held, blob: bytes) -> None:
+    def _handle_entry(self, held: _LeasedPartition, blob: bytes) -> None:
         outbox, handle, poison = self._outbox, held.partition.handle, self._poison
         commands = unpack_commands(blob)
         self._handled += len(commands)
@@ -246,7 +248,7 @@ class Worker:
         for collection in partition.collections:
             pack([collection.get(key) for key in collection.changed])
 
-    def _tick(self, held: Held, now: float) -> None:
+    def _tick(self, held: _LeasedPartition, now: float) -> None:
         held.partition.due_at = float("inf")
         try:
             held.partition.tick(now)
@@ -264,7 +266,7 @@ class Worker:
             self._timer_pauses[held.name] = (pause_s, now + pause_s)
             raise _Reload("a timer failed") from error
 
-    def _commit_words(self, touched: list[Held], read_something: bool) -> Words | None:
+    def _commit_words(self, touched: list[_LeasedPartition], read_something: bool) -> Words | None:
         outbox = self._outbox
         writes: list[Word] = []
         for held in touched:
@@ -307,7 +309,7 @@ class Worker:
                 self._held.pop(key).partition.release()
         for (name, lease), cursor in leases.items():
             _, paused_until = self._timer_pauses.get(name, (0, 0))
-            held = Held(name, lease, cursor, await self._load(link, name), paused_until)
+            held = _LeasedPartition(name, lease, cursor, await self._load(link, name), paused_until)
             self._held[stream(self.service, name).encode()] = held
         if leases:
             log.debug("loaded", partitions=[name for name, _ in leases])
@@ -321,7 +323,9 @@ class Worker:
         self._handled = 0
 
     async def _load(self, link: Link, name: str) -> Partition:
-        partition = self._make_partition(Place(self.service, name, self._settings, self._outbox))
+        partition = self._make_partition(
+            PartitionContext(self.service, name, self._settings, self._outbox)
+        )
         for collection in partition.collections:
             cursor = b"0"
             while True:  # in pieces, so that no reply is slow enough to look like a dead link

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from games.contract import TIME_OUTS_IN_A_ROW, Verdict
-from shared.catalogue import KNOWN
+from shared._games.catalogue import KNOWN
 
 Format = Literal["round_robin", "swiss", "knockout", "tables"]
 Status = Literal["running", "paused", "finished", "cancelled"]

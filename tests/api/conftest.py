@@ -1,7 +1,7 @@
 import pytest
 
 from api_service.storage.database import migrate, open_database
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from tests.support.stacks import ThreadStack
 
 

@@ -6,15 +6,15 @@ from time import time
 
 from openskill.models import PlackettLuce
 
-from api_service.recording import upkeep
+from api_service.recording import _maintenance as maintenance
 from games import causes
 from games.contract import Outcome, Placing
 from games.duel import Forfeit
 from games.registry import GAMES
-from shared.config import AllSettings
-from shared.matches import LoggedStep, Replay, rules_of
-from shared.messages import MatchResult
-from shared.packing import encode, pack
+from shared._messages.common import MatchResult
+from shared._settings.loading import AllSettings
+from shared._storage.matches import LoggedStep, Replay, rules_of
+from shared._storage.packing import encode, pack
 from shared.realms import REALM_OF_GAME
 
 _numbers = count(1)
@@ -47,7 +47,7 @@ def forfeited(winner, loser, **more):
 
 
 def finish_corrections(engine):
-    while upkeep.correct(engine, AllSettings()):
+    while maintenance.correct(engine, AllSettings()):
         pass
 
 

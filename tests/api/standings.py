@@ -2,15 +2,16 @@
 
 import pytest
 
-from api_service.storage import boards, players
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import players
+from api_service.storage._sort_keys import SORTS
 from api_service.storage.names import player_key
-from api_service.storage.places import SORTS
 from api_service.storage.rankings import Ranking
 
 
 def stored_standings(engine, game, season=1):
     with engine.connect() as sql:
-        board = boards.shown(sql, season, game)
+        board = leaderboards.shown(sql, season, game)
         if board is None:
             return {}
         lists = [[entry for _, entry in Ranking(sql, board, sort).page(10**6)] for sort in SORTS]

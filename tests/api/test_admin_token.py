@@ -1,7 +1,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
-from shared.admin_token import FILE_NAME, ensure_admin_token, find_admin_token
-from shared.config import AllSettings
+from shared._admin.admin_token import FILE_NAME, ensure_admin_token, find_admin_token
+from shared._settings.loading import AllSettings
 
 
 def test_replicas_generate_one_private_token_between_them(tmp_path):

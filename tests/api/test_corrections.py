@@ -2,7 +2,7 @@
 
 import pytest
 
-from api_service.recording import upkeep
+from api_service.recording import _maintenance as maintenance
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, logged_in, pair, play
 from tests.hexchess import dialogue as hexchess
 from tests.okey import dialogue as okey
@@ -127,11 +127,11 @@ def test_voiding_and_its_undo_show_at_once(stack):
 
 
 def test_a_recount_that_outlasts_its_request_goes_on_at_once(request, monkeypatch):
-    monkeypatch.setattr(upkeep, "_IDLE_S", 3600)
+    monkeypatch.setattr(maintenance, "_IDLE_S", 3600)
     stack = request.getfixturevalue("stack")
     first_wins(*in_match(stack))
     (match,) = stack.recorded(1)
-    monkeypatch.setattr(upkeep, "_PATIENCE_S", 0)
+    monkeypatch.setattr(maintenance, "_PATIENCE_S", 0)
     post(stack, f"admin/matches/{match['id']}/void")
     until(lambda: not entries(stack))
 

@@ -9,7 +9,7 @@ from sqlalchemy import exc
 
 from api_service.storage import database, schema
 from api_service.storage.database import SQL_AWAY, hold_at_leisure, migrate, open_database, writing
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from tests.support.waiting import until
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from api_service.http.cursors import cursor_at
 from api_service.storage.recording import record, record_bots
-from shared.messages import BotsStarted
+from shared._messages.common import BotsStarted
 from tests.api.results import forfeited, played
 
 
@@ -75,9 +75,9 @@ def test_every_sort_and_filter_agrees_with_sorting_the_whole_list(api, engine):
     record_bots(engine, BotsStarted("okey", ("p1",), by_player=True))
     everyone = scores(api, "okey")["entries"]
     assert {one["player"] for one in everyone if one["bot"]} == set(names[20:])
-    orders = {name: lambda one, name=name: -one[name] for name in ("rating", "wins", "played")}
-    orders["best_score"] = lambda one: one["best_score"] or 99  # in Okey, low is best
-    for sort, order in orders.items():
+    options = {name: lambda one, name=name: -one[name] for name in ("rating", "wins", "played")}
+    options["best_score"] = lambda one: one["best_score"] or 99  # in Okey, low is best
+    for sort, order in options.items():
         query = {"game": "okey", "sort": sort, "min_played": 3, "bots": False}
         wanted = [one for one in everyone if one["played"] >= 3 and not one["bot"]]
         wanted.sort(key=lambda one: (order(one), -one["rating"], one["player"]))
@@ -100,8 +100,8 @@ def test_a_rating_is_provisional_until_ten_matches_have_moved_it(api, engine):
 
 
 def test_head_to_head_counts_who_finished_ahead(api, engine):
-    orders = [("ann", "bo", "cy"), ("cy", "ann", "bo"), ("bo", "di", "ann"), ("di", "bo", "ann")]
-    matches = [played(*names, game="hexchess") for names in orders]
+    options = [("ann", "bo", "cy"), ("cy", "ann", "bo"), ("bo", "di", "ann"), ("di", "bo", "ann")]
+    matches = [played(*names, game="hexchess") for names in options]
     level = played("ann", "bo", "cy", game="hexchess", ranks=[1, 1, 3])
     record(engine, [*matches, level, played("ann", "bo", "cy", game="hexchess", cheated=True)])
     api.http.post(f"/api/admin/matches/{matches[3].match}/void").raise_for_status()

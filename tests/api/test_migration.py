@@ -12,7 +12,7 @@ from alembic.config import Config
 
 from api_service.storage import database
 from api_service.storage.recording import record
-from shared.matches import rules_of
+from shared._storage.matches import rules_of
 from tests.api.results import finish_corrections, played, recount
 from tests.api.standings import approximately, stored_standings
 

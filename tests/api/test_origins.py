@@ -1,6 +1,6 @@
 import pytest
 
-from shared.config import load_settings
+from shared._settings.loading import load_settings
 from shared.errors import SetupError
 
 COURSE = "https://course.example.edu"

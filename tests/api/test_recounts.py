@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 from sqlmodel import SQLModel
 
-from api_service.recording import upkeep
+from api_service.recording import _maintenance as maintenance
 from api_service.storage import erasing, recount, seasons, voiding
 from api_service.storage.errors import Conflict, NotStored
 from api_service.storage.names import player_key
 from api_service.storage.recording import record
-from shared.config import AllSettings
-from shared.matches import rules_of
+from shared._settings.loading import AllSettings
+from shared._storage.matches import rules_of
 from tests.api import results
 from tests.api.results import finish_corrections, forfeited, played
 from tests.api.standings import approximately, stored_standings
@@ -91,7 +91,7 @@ class Model:
 
     def work_a_little(self):
         for _ in range(self.chance.randint(1, 6)):
-            upkeep.correct(self.engine, AllSettings())
+            maintenance.correct(self.engine, AllSettings())
 
     def check(self):
         finish_corrections(self.engine)

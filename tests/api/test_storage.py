@@ -11,8 +11,8 @@ from api_service.storage.database import migrate
 from api_service.storage.recording import record
 from api_service.storage.tables import MatchRow, StandingRow, TotalRow
 from games.contract import Outcome, Placing
+from shared._messages.common import MatchResult
 from shared.errors import SetupError
-from shared.messages import MatchResult
 
 WIN, LOSS = Placing("win", 1, 40), Placing("loss", 2, 24)
 

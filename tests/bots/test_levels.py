@@ -8,13 +8,14 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from bots.client import Orders
-from bots.hanze import reversi, search, tactics, thinkers
+from bots.client import BotOptions
+from bots.hanze import _search_pool as search_pool
+from bots.hanze import reversi, search, tactics
 from games.duel import cells_of
 from games.mirror import Mirror
 from games.registry import GAMES
+from shared._games.levels import level_named, levels_of
 from shared.errors import SetupError
-from shared.levels import level_named, levels_of
 from tests.okey.dialogue import QUICK
 from tests.support.stacks import PARLOUR, environment_for, run_bots
 from tests.support.waiting import until
@@ -24,7 +25,9 @@ REVERSI, TICTACTOE = GAMES["reversi"], GAMES["tictactoe"]
 
 def thinkers_of(pid):
     children = psutil.Process(pid).children()
-    return [one for one in children if is_alive(one) and "bots.hanze.thinker" in one.cmdline()]
+    return [
+        one for one in children if is_alive(one) and "bots.hanze._search_process" in one.cmdline()
+    ]
 
 
 def is_alive(process):
@@ -53,7 +56,7 @@ def test_every_game_has_two_levels_and_a_duel_has_three():
 @pytest.mark.parametrize("game", GAMES)
 def test_a_bot_refuses_an_unknown_level_before_it_connects(game):
     with pytest.raises(SetupError, match=r"no level 'genius'; choose from .*random, casual"):
-        run_bots([Orders(game, "127.0.0.1", 0, "bot", profile="genius")])
+        run_bots([BotOptions(game, "127.0.0.1", 0, "bot", profile="genius")])
 
 
 def test_the_command_and_the_admin_are_refused_a_level_that_the_game_lacks(serve):
@@ -140,14 +143,14 @@ def test_a_search_without_time_still_gives_a_legal_move():
 
 def test_a_killed_or_frozen_thinker_costs_one_answer(monkeypatch):
     async def ask_through_faults():
-        pool, question = thinkers.Thinkers(), ("reversi", *random_position(1, 4), 0)
-        async with pool.hired():
+        pool, question = search_pool.SearchPool(), ("reversi", *random_position(1, 4), 0)
+        async with pool.in_use():
             await pool.warm_up()
             cell = await pool.best_move(*question)
             for fault in (signal.SIGKILL, signal.SIGSTOP):
                 thinkers_of(os.getpid())[0].send_signal(fault)
                 with monkeypatch.context() as patch:
-                    patch.setattr(thinkers, "_PATIENCE_S", 0.2)
+                    patch.setattr(search_pool, "_PATIENCE_S", 0.2)
                     assert await pool.best_move(*question) is None
                 await pool.warm_up()
                 assert await pool.best_move(*question) == cell is not None
@@ -158,11 +161,11 @@ def test_a_killed_or_frozen_thinker_costs_one_answer(monkeypatch):
 
 def test_a_thinker_that_is_slow_to_start_is_kept_for_a_later_move(monkeypatch):
     async def ask_twice():
-        pool, question = thinkers.Thinkers(), ("reversi", *random_position(1, 4), 0)
-        async with pool.hired():
+        pool, question = search_pool.SearchPool(), ("reversi", *random_position(1, 4), 0)
+        async with pool.in_use():
             with monkeypatch.context() as patch:
-                patch.setattr(thinkers, "_PATIENCE_S", 1)
-                patch.setattr(thinkers, "_line_of", lambda thinker: asyncio.Event().wait())
+                patch.setattr(search_pool, "_PATIENCE_S", 1)
+                patch.setattr(search_pool, "_line_of", lambda thinker: asyncio.Event().wait())
                 assert await pool.best_move(*question) is None
             (started,) = thinkers_of(os.getpid())
             await pool.warm_up()
@@ -173,15 +176,15 @@ def test_a_thinker_that_is_slow_to_start_is_kept_for_a_later_move(monkeypatch):
 
 
 def test_other_bots_play_on_while_a_strong_one_thinks(serve, monkeypatch):
-    monkeypatch.setattr(thinkers, "_PATIENCE_S", 60)
-    monkeypatch.setattr(thinkers, "_SECONDS_PER_MOVE", 0)
+    monkeypatch.setattr(search_pool, "_PATIENCE_S", 60)
+    monkeypatch.setattr(search_pool, "_SECONDS_PER_MOVE", 0)
     stack = serve(hanze={"turn_seconds": 60})
-    orders = [
+    options = [
         *stack.bot_orders("reversi", 1, name="strong", matches=1, profile="strong"),
         *stack.bot_orders("tictactoe", 1, name="quick", matches=1),
     ]
     with ThreadPoolExecutor() as pool:
-        playing = pool.submit(run_bots, orders)
+        playing = pool.submit(run_bots, options)
         until(lambda: "strong1" in stack.http.get("/api/online").text)
         (thinker,) = thinkers_of(os.getpid())
         thinker.suspend()

@@ -5,7 +5,7 @@ import pytest
 
 from games.catan import actions
 from lobby_service.capacity import Capacity
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from tests.catan.dialogue import FORBIDDEN, Guest, get_ready, gist, greeted, offer_to_all, started
 
 LOST = {"Spiel beendet": {"Nachricht": "Verbindung zu einem Spieler verloren", "Sieger": -1}}

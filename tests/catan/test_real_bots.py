@@ -83,7 +83,9 @@ def test_point_cards_stay_hidden_short_of_a_win():
 def test_on_the_wire_a_substitute_is_acknowledged_and_a_bystander_gets_only_totals(
     serve, monkeypatch
 ):
-    monkeypatch.setattr("gateway.notes._NOTES_PER_SECOND", 10**6)  # `news` is a refusal too
+    monkeypatch.setattr(
+        "gateway._refusal_reporter._NOTES_PER_SECOND", 10**6
+    )  # `news` is a refusal too
     stack = serve()
     guests = started(stack, version="bot (KI)")
 

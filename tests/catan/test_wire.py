@@ -12,9 +12,9 @@ from games.catan import events
 from games.catan.board import EDGES, FIELDS, VERTICES
 from games.messages import Accepted, Refusal, Refused
 from gateway.protocols.catan import CODEC
-from shared.config import AllSettings
-from shared.messages import Said
-from shared.packing import pack
+from shared._messages.common import Said
+from shared._settings.loading import AllSettings
+from shared._storage.packing import pack
 from shared.realms.catan.dialects import DIALECTS
 
 CODECS = {dialect: CODEC(AllSettings(), dialect) for dialect in DIALECTS}

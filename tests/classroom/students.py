@@ -14,9 +14,9 @@ _MATCH_STARTS = (b"SVR GAME MATCH", b"STRT", b"Fld", b"Spiel gestartet", b"GAME_
 class Student:
     """`role` is one of `FAULTS`, or `good`."""
 
-    def __init__(self, orders, address, role, chance, patience_s):
-        self.name, self.role = orders.name, role
-        self._orders = replace(orders, wait=role != "casual")
+    def __init__(self, options, address, role, chance, patience_s):
+        self.name, self.role = options.name, role
+        self._options = replace(options, wait=role != "casual")
         self._address = address
         self._delay_s = chance.uniform(0, 1.5 * patience_s)
         self._fails_in = chance.randint(1, 2)  # which match
@@ -26,15 +26,15 @@ class Student:
     async def attend(self):
         if self.role == "late":
             await asyncio.sleep(self._delay_s)
-        await self._run(self._orders)
+        await self._run(self._options)
         if self.role.startswith("restart"):
             await asyncio.sleep(self._delay_s)
             renamed = f"other{random.Random(self.name).randrange(10**6)}"
             name = renamed if self.role == "restart_renamed" else self.name
             self.role, self._failed = f"back_from_{self.role}", asyncio.Event()
-            await self._run(replace(self._orders, name=name))
+            await self._run(replace(self._options, name=name))
 
-    async def _run(self, orders):
+    async def _run(self, options):
         """Until it crashes. A hung one keeps its connection, and a good one's error is raised."""
         relays = set()
 
@@ -43,7 +43,7 @@ class Student:
 
         server = await asyncio.start_server(accept, "127.0.0.1", 0)
         port = server.sockets[0].getsockname()[1]
-        bot = asyncio.create_task(BOTS[orders.game](replace(orders, port=port)))
+        bot = asyncio.create_task(BOTS[options.game](replace(options, port=port)))
         failure = asyncio.create_task(self._failed.wait())
         try:
             await asyncio.wait([bot, failure], return_when=asyncio.FIRST_COMPLETED)
@@ -59,7 +59,7 @@ class Student:
 
     async def _relay(self, from_bot, to_bot):
         from_server, to_server = await asyncio.open_connection(
-            "127.0.0.1", self._orders.port, local_addr=(self._address, 0)
+            "127.0.0.1", self._options.port, local_addr=(self._address, 0)
         )
 
         async def pump(reader, writer, watch):

@@ -51,9 +51,9 @@ class Lesson:
         self.admin, self.tasks = Admin(stack), []
 
     def arrive(self, name, role):
-        (orders,) = self.stack.bot_orders(self.game, 1)
-        orders = replace(orders, name=name, profile="random", seed=self.chance.randrange(1000))
-        student = Student(orders, f"127.0.1.{len(self.tasks) + 1}", role, self.chance, PATIENCE_S)
+        (options,) = self.stack.bot_orders(self.game, 1)
+        options = replace(options, name=name, profile="random", seed=self.chance.randrange(1000))
+        student = Student(options, f"127.0.1.{len(self.tasks) + 1}", role, self.chance, PATIENCE_S)
         self.tasks.append(asyncio.create_task(student.attend()))
 
     async def hold(self):

@@ -7,7 +7,7 @@ import pytest
 
 from games.causes import TimeOut
 from games.roborally import turns
-from shared.packing import steps_of, unpack_replay
+from shared._storage.packing import steps_of, unpack_replay
 from shared.realms.okey.tokens import decode
 from tests.classroom.steps import arrive, states
 from tests.hanze.dialogue import logged_in

@@ -41,7 +41,7 @@ def test_the_workbench_loads_neither_other_commands_nor_the_api(command):
 def test_only_the_api_loads_sql_and_http():
     loaded = modules_after(
         "from parlour.services import SERVICES, create_service\n"
-        "from shared.config import AllSettings\n"
+        "from shared._settings.loading import AllSettings\n"
         "for name in SERVICES.keys() - {'api'}: create_service(name, AllSettings())"
     )
     assert "lobby_service.tournaments.swiss" in loaded
@@ -49,7 +49,7 @@ def test_only_the_api_loads_sql_and_http():
 
 
 def test_rich_is_hidden_from_the_logs_alone():
-    assert "rich.table" in modules_after("import shared.logs, rich.table")
+    assert "rich.table" in modules_after("import shared._monitoring.logs, rich.table")
 
 
 def test_the_names_of_the_migrations_tell_what_alembic_would():

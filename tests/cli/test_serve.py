@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from parlour.services import SERVICES
-from shared.admin_token import find_admin_token
+from shared._admin.admin_token import find_admin_token
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, PROJECT, Stack, environment_for, settings_on_free_ports

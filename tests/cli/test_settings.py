@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from shared.config import as_environment, load_settings, setting_paths
+from shared._settings.loading import as_environment, load_settings, setting_paths
 from shared.errors import SetupError
 
 DOCS = Path(__file__).parents[2] / "docs"

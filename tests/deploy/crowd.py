@@ -56,11 +56,11 @@ class Crowd:
         async with await asyncio.start_server(relay, "127.0.0.1", 0) as server:
             port = server.sockets[0].getsockname()[1]
             for number in count():
-                orders = self._stack.bot_orders(
+                options = self._stack.bot_orders(
                     game, tables * seats, name=f"{game[:3]}{number}x", matches=1, think_s=THINK_S
                 )
                 await asyncio.gather(
-                    *(BOTS[game](dataclasses.replace(o, port=port)) for o in orders)
+                    *(BOTS[game](dataclasses.replace(o, port=port)) for o in options)
                 )
                 self.played[game] += tables
                 if self._stopping:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from parlour import embedded_redis
-from shared.config import AllSettings, setting_paths
+from shared._settings.loading import AllSettings, setting_paths
 from shared.realms import REALMS
 
 DEFAULTS = AllSettings()

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from parlour.services import SERVICES
-from shared.config import load_settings
+from shared._settings.loading import load_settings
 from tests.deploy.expected import DEFAULTS, EMBEDDED_DURABILITY, GAME_PORTS, VARIABLES, durability
 from tests.support.stacks import PROJECT
 

@@ -13,8 +13,8 @@ from prometheus_client import CollectorRegistry
 from prometheus_client.parser import text_string_to_metric_families
 
 from parlour.services import SERVICES
-from shared import metrics
-from shared.settings import OpsSettings
+from shared._monitoring import metrics
+from shared._settings.models import OpsSettings
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, logged_in, pair
 from tests.support.ports import free_port
 from tests.support.stacks import PROJECT, ProcessStack

@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from parlour import cli
-from shared.config import AllSettings, setting_paths
+from shared._settings.loading import AllSettings, setting_paths
 from tests.support.stacks import PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
@@ -16,7 +16,7 @@ KIB, MIB = 1 << 10, 1 << 20
 # By page: the words, the constant whose value stands in them, and its unit.
 LIMITS = {
     "limits.md": [
-        ("once {} KiB wait behind it", "gateway.conduit:_MAX_WAITING_BYTES", KIB),
+        ("once {} KiB wait behind it", "gateway._client_socket:_MAX_WAITING_BYTES", KIB),
         ("run {} to a turn", "gateway.connection:_FRAMES_PER_TURN", 1),
         ("Up to {} commands", "gateway.clock_check:FRAMES_OF_GRACE", 1),
         ("after {} s if", "gateway.probe:_WINDOW_S", 1),
@@ -28,7 +28,7 @@ LIMITS = {
         ("Below {} MiB free", "lobby_service.capacity:DISK_RESERVE_BYTES", MIB),
         ("The latest {} of each", "lobby_service.refusals:_LINES_PER_PLAYER", 1),
         ("each of {} names", "lobby_service.refusals:_PLAYERS", 1),
-        ("per realm, {} characters each", "gateway.notes:_CHARACTERS", 1),
+        ("per realm, {} characters each", "gateway._refusal_reporter:_CHARACTERS", 1),
         ("messages per realm, {} characters", "chat_service.room:_KEPT_CHARACTERS", 1),
     ],
     "http-api.md": [("reached {} MiB", "api_service.http.watching.replays:MAX_BYTES", MIB)],
@@ -43,7 +43,7 @@ LIMITS = {
     "tournament-rules.md": [
         ("| Players | {} |", "shared.tournaments.records:MAX_PLAYERS", 1),
         ("| Matches | {},", "lobby_service.tournaments.schedule:MAX_MATCHES", 1),
-        ("| {} per realm", "lobby_service.tournaments.ledger:_MAX_UNARCHIVED", 1),
+        ("| {} per realm", "lobby_service.tournaments._store:_MAX_UNARCHIVED", 1),
     ],
     "workbench.md": [
         ("last {} KiB", "workbench.process:_KEPT_BYTES", KIB),

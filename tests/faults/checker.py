@@ -12,8 +12,8 @@ from games import causes
 from games.chance import Chance
 from games.contract import Step
 from games.registry import GAMES
-from shared.packing import encode, steps_of, unpack_replay
-from shared.plugins import collect
+from shared._plugins.discovery import collect
+from shared._storage.packing import encode, steps_of, unpack_replay
 from shared.realms import REALM_OF_GAME
 from tests.faults.players import CHATTER
 from tests.faults.wires import WIRES
@@ -51,7 +51,7 @@ class Checker:
         self._report = self._findings.problems.append
         self._taps = defaultdict(list)
         for tap in taps:
-            self._taps[tap.orders.name].append(tap)
+            self._taps[tap.options.name].append(tap)
         self._told = defaultdict(list)  # by name: for each match, its id and that player's events
 
     def check(self):
@@ -64,7 +64,7 @@ class Checker:
         for name in self._told.keys() - self._taps.keys():
             self._report(f"{name} has a stored match, but never connected")
         for name, taps in self._taps.items():
-            game = taps[0].orders.game
+            game = taps[0].options.game
             wire = WIRES["hanze" if game == CHATTER else REALM_OF_GAME[game].name]
             heard = [list(wire.frames(tap.received)) for tap in taps]
             for tap, frames in zip(taps, heard, strict=True):
@@ -153,7 +153,7 @@ class Checker:
     # The clients' side
 
     def _check_connection(self, tap, wire, frames):
-        name, is_cut_off = tap.orders.name, self._is_cut_off(tap)
+        name, is_cut_off = tap.options.name, self._is_cut_off(tap)
         has_ended = any(re.match(wire.last_words, frame) for frame in frames)
         if tap.closed_at and not (is_cut_off or has_ended):
             self._report(f"the server closed {name}'s connection")
@@ -171,12 +171,12 @@ class Checker:
         numbers = [int(frame.split('"')[-2]) for _, frame in listened if frame.startswith("SVR")]
         self._findings.whispers += len(numbers)
         if numbers != list(range(len(numbers))) or len(answered[1:]) - len(numbers) > 1:
-            self._report(f"{speaker.orders.name}'s whispers were lost, doubled or reordered")
+            self._report(f"{speaker.options.name}'s whispers were lost, doubled or reordered")
 
     def _due_frames(self, name, wire):
         """Each with its match, and whether it is the first of that match."""
-        orders = self._taps[name][0].orders
-        codec = _CODECS[REALM_OF_GAME[orders.game].name](self._settings, orders.dialect)
+        options = self._taps[name][0].options
+        codec = _CODECS[REALM_OF_GAME[options.game].name](self._settings, options.dialect)
         for match, events in self._told[name]:
             frames = wire.frames((0, codec.render(event)) for event in events)
             for index, (_, frame) in enumerate(frames):

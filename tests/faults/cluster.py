@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import httpx
 import redis
 
-from shared.settings import Settings
+from shared._settings.models import Settings
 from shared.streams.layout import service_key
 from tests.support.lossy_proxy import LossyProxy
 from tests.support.ports import free_port

@@ -8,7 +8,7 @@ from itertools import count
 from time import monotonic
 from unittest import mock
 
-from bots.client import Orders, connect
+from bots.client import BotOptions, connect
 from bots.registry import BOTS
 from shared.errors import SetupError
 from shared.realms import REALM_OF_GAME
@@ -24,7 +24,7 @@ _CHAT_GAP_S = 0.15
 class Tap:
     """All that crossed one socket."""
 
-    orders: Orders
+    options: BotOptions
     gateway: int
     opened_at: float = field(default_factory=monotonic)
     received: list[tuple[float, bytes]] = field(default_factory=list)
@@ -104,7 +104,7 @@ class Players:
         ports = list(self._gateways[gateway].realm(realm).ports().items())
         dialect, port = ports[index % len(ports)]
         for life in count():
-            orders = Orders(
+            options = BotOptions(
                 game,
                 "127.0.0.1",
                 port,
@@ -116,26 +116,26 @@ class Players:
                 count=HEADCOUNTS.get(game, 1),
                 seed=self._seed,
             )
-            self._caller.set((orders, gateway))
+            self._caller.set((options, gateway))
             try:
-                await (_chat if game == CHATTER else BOTS[game])(orders)
+                await (_chat if game == CHATTER else BOTS[game])(options)
             except ConnectionError:
                 pass  # the checker decides whether that close was in order
             except Exception as error:
                 if not (isinstance(error, SetupError) and "Nothing answers" in str(error)):
-                    self.failures.append(f"bot {orders.name} failed: {error!r}")
+                    self.failures.append(f"bot {options.name} failed: {error!r}")
             await asyncio.sleep(0.2)
 
 
-async def _chat(orders):
+async def _chat(options):
     """Whispers 0, 1, 2 and so on to a second connection, by way of the lobby and the chat."""
-    async with connect(orders) as speaker, connect(orders) as listener:
-        for wire, name in ((speaker, orders.name), (listener, f"{orders.name}ear")):
+    async with connect(options) as speaker, connect(options) as listener:
+        for wire, name in ((speaker, options.name), (listener, f"{options.name}ear")):
             wire.send(f"login {name}")
             while await wire.line() != "OK":
                 pass
         for number in count():
-            speaker.send(f'message "{orders.name}ear" {number}')
+            speaker.send(f'message "{options.name}ear" {number}')
             await speaker.line()
             await listener.line()
             await asyncio.sleep(_CHAT_GAP_S)

@@ -14,7 +14,7 @@ PATIENT_CLOCK_S = 30  # on a busy machine a bot may really be late
 
 def problems_after(tamper, result):
     stored, taps = copy.copy(result.stored), copy.deepcopy(result.taps)
-    tamper(stored, [tap for tap in taps if tap.orders.game == "reversi"])
+    tamper(stored, [tap for tap in taps if tap.options.game == "reversi"])
     return " ".join(Checker(stored, taps, result.gateway_kills, result.settings).check().problems)
 
 

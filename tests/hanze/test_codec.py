@@ -8,9 +8,9 @@ from games.duel import Forfeit, Moved, Place
 from games.messages import Refusal, Refused
 from gateway.framing import LineFramer
 from gateway.protocols.hanze import CODEC
-from shared.config import AllSettings
-from shared.messages import Said
-from shared.packing import pack
+from shared._messages.common import Said
+from shared._settings.loading import AllSettings
+from shared._storage.packing import pack
 from shared.realms.hanze import messages as hanze
 
 codec = CODEC(AllSettings(), "")

@@ -82,11 +82,11 @@ def test_bots_of_one_name_that_know_nothing_of_each_other_fill_the_tables(serve)
 
 def test_a_waiting_bot_moves_to_a_fuller_table(serve):
     stack = serve(hexchess={"move_limit": 3})
-    (orders,), watcher = stack.bot_orders("hexchess", 1, matches=1), named(stack, "watcher")
+    (options,), watcher = stack.bot_orders("hexchess", 1, matches=1), named(stack, "watcher")
     with ThreadPoolExecutor() as pool:
-        alone = pool.submit(run_bots, [orders], 30)
+        alone = pool.submit(run_bots, [options], 30)
         until(lambda: watcher.listing("#lobbies")[0] == "Lobby 0: [bot1]")
-        run_bots([replace(orders, name=name, table="7") for name in ("a", "b")], 30)
+        run_bots([replace(options, name=name, table="7") for name in ("a", "b")], 30)
         alone.result()
     assert stack.recorded(1)[0]["label"] == "Lobby 7"
 

@@ -9,8 +9,8 @@ from games.hexchess.pieces import ARMIES, EMPTY
 from games.messages import Refusal
 from gateway.protocols.hexchess.codec import HexChessCodec
 from lobby_service.realms.hexchess.names import objection_to
-from shared.config import AllSettings
-from shared.messages import Said
+from shared._messages.common import Said
+from shared._settings.loading import AllSettings
 from shared.realms.hexchess import messages as lobby
 from shared.realms.hexchess import wire
 from tests.hexchess.dialogue import framed

@@ -7,7 +7,7 @@ from games.contract import Step
 from games.hexchess import RULES
 from games.hexchess.rules import Game, HexChessOptions
 from gateway.protocols.hexchess.codec import HexChessCodec
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from shared.realms.hexchess.wire import read_board, write_board
 from tests.hexchess.dialogue import Player, announced, framed
 from tests.support import transcripts

@@ -8,9 +8,9 @@ from games.messages import Refusal
 from games.okey.messages import Discard
 from games.okey.tiles import padded
 from gateway.protocols.okey import CODEC
-from shared.config import AllSettings
-from shared.messages import Command, Message, Said
-from shared.packing import list_unpacker, pack
+from shared._messages.common import Command, Message, Said
+from shared._settings.loading import AllSettings
+from shared._storage.packing import list_unpacker, pack
 from shared.realms.okey.messages import JoinTable, TableList
 from shared.realms.okey.tokens import decode, encode
 

@@ -19,10 +19,10 @@ from api_service.storage import schema
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import record
 from games.contract import Outcome, Placing
-from shared.config import AllSettings
+from shared._messages.common import MatchResult
+from shared._settings.loading import AllSettings
+from shared._storage.matches import next_match_id
 from shared.errors import SetupError
-from shared.matches import next_match_id
-from shared.messages import MatchResult
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, pair
 from tests.support.commands import run
 from tests.support.stacks import PARLOUR, environment_for

@@ -6,7 +6,7 @@ import pytest
 
 from games.registry import GAMES
 from parlour.services import SERVICES
-from shared.badge import Badge
+from shared._bots.bot_token import BotToken
 from tests.hanze.dialogue import EARLIER, ended, greeted, logged_in, pair
 from tests.roborally.dialogue import gather, registered
 from tests.support.stacks import PARLOUR, ProcessStack, ThreadStack, environment_for
@@ -59,7 +59,7 @@ def test_a_bot_that_the_admin_removes_loses(serve):
 def test_a_guessed_badge_saves_nobody_from_a_loss(serve):
     stack = serve(hanze=EARLIER)
     mallory = greeted(stack)
-    mallory.socket.sendall(Badge(b"0" * 32).put_on())
+    mallory.socket.sendall(BotToken(b"0" * 32).opening_line())
     assert mallory.ask("login mallory") == "OK"
     alice, _ = pair(logged_in(stack, "alice"), mallory)
     mallory.close()

@@ -8,7 +8,8 @@ import subprocess
 import pytest
 import yaml
 
-from parlour import embedded_redis, redis_file
+from parlour import _redis_repair as redis_repair
+from parlour import embedded_redis
 from shared.errors import SetupError
 from tests.cli.test_serve import Served, complaint
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
@@ -57,7 +58,7 @@ def start_script(file):
 
 def mend_as_serve_does(folder):
     with contextlib.suppress(SetupError):
-        redis_file.mend(embedded_redis.find_server(), folder)
+        redis_repair.repair(embedded_redis.find_server(), folder)
         return True
 
 

@@ -8,7 +8,7 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from api_service.http.connection import HttpConnection
 from gateway import service as gateway
 from parlour.services import SERVICES
-from shared.config import load_settings
+from shared._settings.loading import load_settings
 from shared.errors import SetupError
 from tests.hanze.dialogue import EARLIER, ended, first_wins, greeted, logged_in, pair
 from tests.play.sockets import Browser

@@ -9,7 +9,7 @@ from games import discovery
 from games.mirror import Mirror
 from games.registry import GAMES
 from parlour.checks.plugins import check_plugins
-from shared.catalogue import facts_of
+from shared._games.catalogue import facts_of
 from shared.errors import SetupError
 from tests.support.tournaments import Admin
 

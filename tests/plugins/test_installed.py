@@ -8,7 +8,7 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
-from shared.config import as_environment
+from shared._settings.loading import as_environment
 from tests.support import commands, stacks
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, PROJECT
@@ -91,8 +91,8 @@ def overfill_a_column(stack):
     bob.close()
 
 
-def start_tournament(admin, game, count, **orders):
-    names = admin.do("/api/admin/bots", game=game, count=count, wait=True, **orders)["names"]
+def start_tournament(admin, game, count, **options):
+    names = admin.do("/api/admin/bots", game=game, count=count, wait=True, **options)["names"]
     until(
         lambda: set(names) <= {one["player"] for one in admin.stack.get("/api/online")["players"]}
     )

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shared.config import AllSettings
-from shared.plugins import collect
+from shared._plugins.discovery import collect
+from shared._settings.loading import AllSettings
 from shared.realms import REALMS
 from shared.realms.roborally.commands import COMMANDS
 from tests.catan import dialogue as catan
@@ -139,9 +139,9 @@ def public_answers(stack, players):
 
 @pytest.mark.parametrize("chat", [True, False], ids=["chat on", "chat off"])
 def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, chat):
-    monkeypatch.setattr("gateway.notes._NOTES_PER_SECOND", 1e6)
+    monkeypatch.setattr("gateway._refusal_reporter._NOTES_PER_SECOND", 1e6)
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_PLAYER", 10_000)
-    monkeypatch.setattr("lobby_service.realms.roborally.doorkeeper._FREE_GUESSES", 100)
+    monkeypatch.setattr("lobby_service.realms.roborally._password_throttle._FREE_GUESSES", 100)
     stack = serve(**UNHURRIED, chat={"enabled": chat}, roborally={"admin_password": MARK})
     admin = Admin(stack)
     for realm, lines in LINES.items():

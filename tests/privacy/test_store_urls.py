@@ -10,10 +10,10 @@ from redis.asyncio.connection import parse_url
 from sqlalchemy import make_url
 
 from api_service.storage.database import migrate, open_database
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
+from shared._settings.store_urls import with_escaped_password, without_secrets
 from shared.errors import SetupError
 from shared.streams.link import require_redis
-from shared.urls import with_escaped_password, without_secrets
 from tests.hanze.dialogue import first_wins, in_match
 from tests.support.ports import free_port
 

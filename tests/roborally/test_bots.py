@@ -79,9 +79,9 @@ def test_a_waiting_bot_joins_the_named_game_once_it_exists(serve):
     stack = serve(roborally=ADMIN | {"max_turns": 2})
     (admin,) = registered(stack, "Admin")
     promote(admin)
-    orders = stack.bot_orders("roborally", 2, matches=1, wait=True, table="final")
+    options = stack.bot_orders("roborally", 2, matches=1, wait=True, table="final")
     with ThreadPoolExecutor() as pool:
-        playing = pool.submit(run_bots, orders, 30)
+        playing = pool.submit(run_bots, options, 30)
         admin.lines(2)
         assert admin.ask("SET_UP_GAME | Smelter | final") == "GAME_CREATED | final"
         until(lambda: admin.ask("GET_GAME | final") == "GAME | Smelter | 2 | 4 | false | final")
@@ -98,6 +98,6 @@ def test_a_waiting_bot_joins_the_named_game_once_it_exists(serve):
         ({"name": "a|b"}, "refused the name"),
     ],
 )
-def test_a_bot_says_why_it_cannot_play(serve, orders, complaint):
+def test_a_bot_says_why_it_cannot_play(serve, options, complaint):
     with pytest.raises(SetupError, match=complaint):
-        run_bots(serve().bot_orders("roborally", 1, **orders))
+        run_bots(serve().bot_orders("roborally", 1, **options))

@@ -13,7 +13,7 @@ from games.roborally.drawing import describe
 from games.roborally.notation import read_row, wire_row
 from games.roborally.scenario import BadScenario, read_scenario
 from gateway.protocols.roborally.parsing import parse, redact
-from shared.packing import encode
+from shared._storage.packing import encode
 from shared.realms.roborally.commands import COMMANDS
 from tests.roborally.races import NAMES, Table, course
 

@@ -4,7 +4,7 @@ from sqlmodel import Session, select
 from api_service.answers.roborally import AFTER_RECORDING
 from api_service.storage.tables import MatchRow
 from games.contract import Outcome, Placing
-from shared.messages import MatchResult
+from shared._messages.common import MatchResult
 from tests.roborally.dialogue import race_in_silence, registered, start
 
 QUICK = {"max_silent_turns": 1}

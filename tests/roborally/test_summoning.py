@@ -7,12 +7,12 @@ import psutil
 import pytest
 from structlog.testing import capture_logs
 
+from shared._bots.programs import load_program, load_programs, warn_of_bare_jars
+from shared._files.folders import FolderCache
+from shared._messages.bot_requests import SummonBots
+from shared._messages.common import Command
+from shared._storage.packing import pack
 from shared.errors import SetupError
-from shared.folders import Shelf
-from shared.messages import Command
-from shared.packing import pack
-from shared.programs import load_program, load_programs, warn_of_bare_jars
-from shared.summons import SummonBots
 from tests.roborally.dialogue import ADMIN, deal, gather, news, promote, registered, start
 from tests.support.waiting import until
 
@@ -187,7 +187,7 @@ def test_a_file_that_breaks_its_reader_is_skipped_and_named_once(tmp_path):
     def load(path):
         return load_program(path) if path.stem == "good" else 1 / 0
 
-    shelf = Shelf(tmp_path, (".toml",), load)
+    shelf = FolderCache(tmp_path, (".toml",), load)
     for name in ("bad", "good"):
         (tmp_path / f"{name}.toml").write_text('command = "x"')
     with capture_logs() as logs:

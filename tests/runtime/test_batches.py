@@ -6,9 +6,9 @@ import math
 import pytest
 
 from api_service.recording import recorder
-from shared.messages import Command, Delivery, LinkAlive, Refused
-from shared.packing import pack
-from shared.streams import gathering
+from shared._messages.common import Command, Delivery, LinkAlive, Refused
+from shared._storage.packing import pack
+from shared.streams import _batch_delay as batch_delay
 from shared.streams.layout import Layout
 from shared.streams.outbox import Outbox
 from shared.streams.partition import Partition
@@ -22,8 +22,8 @@ STREAM = "parlour:results:0"
 class Counter(Partition):
     """It puts off every commit that it may, and announces its count only if asked."""
 
-    def __init__(self, place):
-        super().__init__(place)
+    def __init__(self, context):
+        super().__init__(context)
         self.counts = self.collection("counts", str, int)
 
     def handle(self, command):
@@ -31,7 +31,7 @@ class Counter(Partition):
         if command.body.conn:
             self.outbox.post("announced", LinkAlive(self.counts["all"]))
 
-    def patience_s(self):
+    def commit_delay_s(self):
         return math.inf
 
 
@@ -88,11 +88,11 @@ def test_the_results_of_many_players_are_not_gathered(serve, redis_server, monke
 @pytest.mark.parametrize("case", ["answered", "unanswered", "thinking clients"])
 def test_a_busy_gateway_waits_for_answers_only_briefly_and_for_quick_clients(monkeypatch, case):
     if case != "unanswered":
-        monkeypatch.setattr(gathering, "_MOST_S", 2 * PATIENCE_S)
+        monkeypatch.setattr(batch_delay, "_MOST_S", 2 * PATIENCE_S)
 
     async def run():
         ended = asyncio.Event()
-        pause = gathering.Gathering(ended.set)
+        pause = batch_delay.BatchDelay(ended.set)
         pause.begin(1)
         assert not pause.is_on
         pause.quick_replies = 0 if case == "thinking clients" else 9

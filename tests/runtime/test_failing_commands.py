@@ -5,8 +5,8 @@ import pytest
 
 from games.registry import GAMES
 from lobby_service.realms.hanze.lobby import HanzeLobby
+from shared._storage.packing import pack
 from shared.errors import SetupError
-from shared.packing import pack
 from tests.hanze.dialogue import EARLIER, ended, first_wins, greeted, in_match, logged_in
 
 

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from games.registry import GAMES
-from shared.admin_token import find_admin_token
+from shared._admin.admin_token import find_admin_token
 from shared.streams.link import linked
 from shared.streams.replicas import TooFewReplicas
 from shared.streams.sentinel_url import parse

@@ -5,8 +5,8 @@ from time import process_time
 import psutil
 import pytest
 
-from shared.heap import keep_trimming
-from shared.service import cancel
+from shared._process.heap import keep_trimming
+from shared._process.waiting import cancel
 from tests.support.waiting import until
 
 MB = 1_000_000

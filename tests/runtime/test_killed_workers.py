@@ -2,7 +2,7 @@
 
 import time
 
-from shared.packing import pack
+from shared._storage.packing import pack
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,

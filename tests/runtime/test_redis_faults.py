@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from shared.streams.layout import GAME_FACTS, ROLL
+from shared.streams.layout import _INSTALLED_GAMES, GAME_FACTS
 from tests.hanze.dialogue import (
     EARLIER,
     YOUR_TURN,
@@ -109,8 +109,8 @@ def test_full_memory_does_not_stop_signs_of_life(serve_processes, redis_server):
     redis = redis_server.client
     (advert,) = until(lambda: redis.keys("parlour:gateway:*:relay"))
     redis.config_set("maxmemory", 1)
-    redis.delete(advert, ROLL, GAME_FACTS)
-    until(lambda: redis.exists(advert, ROLL, GAME_FACTS) == 3)
+    redis.delete(advert, _INSTALLED_GAMES, GAME_FACTS)
+    until(lambda: redis.exists(advert, _INSTALLED_GAMES, GAME_FACTS) == 3)
     assert redis.pttl(advert) > 0
 
 

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from redis.asyncio.connection import parse_url
 
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
+from shared._settings.store_urls import without_secrets
 from shared.errors import SetupError
 from shared.streams.link import require_redis
 from shared.streams.sentinel_url import parse
-from shared.urls import without_secrets
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, pair
 from tests.support.commands import run
 from tests.support.ports import free_port

@@ -22,9 +22,9 @@ from tests.support.waiting import until
 SEATS = {game: min(rules.seats[-1], 4) for game, rules in GAMES.items()}
 
 
-def _orders(stack, **orders):
+def _options(stack, **options):
     return [
-        one for game in GAMES for one in stack.bot_orders(game, SEATS[game], name=game, **orders)
+        one for game in GAMES for one in stack.bot_orders(game, SEATS[game], name=game, **options)
     ]
 
 
@@ -44,7 +44,7 @@ def _sql(stack):
 
 
 async def _hashes_in_mid_play(stack, redis):
-    playing = [asyncio.create_task(BOTS[one.game](one)) for one in _orders(stack, think_s=1)]
+    playing = [asyncio.create_task(BOTS[one.game](one)) for one in _options(stack, think_s=1)]
     await asyncio.sleep(5)
     await asyncio.to_thread(until, lambda: stack.get("/api/matches", status="live")["total"] == 6)
     # One script, so that it is one moment. Leases and streams are left out: they do not last.
@@ -72,7 +72,7 @@ def take(folder):
         )
         with contextlib.closing(ThreadStack(settings)) as stack:
             _hold_tournament(stack)
-            run_bots(_orders(stack, matches=1))
+            run_bots(_options(stack, matches=1))
             hashes, sql = asyncio.run(_hashes_in_mid_play(stack, redis.client))
     folder.mkdir(exist_ok=True)
     (folder / "redis.msgpack.gz").write_bytes(gzip.compress(msgspec.msgpack.encode(hashes)))

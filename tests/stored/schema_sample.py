@@ -13,7 +13,7 @@ from pathlib import Path
 from api_service.storage import erasing, pruning, recount, seasons, voiding
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import record
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from tests.api.results import forfeited, played
 
 

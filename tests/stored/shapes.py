@@ -4,8 +4,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from shared.packing import message_types
-from shared.plugins import collect
+from shared._plugins.discovery import collect
+from shared._storage.packing import message_types
 
 RELEASED = Path(__file__).with_name("shapes.txt")
 _OURS = ("games.", "shared.", "lobby_service.")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from unittest import mock
 
 from parlour.cli import main
-from shared.config import as_environment
+from shared._settings.loading import as_environment
 
 
 @dataclass

@@ -6,7 +6,7 @@ from pathlib import Path
 import redis
 
 from parlour import embedded_redis
-from shared.settings import EmbeddedRedisSettings
+from shared._settings.models import EmbeddedRedisSettings
 from tests.support.waiting import until
 
 

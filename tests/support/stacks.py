@@ -11,10 +11,10 @@ from pathlib import Path
 import httpx
 import uvloop
 
-from bots.client import Orders
+from bots.client import BotOptions
 from bots.registry import BOTS
 from parlour.services import SERVICES, create_service
-from shared.config import AllSettings, as_environment
+from shared._settings.loading import AllSettings, as_environment
 from shared.realms import REALM_OF_GAME, REALMS
 from shared.streams.link import linked
 from tests.support.client import Client
@@ -76,11 +76,11 @@ class Stack:
         assert len(matches) == count
         return matches
 
-    def bot_orders(self, game, count, dialect="", name="bot", **orders):
+    def bot_orders(self, game, count, dialect="", name="bot", **options):
         port = self.port(REALM_OF_GAME[game].name, dialect or None)
-        orders |= {"dialect": dialect, "count": count}
+        options |= {"dialect": dialect, "count": count}
         return [
-            Orders(game, "127.0.0.1", port, f"{name}{index + 1}", index=index, **orders)
+            BotOptions(game, "127.0.0.1", port, f"{name}{index + 1}", index=index, **options)
             for index in range(count)
         ]
 
@@ -90,12 +90,12 @@ class Stack:
         self.http.close()
 
 
-def run_bots(orders, patience_s=120):
+def run_bots(options, patience_s=120):
     """Blocks until every bot has played its `matches`."""
 
     async def play():
         async with asyncio.timeout(patience_s):
-            await asyncio.gather(*(BOTS[one.game](one) for one in orders))
+            await asyncio.gather(*(BOTS[one.game](one) for one in options))
 
     asyncio.run(play())
 

@@ -4,10 +4,10 @@ import asyncio
 import threading
 
 from bots.registry import BOTS
-from shared.admin_token import find_admin_token
-from shared.packing import Unpacker
+from shared._admin.admin_token import find_admin_token
+from shared._storage.lobby_records import Visitor
+from shared._storage.packing import Unpacker
 from shared.realms import REALM_OF_GAME
-from shared.records import Visitor
 from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 from tests.support.waiting import PATIENCE_S, until
@@ -83,18 +83,18 @@ def names_online(stack, realm):
 class Crowd:
     """Built-in bots that play in a thread until they are closed. By default they only log in."""
 
-    def __init__(self, stack, game, count, **orders):
-        self._orders = stack.bot_orders(game, count, **{"wait": True} | orders)
+    def __init__(self, stack, game, count, **options):
+        self._options = stack.bot_orders(game, count, **{"wait": True} | options)
         self._stop = threading.Event()
         self._failures = []
         self._thread = threading.Thread(target=lambda: asyncio.run(self._play()), daemon=True)
         self._thread.start()
-        self.names = [one.name for one in self._orders]
-        if self._orders[0].wait:
+        self.names = [one.name for one in self._options]
+        if self._options[0].wait:
             until(lambda: set(self.names) <= names_online(stack, REALM_OF_GAME[game].name))
 
     async def _play(self):
-        tasks = [asyncio.create_task(BOTS[one.game](one)) for one in self._orders]
+        tasks = [asyncio.create_task(BOTS[one.game](one)) for one in self._options]
         await asyncio.to_thread(self._stop.wait)
         self._failures = [task.exception() for task in tasks if task.done()]
 

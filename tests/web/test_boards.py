@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from api_service.http.pages import WEB
-from bots.client import Orders
+from bots.client import BotOptions
 from games.registry import GAMES
 from tests.support.tournaments import Crowd
 from tests.web.watching import events_of, running
@@ -36,10 +36,10 @@ def go_ahead(monkeypatch):
     """No bot moves until this is set."""
     event = threading.Event()
 
-    async def think(orders):
+    async def think(options):
         await asyncio.to_thread(event.wait)
 
-    monkeypatch.setattr(Orders, "think", think)
+    monkeypatch.setattr(BotOptions, "think", think)
     yield event
     event.set()
 

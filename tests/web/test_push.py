@@ -10,8 +10,8 @@ from api_service.http.watching import spectators
 from api_service.http.watching.feed import Feed
 from games.chance import Chance
 from games.duel import Duel
-from shared.matches import StoredMatch, next_match_id
-from shared.packing import encode, pack
+from shared._storage.matches import StoredMatch, next_match_id
+from shared._storage.packing import encode, pack
 from tests.hanze.dialogue import EARLIER, first_wins, in_match, play
 from tests.support.waiting import until
 from tests.web.watching import events_of, running, spectators_of

@@ -1,6 +1,6 @@
 import pytest
 
-from api_service.http import schemas
+from api_service import _schemas as schemas
 from api_service.http.watching import replays
 from games.tictactoe import rules as tictactoe
 from tests.hanze.dialogue import EARLIER, first_wins, in_match

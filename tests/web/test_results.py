@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from api_service.storage.database import open_database
 from api_service.storage.recording import record
-from shared.admin_token import find_admin_token
+from shared._admin.admin_token import find_admin_token
 from tests.api.results import played, replay
 
 NAME = "<i>Ömer</i>"

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from shared.admin_token import find_admin_token
+from shared._admin.admin_token import find_admin_token
 from tests.hanze.dialogue import EARLIER, in_match, logged_in
 from tests.support.tournaments import Admin
 from tests.support.waiting import until

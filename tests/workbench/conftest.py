@@ -5,7 +5,7 @@ from tests.workbench.trying import STAND_IN, BotInProcess
 
 @pytest.fixture(autouse=True)
 def short_pauses(monkeypatch):
-    monkeypatch.setattr("workbench.check.general._PAUSE_S", 0.1)
+    monkeypatch.setattr("workbench._general_drills._PAUSE_S", 0.1)
     monkeypatch.setattr("workbench.tap._PIECE_GAP_S", 0.002)
 
 
@@ -15,7 +15,7 @@ def built_in(monkeypatch):
 
     def program(flaw=None, wait=False):
         monkeypatch.setattr(
-            "workbench.contestant.Process", lambda _, orders: BotInProcess(orders, flaw, wait)
+            "workbench.contestant.Process", lambda _, options: BotInProcess(options, flaw, wait)
         )
         return STAND_IN
 

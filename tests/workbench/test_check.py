@@ -11,12 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from games.registry import GAMES
-from shared.config import AllSettings
-from shared.programs import Program
+from shared._bots.programs import Program
+from shared._settings.loading import AllSettings
 from tests.support.ports import free_port
 from tests.workbench.trying import check, failures, hanze, hanze_words
-from workbench.coaches import Coach, coach_of
-from workbench.realms import Host
+from workbench._game_adapters import GameAdapter, game_adapter_of
+from workbench._protocol_adapters import ProtocolAdapter
 from workbench.tap import pieces_of
 
 SOME = ("seat-1", "second-match", "opponent-leaves", "odd-names")
@@ -124,21 +124,21 @@ def test_a_client_started_by_hand_must_come_back_by_itself_for_a_second_match():
 
 
 def test_a_failure_of_the_server_ends_the_check_instead_of_blaming_the_program(monkeypatch):
-    monkeypatch.setattr("workbench.coaches.Coach.is_due", lambda *_: 1 / 0)
+    monkeypatch.setattr("workbench._game_adapters.Coach.is_due", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         check("tictactoe", hanze("tictactoe"), "seat-1")
 
 
 def test_a_game_without_coach_or_host_gets_the_general_drills(built_in, monkeypatch):
-    monkeypatch.setattr("workbench.bench.coach_of", Coach)
-    monkeypatch.setattr("workbench.bench.host_of", lambda _, rules: Host(rules))
+    monkeypatch.setattr("workbench._match_runner.coach_of", GameAdapter)
+    monkeypatch.setattr("workbench._match_runner.host_of", lambda _, rules: ProtocolAdapter(rules))
     results = check("tictactoe", built_in(), ask_s=0.05)
     assert len(results) == 10 and failures(results) == {}
 
 
 def test_a_new_duel_gets_the_drills_of_duels():
     rules = type("ConnectFour", (type(GAMES["tictactoe"]),), {})()
-    assert "error-reply" in [drill.name for drill in coach_of(rules).drills()]
+    assert "error-reply" in [drill.name for drill in game_adapter_of(rules).drills()]
 
 
 @given(st.text("a\r\nß🎲", min_size=1), st.integers())

@@ -6,9 +6,9 @@ import re
 import pytest
 
 from games.registry import GAMES
-from shared.config import AllSettings
+from shared._settings.loading import AllSettings
 from tests.workbench.trying import Flaw, check, failures, hanze, setup_for
-from workbench.bench import Bench
+from workbench._match_runner import MatchRunner
 from workbench.check.runner import drills_of
 
 # The drill, the client's habit, what happened, and the likely cause.
@@ -75,7 +75,7 @@ def test_a_waiting_catan_bot_passes_in_another_dialect(built_in):
 @pytest.mark.parametrize(("drill", "habit", "fault", "cause"), HANZE_FLAWS)
 def test_a_flawed_hanze_client_fails_its_drill(drill, habit, fault, cause, monkeypatch):
     if drill == "slow-opponent":
-        monkeypatch.setattr("workbench.check.general._PAUSE_S", 1)
+        monkeypatch.setattr("workbench._general_drills._PAUSE_S", 1)
     is_silent = "within the clock" in fault
     program, first = hanze("reversi", habit), ["second-match"] * (drill == "error-reply")
     results = check("reversi", program, *first, drill, clock_s=1.5 if is_silent else None, exit_s=5)
@@ -112,7 +112,7 @@ def test_the_line_that_matters_is_shown_though_many_have_followed_it(built_in):
 
 def test_every_drill_has_a_flawed_client():
     async def names(game):
-        return {drill.name for drill in drills_of(Bench(setup_for(game)))}
+        return {drill.name for drill in drills_of(MatchRunner(setup_for(game)))}
 
     tried = {row[0] for row in HANZE_FLAWS} | {row[1] for row in OTHER_FLAWS}
     assert set().union(*(asyncio.run(names(game)) for game in GAMES)) == tried

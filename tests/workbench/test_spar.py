@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from shared._bots.programs import Program
 from shared.errors import SetupError
-from shared.programs import Program
 from tests.workbench.trying import Flaw, hanze, spar
 from workbench.spar.schedule import cycle, tables
 from workbench.spar.tally import Tally

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from bots.registry import BOTS
 from games.registry import GAMES
-from shared.config import AllSettings
-from shared.programs import Program
-from workbench.bench import Setup, open_bench
+from shared._bots.programs import Program
+from shared._settings.loading import AllSettings
+from workbench._match_runner import Setup, open_match_runner
+from workbench._timeouts import Timeouts
 from workbench.check.runner import Check, drills_of
-from workbench.patience import Patience
 from workbench.spar.runner import Spar
 
 CLIENT = Path(__file__).with_name("hanze_client.py")
 STAND_IN = Program("bot", (sys.executable, "{port}"), Path())  # for the fixture `built_in`
-_PATIENCE = Patience(start_s=60, ask_s=0.5, return_s=2, quiet_s=0.05, head_start_s=0, exit_s=0.05)
+_PATIENCE = Timeouts(start_s=60, ask_s=0.5, return_s=2, quiet_s=0.05, head_start_s=0, exit_s=0.05)
 
 
 def hanze_words(game, *habits, port="{port}", name="{name}"):
@@ -29,27 +29,27 @@ def hanze(game, *habits, **address):
     return Program("student", hanze_words(game, *habits, **address), Path())
 
 
-def setup_for(game, clock_s=None, dialect="", settings=None, **patience):
+def setup_for(game, clock_s=None, dialect="", settings=None, **timeouts):
     settings = settings or AllSettings(okey={"line_gap_ms": 0})
-    return Setup(GAMES[game], settings, dialect, clock_s, None, replace(_PATIENCE, **patience))
+    return Setup(GAMES[game], settings, dialect, clock_s, None, replace(_PATIENCE, **timeouts))
 
 
 def check(game, program, *drills, seed=0, keep=None, **setup):
     """The results by name."""
 
     async def run():
-        async with open_bench(setup_for(game, **setup)) as bench:
-            checking = Check(bench, await bench.enter("student", program), seed, keep)
-            return {one.name: one async for one in checking.run(drills_of(bench, drills))}
+        async with open_match_runner(setup_for(game, **setup)) as match_runner:
+            checking = Check(match_runner, await match_runner.enter("student", program), seed, keep)
+            return {one.name: one async for one in checking.run(drills_of(match_runner, drills))}
 
     return asyncio.run(run())
 
 
 def spar(game, programs, matches, level="random", seed=1, archive=None, **setup):
     async def run():
-        async with open_bench(setup_for(game, **setup)) as bench:
-            entered = {name: await bench.enter(name, one) for name, one in programs.items()}
-            sparring = Spar(bench, entered, level, seed, archive)
+        async with open_match_runner(setup_for(game, **setup)) as match_runner:
+            entered = {name: await match_runner.enter(name, one) for name, one in programs.items()}
+            sparring = Spar(match_runner, entered, level, seed, archive)
             async for _ in sparring.run(matches):
                 pass
             return sparring.tallies
@@ -84,10 +84,10 @@ class _Lines(list):
 class BotInProcess:
     """In place of `workbench.process.Process`, which would spend its time on imports."""
 
-    def __init__(self, orders, flaw, wait):
+    def __init__(self, options, flaw, wait):
         self.stdout, self.stderr, self.exit_status = _Lines(), _Lines(), None
         self._flaw, self._writers = flaw, []
-        self._task = asyncio.create_task(self._run(replace(orders, table="", wait=wait, seed=1)))
+        self._task = asyncio.create_task(self._run(replace(options, table="", wait=wait, seed=1)))
 
     def ending(self):
         return "crashed (exit status 1)" if self.exit_status else ""
@@ -97,13 +97,13 @@ class BotInProcess:
         for writer in self._writers:
             writer.transport.abort()
 
-    async def _run(self, orders):
+    async def _run(self, options):
         if self._flaw is None:
-            await BOTS[orders.game](orders)
+            await BOTS[options.game](options)
             return
-        self._address = orders.host, orders.port
+        self._address = options.host, options.port
         with contextlib.closing(await asyncio.start_server(self._relay, "127.0.0.1", 0)) as relay:
-            await BOTS[orders.game](replace(orders, port=relay.sockets[0].getsockname()[1]))
+            await BOTS[options.game](replace(options, port=relay.sockets[0].getsockname()[1]))
 
     async def _relay(self, from_bot, to_bot):
         from_server, to_server = await asyncio.open_connection(*self._address)

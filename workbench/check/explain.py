@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from workbench._protocol_adapters import ProtocolAdapter
 from workbench.contestant import Contestant
 from workbench.drill import Drill
 from workbench.faults import Fault, Kind
-from workbench.realms import Host
 from workbench.wirelog import printable
 
 _USUAL_CAUSES: dict[Kind, str] = {
@@ -43,11 +43,16 @@ class Result:
 
 
 def failure(
-    drill: Drill[Any], fault: Fault, advice: str, program: Contestant, host: Host, when: str
+    drill: Drill[Any],
+    fault: Fault,
+    advice: str,
+    program: Contestant,
+    protocol_adapter: ProtocolAdapter,
+    when: str,
 ) -> Result:
     """`when` is where in the drill it happened."""
     advice = "" if fault.kind == "time_out" and fault.cause else advice
-    causes = [_clue(fault, program, host), fault.cause, advice]
+    causes = [_clue(fault, program, protocol_adapter), fault.cause, advice]
     cause = " ".join(filter(None, causes)) or _USUAL_CAUSES[fault.kind]
     stream, output = program.output()
     evidence = _block("The last lines on the wire:", program.log.last_lines())
@@ -57,15 +62,15 @@ def failure(
     return Result(drill.name, drill.about, False, summary, cause, tuple(evidence), fault.kind)
 
 
-def _clue(fault: Fault, program: Contestant, host: Host) -> str:
+def _clue(fault: Fault, program: Contestant, protocol_adapter: ProtocolAdapter) -> str:
     """What the wire itself says about a silence."""
-    if fault.kind not in ("time_out", "absent") or not program.door.taps:
+    if fault.kind not in ("time_out", "absent") or not program.player_port.taps:
         return ""
-    last_heard = program.door.taps[-1].last_heard
-    if host.has_lines and last_heard and not last_heard.endswith((b"\n", b"\r")):
+    last_heard = program.player_port.taps[-1].last_heard
+    if protocol_adapter.has_lines and last_heard and not last_heard.endswith((b"\n", b"\r")):
         return "Its last message has no line end, so the server is still waiting for the rest."
     if (
-        (note := program.door.refusal)
+        (note := program.player_port.refusal)
         and note.line
         and (fault.kind != "absent" or not program.is_used)
     ):

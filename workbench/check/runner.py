@@ -8,10 +8,10 @@ from time import monotonic
 from typing import Any
 
 from shared.errors import SetupError
-from workbench.bench import Bench, Lineup, Rival
-from workbench.bout import Seat
+from workbench._general_drills import InSeat, NextMatch, general_drills
+from workbench._match_runner import Lineup, MatchRunner, Rival
+from workbench._practice_match import Seat
 from workbench.check.explain import Result, failure
-from workbench.check.general import InSeat, NextMatch, general_drills
 from workbench.contestant import Contestant
 from workbench.drill import Drill
 from workbench.faults import Absent, Fault
@@ -29,8 +29,11 @@ class _BriefMatch(NextMatch):
     moves_after = _MOVES_IN_NEXT_MATCH
 
 
-def drills_of(bench: Bench, wanted: Collection[str] = ()) -> list[Drill[Any]]:
-    drills = [*general_drills(bench.table_size, bench.host.resignation), *bench.coach.drills()]
+def drills_of(match_runner: MatchRunner, wanted: Collection[str] = ()) -> list[Drill[Any]]:
+    drills = [
+        *general_drills(match_runner.table_size, match_runner.protocol_adapter.resignation),
+        *match_runner.game_adapter.drills(),
+    ]
     names = [drill.name for drill in drills]
     wanted = [name.strip().lower() for name in wanted]
     if unknown := [name for name in wanted if name not in names]:
@@ -41,14 +44,14 @@ def drills_of(bench: Bench, wanted: Collection[str] = ()) -> list[Drill[Any]]:
 class Check:
     def __init__(
         self,
-        bench: Bench,
+        match_runner: MatchRunner,
         program: Contestant,
         seed: int = 0,
         keep: Path | None = None,
         say: Callable[[str], None] = lambda _: None,
     ) -> None:
         """`say` asks the person who starts a client by hand to do so."""
-        self._bench = bench
+        self._match_runner = match_runner
         self._program = program
         self._seed = seed
         self._keep = keep
@@ -91,9 +94,9 @@ class Check:
 
     def _rivals_names(self, drill: Drill[Any]) -> list[list[str]]:
         """One list for each match that the drill needs."""
-        size = self._bench.table_size - 1
+        size = self._match_runner.table_size - 1
         usual = [f"{_RIVAL}{number + 1}" for number in range(size)]
-        odd = self._bench.host.odd_names if drill.needs_odd_names else usual
+        odd = self._match_runner.protocol_adapter.odd_names if drill.needs_odd_names else usual
         return [[*odd[at : at + size], *usual][:size] for at in range(0, len(odd), size)]
 
     async def _attempt(self, pattern: Drill[Any], names: list[str], attempt: int) -> Drill[Any]:
@@ -102,34 +105,38 @@ class Check:
         while True:
             if program.program or (program.is_used and self._plays_again is False):
                 await program.stop()
-            elif program.door.visitor() is None:
+            elif program.player_port.visitor() is None:
                 program.tap = None
             is_fresh = not program.is_used
             drill = copy.deepcopy(pattern)
-            program.door.cut(drill.cutting)
+            program.player_port.cut(drill.cutting)
             try:
                 await self._drill(drill, names, self._seed * 1000 + attempt * 10)
             except _Failed:
                 await program.stop()
-                await self._bench.clear()
+                await self._match_runner.clear()
                 if is_fresh:
                     raise
             else:
                 if program.program:
                     await program.stop()
-                await self._bench.clear()
+                await self._match_runner.clear()
                 return drill
 
     async def _drill(self, drill: Drill[Any], names: list[str], seed: int) -> None:
         program, good_seats = self._program, self._good_seats()
         drill.me = good_seats[0] if drill.fixed_seat is None else drill.fixed_seat
         seat = await self._play(drill, names, seed, "")
-        if not (drill.bout.is_over and drill.is_complete) or seat.is_gone:
+        if not (drill.practice_match.is_over and drill.is_complete) or seat.is_gone:
             seat.tap.pass_end_on()
             return
         # How it takes the close after a match is of no consequence.
         is_judged = seat.tap.keeps_end_back or not seat.tap.was_closed_by_server
-        if drill.minds_ending and is_judged and await program.crashes_after(drill.bout.ended_at):
+        if (
+            drill.minds_ending
+            and is_judged
+            and await program.crashes_after(drill.practice_match.ended_at)
+        ):
             assert program.process
             fault = Fault("crash", program.process.ending())
             advice = "" if isinstance(drill, InSeat) else drill.advice
@@ -138,7 +145,7 @@ class Check:
         plays_on = drill.minds_ending and self._plays_again and not isinstance(drill, InSeat)
         if not (drill.needs_second_match or plays_on):
             return
-        await self._bench.clear()
+        await self._match_runner.clear()
         if seat.tap.was_closed_by_server and await self._has_quit():
             drill.remark = "It quits when the server closes: in a tournament, run it in a loop."
             await program.stop()
@@ -148,25 +155,26 @@ class Check:
         await self._play(following, names, seed + 5, "the next match")
 
     async def _has_quit(self) -> bool:
-        program, patience_s = self._program, self._bench.setup.patience.return_s
-        await self._bench.server.until(
-            lambda: program.has_ended or program.door.visitor() or not program.program, patience_s
+        program, timeout_s = self._program, self._match_runner.setup.timeouts.return_s
+        await self._match_runner.server.until(
+            lambda: program.has_ended or program.player_port.visitor() or not program.program,
+            timeout_s,
         )
         return program.has_ended
 
     def _good_seats(self) -> list[int]:
         """The second seat comes first: a fault in moving first should fail one drill, not all."""
-        seats = [*range(1, self._bench.table_size), 0]
+        seats = [*range(1, self._match_runner.table_size), 0]
         return [one for one in seats if one not in self._seats or self._seats[one].passed] or seats
 
     async def _play(self, drill: Drill[Any], names: list[str], seed: int, which: str) -> Seat:
-        bench, program = self._bench, self._program
+        match_runner, program = self._match_runner, self._program
         rivals = [Rival(name) for name in names]
         for at, rival in enumerate(rivals[: drill.me]):  # as if all had come in order of seats
             if "{name}" not in rival.name:
-                await bench.summon(rival, seed + at)
-        if not program.program and program.door.visitor() is None:
-            where = f"{program.orders.host} port {program.door.port}"
+                await match_runner.summon(rival, seed + at)
+        if not program.program and program.player_port.visitor() is None:
+            where = f"{program.options.host} port {program.player_port.port}"
             self._say(f"Start your client now, and connect it to {where}.")
         try:
             visitor = await program.get_ready(rivals[0].name.replace("{name}", _RIVAL))
@@ -175,12 +183,14 @@ class Check:
         for rival in rivals:
             rival.name = rival.name.replace("{name}", visitor.name[:25].strip() or _RIVAL)
         lineup: Lineup = [*rivals[: drill.me], program, *rivals[drill.me :]]
-        move_limit = None if drill.is_long else bench.coach.short_match
-        head_start_s = 0 if drill.cutting == "merged" else bench.setup.patience.head_start_s
-        bout = await bench.play(lineup, drill, seed, 1, move_limit, head_start_s)
-        seat = bout.seats[drill.me]
+        move_limit = None if drill.is_long else match_runner.game_adapter.short_match
+        head_start_s = 0 if drill.cutting == "merged" else match_runner.setup.timeouts.head_start_s
+        practice_match = await match_runner.play(lineup, drill, seed, 1, move_limit, head_start_s)
+        seat = practice_match.seats[drill.me]
         if fault := seat.grave_fault:
-            await bench.server.next_change()  # what it says of a failure may still be on its way
+            await (
+                match_runner.server.next_change()
+            )  # what it says of a failure may still be on its way
             moves = f"{drill.moves} move{'s' * (drill.moves != 1)}"
             when = f"after {moves}" if drill.moves else "before its first move"
             raise self._failure(
@@ -192,14 +202,20 @@ class Check:
         return seat
 
     def _failure(self, drill: Drill[Any], fault: Fault, advice: str, when: str) -> _Failed:
-        if fault.kind == "absent" and drill.cutting != "as_written" and self._program.door.taps:
+        if (
+            fault.kind == "absent"
+            and drill.cutting != "as_written"
+            and self._program.player_port.taps
+        ):
             advice, fault.cause = drill.advice, ""
-        return _Failed(failure(drill, fault, advice, self._program, self._bench.host, when))
+        return _Failed(
+            failure(drill, fault, advice, self._program, self._match_runner.protocol_adapter, when)
+        )
 
     def _beside_earlier(self, result: Result) -> Result:
         """If it fails in every seat, a drill's own advice may be beside the point."""
         seats = self._seats.values()
-        if len(seats) < self._bench.table_size or any(seat.passed for seat in seats):
+        if len(seats) < self._match_runner.table_size or any(seat.passed for seat in seats):
             return result
         if alike := [seat.name for seat in seats if seat.kind == result.kind and seat.kind]:
             cause = f"It fails like this in a plain match too, so put `{alike[0]}` right first."

@@ -7,9 +7,9 @@ from sqlalchemy import Engine
 
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import record
+from shared._messages.common import MatchResult
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.messages import MatchResult
-from shared.settings import Settings
 from workbench.contestant import Contestant
 
 

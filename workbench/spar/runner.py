@@ -7,8 +7,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from shared.errors import SetupError
-from workbench.bench import Bench, Rival
-from workbench.bout import Bout, Seat
+from workbench._match_runner import MatchRunner, Rival
+from workbench._practice_match import PracticeMatch
+from workbench._seat import Seat
 from workbench.contestant import Contestant
 from workbench.faults import Absent, Fault
 from workbench.script import Script
@@ -24,14 +25,14 @@ _MOST_RUNNING = 8  # a class's other programs are started again when they are du
 class Spar:
     def __init__(
         self,
-        bench: Bench,
+        match_runner: MatchRunner,
         programs: dict[str, Contestant],
         level: str,
         seed: int,
         archive: "Archive | None" = None,
     ) -> None:
         self.tallies = [Tally(name) for name in programs]
-        self._bench = bench
+        self._match_runner = match_runner
         self._programs = list(programs.values())
         self._level = level
         self._seed = seed
@@ -40,7 +41,9 @@ class Spar:
 
     async def run(self, matches: int) -> AsyncIterator[int]:
         chance = random.Random(self._seed)
-        schedule = tables(len(self._programs), self._bench.table_size, random.Random(self._seed))
+        schedule = tables(
+            len(self._programs), self._match_runner.table_size, random.Random(self._seed)
+        )
         for number, table in enumerate(islice(schedule, matches), 1):
             seed = chance.getrandbits(62)
             await self._make_room(table)
@@ -62,7 +65,7 @@ class Spar:
             if fault := await self._get_ready(number, at):
                 absent[seat] = fault
         for seat, at in entered.items():  # one may have quit while another was starting
-            if seat not in absent and self._programs[at].door.visitor() is None:
+            if seat not in absent and self._programs[at].player_port.visitor() is None:
                 if self._programs[at].is_used:
                     return False
                 absent[seat] = Fault("absent", "lost its connection before its match began")
@@ -75,14 +78,18 @@ class Spar:
                 for seat in range(len(table))
             ]
             used = [one for one in lineup if isinstance(one, Contestant) and one.is_used]
-            bout = await self._bench.play(lineup, Script(), seed, number)
-            await self._bench.clear()
-            if await self._has_met_a_leaver(bout, used):
+            practice_match = await self._match_runner.play(lineup, Script(), seed, number)
+            await self._match_runner.clear()
+            if await self._has_met_a_leaver(practice_match, used):
                 return False
-            ranks = [max(pair) for pair in zip(ranks, self._ranks(bout), strict=True)]
+            ranks = [max(pair) for pair in zip(ranks, self._ranks(practice_match), strict=True)]
             for seat in entered.keys() - absent.keys():
-                await self._note_conduct(number, entered[seat], bout.seats[seat])
-            if self._archive and bout.outcome and (result := self._bench.server.last_result):
+                await self._note_conduct(number, entered[seat], practice_match.seats[seat])
+            if (
+                self._archive
+                and practice_match.outcome
+                and (result := self._match_runner.server.last_result)
+            ):
                 self._archive.add_result(result)
         for seat, at in entered.items():
             self.tallies[at].add_match(ranks[seat], ranks[:seat] + ranks[seat + 1 :])
@@ -125,11 +132,13 @@ class Spar:
             self._needs_restarts.add(program)
         await program.stop()
 
-    async def _has_met_a_leaver(self, bout: Bout, used: list[Contestant]) -> bool:
+    async def _has_met_a_leaver(
+        self, practice_match: PracticeMatch, used: list[Contestant]
+    ) -> bool:
         """A program that plays one match per run may be seated just before it quits."""
         leavers = [
             seat.contestant
-            for seat in bout.seats
+            for seat in practice_match.seats
             if seat.contestant in used and not seat.seconds and _has_crashed(seat)
         ]
         leavers = [one for one in leavers if one and not (one.process and one.process.exit_status)]
@@ -139,11 +148,11 @@ class Spar:
         return bool(leavers)
 
     @staticmethod
-    def _ranks(bout: Bout) -> list[float]:
-        placings = bout.outcome.placings if bout.outcome else None
+    def _ranks(practice_match: PracticeMatch) -> list[float]:
+        placings = practice_match.outcome.placings if practice_match.outcome else None
         return [
             math.inf if _has_crashed(seat) else placings[number].rank if placings else 1
-            for number, seat in enumerate(bout.seats)
+            for number, seat in enumerate(practice_match.seats)
         ]
 
     async def _note_conduct(self, number: int, at: int, seat: Seat) -> None:

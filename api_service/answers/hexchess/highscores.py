@@ -2,21 +2,21 @@
 
 from sqlmodel import Session, col, select
 
-from api_service.storage import boards
+from api_service.storage import _leaderboards as leaderboards
 from api_service.storage.tables import StandingRow
 from games.hexchess import RULES
+from shared._settings.models import Settings
 from shared.realms.hexchess.messages import HighscoreList, ListHighscores
 from shared.realms.hexchess.settings import HexChessSettings
-from shared.settings import Settings
 
 
 def find_highscores(session: Session, settings: Settings, _: ListHighscores) -> list[HighscoreList]:
     # By character code, as the original sorts; PostgreSQL would otherwise follow its locale.
     by_code = "C" if session.get_bind().dialect.name == "postgresql" else "BINARY"
-    board = boards.current(session.connection(), RULES.id)
+    leaderboard = leaderboards.current(session.connection(), RULES.id)
     rows = session.exec(
         select(StandingRow.player, StandingRow.wins)
-        .where(StandingRow.board == (board.id if board else 0), StandingRow.wins > 0)
+        .where(StandingRow.board == (leaderboard.id if leaderboard else 0), StandingRow.wins > 0)
         .order_by(col(StandingRow.wins).desc(), col(StandingRow.player).collate(by_code).desc())
         .limit(settings.section(HexChessSettings).max_highscores)
     )

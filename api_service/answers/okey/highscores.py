@@ -5,21 +5,27 @@ from weakref import WeakKeyDictionary
 
 from sqlmodel import Session, col, select
 
-from api_service.storage import boards, seasons
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import seasons
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, VoidRow
+from shared._settings.models import Settings
 from shared.realms.okey.messages import Highscores, ListHighscores
 from shared.realms.okey.settings import OkeySettings
-from shared.settings import Settings
 
 # Sorting every win holds up all realms' results, so asking again must not do it again.
 # By database: the season's boards, which change with each result and correction,
 # and the answer then.
-_latest: WeakKeyDictionary[object, tuple[list[boards.Board], Highscores]] = WeakKeyDictionary()
+_latest: WeakKeyDictionary[object, tuple[list[leaderboards.Leaderboard], Highscores]] = (
+    WeakKeyDictionary()
+)
 
 
 def find_highscores(sql: Session, settings: Settings, query: ListHighscores) -> list[Highscores]:
     season = seasons.named(sql.connection(), None).id
-    state, database = boards.find(sql.connection(), season=[season], game=["okey"]), sql.get_bind()
+    state, database = (
+        leaderboards.find(sql.connection(), season=[season], game=["okey"]),
+        sql.get_bind(),
+    )
     if database not in _latest or _latest[database][0] != state:
         limit = settings.section(OkeySettings).max_highscores
         _latest[database] = state, _read(sql, season, limit)

@@ -13,10 +13,10 @@ from api_service.answers.roborally.transcript import ranking_lines, replay_lines
 from api_service.storage.bulk import padded
 from api_service.storage.database import writing
 from api_service.storage.tables import ReplayNameRow
-from shared.logs import log
-from shared.messages import MatchResult
+from shared._messages.common import MatchResult
+from shared._monitoring.logs import log
+from shared._settings.models import Settings
 from shared.realms.roborally.settings import RoboRallySettings
-from shared.settings import Settings
 
 GAME = "roborally"
 SUFFIX = ".txt"

@@ -9,15 +9,15 @@ from sqlmodel import Session, col, select
 from api_service.answers.roborally.archive import GAME, SUFFIX, match_named
 from api_service.answers.roborally.transcript import replay_lines
 from api_service.storage.tables import CountingRow, MatchRow, ReplayNameRow
+from shared._files.folders import files_in
+from shared._files.textfile import read_text
+from shared._messages.common import Event, Refused
+from shared._monitoring.logs import log
+from shared._settings.models import Settings
 from shared.errors import SetupError
-from shared.folders import files_in
-from shared.logs import log
-from shared.messages import Event, Refused
 from shared.realms.roborally.messages import GetReplay, ListReplays, ReplayShown, notice
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import by_character_code
-from shared.settings import Settings
-from shared.textfile import read_text
 
 _MAX_FILE_BYTES = 16 << 20
 

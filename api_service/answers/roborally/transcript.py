@@ -1,8 +1,8 @@
 """A stored race in the form of the original's files."""
 
 from games.roborally.messages import OtherAsked, Over, TimedOut
-from shared.messages import MatchResult
-from shared.packing import steps_of, unpack_replay
+from shared._messages.common import MatchResult
+from shared._storage.packing import steps_of, unpack_replay
 from shared.realms.roborally.wire import lines_of
 
 

@@ -3,19 +3,19 @@ from typing import Annotated
 from fastapi import HTTPException, Path, Query
 from pydantic import BaseModel, Field, ValidationError
 
-from api_service.asking import ask, request_id, require_served
+from api_service._service_requests import ask, request_id, require_served
 from api_service.context import Backends, Stack
 from api_service.http import live
 from api_service.http.admin_access import admin_router
 from api_service.tournaments.schemas import Order
-from shared import admin
-from shared.matches import rules_of
-from shared.packing import Unpacker
+from shared._admin import admin_requests
+from shared._storage.matches import rules_of
+from shared._storage.packing import Unpacker
 from shared.realms import REALM_OF_GAME, REALMS
 from shared.streams.layout import collection_key
 
 router = admin_router("/api/admin", "admin")
-_unpack_adjusted = Unpacker(admin.Adjusted)
+_unpack_adjusted = Unpacker(admin_requests.Adjusted)
 
 
 class Kicked(Order):
@@ -63,13 +63,13 @@ async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmStat
     require_served(stack, realm)
     section, changes = stack.settings.realm(realm), order.model_dump(exclude_unset=True)
     for name, value in changes.items():
-        if value is not None and name not in ("chat", *admin.adjustable(section)):
+        if value is not None and name not in ("chat", *admin_requests.adjustable(section)):
             raise HTTPException(422, f"{name}: {REALMS[realm].title} has no such setting.")
         try:
-            type(section).model_validate(admin.as_fields(section, {name: value}))
+            type(section).model_validate(admin_requests.as_fields(section, {name: value}))
         except ValidationError as invalid:
             raise HTTPException(422, f"{name}: {invalid.errors()[0]['msg']}.") from None
-    await ask(stack, realm, admin.Adjust(request_id(), changes))
+    await ask(stack, realm, admin_requests.Adjust(request_id(), changes))
     return await _state_of(stack, realm)
 
 
@@ -79,9 +79,9 @@ async def kick_player(stack: Stack, realm: str, order: Kicked) -> None:
     require_served(stack, realm)
     match order.player, order.connection:
         case str(player), None:
-            await ask(stack, realm, admin.Kick(request_id(), player))
+            await ask(stack, realm, admin_requests.Kick(request_id(), player))
         case None, int(connection):
-            await ask(stack, realm, admin.KickConnection(request_id(), connection))
+            await ask(stack, realm, admin_requests.KickConnection(request_id(), connection))
         case _:
             raise HTTPException(422, "player: give either this or `connection`.")
 
@@ -96,14 +96,16 @@ async def abort_match(
     if not await live.live_matches(stack.reader, [match_id]):
         raise HTTPException(404, f"Match {match_id} is not running.")
     realm = REALM_OF_GAME[rules_of(match_id).id].name
-    await ask(stack, realm, admin.Abort(request_id(), match_id, replay))
+    await ask(stack, realm, admin_requests.Abort(request_id(), match_id, replay))
 
 
 async def _state_of(stack: Backends, realm: str) -> RealmState:
     key = collection_key("lobby", realm, "adjusted")
     (blob,) = await stack.reader.pipeline([("HGET", key, "settings")])
     adjusted, section = _unpack_adjusted(blob) if blob else {}, stack.settings.realm(realm)
-    configured = {name: getattr(section, of) for name, of in admin.adjustable(section).items()}
+    configured = {
+        name: getattr(section, of) for name, of in admin_requests.adjustable(section).items()
+    }
     values = {"chat": stack.settings.chat.enabled, **configured, **adjusted}
     about = {"realm": realm, "title": REALMS[realm].title, "changed": sorted(adjusted)}
     return RealmState.model_validate(values | about)

@@ -1,13 +1,13 @@
 from pydantic import BaseModel, Field
 
-from api_service.asking import post, request_id, require_served
+from api_service._service_requests import post, request_id, require_served
 from api_service.context import Stack, require_offered, rules_named
+from api_service.http._bot_starting import start_bots
 from api_service.http.admin_access import admin_router
-from api_service.http.newcomers import bring_bots
 from api_service.tournaments.schemas import Order
 from games.registry import GAMES
+from shared._messages.bot_requests import DismissBots, SummonBots
 from shared.realms import REALM_OF_GAME
-from shared.summons import DismissBots, SummonBots
 
 router = admin_router("/api/admin/bots", "admin")
 _ARRIVAL_S = 3
@@ -50,7 +50,7 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
         think_s=order.think_seconds,
         wait=order.wait,
     )
-    came = await bring_bots(stack, summons, order.name or f"{game}bot", order.count, _ARRIVAL_S)
+    came = await start_bots(stack, summons, order.name or f"{game}bot", order.count, _ARRIVAL_S)
     return AddedBots(names=list(came), online=[name for name in came if came[name]])
 
 

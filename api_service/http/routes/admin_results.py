@@ -10,11 +10,11 @@ from api_service.http import live
 from api_service.http.admin_access import admin_router
 from api_service.http.erasure import erase
 from api_service.http.routes.matches import MatchId
-from api_service.recording import upkeep
+from api_service.recording import _maintenance as maintenance
 from api_service.storage import erasing, recount, seasons, voiding
 from api_service.storage.database import reading
 from api_service.tournaments.schemas import Order
-from shared.catalogue import KNOWN
+from shared._games.catalogue import KNOWN
 
 router = admin_router("/api/admin", "admin")
 
@@ -97,6 +97,6 @@ async def _set_player(stack: Backends, order: NamedIn, *, voided: bool) -> Corre
 
 
 async def _corrected(stack: Backends, changed: voiding.Changed) -> Corrected:
-    await upkeep.catch_up(stack)
+    await maintenance.catch_up(stack)
     backlog = await to_thread(show_backlog, stack)
     return Corrected(matches=changed.of, changed=changed.matches, **dict(backlog))

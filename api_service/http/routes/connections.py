@@ -3,8 +3,8 @@ from pydantic import BaseModel, Field
 from api_service.context import Backends, Limit, Offset, Stack, realm_named
 from api_service.http.admin_access import admin_router
 from api_service.tournaments import store
-from shared.packing import Unpacker
-from shared.records import Origin, Visitor
+from shared._storage.lobby_records import Origin, Visitor
+from shared._storage.packing import Unpacker
 from shared.streams.layout import collection_key
 from shared.tournaments.records import Tournament
 

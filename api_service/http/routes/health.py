@@ -4,8 +4,8 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from sqlalchemy import Engine
 
+from api_service._schemas import Health
 from api_service.context import Stack
-from api_service.http.schemas import Health
 from api_service.storage.database import SQL_AWAY
 from shared.streams.link import LINK_ERRORS
 from shared.streams.replicas import TooFewReplicas

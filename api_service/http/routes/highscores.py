@@ -6,17 +6,18 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from sqlalchemy import Connection
 
+from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Season, Settled, Stack, rules_named
-from api_service.http import schemas
 from api_service.http.conditional import NOT_MODIFIED, unless_known
 from api_service.http.cursors import Page, Paging, Text, cursor_at
-from api_service.storage import boards, seasons
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key
 from api_service.storage.rankings import Ranking
 from api_service.tournaments.sheets import harmless
 from games.registry import GAMES
-from shared.catalogue import KNOWN
+from shared._games.catalogue import KNOWN
 from shared.realms import REALM_OF_GAME
 
 router = APIRouter(prefix="/api", tags=["highscores"])
@@ -104,10 +105,10 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
         raise HTTPException(400, f"Name a game with ?game=. The known are: {', '.join(KNOWN)}.")
     rules, season = rules_named(wanted.game), seasons.named(sql, wanted.season)
     sort = wanted.sort or rules.ranked_by
-    found = boards.find(sql, season=[season.id], game=[rules.id])
-    unplayed = boards.Board(0, season.id, rules.id, "shown")
-    board = next((one for one in found if one.state == "shown"), unplayed)
-    ranking = Ranking(sql, board, sort, wanted.min_played, wanted.bots)
+    found = leaderboards.find(sql, season=[season.id], game=[rules.id])
+    unplayed = leaderboards.Leaderboard(0, season.id, rules.id, "shown")
+    leaderboard = next((one for one in found if one.state == "shown"), unplayed)
+    ranking = Ranking(sql, leaderboard, sort, wanted.min_played, wanted.bots)
     total, name = ranking.total(), f"{rules.id} {season.id} {sort}"
     offset = _centred_on(wanted.around, ranking, paging, total) if wanted.around else paging.offset
     after = paging.after(name, tuple[bytes, Text])
@@ -117,7 +118,7 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
         season=season.id,
         total=total,
         offset=None if after else offset,
-        recounting=any(one.state in boards.RECOUNTING for one in found),
+        recounting=any(one.state in leaderboards.RECOUNTING for one in found),
         entries=[entry for _, entry in rows],
         next_cursor=cursor_at(name, rows[-1][0]) if has_more else None,
     )
@@ -126,7 +127,7 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
 def _centred_on(player: str, ranking: Ranking, paging: Paging, total: int) -> int:
     if paging.offset or paging.cursor:
         raise HTTPException(422, "`around` picks the page, so leave out `offset` and `cursor`.")
-    own = ranking.offset_of(player_key(ranking.board.game, player))
+    own = ranking.offset_of(player_key(ranking.leaderboard.game, player))
     if own is None:
         raise HTTPException(404, f"Nobody called {player[:200]!r} is in this list.")
     return max(0, min(own - (paging.limit - 1) // 2, total - paging.limit))

@@ -1,7 +1,7 @@
 from fastapi import APIRouter
 
 from games.registry import GAMES
-from shared.levels import levels_of
+from shared._games.levels import levels_of
 
 router = APIRouter(prefix="/api", tags=["play"])
 

@@ -4,14 +4,14 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Request
 
+from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Stack, realm_named
-from api_service.http import schemas
 from api_service.http.admin_access import IsAdmin
 from api_service.http.cursors import Page
 from api_service.http.lobbies import Lobbies, Secrets
-from shared.realm import Realm
+from shared._plugins.realm import Realm
+from shared._storage.lobby_records import ChatLine, RefusedLine
 from shared.realms import REALMS
-from shared.records import ChatLine, RefusedLine
 
 router = APIRouter(prefix="/api", tags=["lobbies"], responses=NOT_FOUND)
 Line = TypeVar("Line", ChatLine, RefusedLine)

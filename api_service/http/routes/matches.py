@@ -4,8 +4,9 @@ from fastapi import APIRouter, HTTPException, Path, Query
 from fastapi.concurrency import run_in_threadpool
 from sqlmodel import Session
 
+from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Sql, Stack, after_waiting_results, rules_named
-from api_service.http import live, schemas
+from api_service.http import live
 from api_service.http.cursors import Page, Rest
 from api_service.storage import history, seasons
 

@@ -3,18 +3,18 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, WebSocket
 from pydantic import BaseModel, Field
 
-from api_service.asking import request_id
+from api_service._service_requests import request_id
 from api_service.context import NOT_FOUND, Backends, Stack, rules_named
-from api_service.http.newcomers import bring_bots
+from api_service.http._bot_starting import start_bots
 from api_service.play.access import address_of, require_access
 from api_service.play.bridge import Bridges
 from games.duel import DuelRules, TwoPlayerRules
 from games.mirror import Mirror
 from games.registry import GAMES
+from shared._games.levels import level_named, levels_of
+from shared._messages.bot_requests import SummonBots
+from shared._network.relay import REALM
 from shared.errors import SetupError
-from shared.levels import level_named, levels_of
-from shared.relay import REALM
-from shared.summons import SummonBots
 
 router = APIRouter(
     prefix="/api/play", tags=["play"], responses=NOT_FOUND, dependencies=[Depends(require_access)]
@@ -100,7 +100,7 @@ async def add_opponent(
         patience_s=_BOT_PATIENCE_S,
         guest=address_of(request),
     )
-    [(name, has_come)] = (await bring_bots(stack, summons, f"{level}bot", 1, _ARRIVAL_S)).items()
+    [(name, has_come)] = (await start_bots(stack, summons, f"{level}bot", 1, _ARRIVAL_S)).items()
     if not has_come:
         raise HTTPException(503, "The bot could not log in.", headers={"Retry-After": "2"})
     return Opponent(name=name)

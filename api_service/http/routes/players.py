@@ -2,13 +2,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query
 
+from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Season, Settled, rules_named
-from api_service.http import schemas
 from api_service.http.cursors import Page, Text, cursor_at
-from api_service.storage import boards, players, seasons
+from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import players, seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key
-from shared.catalogue import KNOWN
+from shared._games.catalogue import KNOWN
 
 router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 
@@ -20,7 +21,7 @@ def list_players(
     """Everyone who has a result, by name. `search` is any part of the name, in any case."""
     (after,) = paging.after("players", tuple[Text]) or (None,)
     with reading(stack.engine) as sql:
-        shown = boards.find(sql, season=[seasons.named(sql, season).id], state=["shown"])
+        shown = leaderboards.find(sql, season=[seasons.named(sql, season).id], state=["shown"])
         total, found = players.search(sql, shown, search, paging.limit + 1, paging.offset, after)
     names, has_more = paging.cut(found)
     following = cursor_at("players", names[-1:]) if has_more else None
@@ -35,9 +36,11 @@ def show_player(
     games = [rules_named(game).id] if game else list(KNOWN)
     with reading(stack.engine) as sql:
         during = seasons.named(sql, season)
-        shown = boards.find(sql, season=[during.id], game=games, state=["shown"])
-        shown.sort(key=lambda board: games.index(board.game))
-        found = [record for board in shown if (record := players.record(sql, board, name))]
+        shown = leaderboards.find(sql, season=[during.id], game=games, state=["shown"])
+        shown.sort(key=lambda leaderboard: games.index(leaderboard.game))
+        found = [
+            record for leaderboard in shown if (record := players.record(sql, leaderboard, name))
+        ]
     if not found:
         raise HTTPException(404, f"Nobody called {name[:200]!r} has a result in {during.name}.")
     return schemas.Player(player=found[0][0], season=during.id, games=[one for _, one in found])
@@ -56,8 +59,8 @@ def list_meetings(
     game = rules_named(game).id
     with reading(stack.engine) as sql:
         during = seasons.named(sql, season)
-        board = boards.shown(sql, during.id, game)
-        own = players.record(sql, board, player) if board else None
+        leaderboard = leaderboards.shown(sql, during.id, game)
+        own = players.record(sql, leaderboard, player) if leaderboard else None
         met = players.meetings(sql, during.id, game, player).items()
     if own is None:
         problem = f"Nobody called {player[:200]!r} has a result in {game} in {during.name}."

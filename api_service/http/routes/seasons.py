@@ -3,12 +3,12 @@ from itertools import zip_longest
 from fastapi import APIRouter
 from pydantic import Field, field_validator
 
+from api_service import _schemas as schemas
 from api_service.context import Stack
-from api_service.http import schemas
 from api_service.http.admin_access import admin_router
 from api_service.storage import seasons
 from api_service.tournaments.schemas import Order
-from shared.mentions import caseless
+from shared._names.mentions import caseless
 
 _public = APIRouter(prefix="/api/seasons", tags=["highscores"])
 _private = admin_router("/api/seasons", "highscores")

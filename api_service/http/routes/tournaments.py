@@ -3,13 +3,13 @@ from typing import Annotated
 from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api_service.asking import ask, request_id, require_served
+from api_service._service_requests import ask, request_id, require_served
 from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rules_named
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
 from api_service.tournaments import schemas, sheets, store, views, workbook
 from api_service.tournaments.terms import terms_of
-from shared import admin
+from shared._admin import admin_requests
 from shared.realms import REALM_OF_GAME
 
 _public = APIRouter(prefix="/api/tournaments", tags=["tournaments"], responses=NOT_FOUND)
@@ -86,7 +86,9 @@ async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schema
     realm = REALM_OF_GAME[terms.game]
     require_served(stack, realm.name)
     include_busy = realm.enters_the_busy if order.include_busy is None else order.include_busy
-    request = admin.StartTournament(request_id(), terms, order.players, include_busy, order.paused)
+    request = admin_requests.StartTournament(
+        request_id(), terms, order.players, include_busy, order.paused
+    )
     return await show_tournament(stack, await ask(stack, realm.name, request))
 
 
@@ -95,7 +97,7 @@ async def add_entrant(
     stack: Stack, tournament_id: TournamentId, order: schemas.Latecomer
 ) -> schemas.Tournament:
     """Adds a latecomer, who need not be connected yet, or takes back one who was withdrawn."""
-    request = admin.AddEntrant(request_id(), tournament_id, order.player)
+    request = admin_requests.AddEntrant(request_id(), tournament_id, order.player)
     return await _steer(stack, tournament_id, request)
 
 
@@ -104,7 +106,7 @@ async def withdraw_entrant(
     stack: Stack, tournament_id: TournamentId, name: Annotated[str, Path(max_length=300)]
 ) -> schemas.Tournament:
     """Its running match is played out, and its results stay."""
-    request = admin.WithdrawEntrant(request_id(), tournament_id, name)
+    request = admin_requests.WithdrawEntrant(request_id(), tournament_id, name)
     return await _steer(stack, tournament_id, request)
 
 
@@ -113,7 +115,7 @@ async def assign_connection(
     stack: Stack, tournament_id: TournamentId, order: schemas.Assignment
 ) -> schemas.Tournament:
     """The connection plays for the entrant from its next match on, whatever its name."""
-    request = admin.AssignEntrant(
+    request = admin_requests.AssignEntrant(
         request_id(), tournament_id, order.player, order.connection, order.replace
     )
     return await _steer(stack, tournament_id, request)
@@ -122,7 +124,9 @@ async def assign_connection(
 @_private.post("/{tournament_id}/pause")
 async def pause_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
     """Running matches are played out, and no new one starts."""
-    return await _steer(stack, tournament_id, admin.PauseTournament(request_id(), tournament_id))
+    return await _steer(
+        stack, tournament_id, admin_requests.PauseTournament(request_id(), tournament_id)
+    )
 
 
 @_private.post("/{tournament_id}/resume")
@@ -133,17 +137,21 @@ async def resume_tournament(
         bool, Query(description="Stop waiting for anyone who is away or in another match")
     ] = False,
 ) -> schemas.Tournament:
-    request = admin.ResumeTournament(request_id(), tournament_id, force)
+    request = admin_requests.ResumeTournament(request_id(), tournament_id, force)
     return await _steer(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/cancel")
 async def cancel_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
     """Running matches are aborted. The standings so far are kept."""
-    return await _steer(stack, tournament_id, admin.CancelTournament(request_id(), tournament_id))
+    return await _steer(
+        stack, tournament_id, admin_requests.CancelTournament(request_id(), tournament_id)
+    )
 
 
-async def _steer(stack: Backends, id_: int, request: admin.AdminRequest) -> schemas.Tournament:
+async def _steer(
+    stack: Backends, id_: int, request: admin_requests.AdminRequest
+) -> schemas.Tournament:
     await store.find(stack, id_)  # the lobby cannot tell one that is over from one that never was
     await ask(stack, store.realm_of(id_), request)
     return await show_tournament(stack, id_)

@@ -7,8 +7,8 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 
+from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Sql
-from api_service.http import schemas
 from api_service.http.routes.matches import MatchId
 from api_service.http.watching.spectators import Full
 

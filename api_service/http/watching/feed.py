@@ -6,7 +6,8 @@ from typing import Any
 
 import msgspec
 
-from api_service.http import live, schemas
+from api_service import _schemas as schemas
+from api_service.http import live
 from api_service.http.watching.views import EncodedView, changes, encode_view
 
 

@@ -9,16 +9,16 @@ import msgspec
 from sqlalchemy import Engine
 from sqlmodel import Session
 
-from api_service.http import schemas
+from api_service import _schemas as schemas
 from api_service.http.watching.views import EncodedView, changes, encode_view
 from api_service.storage import history
 from games import causes
 from games.chance import Chance
 from games.contract import Rules, Step
-from shared.catalogue import Removed
-from shared.matches import LoggedStep, Replay, rules_of
-from shared.messages import Message
-from shared.packing import encode, steps_of
+from shared._games.catalogue import Removed
+from shared._messages.common import Message
+from shared._storage.matches import LoggedStep, Replay, rules_of
+from shared._storage.packing import encode, steps_of
 
 MAX_BYTES = 32 << 20  # of one replay's frames; a browser holds them all
 _KEPT = 8  # a class tends to open the same replay at the same time

@@ -12,14 +12,15 @@ from typing import Any
 
 from sqlmodel import Session
 
+from api_service import _schemas as schemas
 from api_service.context import Backends
-from api_service.http import live, schemas
+from api_service.http import live
 from api_service.http.watching import replays
 from api_service.http.watching.feed import Feed
 from api_service.storage import history
 from api_service.storage.database import SQL_AWAY
-from shared.logs import log
-from shared.service import is_set_within
+from shared._monitoring.logs import log
+from shared._process.waiting import is_set_within
 from shared.streams.link import LINK_ERRORS
 
 MAX_WATCHERS = 1000  # well below the HTTP server's limit, so that pages still load

@@ -7,9 +7,9 @@ from gateway.protocols.catan.framing import ObjectFramer
 from gateway.protocols.catan.parsing import Parser
 from gateway.protocols.catan.redaction import redact
 from gateway.protocols.catan.rendering import Renderer
-from shared.messages import Event, Message
+from shared._messages.common import Event, Message
+from shared._settings.models import Settings
 from shared.realms.catan.dialects import DIALECTS
-from shared.settings import Settings
 
 
 class CatanCodec(Codec):

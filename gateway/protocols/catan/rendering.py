@@ -5,7 +5,7 @@ from games.catan.board import FIELDS
 from games.catan.goods import Counts
 from games.catan.island import Island
 from games.messages import Accepted
-from shared.messages import ChatSent, Event, Refused, Said
+from shared._messages.common import ChatSent, Event, Refused, Said
 from shared.realms.catan import words
 from shared.realms.catan.dialects import Dialect, Json
 from shared.realms.catan.messages import Welcomed

@@ -13,11 +13,11 @@ from gateway.protocols.hanze import parsing
 from gateway.protocols.hanze.dialects import ERRORS, GREETINGS
 from gateway.protocols.hanze.help import LOGOUT_ALIASES, help_lines
 from gateway.redaction import cut, first_word_only
-from shared.messages import ChatSent, Event, Message, Refused, Said
+from shared._messages.common import ChatSent, Event, Message, Refused, Said
+from shared._settings.models import Settings
 from shared.realms.hanze import REALM
 from shared.realms.hanze import messages as hanze
 from shared.realms.hanze.settings import HanzeSettings
-from shared.settings import Settings
 
 _MAX_LINE_BYTES = 16_384
 _CONTROLS = re.compile(f"[{parsing.CONTROLS}]")

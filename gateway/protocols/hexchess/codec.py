@@ -11,7 +11,7 @@ from gateway.framing import Framer
 from gateway.protocols.hexchess import parsing
 from gateway.protocols.hexchess.framer import HexChessFramer
 from gateway.redaction import cut
-from shared.messages import Event, Message, Refused, Said
+from shared._messages.common import Event, Message, Refused, Said
 from shared.realms.hexchess import messages as lobby
 from shared.realms.hexchess import wire
 from shared.realms.hexchess.wire import frame

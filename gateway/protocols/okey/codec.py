@@ -4,15 +4,15 @@ import re
 from collections.abc import Sequence
 
 from games.okey import messages as game
-from gateway.codec import Codec, Rhythm
+from gateway.codec import Codec, Pacing
 from gateway.framing import Framer, LineFramer
 from gateway.protocols.okey import parsing
 from gateway.redaction import cut, first_word_only
-from shared.messages import ChatSent, Event, Message, Refused, Said
+from shared._messages.common import ChatSent, Event, Message, Refused, Said
+from shared._settings.models import Settings
 from shared.realms.okey import messages as okey
 from shared.realms.okey.settings import OkeySettings
 from shared.realms.okey.tokens import decode, encode
-from shared.settings import Settings
 
 Tokens = Sequence[str | None]
 
@@ -46,7 +46,7 @@ class OkeyCodec(Codec):
         super().__init__(settings, variant)
         section = settings.section(OkeySettings)
         self._comma_lists = section.comma_lists
-        self.rhythm = Rhythm(
+        self.pacing = Pacing(
             line_gap_s=section.line_gap_ms / 1000,
             ping=_line(["PING"]),
             ping_interval_s=section.ping_seconds,

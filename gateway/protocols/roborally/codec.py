@@ -5,10 +5,10 @@ import re
 from gateway.codec import Codec
 from gateway.framing import Framer, LineFramer
 from gateway.protocols.roborally import parsing
-from shared.messages import Event, Message, Refused, Said
+from shared._messages.common import Event, Message, Refused, Said
+from shared._settings.models import Settings
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import line, lines_of
-from shared.settings import Settings
 
 _MAX_LINE_BYTES = 16_384
 _BREAKS_LINES = re.compile("[\x0b\x0c\x1c-\x1e\x85\u2028\u2029]")  # for some clients' readers

@@ -1,9 +1,9 @@
 from collections.abc import Sequence
 
 from games.catan.state import Player, Status
-from shared.names import visible
+from shared._names.name_keys import visible
+from shared._storage.lobby_records import Visitor
 from shared.realms.catan import REALM
-from shared.records import Visitor
 
 
 class Guest(Visitor, gc=False):

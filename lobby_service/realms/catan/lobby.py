@@ -14,11 +14,11 @@ from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.catan.guest import Guest, as_player, recorded_names
 from lobby_service.realms.catan.moving import move_together
 from lobby_service.tables import Table, Tables
-from shared.messages import MatchEnded, Message, Said
+from shared._messages.common import MatchEnded, Message, Said
 from shared.realms.catan import messages
 from shared.realms.catan.dialects import DIALECTS
 from shared.realms.catan.settings import CatanSettings
-from shared.streams.partition import Place
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _TOURNAMENT_TURN_LIMIT = 400
@@ -29,8 +29,8 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
     settings_type = CatanSettings
     closes_for_tournaments = True
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self.tables = Tables(self, Table, self.visitors)
         self._gathering: dict[str, Table] = {}  # the tables without a match, oldest first
         self._loaded_at = time()  # nobody could get ready during an outage before this

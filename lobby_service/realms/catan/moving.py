@@ -10,7 +10,7 @@ from games.catan.play import shown
 from games.catan.state import COLOURS
 from lobby_service.realms.catan.guest import Guest, as_player
 from lobby_service.tables import Table, Tables
-from shared.messages import Event
+from shared._messages.common import Event
 from shared.realms.catan import messages
 from shared.realms.catan.dialects import DIALECTS
 

@@ -9,11 +9,11 @@ from games.registry import GAMES
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hanze.player import OpenChallenge, Player
-from shared.messages import MatchEnded, Message, Said
+from shared._messages.common import MatchEnded, Message, Said
 from shared.realms.hanze import messages as hanze
 from shared.realms.hanze import names
 from shared.realms.hanze.settings import HanzeSettings
-from shared.streams.partition import Place
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _OK = Accepted()
@@ -26,8 +26,8 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
     patience_seconds = 60
     closes_for_tournaments = True
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self._waiting: defaultdict[str, dict[int, Player]] = defaultdict(dict)  # by game
         self._challengers: dict[int, Player] = {}  # by challenge number
 

@@ -1,6 +1,6 @@
 from msgspec import Struct
 
-from shared.records import Visitor
+from shared._storage.lobby_records import Visitor
 
 
 class OpenChallenge(Struct, gc=False):

@@ -13,11 +13,11 @@ from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hexchess import names
 from lobby_service.tables import Table, Tables
-from shared.messages import MatchEnded, Message, Said
+from shared._messages.common import MatchEnded, Message, Said
+from shared._storage.lobby_records import Visitor
 from shared.realms.hexchess import messages as hexchess
 from shared.realms.hexchess.settings import HexChessSettings
-from shared.records import Visitor
-from shared.streams.partition import Place
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _SEATS = RULES.seats[-1]
@@ -42,8 +42,8 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     visitor_type = Player
     settings_type = HexChessSettings
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self.tables = Tables(self, Table, self.visitors)
 
     def on_command(self, player: Player, command: Message) -> None:

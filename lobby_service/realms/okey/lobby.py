@@ -11,10 +11,10 @@ from lobby_service.realms.okey.expiry import Expiry
 from lobby_service.realms.okey.names import fitted, free_name
 from lobby_service.realms.okey.records import OkeyTable, Player
 from lobby_service.tables import Tables
-from shared.messages import MatchEnded, Message, Said
+from shared._messages.common import MatchEnded, Message, Said
 from shared.realms.okey import messages as okey
 from shared.realms.okey.settings import OkeySettings
-from shared.streams.partition import Place
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _TICK_S = 0.25
@@ -38,8 +38,8 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
     visitor_type = Player
     settings_type = OkeySettings
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self.tables = Tables(self, OkeyTable, self.visitors)
         self._expiry = Expiry(self.settings)
         self._playing: dict[int, OkeyTable] = {}  # by match

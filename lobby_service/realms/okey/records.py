@@ -1,6 +1,6 @@
 from lobby_service.tables import Table
+from shared._storage.lobby_records import Visitor
 from shared.realms.okey.messages import Listing
-from shared.records import Visitor
 
 
 class Player(Visitor):

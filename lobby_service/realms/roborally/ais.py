@@ -8,8 +8,8 @@ from lobby_service.realms.roborally.games import Games
 from lobby_service.realms.roborally.names import fault_of
 from lobby_service.realms.roborally.profiles import Profiles
 from lobby_service.realms.roborally.records import Game, Player
+from shared._messages.bot_requests import SummonBots
 from shared.realms.roborally.settings import RoboRallySettings
-from shared.summons import SummonBots
 
 _MAX_SUMMONSES_PER_GAME = 32
 

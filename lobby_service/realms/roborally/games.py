@@ -10,11 +10,11 @@ from games.roborally.state import RaceOptions
 from lobby_service.managed import ManagedLobby
 from lobby_service.realms.roborally.records import Game, Player
 from lobby_service.tables import Tables
-from shared.mentions import Mentions
+from shared._messages.bot_requests import DismissBots
+from shared._names.mentions import Mentions
 from shared.realms.roborally.messages import Notice, notice
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import lines_of
-from shared.summons import DismissBots
 
 _MAX_NAME_CHARACTERS = 100
 _MAX_PRELUDE_LINES = 100

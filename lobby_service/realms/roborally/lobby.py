@@ -7,21 +7,21 @@ from games.roborally.messages import Answer
 from games.roborally.scenario import Scenario
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby
-from lobby_service.realms.roborally import heats
+from lobby_service.realms.roborally import _tournament_races as tournament_races
+from lobby_service.realms.roborally._password_throttle import PasswordThrottle
 from lobby_service.realms.roborally.ais import Ais
-from lobby_service.realms.roborally.doorkeeper import Doorkeeper
 from lobby_service.realms.roborally.games import Games
 from lobby_service.realms.roborally.names import fault_of
 from lobby_service.realms.roborally.records import Game, Player
-from shared.messages import MatchEnded, Message, Refused, Said
+from shared._messages.bot_requests import JarsRead
+from shared._messages.common import MatchEnded, Message, Refused, Said
 from shared.realms.roborally import messages
 from shared.realms.roborally.commands import COMMANDS
 from shared.realms.roborally.messages import Guess, Notice, notice
 from shared.realms.roborally.scenarios import Scenarios
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import by_character_code
-from shared.streams.partition import Place
-from shared.summons import JarsRead
+from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _VERSION = "1.2.1 (Turnier RC 2)"
@@ -39,12 +39,12 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
     visitor_type = Player
     settings_type = RoboRallySettings
 
-    def __init__(self, place: Place, capacity: Capacity) -> None:
-        super().__init__(place, capacity)
+    def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
+        super().__init__(context, capacity)
         self._scenarios = Scenarios(self.settings)
         self.games = Games(self)
         self._ais = Ais(self, self.games, self.settings)
-        self._doorkeeper = Doorkeeper(self, self._answer_guess)
+        self._password_throttle = PasswordThrottle(self, self._answer_guess)
         self._departures = self.collection("departures", str, Notice)  # not yet announced, by name
         self._marks = self.collection("marks", str, int)
 
@@ -54,11 +54,11 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
 
     def restore(self) -> None:
         super().restore()
-        self._doorkeeper.restore()
+        self._password_throttle.restore()
         self._ais.profiles.restore()
 
     def on_tick(self, now: float) -> None:
-        self._doorkeeper.tick(now)
+        self._password_throttle.tick(now)
         self._ais.profiles.tick(now)
 
     def on_command(self, player: Player, command: Message) -> None:
@@ -74,7 +74,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case Guess(name, correct):
                 self._require_allowed(player, name)
                 possible = name == "INTRODUCE" or bool(self.settings.admin_password)
-                self._doorkeeper.hear(player, Guess(name, correct and possible))
+                self._password_throttle.hear(player, Guess(name, correct and possible))
             case messages.Miscounted(name, given):
                 self._require_allowed(player, name)
                 raise _miscounted(name, given)
@@ -95,7 +95,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             raise action.refusal()
 
     def on_depart(self, player: Player) -> None:
-        self._doorkeeper.let_go(player)
+        self._password_throttle.let_go(player)
         if not player.name:
             return
         if player.name not in self._departures:
@@ -111,11 +111,13 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             self.games.remove(game)
 
     def tournament_terms(self, asked: Terms) -> Terms:
-        return heats.terms_for(asked, self.scenarios, self.settings)
+        return tournament_races.terms_for(asked, self.scenarios, self.settings)
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
         terms = tournament.terms
-        game = heats.create_game(self.games, self._scenario(terms.scenario or ""), terms, pairing)
+        game = tournament_races.create_game(
+            self.games, self._scenario(terms.scenario or ""), terms, pairing
+        )
         self._tell_registered(notice("GAME_CREATED", game.name))
         for player in players:
             if former := self.games.of(player):
@@ -299,7 +301,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
                 self.abort_match(game.match, "terminated")
             self.games.remove(game)
         for player in self.visitors.all():
-            self._doorkeeper.let_go(player)
+            self._password_throttle.let_go(player)
             self.outbox.close(player.conn)
             self.forget(player)
         self._marks.put(messages.TERMINATED_AT, int(time() * 1000))

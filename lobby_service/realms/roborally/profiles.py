@@ -6,13 +6,13 @@ from time import monotonic
 
 from lobby_service.lobby import Lobby
 from lobby_service.realms.roborally.records import Player
-from shared.folders import stamps_in
-from shared.programs import program_shelf
+from shared._bots.programs import program_cache
+from shared._files.folders import stamps_in
+from shared._messages.bot_requests import JarsRead, ReadJars
 from shared.realms.roborally.commands import BUILT_IN_PROFILES
 from shared.realms.roborally.messages import Request
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.streams.layout import stream
-from shared.summons import JarsRead, ReadJars
 
 _PATIENCE_S = 8
 _NO_JARS = JarsRead("", [], [])
@@ -22,7 +22,7 @@ class Profiles:
     def __init__(self, lobby: Lobby[Player], settings: RoboRallySettings) -> None:
         self._lobby = lobby
         self._folder = settings.ai_dir
-        self._described = program_shelf(settings.ai_dir)
+        self._described = program_cache(settings.ai_dir)
         self._held = lobby.collection("awaiting_jars", int, Request)
         self._jars = _NO_JARS
         self._asked_at = -math.inf

@@ -3,8 +3,8 @@ from msgspec import field
 from games.roborally.scenario import Scenario
 from games.roborally.state import default_timeouts_ms
 from lobby_service.tables import Table
+from shared._storage.lobby_records import Visitor
 from shared.realms.roborally.messages import Guess
-from shared.records import Visitor
 
 
 class Player(Visitor):

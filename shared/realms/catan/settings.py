@@ -2,7 +2,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from shared.realm import RealmSettings
+from shared._plugins.realm import RealmSettings
 
 PortOrOff = Annotated[int, Field(ge=0, le=65535)]
 SecondsOrOff = Annotated[float, Field(ge=0, le=31_536_000)]

@@ -1,4 +1,4 @@
-from shared.realm import Realm
+from shared._plugins.realm import Realm
 from shared.realms.hanze import messages
 from shared.realms.hanze.settings import HanzeSettings
 

@@ -2,7 +2,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from shared.realm import Port, RealmSettings, Seconds
+from shared._plugins.realm import Port, RealmSettings, Seconds
 
 _ONE_LINE = r"^[^\r\n]*$"
 

@@ -1,4 +1,4 @@
-from shared.realm import Realm
+from shared._plugins.realm import Realm
 from shared.realms.hexchess import messages
 from shared.realms.hexchess.settings import HexChessSettings
 

@@ -1,7 +1,7 @@
 """Between HexChess's protocol and its lobby. What happens in a match is in `games.hexchess`."""
 
 from games.messages import Event, Message, tagged
-from shared.messages import Query
+from shared._messages.common import Query
 
 
 class HexChessCommand(Message, frozen=True, tag=tagged("hexchess")):

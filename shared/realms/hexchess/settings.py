@@ -1,6 +1,6 @@
 from pydantic import Field
 
-from shared.realm import Port, RealmSettings
+from shared._plugins.realm import Port, RealmSettings
 
 
 class HexChessSettings(RealmSettings):

@@ -1,4 +1,4 @@
-from shared.realm import Realm
+from shared._plugins.realm import Realm
 from shared.realms.okey import messages
 from shared.realms.okey.settings import OkeySettings
 

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from games.messages import Event, Message, tagged
-from shared.messages import Query, Scope
+from shared._messages.common import Query, Scope
 
 Listing = Literal["open", "running", "finished"]
 

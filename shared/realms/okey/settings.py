@@ -1,6 +1,6 @@
 from pydantic import Field
 
-from shared.realm import Port, RealmSettings, Seconds
+from shared._plugins.realm import Port, RealmSettings, Seconds
 
 
 class OkeySettings(RealmSettings):

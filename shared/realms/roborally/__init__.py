@@ -1,4 +1,4 @@
-from shared.realm import Realm
+from shared._plugins.realm import Realm
 from shared.realms.roborally import messages
 from shared.realms.roborally.settings import RoboRallySettings
 

@@ -2,7 +2,7 @@
 
 from games.messages import Event, Message, tagged
 from games.roborally.scenario import Scenario
-from shared.messages import Query
+from shared._messages.common import Query
 
 TERMINATED_AT = "terminated_at_ms"  # in the lobby's `marks` collection
 

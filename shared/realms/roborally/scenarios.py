@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from games.roborally.scenario import BadScenario, Scenario, built_in_scenarios, read_scenario
+from shared._files.folders import FolderCache
+from shared._files.textfile import read_text
+from shared._monitoring.logs import log
 from shared.errors import SetupError
-from shared.folders import Shelf
-from shared.logs import log
 from shared.realms.roborally.settings import RoboRallySettings
-from shared.textfile import read_text
 
 
 def load_scenario(path: Path, warn: Callable[[str], object] | None = None) -> Scenario:
@@ -26,11 +26,11 @@ def load_scenario(path: Path, warn: Callable[[str], object] | None = None) -> Sc
 class Scenarios:
     def __init__(self, settings: RoboRallySettings) -> None:
         self._built_in = built_in_scenarios() if settings.built_in_scenarios else {}
-        self._shelf = Shelf(settings.scenario_dir, (".txt",), load_scenario)
+        self._cache = FolderCache(settings.scenario_dir, (".txt",), load_scenario)
 
     def now(self) -> dict[str, Scenario]:
         """By name. One in the folder replaces a built-in one of the same name."""
-        return self._built_in | self._shelf.now()
+        return self._built_in | self._cache.now()
 
 
 def load_scenarios(settings: RoboRallySettings) -> dict[str, Scenario]:

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from pydantic import Field, field_validator
 
-from shared.realm import Port, RealmSettings, Seconds
+from shared._plugins.realm import Port, RealmSettings, Seconds
 
 
 class RoboRallySettings(RealmSettings):

@@ -9,11 +9,11 @@ from collections import defaultdict
 import sqlalchemy as sa
 from alembic import op
 
+from api_service.storage._sort_keys import sort_keys
 from api_service.storage.names import is_named_like_a_bot, player_key
-from api_service.storage.places import places
 from api_service.storage.standings import Standing
 from games.registry import GAMES
-from shared.mentions import caseless
+from shared._names.mentions import caseless
 
 revision = "0004"
 down_revision = "0003"
@@ -184,5 +184,5 @@ def _standing_row(board: int, standing: Standing) -> dict[str, object]:
         "board": board,
         "searched_as": caseless(standing.player),
         **{name: getattr(standing, name) for name in (*_RECORD, "rated")},
-        **{f"by_{sort}": place for sort, place in zip(_SORTS, places(standing), strict=True)},
+        **{f"by_{sort}": place for sort, place in zip(_SORTS, sort_keys(standing), strict=True)},
     }

@@ -1,11 +1,11 @@
 from parlour.plugin import connect
 
 
-async def play(orders):
-    chance, played = orders.chance(), 0
-    async with connect(orders) as wire:
-        wire.send(f"HELLO {orders.name}")
-        while orders.wants_more(played):
+async def play(options):
+    chance, played = options.chance(), 0
+    async with connect(options) as wire:
+        wire.send(f"HELLO {options.name}")
+        while options.wants_more(played):
             line = await wire.line()
             played += line == "OVER"
             if line == "BID":

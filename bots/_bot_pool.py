@@ -1,0 +1,176 @@
+"""The bots that one process has running."""
+
+import asyncio
+from collections import deque
+from dataclasses import dataclass
+
+from bots._loopback_proxy import loopback_proxy
+from bots.client import BotOptions
+from bots.external import run_program
+from bots.jars import AiFolder
+from bots.registry import BOTS
+from games.messages import Refusal
+from shared._bots.bot_token import BotToken
+from shared._bots.programs import Program, is_plain_argument
+from shared._games.levels import level_named
+from shared._messages.bot_requests import JarsRead, ReadJars, SummonBots
+from shared._messages.common import Message, RefusalNote
+from shared._monitoring.logs import log
+from shared._network.sockets import is_loopback, local_address
+from shared._settings.models import Settings
+from shared.errors import SetupError
+from shared.realms import REALM_OF_GAME
+from shared.streams.reader import Reader
+
+_MAX_NEWS = 1000
+_NOTE_CHARACTERS = 300
+_REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
+
+
+@dataclass(frozen=True)
+class _Member:
+    party: str
+    is_program: bool
+    guest: str
+
+
+class BotPool:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._members: dict[asyncio.Task[None], _Member] = {}
+        self._obeyed: deque[str] = deque(maxlen=_REMEMBERED_SUMMONSES)
+        self._folders = {
+            realm: AiFolder(settings.realm(realm).bot_needs().ai_dir)
+            for realm in settings.enabled_realms()
+        }
+        self._token, self._redis = BotToken(), Reader(settings)
+        self._readers: set[asyncio.Task[None]] = set()
+        self.news: deque[tuple[str, Message]] = deque(maxlen=_MAX_NEWS)
+        """What has come about between two commands, each for the lobby of a realm."""
+
+    def summon(self, summons: SummonBots) -> None:
+        """Starts all of them or, with a `Refusal`, none."""
+        if summons.id in self._obeyed:
+            return
+        realm = REALM_OF_GAME.get(summons.game)
+        offered = [game for name in self._folders for game in self._settings.games_of(name)]
+        if realm is None or summons.game not in offered:
+            raise Refusal("unknown_game", f"{summons.game} is not served")
+        program = self._folders[realm.name].find(summons.profile)
+        if program is None:
+            _require_level(summons)
+        self._require_room(len(summons.names), for_programs=program is not None)
+        if summons.guest:
+            self._require_room_for_guest(summons.guest)
+        if program and not all(map(is_plain_argument, (*summons.names, summons.table))):
+            raise Refusal("bad_name", "for a program, no name may start with - or @")
+        for options in self._options(summons, realm.name):
+            task = asyncio.create_task(self._play(options, program, summons.asker))
+            self._members[task] = _Member(summons.party, program is not None, summons.guest)
+            task.add_done_callback(self._members.pop)
+        self._obeyed.append(summons.id)
+
+    def dismiss(self, party: str) -> None:
+        for task, member in self._members.items():
+            if member.party == party and not task.cancelling():
+                task.cancel()
+
+    async def read_jars(self) -> None:
+        await asyncio.gather(*(folder.read_jars() for folder in self._folders.values()))
+
+    def answer(self, asked: ReadJars) -> None:
+        async def read(folder: AiFolder) -> None:
+            try:
+                await folder.read_jars()
+            except Exception:
+                log.exception("the JARs could not be read")
+            answer = JarsRead(asked.question, list(folder.in_jars), folder.faults)
+            self.news.append((asked.realm, answer))
+
+        if folder := self._folders.get(asked.realm):
+            self._readers.add(task := asyncio.create_task(read(folder)))
+            task.add_done_callback(self._readers.remove)
+
+    @property
+    def may_have_news(self) -> bool:
+        return bool(self._readers) or any(one.is_program for one in self._members.values())
+
+    async def stop_all(self) -> None:
+        """Their matches count for nobody."""
+        self._token.is_process_stopping = True
+        for task in self._readers:
+            task.cancel()
+        for party in {member.party for member in self._members.values()}:
+            self.dismiss(party)
+        await asyncio.gather(*self._members, *self._readers, return_exceptions=True)
+        await self._redis.close()
+
+    def _require_room(self, count: int, *, for_programs: bool) -> None:
+        setting = "max_programs" if for_programs else "max_built_in"
+        limit = getattr(self._settings.bots, setting)
+        running = sum(member.is_program == for_programs for member in self._members.values())
+        if running + count > limit:
+            raise Refusal("too_many_bots", f"{running} are running, and bots.{setting} is {limit}")
+
+    def _require_room_for_guest(self, address: str) -> None:
+        limits = self._settings.play
+        guests = [member.guest for member in self._members.values() if member.guest]
+        if len(guests) >= limits.max_bots:
+            raise Refusal("too_many_bots", "all bots are busy; try again shortly")
+        if guests.count(address) >= limits.max_bots_per_address and not is_loopback(address):
+            raise Refusal("too_many_bots", "too many bots are playing for your address")
+
+    def _options(self, summons: SummonBots, realm: str) -> list[BotOptions]:
+        section = self._settings.realm(realm)
+        ports = section.ports()
+        dialect = summons.dialect or next(iter(ports), "")
+        if dialect not in ports:
+            raise Refusal("unknown_dialect", f"there is no port for dialect {dialect!r}")
+        return [
+            BotOptions(
+                summons.game,
+                self._settings.bots.gateway_host or local_address(self._settings),
+                ports[dialect],
+                name,
+                matches=summons.matches,
+                think_s=summons.think_s,
+                wait=summons.wait,
+                dialect=dialect,
+                table=summons.table,
+                profile=summons.profile,
+                password=section.bot_needs().password,
+                index=index,
+                count=len(summons.names),
+                idle_timeout_s=summons.patience_s,
+                token=self._token,
+            )
+            for index, name in enumerate(summons.names)
+        ]
+
+    async def _play(self, options: BotOptions, program: Program | None, asker: int) -> None:
+        fault = None
+        try:
+            await self._token.refresh(self._redis)
+            if program:
+                async with loopback_proxy(options) as local:
+                    limit_s = self._settings.bots.max_program_seconds
+                    fault = await run_program(program, local, limit_s)
+            else:
+                await BOTS[options.game](options)
+        except ConnectionError:
+            log.debug("a bot was disconnected", name=options.name)
+        except SetupError as error:
+            log.warning("a bot has given up", name=options.name, cause=str(error))
+            fault = str(error).removesuffix(".")
+        except Exception:
+            log.exception("a bot has failed", name=options.name)
+        if fault and program:
+            note = RefusalNote(asker, f"(summoning {program.name})", fault[:_NOTE_CHARACTERS])
+            self.news.append((REALM_OF_GAME[options.game].name, note))
+
+
+def _require_level(summons: SummonBots) -> None:
+    try:
+        level_named(summons.game, summons.profile)
+    except SetupError as error:
+        raise Refusal("unknown_level", str(error).removesuffix(".")) from None

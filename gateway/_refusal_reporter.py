@@ -1,0 +1,31 @@
+"""Has the lobby keep a connection's refused lines for its student, at a bounded rate."""
+
+from time import monotonic
+
+from gateway.port import Port
+from shared._messages.common import Command, RefusalNote, Refused
+from shared.streams._stream_client import StreamClient
+
+_NOTES_PER_SECOND = 20
+_CHARACTERS = 300
+
+
+class RefusalReporter:
+    """A connection gets one with its first refusal."""
+
+    __slots__ = ("_booked_until", "_conn", "_port", "_stream_client")
+
+    def __init__(self, stream_client: StreamClient, port: Port, conn: int) -> None:
+        self._stream_client = stream_client
+        self._port = port
+        self._conn = conn
+        self._booked_until = 0.0
+
+    def add(self, refused: Refused, frame: str, match: int) -> None:
+        self._port.refusals.inc()
+        now = monotonic()
+        if self._booked_until < now + 1:
+            self._booked_until = max(self._booked_until, now) + 1 / _NOTES_PER_SECOND
+            line = self._port.codec.redact(frame[: 2 * _CHARACTERS])[:_CHARACTERS]
+            note = RefusalNote(self._conn, line, refused.reason[:_CHARACTERS], match)
+            self._stream_client.send(self._port.lobby, Command(0, note))

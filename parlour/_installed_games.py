@@ -1,0 +1,101 @@
+"""Services tell each other which games they have, so that none gets a match that it cannot play."""
+
+import asyncio
+import contextlib
+import json
+import secrets
+from collections.abc import AsyncIterator
+from time import monotonic
+
+from games.registry import GAMES
+from shared._games import catalogue
+from shared._monitoring.logs import log
+from shared._process.waiting import cancel
+from shared._settings.models import Settings
+from shared._storage.packing import Unpacker, pack
+from shared.errors import SetupError
+from shared.streams.layout import _INSTALLED_GAMES, GAME_FACTS
+from shared.streams.link import LINK_ERRORS, Link, keep_trying, linked, require_redis
+from shared.streams.scripts import DESPITE_FULL_MEMORY
+
+_EVERY_S = 2
+_LAPSE_S = 6
+_unpack_facts = Unpacker(catalogue.GameFacts)
+
+
+@contextlib.asynccontextmanager
+async def reporting_installed_games(service: str, settings: Settings) -> AsyncIterator[None]:
+    """Raises `SetupError` if a running service has a game that this one lacks."""
+    await require_redis(settings)
+    entry = json.dumps([service, secrets.token_hex(6), _own()])
+    with contextlib.suppress(*LINK_ERRORS):  # the service has its own ways with an outage
+        async with linked(settings) as link:
+            await _compare(link, service)
+            catalogue.remember(map(_unpack_facts, await link.call("HVALS", GAME_FACTS)))
+            await _report(link, entry)
+
+    async def keep_reporting() -> None:
+        with contextlib.suppress(*LINK_ERRORS):
+            async with linked(settings) as link:
+                while True:
+                    await asyncio.sleep(_EVERY_S)
+                    await _report(link, entry)
+        await asyncio.sleep(_EVERY_S)
+
+    reporting = asyncio.create_task(keep_trying(keep_reporting))
+    try:
+        yield
+    finally:
+        await cancel(reporting)
+        with contextlib.suppress(*LINK_ERRORS):
+            async with asyncio.timeout(1), linked(settings) as link:
+                await link.call("ZREM", _INSTALLED_GAMES, entry)
+
+
+def _own() -> list[str]:
+    return [f"{rules.id} (number {rules.number})" for rules in GAMES.values()]
+
+
+async def _now_s(link: Link) -> int:
+    return int((await link.call("TIME"))[0])
+
+
+async def _report(link: Link, entry: str) -> None:
+    now_s = await _now_s(link)
+    if await link.call(
+        *DESPITE_FULL_MEMORY, "ZADD", _INSTALLED_GAMES, now_s, entry
+    ):  # new, or lost by Redis
+        note_facts = (*DESPITE_FULL_MEMORY, "HSET", GAME_FACTS)
+        await link.pipeline(
+            ("ZREMRANGEBYSCORE", _INSTALLED_GAMES, "-inf", now_s - 3600),
+            *(
+                (*note_facts, rules.number, pack(catalogue.facts_of(rules.id)))
+                for rules in GAMES.values()
+            ),
+        )
+
+
+async def _compare(link: Link, service: str) -> None:
+    own, give_up_at = _own(), monotonic() + _LAPSE_S + 1  # by then the killed are off the roll
+    while True:
+        heard = await link.call(
+            "ZRANGEBYSCORE", _INSTALLED_GAMES, await _now_s(link) - _LAPSE_S, "+inf"
+        )
+        others = [(name, games) for name, _, games in map(json.loads, heard)]
+        lacking = [(game, name) for name, games in others for game in games if game not in own]
+        if not lacking:
+            break
+        if monotonic() > give_up_at:
+            raise SetupError(
+                "The {} service lacks the game {}, which the running {} service has; install its "
+                "plug-in here too, or stop every service before removing it.".format(
+                    service, *lacking[0]
+                )
+            )
+        await asyncio.sleep(0.5)
+    for game in own:
+        if names := sorted({name for name, games in others if game not in games}):
+            log.warning(
+                f"The game {game} is missing from running services ({', '.join(names)}); "
+                "install its plug-in there too and restart them before anyone plays it."
+            )

@@ -1,0 +1,1 @@
+"""These modules describe bots and other people's programs, and run such programs."""

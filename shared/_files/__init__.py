@@ -1,0 +1,1 @@
+"""These modules read the files and folders that users write."""

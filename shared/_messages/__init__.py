@@ -1,0 +1,1 @@
+"""These modules define the messages that belong to no single realm."""

@@ -1,0 +1,1 @@
+"""These modules give the operator logs and metrics."""

@@ -1,0 +1,1 @@
+"""These modules compare players' names, and find a name in text."""

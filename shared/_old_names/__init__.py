@@ -1,0 +1,1 @@
+"""This package keeps released names working after they have changed. `table` lists them."""

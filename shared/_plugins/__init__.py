@@ -1,0 +1,1 @@
+"""These modules find the installed protocols, and define what each of them must declare."""

@@ -1,0 +1,1 @@
+"""These modules define the settings, and load them from flags, variables and a file."""

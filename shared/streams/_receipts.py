@@ -1,0 +1,45 @@
+"""How a service answers the API, which has no connection to be told on."""
+
+from time import time
+
+from msgspec import Struct
+
+from games.messages import Refusal
+from shared._names.mentions import Mentions
+from shared.streams.partition import Partition
+
+COLLECTION = "receipts"
+_KEPT_MS = 30_000  # well past the API's patience
+
+
+class Receipt(Struct, gc=False):
+    at_ms: int
+    value: int = 0
+    refusal: str = ""  # its code, if the request was refused
+    reason: str = ""
+
+
+class Receipts:
+    """Each is stored under its request's id, in the same commit as what it reports."""
+
+    def __init__(self, partition: Partition) -> None:
+        self._stored = partition.collection(COLLECTION, str, Receipt)
+
+    def grant(self, request_id: str, value: int = 0) -> None:
+        self._put(request_id, Receipt(int(time() * 1000), value))
+
+    def refuse(self, request_id: str, refusal: Refusal) -> None:
+        event = refusal.event
+        self._put(request_id, Receipt(int(time() * 1000), 0, event.code, event.reason))
+
+    def erase(self, mentions: Mentions) -> None:
+        for id_, receipt in self._stored.items():
+            if receipt.reason in mentions:
+                receipt.reason = "it was refused"
+                self._stored.save(id_)
+
+    def _put(self, request_id: str, receipt: Receipt) -> None:
+        for id_, earlier in list(self._stored.items()):
+            if earlier.at_ms < receipt.at_ms - _KEPT_MS:
+                self._stored.remove(id_)
+        self._stored.put(request_id, receipt)

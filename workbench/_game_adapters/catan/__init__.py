@@ -1,0 +1,4 @@
+from games.catan.rules import CatanRules
+from workbench._game_adapters.catan.adapter import CatanAdapter
+
+GAME_ADAPTERS = {CatanRules: CatanAdapter}

@@ -1,0 +1,69 @@
+from collections.abc import Sequence
+
+from games.catan import events
+from games.catan.state import Catan, CatanOptions
+from workbench._game_adapters import GameAdapter
+from workbench._game_adapters.catan.cards import RivalsCards
+from workbench._game_adapters.catan.offers import RivalsOffers
+from workbench._game_adapters.catan.sevens import Discard, OwnEmptyRobbery, RivalsEmptyRobbery
+from workbench._general_drills import RivalDropsOut
+from workbench.drill import Drill
+
+
+class CalledOff(RivalDropsOut):
+    """Outside a tournament, no clock plays on for a leaver."""
+
+    def adjust(self, options: CatanOptions) -> None:
+        options.plays_for_leavers = False
+
+
+class CatanAdapter(GameAdapter[Catan]):
+    short_match = 12
+    harmless_refusals = ("no_such_offer", "bank_empty")  # neither can be foreseen
+
+    def is_in_seat_order(self, opening: Catan) -> bool:
+        return opening.order == sorted(opening.order)
+
+    def forgives(self, code: str) -> bool:
+        """The course's bots find the legal moves by trying."""
+        return code != events.SUBSTITUTED
+
+    def drills(self) -> Sequence[Drill[Catan]]:
+        return [
+            CalledOff(
+                "called-off",
+                "survives a game that ends because an opponent has left",
+                "A rival's status became `Verbindung verloren`, and `Spiel beendet` came with "
+                "`Sieger` -1, which is no player's id.",
+            ),
+            Discard(
+                "discard",
+                "discards half its hand after a seven",
+                "It held more than 7 cards at a seven. Answer the status `Karten wegen Räuber "
+                "abgeben`, on anybody's turn, with `Karten abgeben` for half, rounded down.",
+            ),
+            OwnEmptyRobbery(
+                "empty-robbery",
+                "moves the robber and gets no card",
+                "It moved the robber and got no card, so its `Ertrag` was empty and no `Kosten` "
+                "came. Do not count on a card: go on at its next `Statusupdate`.",
+            ),
+            RivalsEmptyRobbery(
+                "rival-empty-robbery",
+                "goes on when a rival's robbery brings no card",
+                "A rival moved the robber and got no card. `Ziel` may then be missing or -1, and "
+                "no `Kosten` follows.",
+            ),
+            RivalsCards(
+                "rival-cards",
+                "follows rivals who buy and play each development card",
+                "A rival bought or played a development card. A bought one is hidden, and a played "
+                "one moves the robber, builds roads or changes hands, its own too.",
+            ),
+            RivalsOffers(
+                "offer",
+                "goes on when a rival offers a trade",
+                "A rival offered a trade, and then closed or withdrew it. Answer `Handelsangebot` "
+                "or let it pass, but do not take it for its own turn.",
+            ),
+        ]

@@ -1,0 +1,71 @@
+"""What a seven can bring: a discard, and a robbery without a card."""
+
+from games.catan import actions, events, goods, robber
+from games.catan.legal import legal_actions
+from games.catan.state import Catan, Player
+from games.contract import Step
+from games.messages import Action, Message
+from workbench._game_adapters.catan.staging import Staged, is_seven
+
+
+def _robbery_without_card(step: Step) -> events.RobberMoved | None:
+    told = [event for _, event in step.events]
+    if any(isinstance(event, events.Paid) for event in told):
+        return None
+    return next((event for event in told if isinstance(event, events.RobberMoved)), None)
+
+
+class Discard(Staged):
+    def roll_merit(self, after: Catan, roller: int) -> float:
+        me = after.players[self.me]
+        if is_seven(after):
+            return 100 if me.status == "discard" and not self.has_begun else -100
+        return goods.total(me.hand) - self.rivals_cards(after) / 100
+
+    def observe(self, seat: int, cause: Message, step: Step) -> None:
+        if self.state.players[self.me].status == "discard":
+            self.complete()
+
+
+class OwnEmptyRobbery(Staged):
+    """The rivals reap nothing, so their few cards are soon stolen."""
+
+    def roll_merit(self, after: Catan, roller: int) -> float:
+        if roller == self.me and not self.has_begun:
+            return is_seven(after)
+        return super().roll_merit(after, roller) - goods.total(after.players[self.me].hand) / 100
+
+    def observe(self, seat: int, cause: Message, step: Step) -> None:
+        if seat == self.me and _robbery_without_card(step):
+            self.complete()
+
+
+class RivalsEmptyRobbery(Staged):
+    """Once where nobody has settled, and once of a player with an empty hand."""
+
+    _has_robbed_nobody = False
+
+    def roll_merit(self, after: Catan, roller: int) -> float:
+        if roller != self.me and not self.is_complete:
+            return is_seven(after)
+        return super().roll_merit(after, roller)
+
+    def raid(self, player: Player) -> Action:
+        if not self._has_robbed_nobody:
+            return super().raid(player)
+        hands = {other.id: goods.total(other.hand) for other in self.state.players}
+        raids = [
+            (hands[raid.victim], raid)
+            for raid in legal_actions(self.state, player)
+            if isinstance(raid, actions.MoveRobber) and raid.victim
+        ]
+        nowhere = actions.MoveRobber(robber.destinations(self.state.robber)[0])
+        return min(raids, key=lambda one: one[0], default=(0, nowhere))[1]
+
+    def observe(self, seat: int, cause: Message, step: Step) -> None:
+        if seat != self.me and (robbery := _robbery_without_card(step)):
+            self.begin()
+            if robbery.victim is None:
+                self._has_robbed_nobody = True
+            else:
+                self.complete()

@@ -1,0 +1,4 @@
+from games.duel import TwoPlayerRules
+from workbench._game_adapters.duel.adapter import DuelAdapter
+
+GAME_ADAPTERS = {TwoPlayerRules: DuelAdapter}

@@ -1,0 +1,4 @@
+from games.hexchess.rules import HexChess
+from workbench._game_adapters.hexchess.adapter import HexChessAdapter
+
+GAME_ADAPTERS = {HexChess: HexChessAdapter}

@@ -1,0 +1,4 @@
+from games.reversi.rules import Reversi
+from workbench._game_adapters.reversi.adapter import ReversiAdapter
+
+GAME_ADAPTERS = {Reversi: ReversiAdapter}

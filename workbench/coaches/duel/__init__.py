@@ -1,4 +1,0 @@
-from games.duel import TwoPlayerRules
-from workbench.coaches.duel.coach import DuelCoach
-
-COACHES = {TwoPlayerRules: DuelCoach}

@@ -1,4 +1,0 @@
-from games.okey.rules import Okey
-from workbench.coaches.okey.coach import OkeyCoach
-
-COACHES = {Okey: OkeyCoach}
