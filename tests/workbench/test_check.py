@@ -124,14 +124,14 @@ def test_a_client_started_by_hand_must_come_back_by_itself_for_a_second_match():
 
 
 def test_a_failure_of_the_server_ends_the_check_instead_of_blaming_the_program(monkeypatch):
-    monkeypatch.setattr("workbench._game_adapters.Coach.is_due", lambda *_: 1 / 0)
+    monkeypatch.setattr("workbench._game_adapters.GameAdapter.is_due", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         check("tictactoe", hanze("tictactoe"), "seat-1")
 
 
 def test_a_game_without_coach_or_host_gets_the_general_drills(built_in, monkeypatch):
-    monkeypatch.setattr("workbench._match_runner.coach_of", GameAdapter)
-    monkeypatch.setattr("workbench._match_runner.host_of", lambda _, rules: ProtocolAdapter(rules))
+    monkeypatch.setattr("workbench._match_runner.game_adapter_of", GameAdapter)
+    monkeypatch.setattr("workbench._match_runner.protocol_adapter_of", lambda _, rules: ProtocolAdapter(rules))
     results = check("tictactoe", built_in(), ask_s=0.05)
     assert len(results) == 10 and failures(results) == {}
 
