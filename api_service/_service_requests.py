@@ -3,10 +3,8 @@
 A request is written once and never again, so it cannot take effect twice.
 """
 
-import asyncio
 import contextlib
 import secrets
-from time import monotonic
 
 from fastapi import HTTPException
 
@@ -14,6 +12,7 @@ from api_service.context import Backends, realm_named
 from shared._admin.admin_requests import AdminRequest
 from shared._messages.bot_requests import SummonBots
 from shared._messages.common import Command, Message
+from shared._process.waiting import Attempts
 from shared._storage.packing import Unpacker, pack
 from shared.streams._receipts import COLLECTION, Receipt
 from shared.streams.layout import ONLY, collection_key, stream
@@ -71,15 +70,15 @@ async def _ask(
     stack: Backends, service: str, partition: str, request: AdminRequest | SummonBots
 ) -> int:
     timeout_s = min(stack.settings.streams.lease_seconds * _LEASES_OF_PATIENCE, _MAX_PATIENCE_S)
-    give_up_at, key = monotonic() + timeout_s, stream(service, partition)
+    attempts, key = Attempts(timeout_s, _POLL_S), stream(service, partition)
     entry = await post(stack, key, request)
     look: Words = ("HGET", collection_key(service, partition, COLLECTION), request.id)
     blob = None
-    while blob is None and monotonic() < give_up_at:
+    async for _ in attempts:
         with contextlib.suppress(*LINK_ERRORS):  # a failover passes
             (blob,) = await stack.reader.pipeline([look])
-        if blob is None:
-            await asyncio.sleep(_POLL_S)
+        if blob is not None:
+            break
     if blob is None:
         try:
             async with linked(stack.settings) as link:  # or it would be obeyed, however late

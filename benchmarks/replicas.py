@@ -5,7 +5,6 @@ import dataclasses
 import socket
 import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from benchmarks import servers
 from benchmarks.measuring import Plan, Report, Run, middle, warmed_up
 from benchmarks.moves import _figures
 from benchmarks.servers import Server
+from shared._process.waiting import Attempts
 from shared.errors import SetupError
 
 _STORE = 'save ""\nappendonly yes\nappendfsync no\nrepl-diskless-sync-delay 0\n'
@@ -80,8 +80,7 @@ def _under_sentinel(program: str) -> Iterator[Server]:
 
 
 def _await_text(log: Path, text: str) -> None:
-    give_up_at = time.monotonic() + 30
-    while text not in log.read_text():
-        if time.monotonic() > give_up_at:
-            raise SetupError(f"A Redis did not start; its log ends: {log.read_text()[-300:]}")
-        time.sleep(0.05)
+    for _ in Attempts(timeout_s=30, pause_s=0.05):
+        if text in log.read_text():
+            return
+    raise SetupError(f"A Redis did not start; its log ends: {log.read_text()[-300:]}")

@@ -1,27 +1,27 @@
 """Starts the servers under test on loopback, and reads what their processes have used."""
 
 import contextlib
-import json
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-import urllib.request
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from shared._network.api_client import AdminClient, ServerAway
+from shared._network.sockets import http_url
+from shared._process.waiting import Attempts
 from shared._settings.loading import AllSettings, as_environment
 from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms import REALMS
-
-_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 @dataclass
@@ -71,38 +71,36 @@ class Server:
     def _process_group(self) -> list[psutil.Process]:
         return [self.root, *self.root.children(recursive=True)]
 
+    @cached_property
+    def _api(self) -> AdminClient:
+        return AdminClient(http_url(self.settings), self.settings.admin_token or "", timeout_s=600)
+
     def get(self, path: str) -> Any:
-        with _DIRECT.open(f"http://127.0.0.1:{self.settings.api.port}{path}") as answer:
-            return json.load(answer)
+        return self._api.get(path)
 
     def ask(self, path: str, method: str = "GET") -> Any:
-        """As the admin."""
-        url = f"http://127.0.0.1:{self.settings.api.port}{path}"
-        headers = {"Authorization": f"Bearer {self.settings.admin_token}"}
-        with _DIRECT.open(urllib.request.Request(url, headers=headers, method=method)) as answer:
-            return json.load(answer)
+        """Call a route with the admin's token."""
+        return self._api.call(method, path, as_admin=True)
 
     def kill(self, part: str) -> None:
         """The supervisor starts it again."""
         next(process for name, process in self._parts() if name == part).kill()
 
     def wait_until_ready(self) -> None:
-        for _ in range(1200):
-            with contextlib.suppress(OSError):
+        for _ in Attempts(timeout_s=120, pause_s=0.1):
+            with contextlib.suppress(ServerAway):
                 self.get("/readyz")
                 return
-            time.sleep(0.1)
         raise SetupError("The server has not come back.")
 
     def recorded(self) -> int:
         return int(self.get("/api/matches?status=finished&limit=1")["total"])
 
     def wait_until_recorded(self, matches: int) -> None:
-        give_up_at = time.monotonic() + 120
-        while self.records and self.recorded() < matches:
-            if time.monotonic() > give_up_at:
-                raise SetupError(f"Only {self.recorded()} of {matches} matches were recorded.")
-            time.sleep(0.15)
+        for _ in Attempts(timeout_s=120, pause_s=0.15):
+            if not self.records or self.recorded() >= matches:
+                return
+        raise SetupError(f"Only {self.recorded()} of {matches} matches were recorded.")
 
 
 def _on_free_ports(data_dir: Path, overrides: Mapping[str, Any]) -> Settings:

@@ -22,7 +22,7 @@ from shared._network import relay
 from shared._network.service import Service
 from shared._network.sockets import is_loopback, listen_for_realms, plain_address
 from shared._plugins.discovery import collect
-from shared._process.waiting import cancel, until_stopped
+from shared._process.waiting import Attempts, cancel, until_stopped
 from shared._settings.models import Settings
 from shared.streams._stream_client import StreamClient
 from shared.streams.layout import stream
@@ -109,11 +109,12 @@ class Gateway:
         for server in self._servers:
             server.close()
         deadline = monotonic() + self.limits.drain_seconds
-        while self._connections and monotonic() < deadline + 2:
+        async for _ in Attempts(self.limits.drain_seconds + 2, pause_s=0.02):
+            if not self._connections:
+                return
             for connection in list(self._connections.values()):
                 if not connection.match or monotonic() >= deadline:
                     connection.close(our_fault=True)
-            await asyncio.sleep(0.02)
 
     async def _tick(self) -> None:
         while True:

@@ -5,12 +5,11 @@ import contextlib
 import json
 import secrets
 from collections.abc import AsyncIterator
-from time import monotonic
 
 from games.registry import GAMES
 from shared._games import catalogue
 from shared._monitoring.logs import log
-from shared._process.waiting import cancel
+from shared._process.waiting import Attempts, cancel
 from shared._settings.models import Settings
 from shared._storage.packing import Unpacker, pack
 from shared.errors import SetupError
@@ -76,8 +75,9 @@ async def _report(link: Link, entry: str) -> None:
 
 
 async def _compare(link: Link, service: str) -> None:
-    own, give_up_at = _own(), monotonic() + _LAPSE_S + 1  # by then the killed are off the roll
-    while True:
+    own = _own()
+    # A service that was killed stays on the list until its last report has lapsed.
+    async for _ in Attempts(_LAPSE_S + 1, pause_s=0.5):
         heard = await link.call(
             "ZRANGEBYSCORE", _INSTALLED_GAMES, await _now_s(link) - _LAPSE_S, "+inf"
         )
@@ -85,14 +85,12 @@ async def _compare(link: Link, service: str) -> None:
         lacking = [(game, name) for name, games in others for game in games if game not in own]
         if not lacking:
             break
-        if monotonic() > give_up_at:
-            raise SetupError(
-                "The {} service lacks the game {}, which the running {} service has; install its "
-                "plug-in here too, or stop every service before removing it.".format(
-                    service, *lacking[0]
-                )
-            )
-        await asyncio.sleep(0.5)
+    else:
+        game, other = lacking[0]
+        raise SetupError(
+            f"The {service} service lacks the game {game}, which the running {other} service has; "
+            "install its plug-in here too, or stop every service before removing it."
+        )
     for game in own:
         if names := sorted({name for name, games in others if game not in games}):
             log.warning(

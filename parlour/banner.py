@@ -1,18 +1,13 @@
 """What `parlour serve` prints once it is ready."""
 
 from games.registry import GAMES
-from parlour.admin_client import AdminClient
 from shared._admin.admin_token import find_admin_token
 from shared._network import relay
-from shared._network.sockets import local_address
+from shared._network.api_client import AdminClient
+from shared._network.sockets import http_url, local_address
 from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms import REALMS
-
-
-def http_url(settings: Settings) -> str:
-    address = local_address(settings)
-    return f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
 
 
 def text(settings: Settings, *, demo: bool) -> str:

@@ -2,17 +2,18 @@
 
 import contextlib
 import gc
+import math
 import os
 import signal
 import subprocess
 import sys
-import time
 import traceback
 from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NoReturn
 
 from parlour import _process_title as process_title
+from shared._process.waiting import Attempts
 from shared.errors import SetupError
 
 
@@ -76,12 +77,11 @@ class Fork:
         return self.returncode
 
     def wait(self, timeout: float | None = None) -> int:
-        started_at = time.monotonic()
-        while (code := self.poll()) is None:
-            if timeout is not None and time.monotonic() - started_at >= timeout:
-                raise subprocess.TimeoutExpired(str(self.pid), timeout)
-            time.sleep(0.01)
-        return code
+        limit_s = math.inf if timeout is None else timeout
+        for _ in Attempts(limit_s, pause_s=0.01):
+            if (code := self.poll()) is not None:
+                return code
+        raise subprocess.TimeoutExpired(str(self.pid), limit_s)
 
     def send_signal(self, number: int) -> None:
         if self.poll() is None:

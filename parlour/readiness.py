@@ -1,30 +1,27 @@
-"""Asks the HTTP API of the server on this machine how it is."""
+"""These functions ask the server on this machine whether it is ready."""
 
-import json
-import time
-from http.client import HTTPConnection, HTTPException
-
-from shared._network.sockets import local_address
+from shared._network.api_client import AdminClient, ServerAway
+from shared._network.sockets import http_url
+from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared.errors import SetupError
 
 
 def missing_parts(settings: Settings) -> list[str] | None:
-    """None if no Parlour answers."""
-    connection = HTTPConnection(local_address(settings), settings.api.port, timeout=10)
+    """Return the parts that are not ready, or None if no Parlour server answers."""
     try:
-        connection.request("GET", "/readyz")
-        return list(json.load(connection.getresponse())["missing"])
-    except (OSError, HTTPException, ValueError, LookupError, TypeError):
+        answer = AdminClient(http_url(settings), timeout_s=10).get("/readyz")
+    except ServerAway as error:
+        answer = error.answer
+    except SetupError:
         return None
-    finally:
-        connection.close()
+    missing = answer.get("missing") if isinstance(answer, dict) else None
+    return missing if isinstance(missing, list) else None
 
 
 def wait_until_ready(settings: Settings, timeout_s: float) -> None:
-    give_up_at = time.monotonic() + timeout_s
-    while (missing := missing_parts(settings)) != []:
-        if time.monotonic() >= give_up_at:
-            parts = ", ".join(missing or ["api"])
-            raise SetupError(f"Not ready after {timeout_s:g} s: {parts}; the log says why.")
-        time.sleep(0.25)
+    for _ in Attempts(timeout_s, pause_s=0.25):
+        if (missing := missing_parts(settings)) == []:
+            return
+    parts = ", ".join(missing or ["api"])
+    raise SetupError(f"Not ready after {timeout_s:g} s: {parts}; the log says why.")

@@ -8,15 +8,15 @@ from urllib.parse import urlencode
 import typer
 
 if TYPE_CHECKING:
-    from parlour.admin_client import AdminClient
+    from shared._network.api_client import AdminClient
 
 Url = Annotated[str, typer.Option(help="The server. Default: from the settings.")]
 
 
 def client_for(url: str, data_dir: Path | None, config: Path | None) -> "AdminClient":
-    from parlour.admin_client import AdminClient
-    from parlour.banner import http_url
     from shared._admin.admin_token import find_admin_token
+    from shared._network.api_client import AdminClient
+    from shared._network.sockets import http_url
     from shared._settings.loading import load_settings
 
     settings = load_settings(config, {"data_dir": data_dir})

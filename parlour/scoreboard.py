@@ -10,7 +10,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from parlour.admin_client import AdminClient, ServerAway
+from shared._network.api_client import AdminClient, ServerAway
 
 Tournament = dict[str, Any]  # as `GET /api/tournaments/{id}` gives it
 

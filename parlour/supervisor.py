@@ -24,6 +24,7 @@ from parlour.forked_services import preload, run_forked
 from parlour.services import SERVICES
 from shared._monitoring.logs import configure_logs, log
 from shared._network.sockets import local_address
+from shared._process.waiting import Attempts
 from shared._settings.loading import as_environment
 from shared._settings.models import OpsSettings, Settings
 from shared.errors import SetupError
@@ -110,16 +111,14 @@ def _locked(folder: Path, name: str, timeout_s: float) -> Iterator[int]:
     except OSError as error:
         raise SetupError(f"Cannot use {folder} as the data folder ({error.strerror}).") from None
     with file:
-        give_up_at = time.monotonic() + timeout_s
-        while True:
+        for _ in Attempts(timeout_s, pause_s=0.05):
             with contextlib.suppress(BlockingIOError):
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
                 break
-            if time.monotonic() >= give_up_at:
-                raise SetupError(
-                    f"Another Parlour is running on {folder}; stop it, or pass another --data-dir."
-                )
-            time.sleep(0.05)
+        else:
+            raise SetupError(
+                f"Another Parlour is running on {folder}; stop it, or pass another --data-dir."
+            )
         yield file.fileno()
 
 
@@ -163,12 +162,12 @@ def _start_redis(
     argv = embedded_redis.command_line(server, folder, socket, settings.redis)
     redis = process_group.start("redis", argv, pass_fds=[lock])
     settings = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
-    give_up_at = time.monotonic() + _START_PATIENCE_S
-    while redis.process.poll() is None and time.monotonic() < give_up_at:
+    for _ in Attempts(_START_PATIENCE_S, pause_s=0.02):
+        if redis.process.poll() is not None:
+            break
         with contextlib.suppress(*LINK_ERRORS):
             asyncio.run(_dismiss_former_processes(settings))
             return settings
-        time.sleep(0.02)
     raise SetupError(f"The embedded Redis did not start; {folder / 'redis.log'} says why.")
 
 
@@ -201,21 +200,19 @@ def _start_services(
 
 async def _until_ready(process_group: ProcessGroup, settings: Settings) -> None:
     reader = Reader(settings)
-    give_up_at = time.monotonic() + _START_PATIENCE_S
-    missing = ["redis"]
-    while missing:
+    async for _ in Attempts(_START_PATIENCE_S, pause_s=0.05):
         if dead := process_group.first_dead():
             if dead.process.returncode == 1:  # it has said why, in the one sentence
                 raise SystemExit(1)
             raise SetupError(f"The {dead.name} process ended while starting.")
-        if time.monotonic() > give_up_at:
-            raise SetupError(f"These did not become ready: {', '.join(missing)}.")
-        await asyncio.sleep(0.05)
         try:
             missing = await reader.missing()
         except LINK_ERRORS as error:
             missing = [f"redis ({str(error).rstrip('.') or 'no answer'})"]
-    await reader.close()
+        if not missing:
+            await reader.close()
+            return
+    raise SetupError(f"These did not become ready: {', '.join(missing)}.")
 
 
 def _start_demo(

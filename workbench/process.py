@@ -1,26 +1,17 @@
 """One run of a student's program: its output is bounded, and nothing of it outlives us."""
 
-import asyncio
-import contextlib
 import os
 import re
 import shutil
 import signal
-import subprocess
 from pathlib import Path
-from typing import IO
 
-import psutil
-
+from bots._running_program import OutputTail, RunningProgram
 from bots.client import BotOptions
-from bots.external import spawn
 from shared._bots.programs import Program
-from shared._process.orphan_killer import start_orphan_killer
 from shared.errors import SetupError
 from workbench.wirelog import printable
 
-_KEPT_BYTES = 32_768  # of the end of each stream
-_READ_BYTES = 1 << 20
 _JAVA_FRAMES = re.compile(r"^((?:\tat .*\n){5})(?:\tat .*\n)+", re.MULTILINE)
 
 
@@ -59,50 +50,31 @@ def _script_fault(file: str, folder: Path) -> str | None:
     return None
 
 
-class _Output:
-    def __init__(self, pipe: IO[bytes] | None) -> None:
-        assert pipe
-        self.is_open = True
-        self._pipe = pipe
-        self._tail = b""
-        os.set_blocking(pipe.fileno(), False)
-        asyncio.get_running_loop().add_reader(pipe.fileno(), self._read)
+class _PrintableOutput:
+    def __init__(self, tail: OutputTail) -> None:
+        self._tail = tail
+
+    @property
+    def is_open(self) -> bool:
+        return self._tail.is_open
 
     def lines(self) -> list[str]:
-        """A Java stack trace is cut short, or its exception would be out of sight."""
-        lines = _JAVA_FRAMES.sub(r"\1\t…\n", self._tail.decode(errors="replace")).splitlines()
+        """Return the lines, with Java's stack traces cut short so that the exception is seen."""
+        lines = _JAVA_FRAMES.sub(r"\1\t…\n", self._tail.text()).splitlines()
         return [printable(line) for line in lines if line.strip()]
-
-    def close(self) -> None:
-        if self.is_open:
-            self.is_open = False
-            asyncio.get_running_loop().remove_reader(self._pipe.fileno())
-            self._pipe.close()
-
-    def _read(self) -> None:
-        with contextlib.suppress(BlockingIOError):
-            data = os.read(self._pipe.fileno(), _READ_BYTES)
-            self._tail = (self._tail + data)[-_KEPT_BYTES:]
-            if not data:
-                self.close()
 
 
 class Process:
     def __init__(self, program: Program, options: BotOptions) -> None:
-        """Its standard input stays open and silent, since console clients quit at its end."""
-        self._orphan_killer = start_orphan_killer()
-        try:
-            self._process = spawn(program, options, self._orphan_killer.pid, subprocess.PIPE)
-        except BaseException:
-            self._end_group()
-            raise
-        self.stdout = _Output(self._process.stdout)
-        self.stderr = _Output(self._process.stderr)
+        # Standard input stays open and silent, because console clients quit when it ends.
+        self._running = RunningProgram(program, options, keeps_input_open=True)
+        self.stdout = _PrintableOutput(self._running.stdout)
+        self.stderr = _PrintableOutput(self._running.stderr)
 
     @property
     def exit_status(self) -> int | None:
-        """None also while a launcher has ended well and what it started is still running."""
-        status = self._process.poll()
+        """The status is None while the program runs, or while what its launcher started does."""
+        status = self._running.poll()
         return None if status == 0 and (self.stdout.is_open or self.stderr.is_open) else status
 
     def ending(self) -> str:
@@ -115,22 +87,4 @@ class Process:
         return f"crashed (exit status {status})" if status else "quit (exit status 0)"
 
     def stop(self) -> None:
-        strays: list[psutil.Process] = []  # those that have left the group are found by descent
-        if self._process.poll() is None:
-            with contextlib.suppress(psutil.Error):
-                strays = psutil.Process(self._process.pid).children(recursive=True)
-        self._end_group()
-        for stray in strays:
-            with contextlib.suppress(psutil.Error):
-                stray.kill()
-        self._process.kill()
-        self._process.wait()
-        assert self._process.stdin
-        self._process.stdin.close()
-        self.stdout.close()
-        self.stderr.close()
-
-    def _end_group(self) -> None:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._orphan_killer.pid, signal.SIGKILL)
-        self._orphan_killer.communicate()
+        self._running.kill()

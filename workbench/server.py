@@ -19,8 +19,10 @@ from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby
 from shared._messages.common import Command, Delivery, Event, MatchResult, Message, Query
 from shared._plugins.discovery import collect
+from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared._storage.packing import pack
+from shared.streams._batch_steps import run_command, run_timer
 from shared.streams._stream_client import StreamClient
 from shared.streams.batches import unpack_deliveries
 from shared.streams.layout import ONLY, Layout, stream
@@ -94,8 +96,7 @@ class PrivateServer:
                 self._commit()
             for partition in self._partitions:
                 if partition.due_at <= (now := monotonic()):
-                    partition.due_at = float("inf")
-                    partition.tick(now)
+                    run_timer(partition, now)
                     self._commit()
             self._has_worked.set()
             await asyncio.sleep(0)  # even a flood of commands leaves the others their turn
@@ -103,12 +104,10 @@ class PrivateServer:
             await _wait(self._has_jobs, min(due_at - monotonic(), 1))
 
     async def until(self, condition: Callable[[], object], timeout_s: float) -> bool:
-        give_up_at = monotonic() + timeout_s
-        while not condition():
-            if (left_s := give_up_at - monotonic()) <= 0:
-                return False
-            await self.next_change(left_s)
-        return True
+        async for _ in Attempts(timeout_s, _LOOK_AGAIN_S, self.next_change):
+            if condition():
+                return True
+        return False
 
     async def next_change(self, timeout_s: float = _LOOK_AGAIN_S) -> None:
         self._has_worked.clear()
@@ -142,11 +141,9 @@ class PrivateServer:
         self.soon(partial(self._screen, command, partial(self._post, key)))
 
     def _post(self, key: str, command: Command[Message]) -> None:
-        self.soon(partial(self._handle, key, command))
+        self.soon(partial(run_command, self._outbox, command, partial(self._handle, key)))
 
     def _handle(self, key: str, command: Command[Message]) -> None:
-        outbox = self._outbox
-        outbox.waiting = command.conn
         if partition := self._by_stream.get(key):
             partition.handle(command)
             if partition is self.lobby:  # as while a tournament is on
@@ -154,8 +151,7 @@ class PrivateServer:
         elif isinstance(command.body, MatchResult):
             self.last_result = command.body
         elif isinstance(command.body, Query):
-            outbox.tell(command.conn, *_without_history(self._realm, command.body))
-        outbox.finish(outbox.waiting)
+            self._outbox.tell(command.conn, *_without_history(self._realm, command.body))
 
     def _commit(self) -> None:
         outbox = self._outbox

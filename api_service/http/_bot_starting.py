@@ -1,8 +1,6 @@
 """Names bots, has them started, and waits until they have logged in."""
 
-import asyncio
 from itertools import count, islice
-from time import monotonic
 
 from msgspec import structs
 
@@ -10,6 +8,7 @@ from api_service._service_requests import summon
 from api_service.context import Backends
 from shared._messages.bot_requests import SummonBots
 from shared._plugins.realm import Realm
+from shared._process.waiting import Attempts
 from shared._storage.lobby_records import Visitor
 from shared._storage.packing import Unpacker
 from shared.realms import REALM_OF_GAME
@@ -31,10 +30,11 @@ async def start_bots(
     _on_their_way.update(keys.values())
     try:
         await summon(stack, structs.replace(summons, names=tuple(keys)))
-        give_up_at, missing = monotonic() + timeout_s, set(keys.values())
-        while missing and monotonic() < give_up_at:
-            await asyncio.sleep(0.05)
+        missing = set(keys.values())
+        async for _ in Attempts(timeout_s, pause_s=0.05):
             missing -= await _online(stack, realm)
+            if not missing:
+                break
     finally:
         _on_their_way.difference_update(keys.values())
     return {name: key not in missing for name, key in keys.items()}

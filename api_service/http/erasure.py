@@ -1,7 +1,6 @@
 """Erases a name from every store, once nothing that is running would store it again."""
 
 import asyncio
-from time import monotonic
 
 from fastapi import HTTPException
 
@@ -13,6 +12,7 @@ from api_service.storage._name_search import NameSearch
 from api_service.tournaments import store
 from shared._admin.admin_requests import EraseName
 from shared._messages.common import MatchResult
+from shared._process.waiting import Attempts
 from shared._storage.lobby_records import Visitor
 from shared._storage.matches import rules_of
 from shared._storage.packing import Unpacker, pack
@@ -47,16 +47,15 @@ async def _connection(stack: Backends, name_search: NameSearch) -> str | None:
 
 
 async def _tournament(stack: Backends, name_search: NameSearch) -> str | None:
-    give_up_at = monotonic() + _ARCHIVING_S
-    while True:
+    async for _ in Attempts(_ARCHIVING_S, pause_s=0.1):
         theirs = [
             one for one in await store.headers(stack.reader) if name_search.without(one) != one
         ]
         if not theirs:
             return None
-        if not theirs[0].is_over or monotonic() > give_up_at:
-            return f"it is in tournament {theirs[0].id}; let that end, or cancel it"
-        await asyncio.sleep(0.1)
+        if not theirs[0].is_over:
+            break
+    return f"it is in tournament {theirs[0].id}; let that end, or cancel it"
 
 
 async def _running_match(stack: Backends, name_search: NameSearch) -> str | None:

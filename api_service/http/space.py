@@ -2,7 +2,7 @@
 
 import shutil
 from pathlib import Path
-from time import monotonic, sleep, time
+from time import time
 
 from pydantic import BaseModel, Field
 from sqlalchemy import Engine
@@ -10,6 +10,7 @@ from sqlalchemy import Engine
 from api_service.recording import _maintenance as maintenance
 from api_service.storage import pruning
 from api_service.tournaments.schemas import Order
+from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared.errors import SetupError
 
@@ -75,11 +76,12 @@ def prune(engine: Engine, settings: Settings, order: Prune) -> Pruned:
         raise SetupError("Say how many MB or days to keep, since api.max_replay_mb is not set.")
     if order.dry_run:
         return Pruned(done=True, **pruning.preview(engine, rule)._asdict())
-    pruned, give_up_at = Pruned(replays=0, bytes=0, done=False), monotonic() + _PATIENCE_S
-    while not pruned.done and monotonic() < give_up_at:
+    pruned = Pruned(replays=0, bytes=0, done=False)
+    for _ in Attempts(_PATIENCE_S, pause_s=0.01):  # The recorder can write during the pauses.
         step = pruning.step(engine, rule)
         pruned.replays += step.replays
         pruned.bytes += step.bytes
         pruned.done = not step.replays
-        sleep(0.01)  # the recorder's turn
+        if pruned.done:
+            break
     return pruned

@@ -4,7 +4,6 @@ import asyncio
 import contextlib
 import zlib
 from asyncio import StreamReader, StreamWriter
-from time import monotonic
 
 import msgspec
 from starlette.websockets import WebSocket, WebSocketDisconnect
@@ -13,7 +12,7 @@ from api_service.context import Backends
 from api_service.play.access import address_of
 from api_service.play.websocket import STOPPING
 from shared._network.relay import GOODBYE, Introduction, Relay
-from shared._process.waiting import cancel
+from shared._process.waiting import Attempts, cancel
 from shared._storage.packing import Unpacker
 from shared.streams.layout import GATEWAYS, relay_key
 from shared.streams.link import LINK_ERRORS
@@ -48,8 +47,7 @@ class Bridges:
             self._open -= 1
 
     async def _connect(self, address: str) -> tuple[StreamReader, StreamWriter] | None:
-        give_up_at = monotonic() + _SEARCH_S
-        while monotonic() < give_up_at:
+        async for _ in Attempts(_SEARCH_S, pause_s=0.2):
             for relay in await self._relays(address):
                 with contextlib.suppress(OSError):
                     async with asyncio.timeout(_CONNECT_S):
@@ -58,7 +56,6 @@ class Bridges:
                         )
                     writer.write(msgspec.json.encode(Introduction(relay.key, address)) + b"\n")
                     return reader, writer
-            await asyncio.sleep(0.2)
         return None
 
     async def _relays(self, address: str) -> list[Relay]:

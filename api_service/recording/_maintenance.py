@@ -7,7 +7,6 @@ are recorded in between.
 import asyncio
 import contextlib
 from collections.abc import Sequence
-from time import monotonic
 
 from sqlalchemy import Connection, Engine
 
@@ -16,7 +15,7 @@ from api_service.context import Backends
 from api_service.storage import erasing, games, pruning, recount
 from api_service.storage.database import SQL_AWAY
 from shared._monitoring.logs import log
-from shared._process.waiting import is_set_within
+from shared._process.waiting import Attempts, is_set_within
 from shared._settings.models import Settings
 
 _IDLE_S = 5.0  # what another replica or a restore has left waits so long
@@ -46,12 +45,10 @@ async def catch_up(stack: Backends) -> None:
 
     It leaves the rest to `keep_up`.
     """
-    give_up_at = monotonic() + _PATIENCE_S
     with contextlib.suppress(*SQL_AWAY):
-        while monotonic() < give_up_at:
+        async for _ in Attempts(_PATIENCE_S, _PAUSE_S):
             if not await asyncio.to_thread(correct, stack.engine, stack.settings):
                 return
-            await asyncio.sleep(_PAUSE_S)
     stack.has_maintenance_work.set()
 
 

@@ -8,7 +8,7 @@ from parlour.commands.serve import DataDir
 from parlour.remote import Url, address, client_for, counted, print_table, printable
 
 if TYPE_CHECKING:
-    from parlour.admin_client import AdminClient
+    from shared._network.api_client import AdminClient
 
 Undo = Annotated[bool, typer.Option("--undo", help="Have it count again.")]
 Wait = Annotated[bool, typer.Option(help="Until the highscores show it.")]
@@ -79,7 +79,7 @@ def erase(
 
 
 def _report(client: "AdminClient", done: str, answer: dict[str, Any], wait: bool) -> None:
-    from parlour.admin_client import ServerAway
+    from shared._network.api_client import ServerAway
 
     print(f"{done} {answer['changed']:,} of {counted(answer['matches'], 'match', 'matches')}.")
     if answer["recounting"] or answer["erasing"]:

@@ -52,7 +52,7 @@ def prune(
 
 @contextlib.contextmanager
 def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pruner]:
-    from parlour.admin_client import ServerAway
+    from shared._network.api_client import ServerAway
     from shared._settings.loading import load_settings
 
     client, settings = (

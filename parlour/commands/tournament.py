@@ -10,7 +10,7 @@ from parlour.remote import Url, client_for
 from shared.errors import SetupError
 
 if TYPE_CHECKING:
-    from parlour.admin_client import AdminClient
+    from shared._network.api_client import AdminClient
 
 Which = Annotated[
     int | None, typer.Argument(min=0, metavar="[ID]", help="Default: the one that is on.")

@@ -46,6 +46,12 @@ def local_address(settings: Settings) -> str:
     return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
 
 
+def http_url(settings: Settings) -> str:
+    """Return the URL under which this machine reaches its own server's HTTP port."""
+    address = local_address(settings)
+    return f"http://{f'[{address}]' if ':' in address else address}:{settings.api.port}"
+
+
 def listen_for_http(settings: Settings) -> socket.socket:
     return listen(settings.host, settings.api.port, "HTTP", "PARLOUR_API__PORT")
 

@@ -46,6 +46,7 @@ MOVED = {
     "lobby_service.tournaments.conductor": "lobby_service.tournaments._runner",
     "lobby_service.tournaments.host": "lobby_service.tournaments._lobby_interface",
     "lobby_service.tournaments.ledger": "lobby_service.tournaments._store",
+    "parlour.admin_client": "shared._network.api_client",
     "parlour.family": "parlour._process_group",
     "parlour.redis_file": "parlour._redis_repair",
     "parlour.roll_call": "parlour._installed_games",
@@ -155,6 +156,9 @@ RENAMED = {
         "doorway": "loopback_proxy",
         "loopback_proxy(orders)": "options",
     },
+    "bots._running_program": {
+        "spawn(orders)": "options",
+    },
     "bots.catan._seating_queue": {
         "Usher": "SeatingQueue",
         "usher_for": "seating_queue_for",
@@ -175,7 +179,7 @@ RENAMED = {
     "bots.external": {
         "run_program(orders)": "options",
         "run_to_end(orders)": "options",
-        "spawn(orders)": "options",
+        "spawn": "bots._running_program:spawn",
     },
     "bots.hanze._search_pool": {
         "Thinkers": "SearchPool",
@@ -310,6 +314,9 @@ RENAMED = {
         "TornEnd": "DamagedEnd",
         "examine": "find_damage",
         "mend": "repair",
+    },
+    "parlour.banner": {
+        "http_url": "shared._network.sockets:http_url",
     },
     "parlour.checks": {
         "heed": "_warn_or_stop",

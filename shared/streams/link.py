@@ -13,6 +13,7 @@ from redis.asyncio.connection import AbstractConnection, parse_url
 from redis.exceptions import InvalidResponse, RedisError, ResponseError
 
 from shared._monitoring.logs import log
+from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared._settings.store_urls import with_escaped_password, without_secrets
 from shared._storage.packing import FORMAT
@@ -223,15 +224,13 @@ async def linked(settings: Settings) -> AsyncIterator[Link]:
 
 
 async def require_redis(settings: Settings, timeout_s: float = 3) -> None:
-    give_up_at = time.monotonic() + timeout_s
-    while True:
+    async for _ in Attempts(timeout_s, pause_s=0.05):
         try:
             async with linked(settings):
                 return
         except LINK_ERRORS as error:
-            if time.monotonic() > give_up_at:
-                raise unreachable(settings, error) from None
-        await asyncio.sleep(0.05)
+            last_error = error
+    raise unreachable(settings, last_error)
 
 
 def unreachable(settings: Settings, error: Exception) -> SetupError:

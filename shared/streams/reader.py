@@ -2,9 +2,9 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Container, Sequence
-from time import monotonic
 from typing import Any, TypeVar
 
+from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared._storage.packing import Unpacker
 from shared.streams.layout import DRAINING, GATEWAYS, Layout, service_key, stream
@@ -74,8 +74,8 @@ class Reader:
 
     async def catch_up(self, service: str, partition: str, timeout_s: float) -> None:
         """Waits until what is in the stream now has been handled, or until patience runs out."""
-        give_up_at, end = monotonic() + timeout_s, None
-        while monotonic() < give_up_at:
+        end = None
+        async for _ in Attempts(timeout_s, pause_s=0.03):
             (seconds, microseconds), cursor = await self._at_once.read(
                 [("TIME",), ("HGET", service_key(service, "cursors"), partition)]
             )
@@ -84,7 +84,6 @@ class Reader:
             read: Words = ("XRANGE", stream(service, partition), after, end, "COUNT", 1)
             if await self._at_once.read([read]) == [[]]:
                 return
-            await asyncio.sleep(0.03)
 
     async def missing(self, optional: Container[str] = ()) -> list[str]:
         """What keeps the stack from being ready: no listening gateway, and unowned streams.

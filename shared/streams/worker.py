@@ -14,12 +14,14 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
+from shared._messages.common import Command, Message
 from shared._monitoring import metrics
 from shared._monitoring.logs import log
 from shared._process.waiting import cancel, until_stopped
 from shared._settings.models import Settings
 from shared._storage.packing import pack
 from shared.streams import scripts
+from shared.streams._batch_steps import run_command, run_timer
 from shared.streams.batches import FAILED, Unreadable, unpack_commands
 from shared.streams.layout import Layout, service_key, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked, require_redis
@@ -220,28 +222,26 @@ class Worker:
         self._handled += len(commands)
         self._batch.commands += len(commands)
         for index, command in enumerate(commands):
-            conn = outbox.waiting = command.conn
-            told = outbox.told(conn) if conn in outbox.deliveries else 0
             if type(command.body) is Unreadable or (
                 poison and (held.name, held.cursor, index) in poison
             ):
-                if conn:
-                    outbox.tell(conn, FAILED)
-            else:
-                try:
-                    handle(command)
-                    if self._suspicious:
-                        self._try_packing(held.partition)
-                except Exception as error:
-                    # The handler may have changed half its state, so the batch is run again
-                    # from what is stored, without this command.
-                    log.exception("command failed", kind=type(command.body).__name__)
-                    metrics.FAILED_COMMANDS.labels(self.service).inc()
-                    poison.add((held.name, held.cursor, index))
-                    raise _Reload("a command failed") from error
-            if conn:
-                outbox.conclude(conn, told)
-        outbox.waiting = 0
+                run_command(outbox, command, self._report_failure)
+                continue
+            try:
+                run_command(outbox, command, handle)
+                if self._suspicious:
+                    self._try_packing(held.partition)
+            except Exception as error:
+                # The handler may have changed half its state, so the batch is run again
+                # from what is stored, without this command.
+                log.exception("command failed", kind=type(command.body).__name__)
+                metrics.FAILED_COMMANDS.labels(self.service).inc()
+                poison.add((held.name, held.cursor, index))
+                raise _Reload("a command failed") from error
+
+    def _report_failure(self, command: Command[Message]) -> None:
+        if command.conn:
+            self._outbox.tell(command.conn, FAILED)
 
     def _try_packing(self, partition: Partition) -> None:
         pack((self._outbox.deliveries, self._outbox.commands))
@@ -249,9 +249,8 @@ class Worker:
             pack([collection.get(key) for key in collection.changed])
 
     def _tick(self, held: _LeasedPartition, now: float) -> None:
-        held.partition.due_at = float("inf")
         try:
-            held.partition.tick(now)
+            run_timer(held.partition, now)
             if self._suspicious:
                 self._try_packing(held.partition)
         except Exception as error:

@@ -4,7 +4,7 @@ import subprocess
 from rich.console import Console
 
 from parlour import scoreboard
-from parlour.admin_client import AdminClient
+from shared._network.api_client import AdminClient
 from tests.hanze.dialogue import greeted, logged_in
 from tests.support.stacks import PARLOUR, environment_for
 from tests.support.tournaments import Admin, Crowd

@@ -131,7 +131,9 @@ def test_a_failure_of_the_server_ends_the_check_instead_of_blaming_the_program(m
 
 def test_a_game_without_coach_or_host_gets_the_general_drills(built_in, monkeypatch):
     monkeypatch.setattr("workbench._match_runner.game_adapter_of", GameAdapter)
-    monkeypatch.setattr("workbench._match_runner.protocol_adapter_of", lambda _, rules: ProtocolAdapter(rules))
+    monkeypatch.setattr(
+        "workbench._match_runner.protocol_adapter_of", lambda _, rules: ProtocolAdapter(rules)
+    )
     results = check("tictactoe", built_in(), ask_s=0.05)
     assert len(results) == 10 and failures(results) == {}
 

@@ -10,7 +10,7 @@ from typing import Any
 from shared.errors import SetupError
 from workbench._general_drills import InSeat, NextMatch, general_drills
 from workbench._match_runner import Lineup, MatchRunner, Rival
-from workbench._practice_match import Seat
+from workbench._seat import Seat
 from workbench.check.explain import Result, failure
 from workbench.contestant import Contestant
 from workbench.drill import Drill

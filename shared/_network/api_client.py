@@ -1,5 +1,6 @@
-"""Calls a running server's HTTP API for the command line."""
+"""The command line and the benchmarks call a running server's HTTP API with this client."""
 
+import contextlib
 import json
 from http import HTTPStatus
 from http.client import HTTPException
@@ -9,34 +10,38 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from shared.errors import SetupError
 
-_PATIENCE_S = 30
-
 
 class ServerAway(SetupError):
-    """Worth trying again."""
+    """The server did not answer, or it cannot serve the request now. Trying again may help."""
+
+    answer: Any = None
+    """This is the JSON that the server sent with its error, if it sent any."""
 
 
 class AdminClient:
-    def __init__(self, url: str, token: str = "") -> None:
+    def __init__(self, url: str, token: str = "", timeout_s: float = 30) -> None:
         self.url = (url if "://" in url else f"http://{url}").rstrip("/")
         if not self.url.startswith(("http://", "https://")):
             raise SetupError(f"--url must start with http:// or https://, unlike {url!r}.")
         self._token = token
+        self._timeout_s = timeout_s
         self._opener = build_opener(ProxyHandler({}))  # the token goes to this server alone
 
     def get(self, path: str, *, as_admin: bool = False) -> Any:
-        return self._call("GET", path, None, as_admin)
+        return self.call("GET", path, None, as_admin)
 
     def post(self, path: str, body: dict[str, Any] | None = None) -> Any:
-        return self._call("POST", path, json.dumps(body or {}).encode(), as_admin=True)
+        return self.call("POST", path, json.dumps(body or {}).encode(), as_admin=True)
 
     def delete(self, path: str) -> Any:
-        return self._call("DELETE", path, None, as_admin=True)
+        return self.call("DELETE", path, None, as_admin=True)
 
     def download(self, path: str) -> bytes:
         return self._fetch("GET", path, None, as_admin=False)
 
-    def _call(self, method: str, path: str, body: bytes | None, as_admin: bool) -> Any:
+    def call(
+        self, method: str, path: str, body: bytes | None = None, as_admin: bool = False
+    ) -> Any:
         answer = self._fetch(method, path, body, as_admin)
         try:
             return json.loads(answer)
@@ -56,10 +61,10 @@ class AdminClient:
             if as_admin:
                 bearer = f"Bearer {self._token}".encode().decode("latin-1")
                 request.add_unredirected_header("Authorization", bearer)
-            with self._opener.open(request, timeout=_PATIENCE_S) as answer:
+            with self._opener.open(request, timeout=self._timeout_s) as answer:
                 return b"null" if answer.status == HTTPStatus.NO_CONTENT else bytes(answer.read())
         except HTTPError as error:
-            raise (ServerAway if error.code >= 500 else SetupError)(_explain(error)) from None
+            raise _error_for(error) from None
         except (OSError, HTTPException):
             problem = f"Nothing answers at {self.url}; is `parlour serve` running?"
             raise ServerAway(problem) from None
@@ -67,10 +72,15 @@ class AdminClient:
             raise SetupError(f"{self.url} is not a Parlour server.") from None
 
 
-def _explain(error: HTTPError) -> str:
-    if error.code == 401:
-        return "The server does not accept this admin token."
-    try:
-        return str(json.load(error)["detail"])
-    except (ValueError, LookupError, TypeError):
-        return f"The server answered {error.code} {error.reason}."
+def _error_for(error: HTTPError) -> SetupError:
+    if error.code == HTTPStatus.UNAUTHORIZED:
+        return SetupError("The server does not accept this admin token.")
+    answer, text = None, f"The server answered {error.code} {error.reason}."
+    with contextlib.suppress(OSError, HTTPException, ValueError, LookupError, TypeError):
+        answer = json.load(error)
+        text = str(answer["detail"])
+    if error.code < HTTPStatus.INTERNAL_SERVER_ERROR:
+        return SetupError(text)
+    away = ServerAway(text)
+    away.answer = answer
+    return away
