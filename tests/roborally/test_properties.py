@@ -21,6 +21,8 @@ FLOORS = ["_"] * 4 + ["R", "U", "WA", "DW", "RW", "RA", "Gl", "Gr", "Gt", "CR24"
 FLOORS += ["Cn", "Ce", "Cs", "Cw", "Cne", "Esw", "Ee", "Ewn", "En", "CUs", "DCenw"]
 EDGES = ["_"] * 20 + ["W", "W", "S", "L", "(W L L)", "PU135", "(W PU24)"]
 MAX_TURNS = 12
+# A client that leaves its type out sends its password in the place of `clientType`.
+PRIVATE = {"password", "clientType", "text", "to", "reason", "rngSeed"}
 
 
 def random_scenario(chance):
@@ -90,3 +92,21 @@ def test_any_line_is_refused_or_becomes_a_message_that_can_be_stored(command, pa
         assert refusal.event.reason
     else:
         assert isinstance(message, Message) and encode(message)
+
+
+@given(st.lists(st.text(st.characters(exclude_characters="|")), min_size=7, max_size=7))
+def test_a_redacted_line_shows_the_public_fields_and_no_other(noise):
+    marks = [f"xq{index}zx" for index in range(len(noise))]
+    fields = [f"{mark}{text}{mark}" for mark, text in zip(marks, noise, strict=True)]
+    for command, signature in COMMANDS.items():
+        names = signature.required + signature.optional
+        public = next((at for at, name in enumerate(names) if name in PRIVATE), len(names))
+        for count in range(1, len(fields) + 1):
+            line = "|".join([command, *fields[:count]])
+            shown = redact(line)
+            assert not any(mark in shown for mark in marks[public:]), line
+            if count <= public:
+                assert shown == line
+            elif count <= len(names):
+                assert shown == " | ".join([command, *fields[:public], "***"])
+    assert redact("|".join(fields)) == "***"  # A line without a command may be a bare password.
