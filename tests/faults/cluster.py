@@ -2,7 +2,6 @@
 
 import contextlib
 import subprocess
-import sys
 import time
 from dataclasses import dataclass
 
@@ -11,12 +10,13 @@ import redis
 
 from shared._settings.models import Settings
 from shared.streams.layout import service_key
+from tests.support.fork_server import ForkedProcess, start_module
 from tests.support.lossy_proxy import LossyProxy
 from tests.support.ports import free_port
 from tests.support.postgres_server import PostgresServer
 from tests.support.redis_server import RedisServer
 from tests.support.sentinel_set import SentinelSet
-from tests.support.stacks import PARLOUR, environment_for, settings_on_free_ports
+from tests.support.stacks import environment_for, settings_on_free_ports
 from tests.support.waiting import until
 
 WORKERS = ("game", "game", "lobby", "chat", "api")
@@ -27,7 +27,7 @@ PATIENCE_S = 90
 class Member:
     service: str
     settings: Settings
-    process: subprocess.Popen
+    process: ForkedProcess | subprocess.Popen
 
 
 class Cluster:
@@ -35,9 +35,7 @@ class Cluster:
         self.members = []
         self.gateway_kills = []  # when, and which of `gateways`
         self.promotions = []  # when
-        self._argv = (
-            (sys.executable, "-m", "tests.faults.mutant", mutation) if mutation else PARLOUR
-        )
+        self._argv = ("tests.faults.mutant", mutation) if mutation else ("parlour",)
         with contextlib.ExitStack() as stack:
             self._log = stack.enter_context((folder / "services.log").open("ab"))
             self._http = stack.enter_context(httpx.Client(trust_env=False, verify=False))
@@ -76,7 +74,7 @@ class Cluster:
 
     def _spawn(self, service, settings):
         argv = [*self._argv, "run", service]
-        return subprocess.Popen(argv, env=environment_for(settings), stderr=self._log)
+        return start_module(*argv, env=environment_for(settings), stderr=self._log)
 
     def await_ready(self, member):
         """A service that finds Redis or SQL away at its start exits, and is started again."""

@@ -1,6 +1,8 @@
+import contextlib
 import shutil
 import subprocess
 import tempfile
+from itertools import count
 from pathlib import Path
 
 import redis
@@ -24,6 +26,7 @@ class RedisServer:
             self.socket,
             EmbeddedRedisSettings(),
         )
+        self._loans = count()
         self.start()
 
     def start(self):
@@ -35,6 +38,22 @@ class RedisServer:
             return self.socket.exists() and self.client.ping()
         except redis.RedisError:
             return False
+
+    @contextlib.contextmanager
+    def borrowed(self):
+        """Give one test a URL of this server, and empty the server afterwards.
+
+        The URL works only meanwhile, so a client that one test leaves behind cannot reach the next.
+        """
+        link = self.folder / f"loan-{next(self._loans)}.sock"
+        link.symlink_to(self.socket)
+        try:
+            yield embedded_redis.url_of(link)
+        finally:
+            link.unlink()
+            self.client.client_kill_filter(_type="normal", skipme=True)
+            self.client.flushall()
+            self.client.script_flush()
 
     def kill(self):
         self.process.kill()

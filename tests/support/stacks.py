@@ -3,10 +3,8 @@
 import asyncio
 import contextlib
 import signal
-import subprocess
 import sys
 import threading
-from pathlib import Path
 
 import httpx
 import uvloop
@@ -18,11 +16,12 @@ from shared._settings.loading import AllSettings, as_environment
 from shared.realms import REALM_OF_GAME, REALMS
 from shared.streams.link import linked
 from tests.support.client import Client
+from tests.support.fork_server import PROJECT, start_module
 from tests.support.ports import free_port
 from tests.support.waiting import PATIENCE_S, until
 
-PROJECT = Path(__file__).resolve().parents[2]
 PARLOUR = (sys.executable, "-m", "parlour")
+_prepared_routers = {}
 
 
 def settings_on_free_ports(**overrides):
@@ -110,6 +109,8 @@ class ThreadStack(Stack):
     def __init__(self, settings, forgetful=False, services=tuple(SERVICES)):
         super().__init__(settings)
         self.services = {name: create_service(name, settings) for name in services}
+        if "api" in self.services:
+            _reuse_routers(self.services["api"]._app)
         if forgetful:
             for name in ("lobby", "game", "chat"):
                 _make_forgetful(self.services[name], settings)
@@ -156,6 +157,17 @@ class ThreadStack(Stack):
             raise self._failure
 
 
+def _reuse_routers(app):
+    """Give the app the routers that FastAPI has prepared for the first app of this process.
+
+    Preparing them costs more than the rest of a server's start. They hold no state of a server,
+    because a route finds that through its request.
+    """
+    for index, route in enumerate(app.router.routes):
+        if original := getattr(route, "original_router", None):
+            app.router.routes[index] = _prepared_routers.setdefault(id(original), route)
+
+
 def _make_forgetful(worker, settings):
     run_batch = worker._run_batch
 
@@ -180,7 +192,7 @@ class ProcessStack(Stack):
 
     def start(self, name, settings=None):
         environment = environment_for(settings or self.settings)
-        process = subprocess.Popen([*PARLOUR, "run", name], env=environment)
+        process = start_module("parlour", "run", name, env=environment)
         self.processes.append((name, process))
         return process
 

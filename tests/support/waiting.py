@@ -4,14 +4,18 @@ import time
 import pytest
 
 PATIENCE_S = 30  # only a failing test waits this long
+# Most conditions come true at once. A long wait polls less often, to leave the CPU to the server.
+_SHORTEST_PAUSE_S = 0.005
+_LONGEST_PAUSE_S = 0.05
 
 
 def until(condition, patience_s=PATIENCE_S):
     """Polls until `condition` gives something true, and returns that."""
-    give_up_at = time.monotonic() + patience_s
+    started_at = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < give_up_at, f"still false after {patience_s} s"
-        time.sleep(0.02)
+        waited_s = time.monotonic() - started_at
+        assert waited_s < patience_s, f"still false after {patience_s} s"
+        time.sleep(min(max(waited_s / 10, _SHORTEST_PAUSE_S), _LONGEST_PAUSE_S))
     return value
 
 

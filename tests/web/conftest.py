@@ -17,7 +17,10 @@ QUIET = [
 
 @pytest.fixture(scope="module")  # while Playwright runs, its thread can start no other event loop
 def browser():
-    program = require(shutil.which("chromium"), "chromium")
+    # The headless shell has no window around the page, and opens one in a quarter of the time.
+    program = require(
+        shutil.which("chromium-headless-shell") or shutil.which("chromium"), "chromium"
+    )
     expect.set_options(timeout=PATIENCE_S * 1000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
