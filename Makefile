@@ -1,4 +1,6 @@
 PYTHON ?= python3
+# Many tests wait for a clock, so it takes three test processes to keep one core busy.
+TEST_PROCESSES ?= 6
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
@@ -8,7 +10,7 @@ run: .venv/installed
 	@$(BIN)/parlour serve $(ARGS)
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest --numprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(TEST_PROCESSES) --dist worksteal $(ARGS)
 
 # Needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
 test-deploy: .venv/installed-dev

@@ -19,13 +19,7 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parents[2]
 
 _context = multiprocessing.get_context("forkserver")
-_context.set_forkserver_preload(
-    [
-        *("parlour.cli", "parlour.services", "shared.config", "uvloop", "psutil"),
-        *("fastapi", "uvicorn", "sqlmodel", "sqlalchemy.dialects.sqlite", "psycopg"),
-        "sqlalchemy.dialects.postgresql",
-    ]
-)
+_context.set_forkserver_preload(["tests.support.fork_server_imports"])
 # Each start reads the exit status of the other children, and only one thread may read a status.
 _lock = threading.Lock()
 

@@ -1,22 +1,46 @@
+"""Finds ports for the servers that the tests start."""
+
+import fcntl
 import os
 import random
 import socket
+import tempfile
+import threading
+from collections import deque
 from itertools import cycle
+from pathlib import Path
 
-# Below the range of outgoing connections, so that a port stays free until its server binds it.
-# For the same reason, each parallel test process has ports of its own.
-_WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
-_WORKERS = int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1"))
-_OWN = range(10_000 + _WORKER % _WORKERS, 32_000, _WORKERS)
-_candidates = cycle(random.SystemRandom().sample(_OWN, len(_OWN)))
+# A port must stay free until its server binds it. So these lie below the range of outgoing
+# connections, and a process reserves a port by locking the byte with that number in a common file.
+_PORTS = range(10_000, 32_000)
+_MAX_RESERVED = 500
+_candidates = cycle(random.SystemRandom().sample(_PORTS, len(_PORTS)))
+_lock_file = os.open(
+    Path(tempfile.gettempdir(), f"parlour-test-ports-{os.getuid()}"), os.O_RDWR | os.O_CREAT, 0o600
+)
+_reserved = deque()
+_threads_lock = threading.Lock()
 
 
 def free_port():
-    while True:
-        port = next(_candidates)
+    """Return a port that nothing uses and that no other test process has just been given."""
+    with _threads_lock:
+        port = next(filter(_reserve, _candidates))
+        _reserved.append(port)
+        if len(_reserved) > _MAX_RESERVED:
+            fcntl.lockf(_lock_file, fcntl.LOCK_UN, 1, _reserved.popleft())
+    return port
+
+
+def _reserve(port):
+    try:
+        fcntl.lockf(_lock_file, fcntl.LOCK_EX | fcntl.LOCK_NB, 1, port)
+    except (BlockingIOError, PermissionError):
+        return False
+    try:
         with socket.socket() as probe:
-            try:
-                probe.bind(("127.0.0.1", port))
-            except OSError:
-                continue
-        return port
+            probe.bind(("127.0.0.1", port))
+    except OSError:
+        fcntl.lockf(_lock_file, fcntl.LOCK_UN, 1, port)
+        return False
+    return True
