@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from api_service.storage.database import database_file, migrate, open_database
 from parlour.services import SERVICES
-from  import AllSettings
+from shared._settings.loading import AllSettings
 from tests.support.postgres_server import PostgresServer
 from tests.support.redis_server import RedisServer
 from tests.support.stacks import ProcessStack, ThreadStack, settings_on_free_ports

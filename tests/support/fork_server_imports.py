@@ -15,6 +15,6 @@ import uvloop
 
 import parlour.cli
 import parlour.services
-import 
+import shared._settings.loading
 
 gc.freeze()
