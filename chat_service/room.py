@@ -1,4 +1,4 @@
-"""One realm's chat."""
+"""This module handles the chat of one realm, that is, of all clients of one protocol."""
 
 from time import monotonic, time
 
@@ -10,12 +10,16 @@ from shared._storage.lobby_records import ChatLine
 from shared.streams.partition import Partition, PartitionContext
 
 _KEPT_CHARACTERS = 1000
-# Each listener's copy travels through Redis, so a message's volume is its length times theirs.
-_VOLUME_PER_MESSAGE = 65_536  # a larger one counts as several against the rate limit
+# Redis carries one copy of a message for each listener. So the volume of a message is its length
+# times the number of listeners.
+# A message with a larger volume counts as several messages against the rate limit.
+_VOLUME_PER_MESSAGE = 65_536
 _MAX_VOLUME = 64 * _VOLUME_PER_MESSAGE
 
 
 class Room(Partition):
+    """A room checks and delivers one realm's chat messages, and stores the recent public ones."""
+
     def __init__(self, context: PartitionContext) -> None:
         super().__init__(context)
         self._settings = context.settings.chat

@@ -1,3 +1,5 @@
+"""This module creates the chat service."""
+
 from chat_service.room import Room
 from shared._network.service import Service
 from shared._settings.models import Settings

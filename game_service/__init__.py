@@ -1,4 +1,4 @@
-"""Runs matches and their clocks."""
+"""The game service runs matches and their clocks."""
 
 from shared._old_names import forwarding as _forwarding
 

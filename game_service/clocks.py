@@ -1,8 +1,9 @@
-"""Decides when a match's time is up.
+"""This module decides when the time for a turn is up.
 
-A worker's own timer only says when to ask. Each player's gateway is then asked how long its client
-has had the prompt, and answers behind whatever that client has sent. So a move is timed by its
-arrival, no two hosts' clocks are compared, and a gateway that is away lets nobody lose on time.
+A worker's own timer only says when to ask. The worker then asks each player's gateway how long its
+client has had the prompt (the message that asks for a move). The gateway first passes on what that
+client has already sent, and then answers. So a move is timed by its arrival, the clocks of two
+machines are never compared, and nobody loses on time while their gateway is down.
 """
 
 import heapq
@@ -16,11 +17,15 @@ _ASK_AGAIN_S = 1.0
 @dataclass(slots=True)
 class _Clock:
     ask_at: float
-    queued_at: float = math.inf  # of its one live entry in the heap
-    expired_for: set[int] | None = field(default=None)  # connections
+    # This is the time of the clock's one valid heap entry. Entries with other times are outdated.
+    queued_at: float = math.inf
+    # These are the connections whose gateway has confirmed that the time is up.
+    expired_for: set[int] | None = field(default=None)
 
 
 class Clocks:
+    """This class knows, for each match, when to ask the gateways whether the time is up."""
+
     def __init__(self) -> None:
         self._clocks: dict[int, _Clock] = {}
         self._heap: list[tuple[float, int]] = []
@@ -45,18 +50,24 @@ class Clocks:
         self._schedule(match, self._clocks[match], ask_at)
 
     def ask_by(self, match: int, ask_at: float) -> None:
+        """Make sure that the gateways are asked at `ask_at` or earlier."""
         self.ask_later(match, min(ask_at, self._clocks[match].ask_at))
 
     def confirm(self, match: int, conn: int) -> None:
+        """Record that the gateway of the connection `conn` says that the time is up."""
         clock = self._clocks[match]
         clock.expired_for = (clock.expired_for or set()) | {conn}
 
     def unconfirmed(self, match: int, conns: list[int]) -> list[int]:
+        """Return the connections whose gateway has not yet said that the time is up."""
         expired_for = self._clocks[match].expired_for or ()
         return [conn for conn in conns if conn and conn not in expired_for]
 
     def due(self, now: float) -> Iterator[int]:
-        """Yields a match again every second, until its clock is restarted or stopped."""
+        """Yield the id of each match whose gateways must be asked.
+
+        A match is due again every second, until its clock is restarted or stopped.
+        """
         popped = []
         while self._heap and self._heap[0][0] <= now:
             popped.append(heapq.heappop(self._heap))
@@ -71,7 +82,8 @@ class Clocks:
                 yield match
 
     def _schedule(self, match: int, clock: _Clock, ask_at: float) -> None:
-        # A move usually puts the deadline off. That costs nothing until the old entry comes up.
+        # A move usually makes the deadline later. The old heap entry then stays, and `due` replaces
+        # it when its time comes. This saves a heap operation per move.
         clock.ask_at = ask_at
         if ask_at < clock.queued_at:
             clock.queued_at = ask_at

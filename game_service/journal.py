@@ -1,4 +1,4 @@
-"""Keeps a running match's replay so that a move stores only a little of it."""
+"""This module stores a running match's replay in chunks, so that a move writes little data."""
 
 from typing import Any
 
@@ -11,13 +11,20 @@ from shared._storage.packing import encode, pack
 from shared.streams.partition import Partition
 
 _CHUNK_BYTES = 1536
-MAX_CHUNKS = 8192  # a match goes on beyond this, but its replay does not
+MAX_CHUNKS = 8192  # A match goes on after this many chunks, but its replay ends there.
 _decode_head = Decoder(Replay).decode
 
 
 class Journal:
+    """A journal keeps the replays of running matches.
+
+    A replay has a head (the names, the options and the seed) and a log of steps. The newest steps
+    are in `match.tail`, which becomes a chunk when it is large enough.
+    """
+
     def __init__(self, partition: Partition) -> None:
-        self._heads = partition.collection("replays", int, Raw)  # half the size of a `Replay`
+        # A head stays encoded, since it then takes half the memory of a `Replay` object.
+        self._heads = partition.collection("replays", int, Raw)
         self._chunks = partition.collection("chunks", str, bytes)
 
     def begin(self, match_id: int, names: list[str], options: dict[str, Any], seed: int) -> None:
@@ -35,7 +42,9 @@ class Journal:
             match.tail = b""
 
     def end(self, match_id: int, match: StoredMatch) -> bytes:
-        """Removes the replay from Redis and returns it packed; empty if a part is missing."""
+        """Remove the replay from Redis and return it packed, or empty bytes if a part is
+        missing.
+        """
         packed = self._heads.remove(match_id) if match_id in self._heads else b""
         log = match.tail
         if match.chunks:

@@ -1,4 +1,7 @@
-"""One partition of the game service: its matches, from start to result."""
+"""This module runs matches, from their start to their result.
+
+The matches are divided into partitions by their ids. One worker owns each partition.
+"""
 
 import contextlib
 import math
@@ -41,17 +44,20 @@ _START = causes.Start()
 
 
 class Matches(Partition):
+    """This partition applies commands to its matches, stores them and sends out the events."""
+
     def __init__(self, context: PartitionContext) -> None:
         super().__init__(context)
         self._matches = self.collection("matches", int, StoredMatch)
         self._journal = Journal(self)
-        self._states: dict[int, Any] = {}  # decoded on first use
+        self._states: dict[int, Any] = {}  # A match's state is decoded when it is first used.
         self._clocks = Clocks()
 
     def restore(self) -> None:
         now = monotonic()
         for match_id, match in self._matches.items():
-            if match.clock_s is not None:  # whatever the outage took, the full time is given back
+            # The players get their full time again, however long the service was down.
+            if match.clock_s is not None:
                 self._clocks.start(match_id, now + self._limit_s(match_id, match))
         self.due_at = self._clocks.next_at
         metrics.MATCHES.labels(self.context.name).set_function(self._matches.__len__)
@@ -65,7 +71,7 @@ class Matches(Partition):
         if isinstance(body, Action):
             if match is not None and command.conn in match.conns:
                 self._advance(match_id, match, match.conns.index(command.conn), body)
-            else:  # it has crossed the end of its match; the lobby has the words for that
+            else:  # The match ended before this action arrived. The lobby knows how to refuse it.
                 self.outbox.hand_on(_lobby_of(match_id), body, match_id)
             return
         if match is not None:
@@ -110,7 +116,9 @@ class Matches(Partition):
                 self.outbox.to(conn).route = match_id
                 _credit(match, seat, match.players[seat] if match.tournament else name)
                 self._count_time_outs(match_id, match, seat, 0)
-                if match.clock_s is not None:  # no time of its own, or rejoining would stall it
+                # A player who joins gets no extra time. Otherwise a client could stall the match by
+                # joining again and again.
+                if match.clock_s is not None:
                     self._clocks.confirm(match_id, conn)
                 self._advance(match_id, match, seat, causes.Join(name))
             case RenamePlayer(conn, name, is_first) if conn in match.conns:
@@ -142,10 +150,14 @@ class Matches(Partition):
         self.due_at = self._clocks.next_at
 
     def _limit_s(self, match_id: int, match: StoredMatch) -> float:
-        """The running clock's time, or less of it if only the unresponsive are awaited."""
+        """Return the time limit of the running clock, in seconds.
+
+        The limit is shorter if the match waits only for players who keep timing out.
+        """
         limit_s = math.inf if match.clock_s is None else match.clock_s
         if match.time_outs:
-            with contextlib.suppress(Exception):  # broken rules fail at the time-out instead
+            # If the rules are broken, they fail again at the time-out, which aborts the match.
+            with contextlib.suppress(Exception):
                 state = self._state(match_id, match)
                 return min(limit_s, time_outs.allowance_s(match, rules_of(match_id), state))
         return limit_s
@@ -155,17 +167,19 @@ class Matches(Partition):
         self._advance(match_id, match, NO_SEAT, causes.TimeOut(is_early))
 
     def _count_time_outs(self, match_id: int, match: StoredMatch, seat: int, in_a_row: int) -> None:
-        was_given_up = time_outs.of(match, seat) == TIME_OUTS_IN_A_ROW
+        was_unresponsive = time_outs.of(match, seat) == TIME_OUTS_IN_A_ROW
         self._matches.save(match_id)
         if not time_outs.set_count(match, seat, in_a_row):
             return
         if match.tournament and match.conns[seat]:
             self.outbox.post(_lobby_of(match_id), TimeOuts(match.conns[seat], in_a_row))
-        if was_given_up and match.clock_s is not None:  # what the gateways have confirmed is void
+        # The seat has its full time again, so the gateways' earlier confirmations do not count.
+        if was_unresponsive and match.clock_s is not None:
             self._clocks.start(match_id, monotonic())
             self.due_at = self._clocks.next_at
 
     def _advance(self, match_id: int, match: StoredMatch, seat: int, cause: Message) -> None:
+        """Let the rules handle `cause`, which is an action or another input such as a time-out."""
         step = Step(match.names, match.chance)
         try:
             self._apply(match_id, match, seat, cause, step)
@@ -212,6 +226,7 @@ class Matches(Partition):
         self._matches.changed.add(match_id)
 
     def _conclude(self, match_id: int, match: StoredMatch, step: Step) -> None:
+        """Send the step's events, and then end the match or update its clock."""
         self._deliver(match, step)
         if step.outcome is not None:
             self._end(match_id, match, step.outcome, step.outcome.reason)
@@ -246,6 +261,7 @@ class Matches(Partition):
             bit <<= 1
 
     def _unseat(self, match_id: int, conn: int, step: Step | None = None, seat: int = 0) -> None:
+        """Tell the gateway to stop routing this connection's actions to the match."""
         delivery = self.outbox.to(conn)
         if delivery.route in (0, match_id):
             delivery.route = -match_id
@@ -255,12 +271,12 @@ class Matches(Partition):
     def _fail(self, match_id: int, match: StoredMatch) -> None:
         log.exception("the rules failed; aborting the match", match=match_id)
         metrics.FAILED_COMMANDS.labels("game").inc()
-        self._states.pop(match_id, None)  # it may be half changed
+        self._states.pop(match_id, None)  # The rules may have changed only a part of the state.
         self._abort(match_id, match, "server_error", ())
 
     def _abort(self, match_id: int, match: StoredMatch, reason: str, lost: tuple[int, ...]) -> None:
         step = Step(match.names, match.chance)
-        with contextlib.suppress(Exception):  # broken rules must not keep a match from ending
+        with contextlib.suppress(Exception):  # The match must end even if its rules are broken.
             self._apply(match_id, match, NO_SEAT, causes.Abort(lost), step)
             self._deliver(match, step)
         self._end(match_id, match, None, reason)
@@ -287,7 +303,8 @@ class Matches(Partition):
 
 
 def _credit(match: StoredMatch, seat: int, name: str) -> None:
-    match.credited = [name if index == seat else one for index, one in enumerate(match.players)]
+    """Set the name under which the result of this seat is recorded."""
+    match.credited = [name if index == seat else old for index, old in enumerate(match.players)]
 
 
 def _lobby_of(match_id: int) -> str:

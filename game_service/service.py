@@ -1,3 +1,5 @@
+"""This module creates the game service."""
+
 from game_service.matches import Matches
 from shared._network.service import Service
 from shared._settings.models import Settings
@@ -5,5 +7,6 @@ from shared.streams.worker import Worker
 
 
 def create(settings: Settings) -> Service:
-    # The matches that the lobby starts for a gateway's batch come just behind that batch's moves.
+    # A batch from a gateway can make the lobby start matches. Those arrive just after the moves of
+    # that batch, so the worker reads once more before it commits.
     return Worker("game", settings, Matches, looks_twice=True)

@@ -1,4 +1,8 @@
-"""Counts each seat's time-outs in a row, so that nobody waits again and again for a hung client."""
+"""This module counts how many times in a row each seat has timed out.
+
+After `TIME_OUTS_IN_A_ROW` time-outs, a seat counts as unresponsive, and the match stops waiting for
+it. So the other players do not wait again and again for a client that hangs.
+"""
 
 import math
 from typing import Any
@@ -6,21 +10,25 @@ from typing import Any
 from games.contract import TIME_OUTS_IN_A_ROW, Rules
 from shared._storage.matches import StoredMatch
 
-_TRIAL_S = 2.0  # for the first prompt of one who was unresponsive in its last match
+# A player who was unresponsive in their last match is "on trial" in the next one: they get this
+# long to answer their first prompt.
+_TRIAL_S = 2.0
 
 
 def carry_over(match: StoredMatch, time_outs: tuple[int, ...]) -> None:
+    """Start the match with the counts that its players had at the end of their last match."""
     if any(time_outs):
         match.time_outs = list(time_outs)
         match.on_trial = [seat for seat, n in enumerate(time_outs) if n >= TIME_OUTS_IN_A_ROW]
 
 
 def of(match: StoredMatch, seat: int) -> int:
+    """Return how many times in a row the seat has timed out."""
     return match.time_outs[seat] if match.time_outs else 0
 
 
 def set_count(match: StoredMatch, seat: int, in_a_row: int) -> bool:
-    """Returns whether that is news."""
+    """Set the seat's number of time-outs in a row, and return true if the number changed."""
     in_a_row, before = min(in_a_row, TIME_OUTS_IN_A_ROW), of(match, seat)
     counts = list(match.time_outs) or [0] * len(match.conns)
     counts[seat] = in_a_row
@@ -30,7 +38,10 @@ def set_count(match: StoredMatch, seat: int, in_a_row: int) -> bool:
 
 
 def allowance_s(match: StoredMatch, rules: Rules[Any, Any], state: Any) -> float:
-    """How much of the running clock is worth waiting for; infinite for all of it."""
+    """Return how many seconds to wait for the seats that must act.
+
+    Infinity means the full time of the running clock.
+    """
 
     def allowance(seat: int) -> float:
         if of(match, seat) < TIME_OUTS_IN_A_ROW:

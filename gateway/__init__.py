@@ -1,4 +1,4 @@
-"""Holds the clients' sockets, enforces the limits, and routes commands to the services."""
+"""The gateway holds the clients' sockets, enforces limits and routes commands to the services."""
 
 from shared._old_names import forwarding as _forwarding
 

@@ -1,4 +1,8 @@
-"""A client's socket: back-pressure both ways, a bound on unread output, and an orderly close."""
+"""This module handles a client's socket.
+
+It applies back-pressure in both directions, limits the output that the client has not read, and
+closes the socket without losing output.
+"""
 
 import asyncio
 from abc import abstractmethod
@@ -8,11 +12,15 @@ from gateway.pacer import Pacer
 from gateway.shutdown import shut_gently
 from shared._monitoring import metrics
 
-_MAX_WAITING_BYTES = 16_384  # of input that has to wait; then we stop reading
+# We stop reading from the socket when more input than this waits to be handled.
+_MAX_WAITING_BYTES = 16_384
 
 
 class ClientSocket(asyncio.Protocol):
-    """It is a base class and not a part, so that a move passes through no further object."""
+    """This base class of `Connection` does the reading, the writing and the closing.
+
+    It is a base class and not a separate object, so that a move passes through one object less.
+    """
 
     __slots__ = (
         "_closed",
@@ -33,18 +41,21 @@ class ClientSocket(asyncio.Protocol):
         self._pacer: Pacer | None = None
         self._reading = True
         self._input_ended = False
-        self._ending = False  # only what is written already still goes out
-        self._closed = False  # nothing more does
-        self._unread: int | None = None  # bytes written since the socket filled up
+        # When this is true, only the output that is already queued is still sent.
+        self._ending = False
+        self._closed = False  # When this is true, nothing more is sent.
+        # This counts the bytes written since the socket's buffer filled up. It is None while the
+        # buffer has room.
+        self._unread: int | None = None
 
     @abstractmethod
     def _advance(self) -> None:
-        """There is room again, or the input has ended."""
+        """Go on handling input, because there is room for output again or the input has ended."""
 
-    # From the socket
+    # The event loop calls the following methods.
 
     def eof_received(self) -> bool:
-        """A client that has only stopped sending still gets the answers to what it sent."""
+        """Keep the socket open, so that a client that only stopped sending still gets answers."""
         if self._closed:
             return False
         self._end_input()
@@ -63,10 +74,10 @@ class ClientSocket(asyncio.Protocol):
         self._unread = None
         self._advance()
 
-    # Input
+    # The following methods handle input.
 
     def _limit_input(self) -> None:
-        """For when frames are being held up."""
+        """Stop reading from the socket if too much input is waiting to be handled."""
         if self._reading and self._framer.buffered() > _MAX_WAITING_BYTES:
             self._reading = False
             self._transport.pause_reading()
@@ -81,7 +92,7 @@ class ClientSocket(asyncio.Protocol):
             self._framer.finish()
         self._advance()
 
-    # Output
+    # The following methods handle output.
 
     def _is_congested(self) -> bool:
         return self._unread is not None or (self._pacer is not None and self._pacer.is_behind)
@@ -111,23 +122,23 @@ class ClientSocket(asyncio.Protocol):
         if not self._ending:
             self._advance()
         elif self._pacer is not None and self._pacer.is_empty:
-            self._shut()
+            self._close_socket()
 
-    # The end
+    # The following methods close the socket.
 
     def _drop(self, cause: str) -> None:
         metrics.DROPPED.labels(cause).inc()
         self._closed = True
         self._transport.abort()
 
-    def _wind_down(self) -> None:
+    def _close_after_output(self) -> None:
         self._ending = True
         if self._pacer is not None:
             self._pacer.wind_down()
         if self._pacer is None or self._pacer.is_empty:
-            self._shut()
+            self._close_socket()
 
-    def _shut(self) -> None:
+    def _close_socket(self) -> None:
         if not (self._closed or self._transport.is_closing()):
             self._closed = True
             if shut_gently(self._transport, self._input_ended) and not self._reading:

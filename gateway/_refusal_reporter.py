@@ -1,4 +1,4 @@
-"""Has the lobby keep a connection's refused lines for its student, at a bounded rate."""
+"""This module reports a client's refused lines to the lobby, which keeps them for the student."""
 
 from time import monotonic
 
@@ -7,11 +7,14 @@ from shared._messages.common import Command, RefusalNote, Refused
 from shared.streams._stream_client import StreamClient
 
 _NOTES_PER_SECOND = 20
-_CHARACTERS = 300
+_MAX_CHARACTERS = 300
 
 
 class RefusalReporter:
-    """A connection gets one with its first refusal."""
+    """A reporter sends one connection's refused lines to the lobby, at a limited rate.
+
+    A connection creates its reporter when its first line is refused.
+    """
 
     __slots__ = ("_booked_until", "_conn", "_port", "_stream_client")
 
@@ -19,6 +22,8 @@ class RefusalReporter:
         self._stream_client = stream_client
         self._port = port
         self._conn = conn
+        # Each report moves this time forward. Reports are skipped while it is a second or more in
+        # the future.
         self._booked_until = 0.0
 
     def add(self, refused: Refused, frame: str, match: int) -> None:
@@ -26,6 +31,6 @@ class RefusalReporter:
         now = monotonic()
         if self._booked_until < now + 1:
             self._booked_until = max(self._booked_until, now) + 1 / _NOTES_PER_SECOND
-            line = self._port.codec.redact(frame[: 2 * _CHARACTERS])[:_CHARACTERS]
-            note = RefusalNote(self._conn, line, refused.reason[:_CHARACTERS], match)
+            line = self._port.codec.redact(frame[: 2 * _MAX_CHARACTERS])[:_MAX_CHARACTERS]
+            note = RefusalNote(self._conn, line, refused.reason[:_MAX_CHARACTERS], match)
             self._stream_client.send(self._port.lobby, Command(0, note))

@@ -1,4 +1,8 @@
-"""One client's conversation with the services: one command in flight at a time."""
+"""This module passes one client's frames to the services, and their events to the client.
+
+A frame is one message on the wire. A connection sends one command at a time, and handles the next
+frame only when the services have finished that command.
+"""
 
 import asyncio
 import math
@@ -30,9 +34,12 @@ from shared._monitoring import metrics
 from shared._monitoring.logs import log
 from shared.streams.batches import FAILED
 
-_FRAMES_PER_TURN = 32  # answered by the gateway alone, before others get a turn
-_AT_ONCE_S = 0.02
-_OUTAGE_S = 1.0  # a command that takes this long stops its sender's clock
+# The gateway answers at most this many frames by itself before other clients get a turn.
+_FRAMES_PER_TURN = 32
+# An action that comes this soon after its prompt counts as a quick reply.
+_QUICK_REPLY_S = 0.02
+# If a command takes longer than this, its time is not counted against the sender's clock.
+_OUTAGE_S = 1.0
 
 
 class Connection(ClientSocket):
@@ -64,17 +71,22 @@ class Connection(ClientSocket):
         self._port = port
         self._match_stream = ""
         self._address = ""
-        self._bot_secret = b""  # what it claims; see `shared._bots.bot_token`
-        self._frame = ""  # the one being handled
-        self._busy = False  # a command is in flight
-        self._leaving: Disconnect | None = None  # no more frames are run; the lobby is told this
-        self._released = False  # the lobby has been told, or needs no telling
+        # This is the secret that the client sent to show that it is one of the server's own bots.
+        # It is not checked yet. See `shared._bots.bot_token`.
+        self._bot_secret = b""
+        self._frame = ""  # This is the frame that is being handled.
+        # This is true while the connection waits, usually for a command to finish.
+        self._busy = False
+        # Once this is set, no more frames are handled, and the lobby is sent this message.
+        self._leaving: Disconnect | None = None
+        # This is true once the lobby knows that the client has left, or does not need to know.
+        self._released = False
         self._frames_after_close = 0
         self._clock_check: ClockCheck | None = None
         self._prompted_at = 0.0
         self._refusal_reporter: RefusalReporter | None = None
 
-    # From the socket
+    # The event loop calls the following methods.
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
@@ -106,7 +118,7 @@ class Connection(ClientSocket):
         if self._framer.buffered() and self._is_held_up():
             self._limit_input()
 
-    # From the gateway
+    # The gateway calls the following public methods.
 
     def deliver(self, delivery: Delivery[Raw], now: float) -> None:
         if route := delivery.route:
@@ -119,39 +131,42 @@ class Connection(ClientSocket):
         if delivery.starts_clock:
             self._prompted_at = now
         if delivery.clock_check is not None:
-            self._clock_check = self._clock_check or ClockCheck(0, 0)  # its grace runs on
+            # A new check reuses a waiting one, so that its count of frames does not start again.
+            self._clock_check = self._clock_check or ClockCheck(0, 0)
             self._clock_check.match, self._clock_check.serial = delivery.clock_check
         if delivery.probe:
-            probe.start(self._transport, self._nudge, self._on_probed)
+            probe.start(self._transport, self._ping, self._on_probed)
         if delivery.close:
             self._released = True
             self.close()
         if delivery.done:
             self._busy, self._frame = False, ""
-            if now - self.sent_at > _OUTAGE_S:  # its turn may have a further step to go
+            # The client's turn may need another command, so it gets back the time that we took.
+            if now - self.sent_at > _OUTAGE_S:
                 self._prompted_at = min(now, self._prompted_at + now - self.sent_at)
-            if self._pacer is not None:  # however long we took, that was not the client's silence
+            # The time that we took does not count towards the client's idle timeout.
+            if self._pacer is not None:
                 self._pacer.heard_at = now
         if delivery.done or delivery.clock_check is not None:
             self._advance()
 
     def close(self, *, our_fault: bool = False) -> None:
-        """Ends the conversation once what is already written has gone out."""
+        """Close the connection once the output that is already queued has been sent."""
         if self._leaving is None:
             self._leaving = Disconnect(our_fault)
             if not our_fault and self._is_our_own_bot():
                 self._leaving = Disconnect(True, "bots_stopped")
-            self._wind_down()
+            self._close_after_output()
             asyncio.get_running_loop().call_soon(self._advance)
 
-    def disown(self) -> None:
-        """The services no longer know this connection."""
+    def close_after_data_loss(self) -> None:
+        """Close the connection without telling the lobby, since the services do not know it."""
         if self.match:
             self._write(self._port.codec.match_lost())
         self._released, self._busy, self._clock_check = True, False, None
         self.close()
 
-    def _nudge(self) -> None:
+    def _ping(self) -> None:
         if self._pacer is not None and not (self._ending or self._closed):
             self._pacer.ping()
 
@@ -166,13 +181,14 @@ class Connection(ClientSocket):
             self._bot_secret, self._gateway.stream_client.bot_secret
         )
 
-    # Input
+    # The following methods handle input.
 
     def _advance(self) -> None:
-        """Runs frames until one has to wait for a service."""
+        """Handle frames until one of them has to wait for a service."""
         frames = 0
         while not self._busy:
-            if frames == _FRAMES_PER_TURN:  # rest, so that a flood of cheap frames starves nobody
+            # Pause briefly, so that a flood of cheap frames does not block other clients.
+            if frames == _FRAMES_PER_TURN:
                 self._busy = True
                 asyncio.get_running_loop().call_later(0.005, self._wake)
                 return
@@ -194,7 +210,7 @@ class Connection(ClientSocket):
                 self._await_input()
                 return
             if self._closed or self._clock_check is not None:
-                self._use_grace()
+                self._count_grace_frame()
             self._run(frame)
             frames += 1
 
@@ -222,7 +238,7 @@ class Connection(ClientSocket):
         self._busy, self.sent_at = True, monotonic()
         stream_client = self._gateway.stream_client
         if self.match and isinstance(body, Action):
-            if self.sent_at - self._prompted_at < _AT_ONCE_S:
+            if self.sent_at - self._prompted_at < _QUICK_REPLY_S:
                 stream_client.batch_delay.quick_replies += 1
             stream_client.send(self._match_stream, Command(self.id, body, self.match))
         else:
@@ -236,8 +252,12 @@ class Connection(ClientSocket):
         elif not self._reading:
             self._resume_reading()
 
-    def _use_grace(self) -> None:
-        """Some frames that came before a clock check, or before the client went, are still run."""
+    def _count_grace_frame(self) -> None:
+        """Count a frame that is handled although a clock check waits or the socket has closed.
+
+        Only `FRAMES_OF_GRACE` such frames are handled. Then the check is answered, or the
+        connection ends.
+        """
         self._frames_after_close += self._closed
         if self._frames_after_close >= FRAMES_OF_GRACE:
             self.close()
@@ -249,7 +269,7 @@ class Connection(ClientSocket):
         if check := self._clock_check:
             self._clock_check = None
             if elapsed_s is None:
-                elapsed_s = self._gateway.attentive_since(self._prompted_at)
+                elapsed_s = self._gateway.seconds_running_since(self._prompted_at)
             self._gateway.report_clock(check.match, ClockReading(self.id, check.serial, elapsed_s))
 
     def _leave(self, disconnect: Disconnect) -> None:
@@ -264,33 +284,40 @@ class Connection(ClientSocket):
         return self._leaving is None and (self._busy or self._is_congested())
 
     def _on_silence(self) -> None:
-        """Frames that wait for us are no silence; those that wait for the client to read are."""
+        """Close the connection if the client has been silent for longer than the idle timeout.
+
+        A client whose frames wait for the server is not silent. A client whose frames wait because
+        it does not read its output is counted as silent.
+        """
         pacing = self._port.codec.pacing
         assert self._pacer and pacing and pacing.idle_timeout_s
         if self._unread is None and self._is_held_up():
             return
-        if self._gateway.attentive_since(self._pacer.heard_at) > pacing.idle_timeout_s:
+        if self._gateway.seconds_running_since(self._pacer.heard_at) > pacing.idle_timeout_s:
             metrics.DROPPED.labels("silent").inc()
             self.close()
 
-    # Output
+    # The following methods handle output.
 
     def _render(self, delivery: Delivery[Raw]) -> bytes:
-        """Notes its refusals, and spares a client that is behind what can be left out."""
+        """Render the delivery's events, and report the refusals among them.
+
+        Events that may be dropped are left out for a client that reads too slowly.
+        """
         parts = []
-        for place, encoded in enumerate(delivery.events, 1):
+        for position, encoded in enumerate(delivery.events, 1):
             event, data = self._port.renderer.read(bytes(encoded))
             if type(event) is Refused:
-                self._note(event, self._frame if place == delivery.refusal else "")
+                self._report_refusal(event, self._frame if position == delivery.refusal else "")
             if self._unread is None or not (event and event.droppable):
                 parts.append(data)
         return b"".join(parts)
 
     def _refuse(self, refused: Refused) -> bytes:
-        self._note(refused, self._frame)
+        self._report_refusal(refused, self._frame)
         return self._port.renderer.render(refused)
 
-    def _note(self, refused: Refused, frame: str) -> None:
+    def _report_refusal(self, refused: Refused, frame: str) -> None:
         self._refusal_reporter = self._refusal_reporter or RefusalReporter(
             self._gateway.stream_client, self._port, self.id
         )

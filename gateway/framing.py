@@ -1,4 +1,4 @@
-"""Cuts a byte stream into frames, however it was split on the way."""
+"""A framer cuts a byte stream into frames (whole messages), however TCP has split the bytes."""
 
 import re
 from abc import ABC, abstractmethod
@@ -10,7 +10,7 @@ _CR = ord("\r")
 
 
 class Framer(ABC):
-    """One per connection."""
+    """A framer collects one connection's input, and returns it one frame at a time."""
 
     __slots__ = ()
 
@@ -19,21 +19,23 @@ class Framer(ABC):
 
     @abstractmethod
     def next_frame(self) -> str | None:
-        """None until a frame is complete. A `Refusal` is answered, and closes the connection.
+        """Return the next complete frame, or None if there is none yet.
 
-        It must refuse a frame that grows past its limit without waiting for that frame's end.
+        If this method raises `Refusal`, the gateway sends the refusal and closes the connection. It
+        must refuse a frame as soon as the frame grows past its size limit, without waiting for the
+        frame's end.
         """
 
     @abstractmethod
     def buffered(self) -> int:
-        """About how many bytes have been fed and not yet returned."""
+        """Return roughly how many bytes have been fed and not yet returned in a frame."""
 
     def finish(self) -> None:  # noqa: B027
-        """The client will send no more."""
+        """Take note that the client will send no more bytes."""
 
 
 class LineFramer(Framer):
-    """Lines end in LF, CR LF or CR. Invalid UTF-8 becomes U+FFFD."""
+    """This framer returns lines that end in LF, CR LF or CR. Invalid UTF-8 becomes U+FFFD."""
 
     __slots__ = ("_after_cr", "_buffer", "_max_bytes", "_start")
 
@@ -55,7 +57,8 @@ class LineFramer(Framer):
         buffer, start = self._buffer, self._start
         if not buffer:
             return None
-        if not start and len(buffer) <= self._max_bytes:  # usually it is one whole line
+        # This is a fast path for the usual case, where the buffer holds exactly one line.
+        if not start and len(buffer) <= self._max_bytes:
             line, lf, rest = buffer.partition(b"\n")
             line = line.removesuffix(b"\r")
             if lf and not rest and _CR not in line:

@@ -1,19 +1,28 @@
-"""Several protocols allow neither pings nor an idle timeout, so TCP has to find vanished peers."""
+"""This module turns on TCP keep-alive, to find clients that vanished without closing.
+
+Several protocols allow neither pings nor an idle timeout, so TCP has to do this.
+"""
 
 import contextlib
 import socket
 import sys
 
-IS_INHERITED = sys.platform == "linux"  # from the listening socket; on macOS none of the times is
+# On Linux, an accepted socket inherits these options from the listening socket. On macOS it
+# inherits none of the times.
+IS_INHERITED = sys.platform == "linux"
 
 
 def detect_vanishing(sock: socket.socket, seconds: int) -> None:
-    """No system has all of these options."""
+    """Have the system close the socket when its peer has not answered for about `seconds`.
+
+    No system has all of these options, so the missing ones are skipped.
+    """
     for level, name, value in (
         (socket.SOL_SOCKET, "SO_KEEPALIVE", 1),
         (socket.IPPROTO_TCP, "TCP_NODELAY", 1),
         (socket.IPPROTO_TCP, "TCP_KEEPIDLE", seconds // 4),
-        (socket.IPPROTO_TCP, "TCP_KEEPALIVE", seconds // 4),  # the same on macOS
+        # This is the name of TCP_KEEPIDLE on macOS.
+        (socket.IPPROTO_TCP, "TCP_KEEPALIVE", seconds // 4),
         (socket.IPPROTO_TCP, "TCP_KEEPINTVL", seconds // 4),
         (socket.IPPROTO_TCP, "TCP_KEEPCNT", 3),
         (socket.IPPROTO_TCP, "TCP_USER_TIMEOUT", seconds * 1000),

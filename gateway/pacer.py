@@ -1,8 +1,8 @@
-"""Keeps a connection's `Pacing`: spaced lines, pings and the idle timeout.
+"""This module applies `Pacing`: pauses between lines, pings and the idle timeout.
 
-Spaced lines are scarce, and other clients can cause them faster than they go out. So a client's
-commands wait only for its own answers, chat gives way to everything else, and in a long queue
-an update replaces an older one.
+With pauses, only a few lines can be sent per second, and other clients can cause lines faster than
+that. Three rules keep the queue short. A client's commands wait only for the answers to its own
+commands. All other lines may overtake chat. In a long queue, an update replaces an older update.
 """
 
 import asyncio
@@ -16,7 +16,7 @@ from gateway.codec import Pacing
 _ANSWER_LINES = 24
 _ANSWER_BYTES = 16_384
 _UPDATE_LINES = 32
-_LINES_BEFORE_CHAT = 16  # in a longer queue, chat stands aside
+_LINES_BEFORE_CHAT = 16  # While the queue has this many lines, chat waits in a separate queue.
 _CHAT_LINES = 256
 _CHAT_BYTES = 131_072
 _TIMER_RESOLUTION_S = 0.001
@@ -30,6 +30,8 @@ class _Kind(Enum):
 
 
 class Pacer:
+    """A pacer queues one connection's output, and writes it line by line with pauses."""
+
     def __init__(
         self,
         pacing: Pacing,
@@ -37,7 +39,11 @@ class Pacer:
         on_room: Callable[[], None],
         on_silence: Callable[[], None],
     ) -> None:
-        """`on_room` is called when `is_behind` has ended, and when nothing is left to write."""
+        """Start the timer, and send the first ping.
+
+        The pacer calls `on_room` when `is_behind` becomes false, and when nothing is left to write.
+        It calls `on_silence` when the idle timeout has passed.
+        """
         self.heard_at = monotonic()
         self._pacing = pacing
         self._send = send
@@ -45,12 +51,14 @@ class Pacer:
         self._on_silence = on_silence
         self._loop = asyncio.get_running_loop()
         self._queue: deque[tuple[_Kind, bytes]] = deque()
-        self._aside: deque[bytes] = deque()  # chat that is not in the queue yet
-        self._lines = dict.fromkeys(_Kind, 0)  # waiting in either
+        self._waiting_chat: deque[bytes] = (
+            deque()
+        )  # These chat lines are not in the main queue yet.
+        self._lines = dict.fromkeys(_Kind, 0)  # These two counts cover the lines in both queues.
         self._bytes = dict.fromkeys(_Kind, 0)
         self._free_at = 0.0
-        self._gap: asyncio.TimerHandle | None = None
-        self._pulse = self._loop.call_later(pacing.ping_interval_s, self._beat)
+        self._gap_timer: asyncio.TimerHandle | None = None
+        self._ping_timer = self._loop.call_later(pacing.ping_interval_s, self._on_ping_timer)
         self.ping()
 
     @property
@@ -59,14 +67,14 @@ class Pacer:
 
     @property
     def is_behind(self) -> bool:
-        """So many answers are waiting that the client's commands should wait too."""
+        """Return true if so many answers are queued that the client's commands should wait."""
         return (
             self._lines[_Kind.ANSWER] >= _ANSWER_LINES or self._bytes[_Kind.ANSWER] > _ANSWER_BYTES
         )
 
     @property
     def unbounded_bytes(self) -> int:
-        """What is waiting and can be neither held back, replaced nor left out."""
+        """Return the size of the queued lines that we cannot slow down, replace or drop."""
         return self._bytes[_Kind.OTHER]
 
     def write(self, data: bytes, *, is_answer: bool = False) -> None:
@@ -82,18 +90,18 @@ class Pacer:
                 self._add_chat(line)
             else:
                 self._add(_Kind.OTHER, line)
-        if self._gap is None and self._queue:
+        if self._gap_timer is None and self._queue:
             self._write_next()
 
     def wind_down(self) -> None:
-        """Only what is in the queue is still written."""
-        self._pulse.cancel()
-        self._aside.clear()
+        """Stop the pings and drop the waiting chat. The main queue is still written."""
+        self._ping_timer.cancel()
+        self._waiting_chat.clear()
 
     def stop(self) -> None:
         self.wind_down()
-        if self._gap:
-            self._gap.cancel()
+        if self._gap_timer:
+            self._gap_timer.cancel()
         self._queue.clear()
         self._lines, self._bytes = dict.fromkeys(_Kind, 0), dict.fromkeys(_Kind, 0)
 
@@ -117,17 +125,20 @@ class Pacer:
         lines, size = self._lines[_Kind.CHAT], self._bytes[_Kind.CHAT]
         if lines < _CHAT_LINES and size + len(line) <= _CHAT_BYTES:
             self._count(_Kind.CHAT, line, 1)
-            self._aside.append(line)
+            self._waiting_chat.append(line)
             self._admit_chat()
 
     def _admit_chat(self) -> None:
-        while self._aside and len(self._queue) < _LINES_BEFORE_CHAT:
-            self._queue.append((_Kind.CHAT, self._aside.popleft()))
+        while self._waiting_chat and len(self._queue) < _LINES_BEFORE_CHAT:
+            self._queue.append((_Kind.CHAT, self._waiting_chat.popleft()))
 
     def _write_next(self) -> None:
-        # The loop's timers count from the start of its turn, so after a long turn they are early.
+        # The event loop's timers count from the start of its current iteration, so they fire too
+        # early after a long iteration.
         if (early_s := self._free_at - monotonic()) > 0:
-            self._gap = self._loop.call_later(max(early_s, _TIMER_RESOLUTION_S), self._write_next)
+            self._gap_timer = self._loop.call_later(
+                max(early_s, _TIMER_RESOLUTION_S), self._write_next
+            )
             return
         was_behind = self.is_behind
         kind, line = self._queue.popleft()
@@ -135,18 +146,19 @@ class Pacer:
         self._admit_chat()
         self._send(line)
         self._free_at = monotonic() + self._pacing.line_gap_s
-        self._gap = None
+        self._gap_timer = None
         if self._queue:
-            self._gap = self._loop.call_later(self._pacing.line_gap_s, self._write_next)
+            self._gap_timer = self._loop.call_later(self._pacing.line_gap_s, self._write_next)
         if not self._queue or (was_behind and not self.is_behind):
-            self._loop.call_soon(self._on_room)  # not at once: we may be inside the caller's write
+            # The call is made later, because this code may be running inside the caller's `write`.
+            self._loop.call_soon(self._on_room)
 
     def ping(self) -> None:
         if self._pacing.ping and (_Kind.OTHER, self._pacing.ping) not in self._queue:
             self.write(self._pacing.ping)
 
-    def _beat(self) -> None:
-        self._pulse = self._loop.call_later(self._pacing.ping_interval_s, self._beat)
+    def _on_ping_timer(self) -> None:
+        self._ping_timer = self._loop.call_later(self._pacing.ping_interval_s, self._on_ping_timer)
         self.ping()
         timeout_s = self._pacing.idle_timeout_s
         if timeout_s is not None and monotonic() - self.heard_at > timeout_s:

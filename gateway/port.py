@@ -1,4 +1,4 @@
-"""What a connection has from its gateway: its port, and a few services."""
+"""This module defines what a connection needs from its gateway: its port and a few methods."""
 
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -14,6 +14,11 @@ from shared.streams._stream_client import StreamClient
 
 @dataclass(frozen=True, slots=True)
 class Port:
+    """A port holds what all connections to one TCP port share.
+
+    `realm` names the protocol, and `lobby` is the name of the Redis stream of that realm's lobby.
+    """
+
     realm: str
     lobby: str
     codec: Codec
@@ -23,7 +28,7 @@ class Port:
 
 
 class _GatewayInterface(Protocol):
-    """`gateway.service.Gateway` says what each of these means."""
+    """A connection uses this part of `gateway.service.Gateway`, which explains the methods."""
 
     limits: GatewaySettings
     stream_client: StreamClient
@@ -32,6 +37,6 @@ class _GatewayInterface(Protocol):
 
     def forget(self, connection: Any, port: Port, address: str) -> None: ...
 
-    def attentive_since(self, moment: float) -> float: ...
+    def seconds_running_since(self, moment: float) -> float: ...
 
     def report_clock(self, match: int, reading: ClockReading) -> None: ...

@@ -1,6 +1,7 @@
-"""Finds out whether a peer is still there, without a byte that its program would see.
+"""This module finds out whether a peer is still there, without sending data to its program.
 
-TCP's keep-alive does the asking. The peer's system answers for it, so a hung client is alive.
+It uses TCP keep-alive probes. The peer's operating system answers those, so a client that hangs
+still counts as alive.
 """
 
 import asyncio
@@ -11,20 +12,26 @@ from collections.abc import Callable, Iterator
 from time import monotonic
 from typing import Any
 
-_WINDOW_S = 7
-_LOOK_S = 0.05
+_TIMEOUT_S = 7
+_POLL_INTERVAL_S = 0.05
 _ENOUGH_PROBES = 3
 _ENOUGH_RESENDS = 2
-_CLOCK_TICK_S = 0.01  # the kernel's coarsest
-# Of Linux's `struct tcp_info`: unanswered resends and probes, and ms since data and since an ACK.
+_CLOCK_TICK_S = 0.01  # This is the longest tick that the kernel's clock can have.
+# This reads four fields of Linux's `struct tcp_info`: the unanswered retransmissions, the
+# unanswered probes, the milliseconds since data last arrived, and those since the last ACK.
 _TCP_INFO = struct.Struct("=2xBB48xII")
-_running: set[asyncio.Task[bool]] = set()  # the loop itself holds tasks only weakly
+# This set keeps the tasks alive, since the event loop holds only weak references to them.
+_running: set[asyncio.Task[bool]] = set()
 
 
 def start(
     transport: asyncio.Transport, nudge: Callable[[], None], on_verdict: Callable[[bool], None]
 ) -> None:
-    """`nudge` sends a ping if the protocol has one, which gets an answer a second sooner."""
+    """Start a probe in the background, and call `on_verdict` with whether the peer is alive.
+
+    `nudge` should send a ping if the protocol has one. A ping is answered a second sooner than a
+    keep-alive probe.
+    """
 
     def finish(task: asyncio.Task[bool]) -> None:
         _running.discard(task)
@@ -38,12 +45,15 @@ def start(
 
 
 async def _is_alive(transport: asyncio.Transport, started: float) -> bool:
-    """In doubt it is. A peer whose buffer is full, for one, is not asked often enough to tell."""
+    """Return true unless the peer is known to be gone.
+
+    Sometimes we cannot tell. For example, TCP seldom probes a peer whose buffer is full.
+    """
     sock = transport.get_extra_info("socket")
     if sock is None or transport.is_closing():
         return not transport.is_closing()
     try:
-        with _asking_every_second(sock):
+        with _probing_every_second(sock):
             return await _watch(sock, transport, started)
     except OSError:
         return not transport.is_closing()
@@ -51,8 +61,8 @@ async def _is_alive(transport: asyncio.Transport, started: float) -> bool:
 
 async def _watch(sock: Any, transport: asyncio.Transport, started: float) -> bool:
     is_unanswered = False
-    while monotonic() - started < _WINDOW_S:
-        await asyncio.sleep(_LOOK_S)
+    while monotonic() - started < _TIMEOUT_S:
+        await asyncio.sleep(_POLL_INTERVAL_S)
         if transport.is_closing():
             return False
         if hasattr(socket, "TCP_INFO"):
@@ -66,9 +76,13 @@ async def _watch(sock: Any, transport: asyncio.Transport, started: float) -> boo
 
 
 @contextlib.contextmanager
-def _asking_every_second(sock: Any) -> Iterator[None]:
-    """Where we cannot watch the answers, the system itself closes a link that gives none."""
-    count = 2 * _WINDOW_S if hasattr(socket, "TCP_INFO") else _WINDOW_S - 2
+def _probing_every_second(sock: Any) -> Iterator[None]:
+    """Have TCP send a keep-alive probe every second, and restore its settings afterwards.
+
+    Without `TCP_INFO` we cannot see the answers. The number of probes is then low enough that the
+    system itself closes a connection that does not answer.
+    """
+    count = 2 * _TIMEOUT_S if hasattr(socket, "TCP_INFO") else _TIMEOUT_S - 2
     idle = "TCP_KEEPIDLE" if hasattr(socket, "TCP_KEEPIDLE") else "TCP_KEEPALIVE"
     wanted = {"TCP_KEEPCNT": count, "TCP_KEEPINTVL": 1, idle: 1}
     options = {getattr(socket, name): n for name, n in wanted.items() if hasattr(socket, name)}
@@ -78,6 +92,7 @@ def _asking_every_second(sock: Any) -> Iterator[None]:
             sock.setsockopt(socket.IPPROTO_TCP, option, value)
         yield
     finally:
-        with contextlib.suppress(OSError, ValueError):  # uvloop's word for a closed socket
+        # With uvloop, a closed socket raises ValueError.
+        with contextlib.suppress(OSError, ValueError):
             for option, value in usual.items():
                 sock.setsockopt(socket.IPPROTO_TCP, option, value)

@@ -1,4 +1,7 @@
-"""The port on which the API brings in the players of /play; see `shared._network.relay`."""
+"""This module opens the relay port, where the API connects the browser players of /play.
+
+`shared._network.relay` describes what is sent on that port.
+"""
 
 import asyncio
 import contextlib
@@ -22,9 +25,10 @@ from shared.streams.layout import relay_key
 from shared.streams.link import keep_trying, linked
 from shared.streams.scripts import DESPITE_FULL_MEMORY
 
-_INTRODUCTION_S = 5
+_INTRODUCTION_TIMEOUT_S = 5
 _MAX_INTRODUCTION_BYTES = 1024
-_ADVERTS_PER_LAPSE = 4
+# The address is written to Redis this many times within the time after which it expires.
+_RENEWALS_PER_EXPIRY = 4
 
 
 class RelayPort:
@@ -36,9 +40,10 @@ class RelayPort:
         self._relay = Relay(host, self.socket.getsockname()[1], secrets.token_hex(16))
 
     def accept(self) -> asyncio.Protocol:
-        return _Relayed(self._relay.key, self._new_connection)
+        return _RelayProtocol(self._relay.key, self._new_connection)
 
     async def advertise(self, stream_client: StreamClient) -> None:
+        """Keep this port's address and key in Redis, where the API looks them up."""
         lapse_s = self._settings.streams.gateway_lapse_seconds
 
         async def session() -> None:
@@ -47,13 +52,13 @@ class RelayPort:
                     key = relay_key(stream_client.gateway_id)
                     advert = ("SET", key, pack(self._relay), "PX", int(lapse_s * 1000) + 1)
                     await link.call(*DESPITE_FULL_MEMORY, *advert)
-                    await asyncio.sleep(lapse_s / _ADVERTS_PER_LAPSE)
+                    await asyncio.sleep(lapse_s / _RENEWALS_PER_EXPIRY)
 
         await keep_trying(session)
 
 
 def _inner_address(settings: Settings) -> str:
-    """Of all our addresses, the one that faces Redis, since the API can reach that network too."""
+    """Return our address on the network that leads to Redis, since the API can reach it too."""
     if settings.host not in ("0.0.0.0", "::"):
         return settings.host
     if settings.has_sentinels:
@@ -61,32 +66,39 @@ def _inner_address(settings: Settings) -> str:
     else:
         hosts = [urlsplit(with_escaped_password(settings.redis_url)).hostname or ""]
     for host in filter(None, hosts):
-        with contextlib.suppress(OSError):  # a Sentinel that is down may have no address
+        # The name of a Sentinel that is down may not resolve to an address.
+        with contextlib.suppress(OSError):
             for family, kind, _, _, where in socket.getaddrinfo(host, 1, type=socket.SOCK_DGRAM):
                 with contextlib.suppress(OSError), socket.socket(family, kind) as probe:
-                    probe.connect(where)  # this sends nothing, and only chooses the route
+                    # Connecting a UDP socket sends nothing. It only chooses the route.
+                    probe.connect(where)
                     return str(probe.getsockname()[0])
     return local_address(settings)
 
 
-class _Relayed(asyncio.Protocol):
-    """Reads the introduction, and then passes everything on to an ordinary connection."""
+class _RelayProtocol(asyncio.Protocol):
+    """This protocol reads the API's first line, and passes the rest to a normal `Connection`.
+
+    The first line is an `Introduction`, which holds the relay key and the browser's address.
+    """
 
     def __init__(self, key: str, new_connection: Callable[[], Connection]) -> None:
         self._key = key
         self._new_connection = new_connection
         self._connection: Connection | None = None
-        self._heard = b""
+        self._first_line = b""
         self._has_left = False
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
-        self._timer = asyncio.get_running_loop().call_later(_INTRODUCTION_S, self._transport.abort)
+        self._timer = asyncio.get_running_loop().call_later(
+            _INTRODUCTION_TIMEOUT_S, self._transport.abort
+        )
 
     def data_received(self, data: bytes) -> None:
         if self._connection is None:
-            line, is_whole, data = (self._heard + data).partition(b"\n")
-            self._heard = line
+            line, is_whole, data = (self._first_line + data).partition(b"\n")
+            self._first_line = line
             if is_whole or len(line) > _MAX_INTRODUCTION_BYTES:
                 self._admit(line)
         if self._connection is not None:
@@ -104,7 +116,8 @@ class _Relayed(asyncio.Protocol):
     def connection_lost(self, error: Exception | None) -> None:
         self._timer.cancel()
         if self._connection is not None:
-            if error and not self._has_left:  # without an error, it was we who dropped the player
+            # If there is no error, the gateway itself has closed the connection.
+            if error and not self._has_left:
                 self._connection.close(our_fault=True)
             self._connection.connection_lost(error)
 
@@ -128,12 +141,12 @@ class _Relayed(asyncio.Protocol):
             self._transport.abort()
             return
         self._connection = self._new_connection()
-        as_if = _AsIfFrom(self._transport, introduction.address)
-        self._connection.connection_made(cast(asyncio.Transport, as_if))
+        transport = _BrowserTransport(self._transport, introduction.address)
+        self._connection.connection_made(cast(asyncio.Transport, transport))
 
 
-class _AsIfFrom:
-    """A transport whose peer is the browser, and not the API."""
+class _BrowserTransport:
+    """This wrapper of a transport gives the browser's address as the peer, not the API's."""
 
     def __init__(self, transport: asyncio.Transport, address: str) -> None:
         self._transport = transport

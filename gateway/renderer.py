@@ -1,7 +1,7 @@
-"""Turns events into one port's bytes.
+"""This module turns events into the bytes of one port's protocol, and caches the results.
 
-The same event usually goes to a whole table, and many recur from match to match. A codec remembers
-nothing about a connection, so what it made of an event once holds for all of them.
+The same event usually goes to all players of a match, and many events occur in every match. A codec
+remembers nothing about a connection, so its bytes for an event are right for all connections.
 """
 
 import msgspec
@@ -11,20 +11,23 @@ from shared._messages.common import Event, Refused
 from shared._monitoring.logs import log
 from shared._storage.packing import message_decoder
 
-_KEPT_BYTES = 1 << 20
-_BYTES_PER_ENTRY = 128  # what the dictionary itself takes
+_MAX_CACHE_BYTES = 1 << 20
+_BYTES_PER_ENTRY = 128  # The dictionary itself uses about this much memory for an entry.
 
 
 class Renderer:
     def __init__(self, codec: Codec) -> None:
         self.known: dict[bytes, bytes] = {}
-        """By encoded event. It has no refusals, since each of those must be noted."""
+        """This cache maps an encoded event to its bytes on the wire.
+
+        It holds no refusals, because each refusal must be reported.
+        """
         self._codec = codec
         self._decode = message_decoder().decode
-        self._kept_bytes = 0
+        self._cache_bytes = 0
 
     def render_all(self, events: list[msgspec.Raw]) -> bytes | None:
-        """None if a refusal is among them."""
+        """Return the bytes of all the events, or None if one of them is a refusal."""
         known, parts = self.known, []
         for raw in events:
             data = known.get(encoded := bytes(raw))
@@ -36,6 +39,7 @@ class Renderer:
         return b"".join(parts)
 
     def read(self, encoded: bytes) -> tuple[Event | None, bytes]:
+        """Decode and render an event, and return both results. An unreadable event is None."""
         try:
             event: Event = self._decode(encoded)
         except msgspec.DecodeError as error:
@@ -43,10 +47,10 @@ class Renderer:
             return None, b""
         data = self.render(event)
         if type(event) is not Refused:
-            self._kept_bytes += len(encoded) + len(data) + _BYTES_PER_ENTRY
-            if self._kept_bytes > _KEPT_BYTES:
+            self._cache_bytes += len(encoded) + len(data) + _BYTES_PER_ENTRY
+            if self._cache_bytes > _MAX_CACHE_BYTES:
                 self.known.clear()
-                self._kept_bytes = 0
+                self._cache_bytes = 0
             else:
                 self.known[encoded] = data
         return event, data

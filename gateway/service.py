@@ -1,4 +1,4 @@
-"""The gateway process: its ports, its connections, and how it starts and stops."""
+"""This module runs the gateway: it opens the ports, tracks connections and shuts down."""
 
 import asyncio
 import math
@@ -31,14 +31,16 @@ from shared.streams.link import require_redis
 __all__ = ["Gateway", "Port", "create"]
 
 _TICK_S = 0.25
+# If `_tick` has not run for this long, the process counts as having been frozen.
 _STALL_S = 1.0
-_KERNEL_BUFFER_BYTES = 65_536  # left alone, it grows to megabytes for a client that never reads
+# Without this limit, the send buffer grows to megabytes for a client that never reads.
+_KERNEL_BUFFER_BYTES = 65_536
 
 
 class Gateway:
     def __init__(self, settings: Settings) -> None:
         self.limits = settings.gateway
-        self.stream_client = StreamClient(settings, self._deliver, self._disown_all)
+        self.stream_client = StreamClient(settings, self._deliver, self._on_data_loss)
         self._settings = settings
         self._servers: list[asyncio.Server] = []
         self._connections: dict[int, Connection] = {}
@@ -55,17 +57,17 @@ class Gateway:
         await require_redis(self._settings)
         relay_port = await self._listen()
         stream_client = asyncio.create_task(self.stream_client.run())
-        chores = [asyncio.create_task(self._tick())]
+        background_tasks = [asyncio.create_task(self._tick())]
         if relay_port:
-            chores.append(asyncio.create_task(relay_port.advertise(self.stream_client)))
+            background_tasks.append(asyncio.create_task(relay_port.advertise(self.stream_client)))
         try:
             await until_stopped(stream_client, stop)
             await self._drain()
         finally:
             for server in self._servers:
                 server.close()
-            for chore in chores:
-                await cancel(chore)
+            for task in background_tasks:
+                await cancel(task)
             await cancel(stream_client)
         await self.stream_client.retire()
 
@@ -103,7 +105,10 @@ class Gateway:
         self._servers.append(await loop.create_server(accept, sock=sock, backlog=4096))
 
     async def _drain(self) -> None:
-        """Lets running matches finish until the deadline. What is cut short is nobody's loss."""
+        """Let running matches finish until the deadline, and close all other connections.
+
+        A match that is still running at the deadline counts as a loss for nobody.
+        """
         self._draining = True
         self.stream_client.announce_draining()
         for server in self._servers:
@@ -117,15 +122,16 @@ class Gateway:
                     connection.close(our_fault=True)
 
     async def _tick(self) -> None:
+        """Record regularly that the process is running, so that a freeze can be noticed."""
         while True:
-            self.attentive_since(0)
+            self.seconds_running_since(0)
             self._ticked_at = monotonic()
             await asyncio.sleep(_TICK_S)
 
-    # For connections
+    # Connections call the following methods.
 
     def admit(self, connection: Connection, port: Port, address: str) -> int:
-        """The connection's id, or 0 if it is one too many."""
+        """Register a connection and return its id, or return 0 if a connection limit is reached."""
         address = plain_address(address)
         if (
             len(self._connections) >= self.limits.max_connections
@@ -151,8 +157,8 @@ class Gateway:
             if not self._per_address[address]:
                 del self._per_address[address]
 
-    def attentive_since(self, moment: float) -> float:
-        """Seconds since `moment`, or since this process last stood still if that was later."""
+    def seconds_running_since(self, moment: float) -> float:
+        """Return the seconds since `moment`, or since this process last froze if that was later."""
         now = monotonic()
         if now - self._ticked_at > _STALL_S:
             self._awake_since = now
@@ -161,7 +167,7 @@ class Gateway:
     def report_clock(self, match: int, reading: ClockReading) -> None:
         self.stream_client.send(self.stream_client.layout.game(match), Command(0, reading, match))
 
-    # For the uplink
+    # The stream client calls the following methods.
 
     def _deliver(self, deliveries: list[Delivery[Raw]]) -> None:
         now, connections, sampled = monotonic(), self._connections, False
@@ -176,14 +182,15 @@ class Gateway:
                 match, serial = delivery.clock_check
                 self.report_clock(match, ClockReading(delivery.conn, serial, math.inf))
 
-    def _disown_all(self) -> None:
+    def _on_data_loss(self) -> None:
+        """Abort every match and close every connection, because Redis has lost data."""
         connections = list(self._connections.values())
         for match in {connection.match for connection in connections} - {0}:
             log.warning("match lost", match=match)
             abort = AbortMatch("data_lost", record_if_unknown=True)
             self.stream_client.send(self.stream_client.layout.game(match), Command(0, abort, match))
         for connection in connections:
-            connection.disown()
+            connection.close_after_data_loss()
 
 
 def create(settings: Settings) -> Service:

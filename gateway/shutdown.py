@@ -1,4 +1,7 @@
-"""Closing with input unread would reset a connection, and destroy our last words."""
+"""This module closes a connection so that the client still receives our last message.
+
+Closing a socket that has unread input resets the connection, which can destroy that message.
+"""
 
 import asyncio
 
@@ -6,7 +9,11 @@ _LINGER_S = 2.0
 
 
 def shut_gently(transport: asyncio.Transport, has_input_ended: bool) -> bool:
-    """Returns whether the caller should read on, until the peer closes or the lingering ends."""
+    """Begin to close the transport, and return true if the caller must keep reading.
+
+    The caller then reads until the peer closes, or until the transport is aborted after
+    `_LINGER_S`.
+    """
     asyncio.get_running_loop().call_later(_LINGER_S, transport.abort)
     if has_input_ended:
         transport.close()

@@ -1,1 +1,4 @@
-"""Every package here is one realm's wire format, offered as `CODEC`. No I/O and no rules."""
+"""Each package here translates one protocol, and offers its codec class as `CODEC`.
+
+These packages do no I/O and contain no game rules.
+"""

@@ -232,11 +232,15 @@ RENAMED = {
         "Rhythm": "Pacing",
         "Codec.rhythm": "pacing",
     },
+    "gateway.connection": {
+        "Connection.disown": "close_after_data_loss",
+    },
     "gateway.pacer": {
         "Pacer.__init__(rhythm)": "pacing",
     },
     "gateway.port": {
         "Host": "_GatewayInterface",
+        "_GatewayInterface.attentive_since": "seconds_running_since",
         "_GatewayInterface.uplink": "stream_client",
     },
     "gateway.protocols.okey.codec": {
@@ -246,6 +250,7 @@ RENAMED = {
         "RelayPort.advertise(uplink)": "stream_client",
     },
     "gateway.service": {
+        "Gateway.attentive_since": "seconds_running_since",
         "Gateway.uplink": "stream_client",
     },
     "lobby_service._admin_handler": {

@@ -1,3 +1,5 @@
+"""This package translates the Catan protocol."""
+
 from gateway.protocols.catan.codec import CatanCodec
 
 CODEC = CatanCodec

@@ -1,4 +1,7 @@
-"""The Catan protocol of the LMU Munich software lab. The port's variant picks the dialect."""
+"""This is the codec for the Catan protocol of the software lab at LMU Munich.
+
+The protocol has several versions, called dialects. The `variant` of a port names its dialect.
+"""
 
 from games.catan.events import Ended
 from gateway.codec import Codec

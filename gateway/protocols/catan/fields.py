@@ -1,4 +1,4 @@
-"""Reads the values inside one client message, and says what is wrong with them."""
+"""This module reads the values inside one client message, and says what is wrong with them."""
 
 from games.catan.goods import CARDS_PER_RESOURCE, Counts
 from games.messages import Refusal
@@ -11,7 +11,10 @@ _PLACES = {1: "a field", 2: "an edge (two adjacent fields)", 3: "a vertex (three
 
 
 class Fields:
-    """An absent key and `null` are the same, and keys that nobody asks for are ignored."""
+    """This class reads and checks the fields of one message, and raises `Refusal` for a bad one.
+
+    A missing key means the same as `null`. Keys that are never read are ignored.
+    """
 
     def __init__(self, kind: str, body: Json, dialect: Dialect) -> None:
         self._kind = kind
@@ -46,6 +49,7 @@ class Fields:
         return value
 
     def place(self, key: str, fields: int) -> str:
+        """Read a place that is named by `fields` hexagons: a field, an edge or a vertex."""
         place = self._dialect.read_place(self._get(key))
         if place is None or len(place) != fields:
             raise self._wrong(key, f"{_PLACES[fields]} of the island")

@@ -1,4 +1,7 @@
-"""Frames are JSON objects that end with a line, and may be spread over several."""
+"""This module cuts Catan input into frames.
+
+A frame is a JSON object. It may be spread over several lines, and it ends where a line ends.
+"""
 
 import re
 from collections.abc import Callable
@@ -12,9 +15,11 @@ _INNER_LINE = re.compile(r'[ \t]+\S|["}\],]')
 
 
 class ObjectFramer(Framer):
-    """Whatever is broken becomes exactly one frame, which is not a JSON object.
+    """This framer returns one JSON object at a time.
 
-    A line that means nothing becomes an empty frame, so that a flood of them takes turns too.
+    A broken message becomes exactly one frame, which is not a valid JSON object. A blank or skipped
+    line becomes an empty frame, so that a flood of such lines counts as frames and cannot block
+    other clients.
     """
 
     __slots__ = (
@@ -31,12 +36,13 @@ class ObjectFramer(Framer):
     def __init__(self, begins_message: Callable[[str], bool]) -> None:
         self._begins_message = begins_message
         self._buffer = bytearray()
-        self._searched = 0  # no line ends before this
+        self._searched = 0  # The buffer has no line end before this index.
         self._ended = False
-        self._lines: list[str] = []  # of the unfinished object
-        self._size = 0  # of those lines
+        self._lines: list[str] = []  # These are the lines of the unfinished object.
+        self._size = 0  # This is the size of those lines in bytes.
         self._syntax = ObjectSyntax()
-        self._left_open = 0  # brackets of a broken object whose further lines are to be skipped
+        # A broken object has left this many brackets open. Its remaining lines are skipped.
+        self._left_open = 0
 
     def feed(self, data: bytes) -> None:
         self._buffer += data
@@ -75,7 +81,7 @@ class ObjectFramer(Framer):
         return None if end < 0 else self._buffer[: end + 1]
 
     def _is_fresh_start(self, line: str) -> bool:
-        """Whether the client has gone on to its next message and left the last one unfinished."""
+        """Return true if this line starts a new message although the last one is unfinished."""
         opens = line.lstrip().startswith("{")
         return opens and (not self._syntax.expects_value or self._begins_message(line))
 
@@ -89,7 +95,8 @@ class ObjectFramer(Framer):
     def _take_broken(self, fault: int) -> str:
         if len(self._lines) > 1:
             self._left_open = sum(map(_brackets_opened, self._lines))
-        if self._syntax.is_too_big:  # it may be valid JSON, so it is cut short
+        # The object may be valid JSON, so it is cut short to make sure that it is refused.
+        if self._syntax.is_too_big:
             self._lines[-1] = self._lines[-1][:fault] + "…"
         return self._take_frame()
 

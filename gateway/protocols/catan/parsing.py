@@ -1,4 +1,8 @@
-"""Client messages. All dialects read alike, but for the x axis and for accepting an offer."""
+"""This module turns the messages of Catan clients into commands.
+
+All dialects (versions of the protocol) are read in the same way, except for the x axis and for
+accepting a trade offer.
+"""
 
 import re
 from collections.abc import Callable
@@ -29,16 +33,16 @@ class Parser:
             "Chatnachricht senden": _chat,
             "Würfeln": lambda _: actions.Roll(),
             "Karten abgeben": lambda body: actions.Discard(body.resources("Abgeben")),
-            "Räuber versetzen": lambda body: actions.MoveRobber(*_raid(body)),
+            "Räuber versetzen": lambda body: actions.MoveRobber(*_robber_target(body)),
             "Bauen": _build,
             "Entwicklungskarte kaufen": lambda _: actions.BuyCard(),
             "Zug beenden": lambda _: actions.EndTurn(),
-            "Ritter ausspielen": lambda body: actions.PlayKnight(*_raid(body)),
+            "Ritter ausspielen": lambda body: actions.PlayKnight(*_robber_target(body)),
             "Straßenbaukarte ausspielen": _road_building,
             "Monopol": lambda body: actions.PlayMonopoly(body.word("Rohstoff", words.RESOURCES)),
             "Erfindung": lambda body: actions.PlayYearOfPlenty(body.resources("Rohstoffe")),
-            "Seehandel": lambda body: actions.TradeWithBank(*_exchange(body)),
-            "Handel anbieten": lambda body: actions.MakeOffer(*_exchange(body)),
+            "Seehandel": lambda body: actions.TradeWithBank(*_trade_terms(body)),
+            "Handel anbieten": lambda body: actions.MakeOffer(*_trade_terms(body)),
             "Handel annehmen": self._answer,
             "Handel abschließen": _conclude,
             "Handel abbrechen": lambda body: actions.CancelOffer(body.id("Handel id")),
@@ -63,7 +67,11 @@ class Parser:
         return read(Fields(kind, body, self._dialect))
 
     def begins_message(self, line: str) -> bool:
-        """No object inside a message starts with a message type, but for `"Spieler":id`."""
+        """Return true if the line opens an object whose first key is a message type.
+
+        No object inside a message starts like that, except with `"Spieler":id`, which `_FIRST_KEY`
+        does not match.
+        """
         first = _FIRST_KEY.match(line)
         try:
             return bool(first and without_umlauts(msgspec.json.decode(first[1])) in self._readers)
@@ -102,9 +110,9 @@ def _conclude(body: Fields) -> Message:
     return actions.ConcludeTrade(body.id("Handel id"), body.id("Mitspieler"))
 
 
-def _raid(body: Fields) -> tuple[str, int | None]:
+def _robber_target(body: Fields) -> tuple[str, int | None]:
     return body.place("Ort", 1), body.id("Ziel") if body.has("Ziel") else None
 
 
-def _exchange(body: Fields) -> tuple[dict[str, int], dict[str, int]]:
+def _trade_terms(body: Fields) -> tuple[dict[str, int], dict[str, int]]:
     return body.resources("Angebot"), body.resources("Nachfrage")

@@ -1,4 +1,4 @@
-"""A refused message, up to where a chat text or a hand could begin."""
+"""This module cuts a refused Catan message off where chat or a player's cards could begin."""
 
 import re
 
@@ -17,7 +17,10 @@ _WITH_PUBLIC_TEXT = {
 
 
 def redact(frame: str) -> str:
-    """Reads on as long as it meets keys, numbers and the texts of keys known to be public."""
+    """Return the start of the frame, as far as it is known to be public.
+
+    Keys, numbers and the texts of the keys in `_WITH_PUBLIC_TEXT` are public.
+    """
     at, key = 0, ""
     while frame.lstrip().startswith(("{", "[")) and (token := _TOKEN.match(frame, at)):
         if token["text"] and key not in _WITH_PUBLIC_TEXT:

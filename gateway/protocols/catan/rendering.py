@@ -1,4 +1,8 @@
-"""Server messages. A dialect never gets a type that it lacks: that crashes real clients."""
+"""This module turns events into the messages of the Catan server.
+
+A client is never sent a message type that its dialect (its version of the protocol) lacks, because
+that crashes real clients.
+"""
 
 from games.catan import events
 from games.catan.board import FIELDS
@@ -11,7 +15,8 @@ from shared.realms.catan.dialects import Dialect, Json
 from shared.realms.catan.messages import Welcomed
 from shared.realms.catan.words import in_german
 
-Written = tuple[str, object] | None  # a message's type and its value
+# This is the type of a message and its value, or None if there is no message.
+Written = tuple[str, object] | None
 
 _ERRORS = {
     "colour_taken": words.COLOUR_TAKEN,
@@ -25,7 +30,9 @@ _ENDINGS = {
     "turn_limit": "Das Zuglimit ist erreicht.",
     "aborted": "Das Spiel wurde abgebrochen.",
 }
-_UNSPOKEN = ("second_hello", events.SUBSTITUTED)  # one is never answered, the other by an ACK
+# These refusals are not sent. A second hello gets no answer, and an action that the server
+# substituted is answered with "OK".
+_SILENT_REFUSALS = ("second_hello", events.SUBSTITUTED)
 _NOBODY = -1
 
 
@@ -36,17 +43,22 @@ class Renderer:
         self._cards = words.PLAYABLE_CARDS | {"victory_point": dialect.victory_card}
 
     def render(self, event: Event) -> bytes:
-        written = self._talk(event) or self._play(event) or self._trade(event) or self._echo(event)
+        written = (
+            self._general_message(event)
+            or self._play_message(event)
+            or self._trade_message(event)
+            or self._card_message(event)
+        )
         return self._dialect.line(*written) if written else b""
 
-    def _talk(self, event: Event) -> Written:
+    def _general_message(self, event: Event) -> Written:
         since_2016 = self._dialect.since_2016
         match event:
             case events.PlayerShown():
                 return "Statusupdate", {"Spieler": self._player(event)}
             case Accepted() | ChatSent():
                 return ("Serverantwort", "OK") if since_2016 else ("OK", {})
-            case Refused(code) if code not in _UNSPOKEN:
+            case Refused(code) if code not in _SILENT_REFUSALS:
                 text = _ERRORS.get(code, "Unzulässige Aktion")
                 return ("Serverantwort", text) if since_2016 else ("Fehler", {"Meldung": text})
             case Welcomed(player):
@@ -55,11 +67,12 @@ class Renderer:
                 return "Chatnachricht", {"Absender": player, "Nachricht": text}
         return None
 
-    def _play(self, event: Event) -> Written:
+    def _play_message(self, event: Event) -> Written:
         since_2016 = self._dialect.since_2016
         match event:
             case events.Gained(_, int()) | events.Paid(_, int()) if not since_2016:
-                return None  # edition 0.3 has no form for it; a status update gives the new total
+                # Version 0.3 has no message for this. A status update gives the new total.
+                return None
             case events.Gained(player, resources):
                 return "Ertrag", {"Spieler": player, "Rohstoffe": self._counts(resources)}
             case events.Paid(player, resources):
@@ -70,12 +83,14 @@ class Renderer:
                 built = {"Eigentümer": player, "Typ": words.PIECES[piece], "Ort": self._place(at)}
                 return "Bauvorgang", {"Gebäude": built}
             case events.RobberMoved():
-                return "Räuber versetzt", self._raid(event)
+                return "Räuber versetzt", self._robber_move(event)
             case events.CardBought(player, card):
                 name = self._cards[card] if card else "Unbekannt" if since_2016 else None
-                return "Entwicklungskarte gekauft", _given(Spieler=player, Entwicklungskarte=name)
+                return "Entwicklungskarte gekauft", _without_none(
+                    Spieler=player, Entwicklungskarte=name
+                )
             case events.Awarded(award, player):
-                return words.AWARDS[award], _given(Spieler=player)
+                return words.AWARDS[award], _without_none(Spieler=player)
             case events.Started(island):
                 return "Spiel gestartet", {"Karte": self._map(island)}
             case events.Ended(reason, winner, name):
@@ -83,7 +98,7 @@ class Renderer:
                 return "Spiel beendet", {"Nachricht": text, "Sieger": winner or _NOBODY}
         return None
 
-    def _trade(self, event: Event) -> Written:
+    def _trade_message(self, event: Event) -> Written:
         match event:
             case events.Offered(player, offer, give, get):
                 terms = {"Angebot": in_german(give), "Nachfrage": in_german(get)}
@@ -101,12 +116,12 @@ class Renderer:
                 return "Handel ausgeführt", {"Spieler": player, "Mitspieler": partner}
         return None
 
-    def _echo(self, event: Event) -> Written:
+    def _card_message(self, event: Event) -> Written:
         if not self._dialect.since_2016:
             return None
         match event:
             case events.KnightPlayed():
-                return "Ritter ausspielen", self._raid(event)
+                return "Ritter ausspielen", self._robber_move(event)
             case events.RoadBuildingPlayed(player, edges):
                 roads = {f"Straße {n}": self._place(edge) for n, edge in enumerate(edges, 1)}
                 return "Straßenbaukarte ausspielen", {"Spieler": player, **roads}
@@ -118,7 +133,7 @@ class Renderer:
 
     def _player(self, shown: events.PlayerShown) -> Json:
         colour = words.COLOURS[shown.colour] if shown.colour else None
-        player = _given(id=shown.player, Farbe=colour, Name=shown.name) | {
+        player = _without_none(id=shown.player, Farbe=colour, Name=shown.name) | {
             "Status": words.STATUSES[shown.status],
             "Siegpunkte": shown.points,
             "Rohstoffe": self._counts(shown.hand),
@@ -136,14 +151,14 @@ class Renderer:
             return in_german(counts, names)
         return {"Unbekannt": counts} if self._dialect.since_2016 else counts
 
-    def _raid(self, raid: events.RobberMoved | events.KnightPlayed) -> Json:
-        victim = raid.victim or (_NOBODY if self._dialect.since_2016 else None)
-        return _given(Spieler=raid.player, Ort=self._place(raid.field), Ziel=victim)
+    def _robber_move(self, move: events.RobberMoved | events.KnightPlayed) -> Json:
+        victim = move.victim or (_NOBODY if self._dialect.since_2016 else None)
+        return _without_none(Spieler=move.player, Ort=self._place(move.field), Ziel=victim)
 
     def _map(self, island: Island) -> Json:
         return {
             "Felder": [
-                _given(
+                _without_none(
                     Ort=self._place(field),
                     Typ=words.TERRAINS[island.terrain.get(field, "sea")],
                     Zahl=island.numbers.get(field),
@@ -159,5 +174,5 @@ class Renderer:
         }
 
 
-def _given(**fields: object) -> Json:
+def _without_none(**fields: object) -> Json:
     return {key: value for key, value in fields.items() if value is not None}

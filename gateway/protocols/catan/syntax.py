@@ -1,9 +1,9 @@
-"""Follows JSON's grammar line by line, to tell an unfinished object from a broken one."""
+"""This module checks JSON line by line, to tell unfinished objects from broken ones."""
 
 import re
 
 MAX_DEPTH = 16
-MAX_TOKENS = 1000  # the longest real message has about 70
+MAX_TOKENS = 1000  # The longest real message has about 70 tokens.
 
 _TOKEN = re.compile(
     r"""[ \t\r]*+(?:
@@ -20,7 +20,10 @@ _CLOSER = {"{": "}", "[": "]"}
 
 
 class ObjectSyntax:
-    """One object's progress. What is inside its strings and numbers is left to the decoder."""
+    """This class tracks how much of one JSON object has been read, and what may come next.
+
+    It does not check the inside of strings and numbers. The JSON decoder does that later.
+    """
 
     __slots__ = ("_closers", "_expected", "_tokens")
 
@@ -42,7 +45,7 @@ class ObjectSyntax:
         return self._tokens > MAX_TOKENS or len(self._closers) > MAX_DEPTH
 
     def read(self, line: str) -> int | None:
-        """Returns the position of the first character that cannot belong to the object."""
+        """Read a line, and return the index of its first invalid token, or None if it has none."""
         position = 0
         while token := _TOKEN.match(line, position):
             if not self._take(token["mark"] or token.lastgroup or ""):

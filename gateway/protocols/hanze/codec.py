@@ -1,4 +1,8 @@
-"""The Hanze protocol. Key order, spacing and quotes are fixed: real clients read by position."""
+"""This is the codec for the Hanze protocol.
+
+The order of keys, the spaces and the quotes must not change, because real clients find values by
+their position.
+"""
 
 import re
 from collections.abc import Iterable
@@ -34,7 +38,8 @@ _PUBLIC_COMMANDS = {
     *LOGOUT_ALIASES,
 }
 _CHAT_COMMANDS = ("message", "msg")
-_GLUED_CHAT = re.compile(r'(message|msg)(?=[ \t"])', re.IGNORECASE)  # after a forgotten line end
+# This finds a chat command that follows another command because the client forgot a line end.
+_APPENDED_CHAT = re.compile(r'(message|msg)(?=[ \t"])', re.IGNORECASE)
 
 
 class HanzeCodec(Codec):
@@ -46,7 +51,8 @@ class HanzeCodec(Codec):
         self._dialect = section.dialect
         self._games = settings.games_of(REALM.name)
         self._parse = partial(parsing.parse, games=self._games)
-        self._parse_short = lru_cache(maxsize=1024)(self._parse)  # bots repeat a few lines all day
+        # Short lines are cached, because bots send the same few lines again and again.
+        self._parse_short = lru_cache(maxsize=1024)(self._parse)
         self._errors = ERRORS[section.dialect]
         self.greeting = _lines(self._server_name, section.copyright or copyright_)
 
@@ -66,14 +72,15 @@ class HanzeCodec(Codec):
         word, *_ = frame.lower().split(maxsplit=1) or [""]
         if word not in _PUBLIC_COMMANDS:
             return first_word_only(frame, _CHAT_COMMANDS)
-        glued = _GLUED_CHAT.search(frame)
-        return cut(frame, glued.end()) if glued else frame
+        chat = _APPENDED_CHAT.search(frame)
+        return cut(frame, chat.end()) if chat else frame
 
     def match_lost(self) -> bytes:
         return self.render(duel.Ended("draw", (0, 0), "aborted"))
 
     def render(self, event: Event) -> bytes:
-        # These two hold names, so the renderer seldom has them already.
+        # These two events come first and take a fast path. They contain player names, so they are
+        # seldom in the renderer's cache.
         if type(event) is duel.Moved and event.legal:
             moved = f'PLAYER: "{event.player}", MOVE: "{event.move}", DETAILS: ""'
             return f"SVR GAME MOVE {{{moved}}}\r\n".encode()
@@ -88,7 +95,8 @@ class HanzeCodec(Codec):
                 kind, comment = f"GAME {verdict.upper()}", _COMMENTS[reason]
                 return _event(kind, PLAYERONESCORE=one, PLAYERTWOSCORE=two, COMMENT=comment)
             case Refused("illegal_move"):
-                return b""  # on this wire it is no error, but a lost match
+                # This protocol sends no error for an illegal move. The player loses the match.
+                return b""
             case Refused(code, _, detail):
                 text = self._errors.get(code, "Internal server error")
                 return _lines("ERR " + text.format(_CONTROLS.sub("", detail)))

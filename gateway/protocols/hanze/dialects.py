@@ -1,4 +1,7 @@
-"""The texts in which the two original servers differ. Clients compare them literally."""
+"""These are the texts in which the two original Hanze servers differ.
+
+Clients compare them character by character, so they must not change.
+"""
 
 GREETINGS = {
     "2021": ("New Game Server [Version 1.0]", "(C) Copyright 2021 Hanzehogeschool Groningen"),
@@ -33,7 +36,7 @@ _CLASSIC = {
     "too_long": "Payload too large",
     "message_too_long": "Messages should not contain more than 140 characters",
     "message_to_self": "It is pointless to send a message to yourself {}",
-    # No original text is known for these.
+    # No text of the original servers is known for the following errors.
     "chat_disabled": "Chat is disabled",
     "chat_too_fast": "Too many messages",
     "subscriptions_disabled": "Subscribing is disabled",

@@ -1,4 +1,4 @@
-"""The answers to `help`. One real client parses `help get` by line number."""
+"""This module holds the answers to `help`. One real client reads `help get` by line number."""
 
 from games.messages import Refusal
 
@@ -15,7 +15,8 @@ _OVERVIEW = {
     "challenge": "Handle challenges",
     "help": "Displays this help information",
 }
-_FURTHER = {"2021": {"message": "Send a chat message"}}
+# A dialect lists these commands in addition to those in `_OVERVIEW`.
+_EXTRA_COMMANDS = {"2021": {"message": "Send a chat message"}}
 
 _TOPICS: dict[str, tuple[str, dict[str, str]]] = {
     "login": ("login <player name>", {"<player name>": "Name to login with"}),
@@ -51,7 +52,7 @@ def help_lines(topic: str, server_name: str, dialect: str = "classic") -> list[s
             "For more information on a command, type 'help <command>'.",
             "",
             "Available commands:",
-            *_columns(_OVERVIEW | _FURTHER.get(dialect, {})),
+            *_columns(_OVERVIEW | _EXTRA_COMMANDS.get(dialect, {})),
         ]
     command = _ALIASES.get(topic.lower(), topic.lower())
     if command not in _TOPICS:

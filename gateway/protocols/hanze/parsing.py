@@ -1,4 +1,4 @@
-"""Client lines into commands."""
+"""This module turns the lines of Hanze clients into commands."""
 
 import re
 from dataclasses import dataclass

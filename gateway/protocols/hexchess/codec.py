@@ -1,4 +1,7 @@
-"""The HexChess protocol. Every text is the original's, odd spaces included."""
+"""This is the codec for the HexChess protocol.
+
+Texts that the original server has are copied exactly, including their odd spaces.
+"""
 
 import re
 from collections.abc import Iterable
@@ -30,7 +33,8 @@ _REFUSALS = {
     "no_such_lobby": "Lobby doesn't exist!",
     "lobby_full": wire.LOBBY_FULL,
     "unavailable": wire.LOBBY_FULL,
-    # The original has no words for the rest. These begin with no trigger, so they are just shown.
+    # The original server has no texts for the following refusals. None of them starts with words
+    # that the client reacts to, so the client only shows them.
     "chat_disabled": "Chat is switched off.",
     "chat_too_fast": "Your message was not sent. Please slow down.",
     "too_long": "Your message was not sent. It is too long.",
@@ -38,7 +42,8 @@ _REFUSALS = {
     "internal_error": "The server failed on that command.",
 }
 _WHITESPACE = re.compile(r"\s")
-_LINE_BREAKERS = re.compile(r"[\x00-\x08\n-\x1f\x7f-\x9f\u2028\u2029]")  # every control but tab
+# This matches line separators and every control character except the tab.
+_LINE_BREAKERS = re.compile(r"[\x00-\x08\n-\x1f\x7f-\x9f\u2028\u2029]")
 _LIST_NAME = re.compile(r"#\w+")
 _AFTER_COMMA = re.compile(r"(?<=,)\s")
 
@@ -75,7 +80,8 @@ class HexChessCodec(Codec):
             case lobby.BoardClosed(winner):
                 return frame("Ckm", wire.victory(winner))
             case lobby.BoardReused():
-                return frame("Ckm", "black has the first turn")  # "b turn" would be a bot's prompt
+                # A bot would take the text "b turn" as a request to move.
+                return frame("Ckm", "black has the first turn")
             case lobby.HexChessEvent():
                 return _text(*_lobby_texts(event))
             case Said(scope, sender, text):
@@ -89,7 +95,11 @@ class HexChessCodec(Codec):
         return b""
 
     def redact(self, frame: str) -> str:
-        """Only a name, a move and a lobby are no chat. A wrong length can add a whisper to them."""
+        """Keep the content only of a name, a move, a lobby command or a request for a list.
+
+        Any other frame may be chat. If the client sent a wrong length, even a name, a move or a
+        lobby command can include a private message, so they are cut at "@".
+        """
         if frame.startswith(("N", "M", "L")):
             return cut(frame, len(frame.partition("@")[0]))
         is_list = frame.startswith("G") and _LIST_NAME.fullmatch(frame, wire.HEADER_UNITS)
@@ -110,7 +120,8 @@ def _match_event(event: game.MatchEvent) -> bytes:
         case game.Tried(player, text):
             return _text(f"{_shown(player)}: {text}\n")
         case game.Started(names, seat):
-            # The original sends the names to all three before it greets each seat.
+            # The original server sends the names to all three players each time before it greets
+            # one of them.
             line_up = frame("Lob", "#" + " ".join(_WHITESPACE.sub("_", _shown(n)) for n in names))
             after = len(names) - seat - 1
             return line_up * (seat + 1) + _text("Let's start the game!") + line_up * after
@@ -140,7 +151,8 @@ def _lobby_texts(event: lobby.HexChessEvent) -> list[str]:
             return [f"{wire.HEADCOUNT}{players}"]
         case lobby.YourSeat(seat):
             return [f"You are {wire.SEAT_LETTERS[seat]}!"]
-        case lobby.LineUp(round_, names, seat):  # the client's chat wraps no line
+        # These are two lines, because the client's chat window does not wrap long lines.
+        case lobby.LineUp(round_, names, seat):
             sides = ", ".join(f"{COLOURS[n]} {_shown(name)}" for n, name in enumerate(names))
             return [f"Now: {sides}", f"Round {round_}: you play {COLOURS[seat].upper()}."]
         case lobby.RoundPlayed(names, ranks):
@@ -167,11 +179,11 @@ def _lobby_texts(event: lobby.HexChessEvent) -> list[str]:
 
 
 def _shown(name: str) -> str:
-    """A name as others get it: on one line."""
+    """Return the name as other players see it, with "_" for anything that could break a line."""
     return _LINE_BREAKERS.sub("_", name)
 
 
 def _list(names: Iterable[str | None]) -> str:
-    """No name in it can pass for two."""
+    """Return the names as a list in brackets, in which no name can be mistaken for two names."""
     entries = (_AFTER_COMMA.sub("_", _shown(name or wire.ABANDONED_SEAT)) for name in names)
     return f"[{', '.join(entries)}]"

@@ -1,4 +1,8 @@
-"""Frames that begin with their length in UTF-16 units, and the three that do not keep to it."""
+"""This module cuts HexChess input into frames.
+
+A frame's header gives its length in UTF-16 code units. Three kinds of frame do not follow that
+rule: `QUI`, a bell (a ping) without a header, and a frame that starts with "R".
+"""
 
 import re
 
@@ -14,11 +18,15 @@ _HEX = re.compile("[0-9a-fA-F]+")  # `int` alone would take signs, spaces and un
 
 
 def is_framed_bell(frame: str) -> bool:
+    """Return true if this `Bel` frame (a ping) has a normal header with a length."""
     return frame[3:7] == " cx "
 
 
 class HexChessFramer(Framer):
-    """A frame's header comes back as 15 characters, whatever it held."""
+    """This framer returns whole frames.
+
+    A header is always returned as 15 characters, whatever it held.
+    """
 
     __slots__ = ("_buffer",)
 
@@ -47,7 +55,7 @@ class HexChessFramer(Framer):
 
 
 def _units_of(header: str) -> int | None:
-    """The length of the frame that begins so; None until that can be told."""
+    """Return the length of the frame that has this header, or None if more input is needed."""
     if header[0] == "Q":
         return _QUIT_UNITS
     if header[0] == "B" and not is_framed_bell(header):
@@ -56,13 +64,14 @@ def _units_of(header: str) -> int | None:
         return None
     field = header[LENGTH_FIELD]
     if not _HEX.fullmatch(field):
-        # After a length that was too short, these characters are the rest of a text.
+        # If the previous frame gave too short a length, these characters are the rest of its text,
+        # which may be private.
         shown = repr(header.partition("@")[0]) if header.startswith(_SIGNATURES) else "the header"
         reason = f"characters 7 to 14 of {shown} are not a length in hex"
         raise Refusal("bad_frame", f"{reason}; the length of the frame before may be wrong")
     units = int(field, 16)
     if units > MAX_FRAME_UNITS:
         raise Refusal("bad_frame", f"a frame has at most {MAX_FRAME_UNITS} units, not {units}")
-    if header[0] == "R":  # the original client counts one too many
+    if header[0] == "R":  # The original client gives a length that is one too large for this frame.
         units -= 1
     return max(units, HEADER_UNITS)

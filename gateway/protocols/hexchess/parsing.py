@@ -1,4 +1,7 @@
-"""Turns a frame into a command. Only the first letter of its signature counts."""
+"""This module turns a HexChess frame into a command.
+
+A frame starts with three letters that give its type, such as `Mov`. Only the first one counts.
+"""
 
 import re
 
@@ -9,9 +12,11 @@ from shared.realms.hexchess import messages as hexchess
 from shared.realms.hexchess.wire import HEADER_UNITS, frame
 
 _BELL_ANSWER = frame("Bel", "Ans")
-_INTEGER = re.compile("[+-]?[0-9]{1,20}")  # bounded, since the table hears it as typed
+# The length is limited, because the other players are sent the move as it was typed.
+_INTEGER = re.compile("[+-]?[0-9]{1,20}")
 _JAVA_INTEGERS = range(-(2**31), 2**31)
-_LOBBY_DIGITS = 9  # a longer number is no lobby's, and neither are its first nine digits
+# A longer number is cut to this many digits. It then still names no existing lobby.
+_LOBBY_DIGITS = 9
 _LISTS: dict[str, Message] = {
     "players": hexchess.ListPlayers(),
     "lobbies": hexchess.ListLobbies(),
@@ -36,7 +41,9 @@ def parse(text: str) -> Message | bytes | None:
             return _LISTS.get(wanted) or hexchess.Chat(payload, may_whisper=False)
         case "Q":
             return hexchess.Quit()
-        case "B":  # the client answers any bell with a bare one, so answering that would loop
+        # The client answers every bell with a bell that has no header. Answering that one too would
+        # cause an endless loop.
+        case "B":
             return _BELL_ANSWER if is_framed_bell(text) else None
         case "R":
             return None
@@ -48,7 +55,8 @@ def _move(payload: str) -> Move:
     if len(tokens) < 4:
         raise Refusal("wrong_syntax", "Mov takes a star and four numbers, as in: * 0 1 0 2")
     if not all(_INTEGER.fullmatch(token) and int(token) in _JAVA_INTEGERS for token in tokens):
-        return Move(None)  # the answer depends on whether the sender is seated
+        # The error text depends on whether the sender has a seat, which is not known here.
+        return Move(None)
     from_row, from_col, to_row, to_col = map(int, tokens)
     return Move((from_row, from_col, to_row, to_col), " ".join(tokens))
 

@@ -1,4 +1,7 @@
-"""The Okey protocol. Its real client stops reading at an empty line or a missing argument."""
+"""This is the codec for the Okey protocol.
+
+The real client stops reading when it gets an empty line or a line that lacks an argument.
+"""
 
 import re
 from collections.abc import Sequence
@@ -17,13 +20,13 @@ from shared.realms.okey.tokens import decode, encode
 Tokens = Sequence[str | None]
 
 _MAX_LINE_BYTES = 16_384
-_PATIENCE = "It is not your turn.. have some patience"
-# The protocol has no error message, so any other refusal gets no reply.
+_NOT_YOUR_TURN = "It is not your turn.. have some patience"
+# The protocol has no general error message, so a refusal that is not listed here gets no reply.
 _REFUSALS = {
-    "draw_out_of_turn": ("+DRAW", "", _PATIENCE),
+    "draw_out_of_turn": ("+DRAW", "", _NOT_YOUR_TURN),
     "already_drawn": ("+DRAW", "", "You shall not draw!"),
     "draw_without_game": ("+DRAW", ""),
-    "discard_out_of_turn": ("+PUTT", "f", "f", _PATIENCE),
+    "discard_out_of_turn": ("+PUTT", "f", "f", _NOT_YOUR_TURN),
     "not_drawn": ("+PUTT", "f", "f", "You shall not put a tile!"),
     "wrong_tiles": ("+PUTT", "f", "f"),
     "discard_without_game": ("+PUTT", "f", "f"),
@@ -35,8 +38,10 @@ _REFUSALS = {
 }
 _SCOPES = {"all": "b", "table": "l", "private": "w"}
 _LETTERS = {listing: letter for letter, listing in parsing.LISTINGS.items()}
-_LIST_SEPARATORS = re.compile("[,:]")  # at which the real client splits `+LGAM f`
-_PUBLIC_PART = re.compile(  # a command with the one argument that is neither a rack nor a chat text
+# The real client splits the answer `+LGAM f` at these characters.
+_LIST_SEPARATORS = re.compile("[,:]")
+# This matches a command and its first argument, if that is neither a rack nor a chat text.
+_PUBLIC_PART = re.compile(
     r' *(?:(?:LOGI|NAME|LGAM|JLOB|DRAW) +(?:"[^"]*"|[^ ]*)|CATC +[blw](?= |$))', re.IGNORECASE
 )
 
@@ -62,7 +67,8 @@ class OkeyCodec(Codec):
         word, *arguments = decode(frame) or [""]
         if word == "PING":
             return _line(["+PING"])
-        if word.startswith("+") or word == "JOND" or not frame.strip():  # acknowledgements
+        # Acknowledgements and blank lines need no answer.
+        if word.startswith("+") or word == "JOND" or not frame.strip():
             return None
         return parsing.parse(word, arguments)
 
@@ -105,7 +111,8 @@ def _from_match(event: game.OkeyEvent) -> Tokens:
             return "+PUTT", "t", "t" if won else "f"
         case game.Dealt(rack, seat):
             return "STRT", encode(rack), str(seat)
-        case game.Cheated(rack) | game.RackChanged(rack):  # a second STRT freezes the real client
+        # The new rack is sent as +WINC, because a second STRT freezes the real client.
+        case game.Cheated(rack) | game.RackChanged(rack):
             return "+WINC", encode(rack)
         case game.Won(player):
             return "PWIN", player

@@ -1,4 +1,7 @@
-"""Turns an Okey request into a command. Surplus tokens are debug text, and are ignored."""
+"""This module turns an Okey request into a command.
+
+Extra tokens at the end of a request are debug text, and are ignored.
+"""
 
 import re
 
@@ -9,7 +12,7 @@ from shared.realms.okey import messages as okey
 from shared.realms.okey.tokens import decode
 
 _INTEGER = re.compile(r"([+-]?)0*([0-9]{1,10})")
-# No token holds CR or LF, but some clients' readers end a line at these too.
+# A token never contains CR or LF, but some clients also end a line at these characters.
 _LINE_BREAKS = re.compile("[\v\f\x1c-\x1e\x85\u2028\u2029]")
 _SOURCES: dict[str, game.Source] = {"m": "main", "e": "exchange"}
 LISTINGS: dict[str, okey.Listing] = {"o": "open", "r": "running", "f": "finished"}

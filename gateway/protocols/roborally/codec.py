@@ -1,4 +1,7 @@
-"""The RoboRally protocol. The stock AI quits on a message name that it does not know."""
+"""This is the codec for the RoboRally protocol.
+
+The course's own AI client quits when it gets a message name that it does not know.
+"""
 
 import re
 
@@ -11,9 +14,10 @@ from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import line, lines_of
 
 _MAX_LINE_BYTES = 16_384
-_BREAKS_LINES = re.compile("[\x0b\x0c\x1c-\x1e\x85\u2028\u2029]")  # for some clients' readers
+# Some clients treat these characters as the end of a line.
+_BREAKS_LINES = re.compile("[\x0b\x0c\x1c-\x1e\x85\u2028\u2029]")
 
-# These codes are the wire's names in lower case.
+# The refusal codes in the next two sets are the protocol's message names in lower case.
 _WITH_DETAIL = {
     "unknown_message",
     "incorrect_number_of_parameters",
@@ -27,7 +31,7 @@ _WITH_DETAIL = {
     "unknown_choice",
     "not_waiting_for_this_choice",
 }
-_BARE = {
+_WITHOUT_DETAIL = {
     "no_message",
     "server_access_denied",
     "registration_denied",
@@ -74,7 +78,11 @@ def _refusal(refused: Refused) -> str:
         return line(refused.code.upper(), refused.detail)
     if refused.code == "too_long":
         return line("CONNECTION_CLOSED", f"Line too long: {refused.reason}.")
-    return refused.code.upper() if refused.code in _BARE else "MESSAGE_NOT_ALLOWED_IN_CURRENT_STATE"
+    return (
+        refused.code.upper()
+        if refused.code in _WITHOUT_DETAIL
+        else "MESSAGE_NOT_ALLOWED_IN_CURRENT_STATE"
+    )
 
 
 def _chat(said: Said) -> str:
@@ -85,5 +93,5 @@ def _chat(said: Said) -> str:
 
 
 def _encoded(*lines: str) -> bytes:
-    text = "".join([f"{one}\n" for one in lines])
+    text = "".join([f"{message}\n" for message in lines])
     return _BREAKS_LINES.sub(" ", text).encode()

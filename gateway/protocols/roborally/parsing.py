@@ -1,4 +1,7 @@
-"""Lines to commands. Whether a command is allowed in its sender's state is the lobby's to say."""
+"""This module turns the lines of RoboRally clients into commands.
+
+The lobby, and not this module, decides whether the sender may use a command at that moment.
+"""
 
 import difflib
 import hashlib
@@ -12,7 +15,7 @@ from games.roborally.messages import Answer
 from shared.realms.roborally.commands import COMMANDS
 from shared.realms.roborally.messages import Guess, Miscounted, Request
 
-_BLANKS = "".join(map(chr, range(0x21)))  # what Java's `trim` removes
+_BLANKS = "".join(map(chr, range(0x21)))  # These are the characters that Java's `trim` removes.
 _INDEX = re.compile(r"[+-]?0*[0-9]{1,9}")
 _MAX_INDICES = 256
 _HIDDEN = "***"
@@ -25,7 +28,10 @@ def fields_of(frame: str) -> list[str]:
 
 
 def parse(frame: str, passwords: Mapping[str, str]) -> Message:
-    """`passwords` has the right one for each command that checks one."""
+    """Turn a line into a command, or raise `Refusal`.
+
+    `passwords` maps each command that needs a password to the correct password.
+    """
     fields = fields_of(frame)
     if not fields:
         raise Refusal("no_message", "the line holds nothing but separators")
@@ -44,25 +50,30 @@ def parse(frame: str, passwords: Mapping[str, str]) -> Message:
 
 
 def redact(frame: str, passwords: object = None) -> str:
-    """Keeps the leading fields that the command's signature names as public.
+    """Keep the command and its first parameters, as far as their names are in `_PUBLIC`.
 
-    It has no use for the `passwords`: a gap where one had been would tell it.
+    `passwords` is not used, because removing a password by its value would leave a gap that reveals
+    it.
     """
     first, *parameters = fields_of(frame) or [""]
     signature = COMMANDS.get(first.upper())
     if signature is None:
         return f"{_misspelt_command(first)} {_HIDDEN}".lstrip() if first or parameters else frame
     public = len(list(takewhile(_PUBLIC.__contains__, signature.required + signature.optional)))
-    if len(parameters) > signature.counts[-1]:  # the last may run into a further line
+    # A line end may be missing, so the last parameter may contain the start of the next line.
+    if len(parameters) > signature.counts[-1]:
         public = min(public, max(signature.counts[-1] - 1, 0))
     return " | ".join([first, *parameters[:public], _HIDDEN]) if parameters[public:] else frame
 
 
 def _misspelt_command(text: str) -> str:
-    """Empty unless it begins much like a command, since a line can be a bare password."""
+    """Return the start of the text if it looks like a command, and otherwise an empty string.
+
+    Other text is hidden, because a line could be just a password.
+    """
     word = re.split(r"[^A-Za-z_]", text[:40])[0]
-    if glued := [command for command in COMMANDS if word.upper().startswith(command)]:
-        return word[: max(map(len, glued))]
+    if prefixes := [command for command in COMMANDS if word.upper().startswith(command)]:
+        return word[: max(map(len, prefixes))]
     for command in difflib.get_close_matches(word.upper(), COMMANDS, n=1, cutoff=0.7):
         blocks = difflib.SequenceMatcher(None, word.upper(), command).get_matching_blocks()
         end = max(block.a + block.size for block in blocks if block.size)
@@ -71,13 +82,17 @@ def _misspelt_command(text: str) -> str:
 
 
 def _public_count(command: str) -> int | None:
-    """How many parameters come before the password; None if the command has none."""
+    """Return how many parameters come before the password, or None if there is no password."""
     names = COMMANDS[command].required + COMMANDS[command].optional
     return names.index("password") if "password" in names else None
 
 
 def _is_same(given: str, password: str) -> bool:
-    """Digests have one length, so the time taken does not tell even the password's."""
+    """Compare the two texts in constant time.
+
+    Their digests always have the same length, so the time does not even reveal the password's
+    length.
+    """
     return hmac.compare_digest(*(hashlib.sha256(t.encode()).digest() for t in (given, password)))
 
 
