@@ -42,9 +42,7 @@ class Journal:
             match.tail = b""
 
     def end(self, match_id: int, match: StoredMatch) -> bytes:
-        """Remove the replay from Redis and return it packed, or empty bytes if a part is
-        missing.
-        """
+        """Remove the replay from Redis and return it packed, or b"" if a part is missing."""
         packed = self._heads.remove(match_id) if match_id in self._heads else b""
         log = match.tail
         if match.chunks:

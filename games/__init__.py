@@ -1,1 +1,4 @@
-"""The rules, a package per game. Nothing here reads a socket, a clock or global randomness."""
+"""This package holds the rules, with one subpackage for each game.
+
+The rules never use a socket, a clock or global randomness.
+"""

@@ -1,4 +1,7 @@
-"""What can move a match on besides a player's action. Live play and replays share `apply`."""
+"""This module defines the inputs that change a match without being a player's action.
+
+Running matches and replays both pass their inputs to the rules through `apply`.
+"""
 
 from typing import Any
 
@@ -7,7 +10,7 @@ from games.messages import Action, Message, tagged
 
 
 class Cause(Message, frozen=True, tag=tagged("match")):
-    pass
+    """A cause is an input to the rules that is not a player's action, such as a time-out."""
 
 
 class Start(Cause, frozen=True):
@@ -15,6 +18,7 @@ class Start(Cause, frozen=True):
 
 
 class TimeOut(Cause, frozen=True):
+    # This is true if the time was cut short because only unresponsive players had to act.
     early: bool = False
 
 

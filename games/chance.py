@@ -1,4 +1,4 @@
-"""A random generator whose whole state is one integer, so that it is stored with its match."""
+"""This random generator's whole state is one integer, so it can be stored with its match."""
 
 from collections.abc import MutableSequence, Sequence
 from typing import TypeVar
@@ -10,11 +10,15 @@ _MASK = (1 << 64) - 1
 
 
 class Chance(Struct, array_like=True, gc=False):
-    """SplitMix64. Replays depend on the exact sequence, so it must never change."""
+    """This random generator uses the algorithm SplitMix64.
+
+    Replays depend on its exact sequence of numbers, so that sequence must never change.
+    """
 
     state: int
 
     def below(self, bound: int) -> int:
+        """Return a random integer from 0 to `bound - 1`."""
         self.state = mixed = (self.state + 0x9E3779B97F4A7C15) & _MASK
         mixed = ((mixed ^ (mixed >> 30)) * 0xBF58476D1CE4E5B9) & _MASK
         mixed = ((mixed ^ (mixed >> 27)) * 0x94D049BB133111EB) & _MASK

@@ -1,4 +1,4 @@
-"""The contract test: what the server takes for granted of any game, tried in random matches."""
+"""This module plays random matches to test that a game behaves as the server expects."""
 
 import json
 import random
@@ -14,7 +14,8 @@ from games.discovery import fault_of
 from games.duel import DuelRules, Place, TwoPlayerRules
 from games.messages import Action, Message, Refusal, Refused
 
-_UNFIT = set('"\\,:{}[]')  # clients' parsers split at these
+# A move must not contain these characters, because clients' parsers split at them.
+_FORBIDDEN_CHARACTERS = set('"\\,:{}[]')
 _ENDINGS: tuple[Message, ...] = (causes.TimeOut(), causes.Leave(), causes.Abort())
 
 
@@ -26,21 +27,27 @@ def check_rules(
     matches: int = 20,
     max_steps: int = 10_000,
 ) -> None:
-    """Raises `AssertionError` with the broken promise, the seed and the step.
+    """Play random matches, and raise `AssertionError` if the game breaks the contract.
 
-    Give `options` if the game's have no defaults, or if it needs a limit to end.
+    The error names the broken requirement, the seed and the step. Pass `options` if the game's
+    options have no defaults, or if the game needs a limit in order to end.
     """
     if fault := fault_of(rules):
         raise AssertionError(fault)
     plain = msgspec.to_builtins(rules.options_type() if options is None else options)
     for seed in range(matches):
-        trial = _Trial(rules, plain, players or rules.seats[seed % len(rules.seats)], seed)
-        trial.play(max_steps)
-        trial.replay()
+        random_match = _RandomMatch(
+            rules, plain, players or rules.seats[seed % len(rules.seats)], seed
+        )
+        random_match.play(max_steps)
+        random_match.replay()
 
 
-class _Trial:
-    """Plays on a state that stays in memory. The replay unpacks it anew before each step."""
+class _RandomMatch:
+    """This class plays one random match, and then checks that its replay gives the same results.
+
+    The match keeps its state in memory. The replay encodes and decodes the state before each step.
+    """
 
     def __init__(self, rules: Rules[Any, Any], options: Any, players: int, seed: int) -> None:
         self._rules, self._options, self._seed = rules, options, seed
@@ -69,13 +76,15 @@ class _Trial:
         rules, seats = self._rules, range(len(self._names))
         state, step = self._start()
         self._log.append((NO_SEAT, causes.Start(), _effects(state, step)))
-        seen: list[Action] = [Action()]  # one of no game: any client's can reach the rules
+        # A bare `Action` belongs to no game. It is included because any client's action can reach
+        # the rules.
+        seen: list[Action] = [Action()]
         while step.outcome is None:
             self._at += 1
             self._clock_s = step.clock_s if step.restarts_clock else self._clock_s
             self._require(self._at <= max_steps, "random play does not end")
             self._require(self._unpacked(state) == state, "packing changes the state")
-            legal = [(seat, one) for seat in seats for one in rules.legal_actions(state, seat)]
+            legal = [(seat, move) for seat in seats for move in rules.legal_actions(state, seat)]
             self._require(legal or self._clock_s is not None, "nobody can act, and no clock runs")
             self._probe(state, step.chance, seen, legal)
             seat, cause = self._dice.choice(legal) if legal else (NO_SEAT, causes.TimeOut())
@@ -95,7 +104,7 @@ class _Trial:
     def _probe(
         self, state: Any, chance: Chance, seen: list[Action], legal: list[tuple[int, Action]]
     ) -> None:
-        """Tries on copies what else could happen now."""
+        """Check the views, and try a random action and a random ending on copies of the state."""
         rules, seat = self._rules, self._dice.randrange(len(self._names))
         for reveal in (False, True):
             try:
@@ -115,12 +124,14 @@ class _Trial:
             step = Step(self._names, Chance(chance.state))
             causes.apply(rules, self._unpacked(state), seat, ending, step)
         if isinstance(rules, TwoPlayerRules):
-            self._probe_duel(rules, state, [one for _, one in legal if isinstance(one, Place)])
+            self._probe_duel(rules, state, [move for _, move in legal if isinstance(move, Place)])
 
     def _probe_duel(self, rules: TwoPlayerRules[Any], state: Any, legal: list[Place]) -> None:
         texts = [move.text for move in legal]
         self._require(len(set(texts)) == len(texts), "two legal moves are written alike")
-        is_plain = all(t == t.strip() and t.isprintable() and not set(t) & _UNFIT for t in texts)
+        is_plain = all(
+            t == t.strip() and t.isprintable() and not set(t) & _FORBIDDEN_CHARACTERS for t in texts
+        )
         self._require(is_plain and all(texts), "a move cannot be written on the wire")
         copy = self._unpacked(state)
         own = rules.suggest(copy, self._dice)

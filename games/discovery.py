@@ -1,4 +1,4 @@
-"""Finds games through the entry points of installed packages, Parlour's own among them."""
+"""This module finds games through the entry points of installed packages, including Parlour."""
 
 import inspect
 import pkgutil
@@ -17,16 +17,24 @@ from games.duel import DuelOptions, DuelRules, TwoPlayerRules
 GROUP = "parlour.games"
 _OWN = EntryPoint("built-in", "games", GROUP)
 _ID = re.compile(r"[a-z][a-z0-9_-]{0,29}")
-_TITLE = re.compile(r'(?! )[^"\\,:{}\[\]]{1,60}(?<! )')  # clients' parsers split at these
+# A title must not contain the characters at which clients' parsers split.
+_TITLE = re.compile(r'(?! )[^"\\,:{}\[\]]{1,60}(?<! )')
 
 
 def installed() -> list[EntryPoint]:
-    """Ours come first, so they win a clash. An editable install may be older than that entry."""
-    return [_OWN, *sorted((one for one in entry_points(group=GROUP) if one != _OWN), key=name_of)]
+    """Return the entry points of all games.
+
+    Parlour's own entry point comes first, so that its games win any conflict. It is always added,
+    because the metadata of an old editable install may lack it.
+    """
+    return [
+        _OWN,
+        *sorted((point for point in entry_points(group=GROUP) if point != _OWN), key=name_of),
+    ]
 
 
 def discover(points: Iterable[EntryPoint]) -> tuple[dict[str, Rules[Any, Any]], list[str]]:
-    """The games by id, and one sentence for each that had to be left out."""
+    """Return the games by their id, and an error message for each game that cannot be used."""
     found: list[Rules[Any, Any]] = []
     faults = []
     for point in points:
@@ -42,7 +50,7 @@ def discover(points: Iterable[EntryPoint]) -> tuple[dict[str, Rules[Any, Any]], 
 
 
 def name_of(point: EntryPoint) -> str:
-    """As pip knows it."""
+    """Return the name under which pip knows the entry point's package."""
     return point.dist.name if point.dist else point.name
 
 
@@ -51,6 +59,7 @@ def unusable(point: EntryPoint, fault: str) -> str:
 
 
 def cause_of(error: BaseException) -> str:
+    """Describe the error in one line, with the place in the plug-in where it was raised."""
     text = " ".join(f"{type(error).__name__}: {error}".split()).rstrip(".")
     frames = traceback.extract_tb(error.__traceback__)
     if isinstance(error, SyntaxError) or frames[-1].filename.startswith(("<", __file__)):
@@ -59,14 +68,18 @@ def cause_of(error: BaseException) -> str:
 
 
 def _offered(target: Any) -> Iterator[Any]:
-    """Rules or their class, a module with `RULES`, or a package of such packages."""
+    """Yield the games that an entry point offers.
+
+    `target` is a `Rules` object, its class, a module with `RULES`, or a package whose subpackages
+    each have `RULES`.
+    """
     if not inspect.ismodule(target):
         yield target() if inspect.isclass(target) else target
     elif "RULES" in vars(target):
         yield from _offered(target.RULES)
     else:
         inside = [
-            one for one in pkgutil.iter_modules(vars(target).get("__path__", [])) if one.ispkg
+            info for info in pkgutil.iter_modules(vars(target).get("__path__", [])) if info.ispkg
         ]
         if not inside:
             raise LookupError(f"{target.__name__} has no RULES")
@@ -75,6 +88,7 @@ def _offered(target: Any) -> Iterator[Any]:
 
 
 def fault_of(rules: Any) -> str | None:
+    """Return why `rules` cannot be used as a game, or None if it can."""
     if not isinstance(rules, Rules):
         return f"it offers a {type(rules).__name__} and no Rules"
     for name in ("id", "title", "number", "seats", "state_type", "options_type"):

@@ -1,4 +1,7 @@
-"""Two players take turns, and an illegal move loses. Seat 0 moves first."""
+"""This module has the base classes for duels, which are games for two players who take turns.
+
+Seat 0 moves first, and an illegal move loses the match.
+"""
 
 import random
 from abc import abstractmethod
@@ -17,8 +20,10 @@ class DuelAction(Action, frozen=True, tag=tagged("duel")):
 
 
 class Place(DuelAction, frozen=True):
-    cell: int | None  # the move's number, which need not be a cell; None if `text` is no number
-    text: str  # as typed, for the echo
+    # This is the move's number, which need not be a cell's number. It is None if `text` is not a
+    # number.
+    cell: int | None
+    text: str  # This is the move as it was typed. Both players are sent this text.
 
 
 class Forfeit(DuelAction, frozen=True):
@@ -56,33 +61,35 @@ class DuelOptions(Struct):
 
 
 class Duel(Struct, gc=False):
-    pieces: list[int]  # for each seat, one bit per cell
+    pieces: list[int]  # Each seat has one integer, with a bit set for each cell that it owns.
     turn_seconds: float | None = None
     to_move: int = 0
     last_cell: int | None = None
 
 
 class WideDuel(Struct, gc=False):
-    """Stands in for `Duel` on a grid whose cells outnumber the bits of a packed integer."""
+    """This state replaces `Duel` if the grid has more cells than a stored integer has bits."""
 
-    digits: list[str]  # the pieces, in hexadecimal
+    digits: list[str]  # These are the integers of `pieces`, written in hexadecimal.
     turn_seconds: float | None = None
     to_move: int = 0
     last_cell: int | None = None
 
     @property
     def pieces(self) -> list[int]:
-        return [int(one, 16) for one in self.digits]
+        return [int(text, 16) for text in self.digits]
 
     @pieces.setter
     def pieces(self, pieces: list[int]) -> None:
-        self.digits = [f"{one:x}" for one in pieces]
+        self.digits = [f"{bits:x}" for bits in pieces]
 
 
 Position = TypeVar("Position")
 
 
 class Turns(Struct, Generic[Position]):
+    """This is the state of a match under `TurnRules`."""
+
     position: Position
     turn_seconds: float | None = None
     to_move: int = 0
@@ -104,7 +111,10 @@ def cells_of(bits: int) -> list[int]:
 
 
 class TwoPlayerRules(Rules[State, DuelOptions]):
-    """What Hanze can carry. A game subclasses `DuelRules` or `TurnRules`."""
+    """This is the base class of all games that the Hanze protocol can offer.
+
+    A game does not subclass it directly, but subclasses `DuelRules` or `TurnRules`.
+    """
 
     seats = range(2, 3)
     realm = "hanze"
@@ -112,7 +122,10 @@ class TwoPlayerRules(Rules[State, DuelOptions]):
     options_type = DuelOptions
 
     def suggest(self, state: State, chance: random.Random) -> str | None:
-        """The game's own bot, which is the `casual` level: a move for whoever is to move."""
+        """Return a move for the player whose turn it is, or None if the game has no bot.
+
+        The bot level `casual` plays these moves.
+        """
         return None
 
     @abstractmethod
@@ -123,7 +136,7 @@ class TwoPlayerRules(Rules[State, DuelOptions]):
 
     @abstractmethod
     def _make(self, state: State, seat: int, move: Place) -> str | None:
-        """Makes the move, or else says what is wrong with it."""
+        """Make the move and return None, or return the reason why the move is illegal."""
 
     @abstractmethod
     def _can_move(self, state: State, seat: int) -> bool: ...
@@ -184,15 +197,17 @@ class TwoPlayerRules(Rules[State, DuelOptions]):
         _finish(step, 1 - seat, (0, 0), "left")
 
     def abort(self, state: State, lost_seats: Sequence[int], step: Step) -> None:
-        # A lost opponent is an ending that clients know; any other abort is nobody's win.
+        # Clients already know the ending "opponent disconnected", so it is used if a player lost
+        # their connection. After any other abort, nobody wins.
         ending = Ended("win", (0, 0), "left") if lost_seats else Ended("draw", (0, 0), "aborted")
         step.tell_others(*lost_seats, event=ending)
 
 
 class DuelRules(TwoPlayerRules[Duel]):
-    """Each move puts a piece on a grid. Cells count row by row from 0 at the top left.
+    """This is the base class for games in which each move puts a piece on a grid.
 
-    A set of cells is an integer with one bit for each. Give `columns` and `rows`, or `side`.
+    Cells are numbered row by row, from 0 at the top left. A set of cells is an integer with one bit
+    for each cell. A subclass sets `columns` and `rows`, or `side` for a square grid.
     """
 
     state_type = Duel
@@ -200,7 +215,8 @@ class DuelRules(TwoPlayerRules[Duel]):
     columns: ClassVar[int]
     rows: ClassVar[int]
     opening: ClassVar[tuple[int, int]] = (0, 0)
-    move_name: ClassVar[str] = "cell"  # what a move's number stands for
+    # Error messages use this word for what a move's number means.
+    move_name: ClassVar[str] = "cell"
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -211,7 +227,7 @@ class DuelRules(TwoPlayerRules[Duel]):
 
     @cached_property
     def grid(self) -> tuple[int, int]:
-        """Columns and rows."""
+        """Return the number of columns and the number of rows."""
         return (self.side, self.side) if self.side else (self.columns, self.rows)
 
     @cached_property
@@ -220,13 +236,13 @@ class DuelRules(TwoPlayerRules[Duel]):
 
     @abstractmethod
     def open_cells(self, mine: int, theirs: int) -> int:
-        """Where the owner of `mine` may place. Nowhere once the game is over."""
+        """Return the cells where the owner of `mine` may place, or 0 once the game is over."""
 
     @abstractmethod
     def winner(self, pieces: Sequence[int]) -> int | None: ...
 
     def placed(self, mine: int, theirs: int, cell: int) -> tuple[int, int] | None:
-        """Both sides' pieces after placing on an empty cell; None if that is illegal."""
+        """Return `mine` and `theirs` after a move to an empty cell, or None if it is illegal."""
         return (mine | 1 << cell, theirs) if self.open_cells(mine, theirs) >> cell & 1 else None
 
     def scores(self, pieces: Sequence[int], winner: int | None) -> tuple[int, int]:
@@ -236,19 +252,23 @@ class DuelRules(TwoPlayerRules[Duel]):
         return self.open_cells(mine, theirs) != 0
 
     def move_of(self, cell: int) -> int:
-        """The number that a client sends to place there. No two open cells may share one."""
+        """Return the number that a client sends to place a piece on this cell.
+
+        Two cells that are open at the same time must not have the same number.
+        """
         return cell
 
     def why_not(self, move: int) -> str:
-        """For a move that is on the board, but not open."""
+        """Return the reason for refusing a move that is on the board but is not allowed."""
         captures = type(self).placed is not DuelRules.placed
-        if captures and self.side and self._moves_are_cells:  # these words are in stored replays
+        # This text must not change, because stored replays contain it.
+        if captures and self.side and self._moves_are_cells:
             return f"cell {move} captures nothing"
         return f"{self.move_name} {move} cannot be played now"
 
     @cached_property
     def _moves(self) -> list[int]:
-        """By cell."""
+        """Return the move number of each cell."""
         return [self.move_of(cell) for cell in range(self.cell_count)]
 
     @cached_property
@@ -273,7 +293,7 @@ class DuelRules(TwoPlayerRules[Duel]):
         cell: int | None = number
         if not self._moves_are_cells:
             cells = cells_of(self.open_cells(mine, theirs))
-            cell = next((one for one in cells if self._moves[one] == number), None)
+            cell = next((index for index in cells if self._moves[index] == number), None)
         elif (mine | theirs) >> number & 1:
             return f"{self.move_name} {number} is taken"
         if cell is None or (after := self.placed(mine, theirs, cell)) is None:
@@ -309,7 +329,10 @@ class DuelRules(TwoPlayerRules[Duel]):
 
 
 class TurnRules(TwoPlayerRules[Turns[Position]]):
-    """Any position, and moves as text. Both players see everything, and nothing is by chance."""
+    """This is the base class for games with any type of position, whose moves are text.
+
+    Both players see everything, and nothing depends on chance.
+    """
 
     position_type: type[Position]
 
@@ -322,18 +345,25 @@ class TurnRules(TwoPlayerRules[Turns[Position]]):
 
     @abstractmethod
     def moves(self, position: Position, seat: int) -> Sequence[str]:
-        """None once the game is over. A player without one is passed over."""
+        """Return the seat's legal moves, or an empty list once the game is over.
+
+        A player who has no move is skipped.
+        """
 
     @abstractmethod
     def after(self, position: Position, seat: int, move: str) -> Position:
-        """Gets only one of `moves`."""
+        """Return the position after the move, which is always one of those from `moves`."""
 
     @abstractmethod
     def winner(self, position: Position) -> int | None: ...
 
     @abstractmethod
     def show(self, position: Position) -> dict[str, Any]:
-        """JSON-ready. With `columns`, and `cells` that each hold a seat or None, it is drawn."""
+        """Return the position as JSON-ready data.
+
+        The web page draws it as a grid if it has `columns`, and `cells` that each hold a seat or
+        None.
+        """
 
     def scores(self, position: Position, winner: int | None) -> tuple[int, int]:
         return int(winner == 0), int(winner == 1)

@@ -1,7 +1,7 @@
-"""The base of everything that is sent between services, and what all games say alike.
+"""This module has the base classes of all messages, and the events that all games share.
 
-A message is stored under its tag and its field names. Once released, neither may change, and a
-new field needs a default.
+A message is stored under its tag and its field names. Once released, neither may change, and a new
+field needs a default.
 """
 
 from collections.abc import Callable
@@ -11,31 +11,38 @@ from msgspec import Struct
 
 
 def tagged(namespace: str) -> Callable[[str], str]:
-    """Tags a family of messages as `namespace.ClassName`, so that families can reuse names."""
+    """Return a function that tags classes as `namespace.ClassName`, so names can be reused."""
     return lambda name: f"{namespace}.{name}"
 
 
 class Message(Struct, frozen=True, gc=False, tag=True):
-    """Subclasses that have no subclass of their own can travel in streams."""
+    """Services send each other messages. Only a class without subclasses can be sent."""
 
 
 class Action(Message, frozen=True):
-    """What a seated player asks of the rules. The gateway sends it straight to the match."""
+    """An action is a player's request to the rules. The gateway sends it to the match."""
 
 
 class Event(Message, frozen=True):
-    """What a client is told. Its protocol turns it into bytes."""
+    """An event is a message for a client. The client's protocol turns it into bytes."""
 
     droppable: ClassVar[bool] = False
-    """Others can cause it at will, and play needs none: a client that reads slowly goes without."""
+    """If this is true, a client that reads too slowly is not sent the event.
+
+    This is for events that other clients can cause as often as they like, and that are not needed
+    to play.
+    """
 
 
 class Accepted(Event, frozen=True):
-    """A plain acknowledgement."""
+    """This event tells a client that its command was accepted."""
 
 
 class Refused(Event, frozen=True):
-    """The protocol picks its wire text by `code` and `detail`; people read `reason`."""
+    """This event tells a client that its command was refused.
+
+    The protocol chooses its text from `code` and `detail`. `reason` is an explanation for people.
+    """
 
     code: str
     reason: str
@@ -43,7 +50,7 @@ class Refused(Event, frozen=True):
 
 
 class Refusal(Exception):
-    """Raised before anything has changed. The sender is told `event`."""
+    """Raise this to refuse a command before anything has changed. The sender is sent `event`."""
 
     def __init__(self, code: str, reason: str, detail: str = "") -> None:
         super().__init__(reason)

@@ -1,4 +1,4 @@
-"""A duel as a client knows it: the moves that it has heard of, played on the real rules."""
+"""This module lets a client follow a two-player match, by playing the moves on the rules."""
 
 import contextlib
 from typing import Any
@@ -9,27 +9,31 @@ from games.duel import DuelOptions, Place, TwoPlayerRules
 
 
 class Mirror:
+    """A mirror is a client's own copy of the state of a two-player match."""
+
     def __init__(self, rules: TwoPlayerRules[Any]) -> None:
         self.rules = rules
         self._step = Step(("first", "second"), Chance(0))
         self.state = rules.start(DuelOptions(), self._step)
 
     def legal_moves(self) -> list[Place]:
-        """Of whoever is to move. None once the match is over."""
+        """Return the moves of the player whose turn it is, or none once the match is over."""
         is_over = self._step.outcome is not None
         return [] if is_over else self.rules.legal_actions(self.state, self.state.to_move)
 
     def play(self, move: int | str) -> None:
-        """Raises `ValueError` for an illegal move."""
+        """Play the move, or raise `ValueError` if it is illegal."""
         text, number = str(move), None
         with contextlib.suppress(ValueError):
-            number = int(move)  # an opponent may have sent 04 or +4
+            number = int(move)  # An opponent may have written 4 as 04 or +4.
         same = (text, None), (str(number), number)
-        action = next((one for one in self.legal_moves() if (one.text, one.cell) in same), None)
+        action = next(
+            (legal for legal in self.legal_moves() if (legal.text, legal.cell) in same), None
+        )
         if action is None:
             raise ValueError(f"{text[:50]} is no legal move")
         self.rules.act(self.state, self.state.to_move, action, self._step)
 
     def sides(self) -> tuple[int, int]:
-        """Under `DuelRules`: the pieces of whoever is to move, and the other's."""
+        """Return the pieces of the player to move, and the opponent's. This needs `DuelRules`."""
         return self.state.pieces[self.state.to_move], self.state.pieces[1 - self.state.to_move]

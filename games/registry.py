@@ -1,4 +1,4 @@
-"""The games that are installed."""
+"""This module lists the installed games in `GAMES`, and errors of broken ones in `FAULTS`."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -12,6 +12,6 @@ GAMES, FAULTS = discover(installed())
 def find_game(
     text: str, among: Iterable[Rules[Any, Any]] = GAMES.values()
 ) -> Rules[Any, Any] | None:
-    """By its id or its title, in any case."""
+    """Return the game that has this id or title, in upper or lower case, or else None."""
     wanted = text.strip().casefold()
-    return next((one for one in among if wanted in (one.id, one.title.casefold())), None)
+    return next((game for game in among if wanted in (game.id, game.title.casefold())), None)

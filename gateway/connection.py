@@ -121,6 +121,8 @@ class Connection(ClientSocket):
     # The gateway calls the following public methods.
 
     def deliver(self, delivery: Delivery[Raw], now: float) -> None:
+        # A positive route is the id of the match that gets this client's actions from here on.
+        # A negative route says that the client has left the match with that id.
         if route := delivery.route:
             self.match = route if route > 0 else 0 if self.match == -route else self.match
             if route > 0:

@@ -1,3 +1,5 @@
+"""These tests check the rules of the Connect Four example."""
+
 from itertools import product
 
 from connect_four import ConnectFour, has_four

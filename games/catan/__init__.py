@@ -1,3 +1,5 @@
+"""This package holds the rules of Catan."""
+
 from games.catan.rules import CatanRules
 
 RULES = CatanRules()

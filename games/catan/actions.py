@@ -1,4 +1,7 @@
-"""What a player can do. Players are named by id, places as in `board`, and counts are positive."""
+"""This module defines the actions of a Catan player.
+
+Players are named by their id, and places as in `games.catan.board`. All counts are positive.
+"""
 
 from games.catan.goods import Counts, Piece
 from games.messages import Action, tagged
@@ -40,7 +43,7 @@ class PlayKnight(CatanAction, frozen=True):
 
 
 class PlayRoadBuilding(CatanAction, frozen=True):
-    edges: tuple[str, ...]  # one or two
+    edges: tuple[str, ...]  # There are one or two edges.
 
 
 class PlayMonopoly(CatanAction, frozen=True):
@@ -64,7 +67,9 @@ class MakeOffer(CatanAction, frozen=True):
 class AnswerOffer(CatanAction, frozen=True):
     offer: int
     accept: bool = True
-    declines_if_short: bool = False  # accepting without the goods is a no, not a mistake
+    # If this is true, a player who accepts without having the resources declines the offer, and
+    # gets no error.
+    declines_if_short: bool = False
 
 
 class ConcludeTrade(CatanAction, frozen=True):

@@ -1,4 +1,4 @@
-"""The longest road and the largest army."""
+"""This module decides who has the longest road and the largest army."""
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
@@ -9,12 +9,15 @@ from games.catan.placement import rival_buildings
 from games.catan.play import Play
 from games.catan.state import Player
 
-_LEAST_ROADS = 5
-_LEAST_KNIGHTS = 3
+_MIN_ROADS = 5
+_MIN_KNIGHTS = 3
 
 
 def longest_trail(roads: Collection[str], blocked: Collection[str]) -> int:
-    """It uses no road twice. It may end at a `blocked` vertex, but not pass one."""
+    """Return the length of the longest path that uses no road twice.
+
+    The path may end at a `blocked` vertex, but may not pass through one.
+    """
     unused = set(roads)
 
     def walk(vertex: str) -> int:
@@ -30,21 +33,22 @@ def longest_trail(roads: Collection[str], blocked: Collection[str]) -> int:
     return max(map(walk, {vertex for road in roads for vertex in ENDS[road]}), default=0)
 
 
-# All players are measured after each building, and most networks have not changed.
-_known_trail = lru_cache(maxsize=4096)(longest_trail)
+# The result is cached, because all players' roads are measured whenever someone builds, and most of
+# them have not changed.
+_cached_longest_trail = lru_cache(maxsize=4096)(longest_trail)
 
 
 def road_length(players: Sequence[Player], player: Player) -> int:
     on_own_roads = {vertex for road in player.roads for vertex in ENDS[road]}
     blocked = on_own_roads.intersection(rival_buildings(players, player))
-    return _known_trail(tuple(player.roads), frozenset(blocked))
+    return _cached_longest_trail(tuple(player.roads), frozenset(blocked))
 
 
 def review_longest_road(play: Play) -> None:
     players = play.state.players
     holder = next((player for player in players if player.has_longest_road), None)
     lengths = [road_length(players, player) for player in players]
-    successor = _successor(players, lengths, holder, _LEAST_ROADS)
+    successor = _successor(players, lengths, holder, _MIN_ROADS)
     for player in players:
         player.has_longest_road = player is successor
     _report(play, "longest_road", holder, successor)
@@ -53,7 +57,7 @@ def review_longest_road(play: Play) -> None:
 def review_largest_army(play: Play) -> None:
     players = play.state.players
     holder = next((player for player in players if player.has_largest_army), None)
-    successor = _successor(players, [player.knights for player in players], holder, _LEAST_KNIGHTS)
+    successor = _successor(players, [player.knights for player in players], holder, _MIN_KNIGHTS)
     for player in players:
         player.has_largest_army = player is successor
     _report(play, "largest_army", holder, successor)
@@ -62,6 +66,7 @@ def review_largest_army(play: Play) -> None:
 def _successor(
     players: Sequence[Player], sizes: Sequence[int], holder: Player | None, least: int
 ) -> Player | None:
+    """Return who gets the award, or None. Its holder keeps it in a tie."""
     best = max(least, *sizes)
     if holder is not None and sizes[holder.seat] == best:
         return holder

@@ -1,4 +1,8 @@
-"""The hexagons. A field is a letter, an edge two of them and a vertex three, in reading order."""
+"""This module describes the hexagons of the board, which are called fields.
+
+A field is named by a letter, which is a capital for land. An edge is named by the letters of its
+two fields, and a vertex (a corner) by those of its three fields, in reading order.
+"""
 
 from collections.abc import Iterable
 from itertools import combinations
@@ -47,5 +51,5 @@ _BY_LETTERS = {tuple(sorted(place)): place for place in (*FIELDS, *EDGES, *VERTI
 
 
 def place_of(fields: Iterable[str]) -> str | None:
-    """The field, edge or vertex that these fields name, in whatever order they come."""
+    """Return the field, edge or vertex that these fields name, in any order, or else None."""
     return _BY_LETTERS.get(tuple(sorted(fields)))

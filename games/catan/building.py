@@ -1,4 +1,4 @@
-"""Building, in the setup rounds and afterwards."""
+"""This module has the rules for building, both in the setup rounds and afterwards."""
 
 from collections import Counter
 

@@ -1,4 +1,4 @@
-"""Development cards."""
+"""This module has the rules for buying and playing development cards."""
 
 from games.catan import awards, building, events, goods, robber
 from games.catan.goods import CARD_COST, Counts
@@ -42,11 +42,11 @@ def play_road_building(play: Play, player: Player, edges: tuple[str, ...]) -> No
     building.require_stock(player, "road", len(edges))
     for edge in edges:
         building.require_vacant(state, player, "road", edge)
-    orders = [order for order in (edges, edges[::-1]) if _can_lay(state, player, order)]
-    if not orders:
+    orderings = [order for order in (edges, edges[::-1]) if _can_lay(state, player, order)]
+    if not orderings:
         raise Refusal("bad_site", "each road needs its own edge and must continue your roads")
     _spend(play, "road_building", events.RoadBuildingPlayed(player.id, edges))
-    for edge in orders[0]:
+    for edge in orderings[0]:
         building.put(play, player, "road", edge)
     awards.review_longest_road(play)
     play.show(player)

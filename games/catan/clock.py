@@ -1,8 +1,8 @@
-"""The turn's deadline and the offers' deadlines, on the one clock that a match has.
+"""This module runs the turn's deadline and the offers' deadlines on a match's one clock.
 
-The rules learn the time only when that clock runs out, so replacing a running clock would give the
-player on turn fresh time. Instead it runs in short slices wherever an offer may come, and nothing
-but a new phase interrupts a slice.
+The rules learn the time only when that clock runs out. So replacing a running clock would give the
+current player their full time again. Instead, while an offer may be made, the clock runs for short
+periods, called slices. Only a new phase of the turn interrupts a slice.
 """
 
 from games.catan.play import Play
@@ -15,12 +15,16 @@ def awaited_bots(state: Catan, offer: Offer) -> list[Player]:
 
 
 def answers_due_ms(state: Catan) -> int:
-    """For an offer made now. It counts from the end of the running slice, so it is never early."""
+    """Return the time by which bots must answer an offer that is made now, or 0 for no limit.
+
+    The time counts from the end of the running slice, so bots never get too little.
+    """
     clock = state.clock
     return clock.now_ms + clock.slice_ms + clock.answer_ms if clock.answer_ms else 0
 
 
 def count_slice(state: Catan) -> None:
+    """Add the slice that has just run out to the time that this phase has used."""
     state.clock.now_ms += state.clock.slice_ms
     state.clock.slice_ms = 0
 
@@ -30,6 +34,7 @@ def is_turn_over(state: Catan) -> bool:
 
 
 def wind(play: Play, *, new_phase: bool) -> None:
+    """Start the next slice if none is running, or stop the clock if there is no deadline."""
     state, clock = play.state, play.state.clock
     was_running = clock.slice_ms > 0
     if new_phase:

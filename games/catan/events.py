@@ -1,4 +1,8 @@
-"""What players are told. They are named by id, and a bare number stands for hidden cards."""
+"""This module defines the events of a Catan match.
+
+Players are named by their id. Where cards are hidden, an event holds only their number instead of
+`Counts`.
+"""
 
 from typing import Literal
 
@@ -9,7 +13,8 @@ from games.messages import Event, tagged
 
 Award = Literal["longest_road", "largest_army"]
 Ending = Literal["played_out", "turn_limit", "left", "aborted"]
-SUBSTITUTED = "substituted"  # the code of a refusal after which the server has made the move
+# A refusal has this code if the server has made a move in the player's place.
+SUBSTITUTED = "substituted"
 
 
 class CatanEvent(Event, frozen=True, tag=tagged("catan")):
@@ -61,7 +66,7 @@ class RobberMoved(CatanEvent, frozen=True):
 
 class CardBought(CatanEvent, frozen=True):
     player: int
-    card: str | None  # None for the others
+    card: str | None  # This is None for everyone but the buyer.
 
 
 class KnightPlayed(CatanEvent, frozen=True):
@@ -105,7 +110,10 @@ class OfferAnswered(CatanEvent, frozen=True):
 
 
 class OfferCancelled(CatanEvent, frozen=True):
-    """By its maker, the offer is gone. By a rival, only that rival's answer is."""
+    """This event says that a player has withdrawn from an offer.
+
+    If that player made the offer, it is closed. Otherwise only that player's answer is withdrawn.
+    """
 
     player: int
     offer: int

@@ -1,4 +1,7 @@
-"""Resources, development cards and pieces. Counts are dictionaries without zeros."""
+"""This module defines resources, development cards and pieces.
+
+A `Counts` maps each kind of card to a number, and never holds a zero.
+"""
 
 from collections import Counter
 from typing import Literal
@@ -25,6 +28,7 @@ def total(counts: Counts) -> int:
 
 
 def covers(held: Counts, wanted: Counts) -> bool:
+    """Return true if `held` has at least the cards in `wanted`."""
     return all(held.get(kind, 0) >= count for kind, count in wanted.items())
 
 
@@ -41,6 +45,6 @@ def remove(held: Counts, fewer: Counts) -> None:
 
 
 def pick(held: Counts, count: int, chance: Chance) -> Counts:
-    """That many cards at random. They stay in `held`."""
+    """Return `count` random cards from `held`, without removing them."""
     cards = sorted(Counter(held).elements())
     return dict(Counter(cards.pop(chance.below(len(cards))) for _ in range(count)))

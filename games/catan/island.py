@@ -1,4 +1,4 @@
-"""What is dealt anew for each game: terrain, numbers and harbours."""
+"""This module sets up the terrain, numbers and harbours, which are shuffled for each game."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -18,7 +18,8 @@ YIELDS = {
 }
 TERRAINS = (*YIELDS, "desert")
 HARBOURS = (*RESOURCES, "any")
-HARBOUR_SITES = ("dC", "bA", "eD", "hL", "iH", "lL", "mM", "rS", "pR")  # the sea field first
+# Each site is a sea field and then a land field.
+HARBOUR_SITES = ("dC", "bA", "eD", "hL", "iH", "lL", "mM", "rS", "pR")
 _TERRAIN_COUNTS = (4, 3, 4, 4, 3, 1)
 _HARBOUR_COUNTS = (1, 1, 1, 1, 1, 4)
 _SPIRAL = "ADHMQRSPLGCBEINOKFJ"
@@ -26,16 +27,19 @@ _NUMBERS = (5, 2, 6, 3, 8, 10, 9, 12, 11, 4, 8, 10, 9, 4, 5, 6, 3, 11)
 
 
 class Island(Struct, frozen=True):
-    terrain: dict[str, str]  # by land field
-    numbers: dict[str, int]  # the desert has none
-    harbours: dict[str, str]  # by site: a resource, or "any"
+    terrain: dict[str, str]  # This maps each land field to its terrain.
+    numbers: dict[str, int]  # The desert has no number.
+    harbours: dict[str, str]  # This maps each harbour's site to a resource, or to "any".
 
     @property
     def desert(self) -> str:
         return next(field for field, terrain in self.terrain.items() if terrain == "desert")
 
     def rates(self, resource: str, vertices: Iterable[str]) -> set[int]:
-        """How many of `resource` the bank takes for one card, from who has built there."""
+        """Return the rates at which the bank trades `resource` with the owner of `vertices`.
+
+        A rate is the number of cards that the player gives for one card.
+        """
         built = set(vertices)
         return {4} | {
             3 if kind == "any" else 2
@@ -45,10 +49,10 @@ class Island(Struct, frozen=True):
 
 
 class Deal(Struct, frozen=True, array_like=True, gc=False):
-    """An island as it is stored with every action."""
+    """A deal is the compact form of an island, which is stored again with every action."""
 
-    terrain: bytes  # an index into `TERRAINS` for each of `LAND`
-    harbours: bytes  # an index into `HARBOURS` for each of `HARBOUR_SITES`
+    terrain: bytes  # This has an index into `TERRAINS` for each field of `LAND`.
+    harbours: bytes  # This has an index into `HARBOURS` for each of the `HARBOUR_SITES`.
 
 
 def deal(chance: Chance) -> Deal:

@@ -1,4 +1,7 @@
-"""Lists what a player may do. Of the countless trades, it lists those for a single card."""
+"""This module lists a player's legal actions.
+
+There are too many possible trades, so it lists only those that ask for a single card.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -26,7 +29,7 @@ def legal_actions(state: Catan, player: Player) -> Iterator[CatanAction]:
         case "discard":
             yield from map(actions.Discard, _selections(player.hand, robber.owed(player)))
         case "move_robber":
-            yield from (actions.MoveRobber(*raid) for raid in _raids(state, player))
+            yield from (actions.MoveRobber(*move) for move in _robber_moves(state, player))
         case "trade_or_build":
             yield actions.EndTurn()
             yield from _purchases(state, player)
@@ -50,7 +53,7 @@ def _selections(held: Counts, count: int) -> Iterator[Counts]:
                 yield {resource: taken, **others} if taken else others
 
 
-def _raids(state: Catan, thief: Player) -> Iterator[tuple[str, int | None]]:
+def _robber_moves(state: Catan, thief: Player) -> Iterator[tuple[str, int | None]]:
     rivals = state.rivals(thief)
     for field in robber.destinations(state.robber):
         victims = robber.settled_at(rivals, field)
@@ -71,7 +74,7 @@ def _card_plays(state: Catan, player: Player) -> Iterator[CatanAction]:
     if state.has_played_card:
         return
     if is_playable(player, "knight", state.bought):
-        yield from (actions.PlayKnight(*raid) for raid in _raids(state, player))
+        yield from (actions.PlayKnight(*move) for move in _robber_moves(state, player))
     if is_playable(player, "road_building", state.bought):
         for first in road_sites(state.players, player):
             yield actions.PlayRoadBuilding((first,))

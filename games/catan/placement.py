@@ -1,4 +1,4 @@
-"""Where pieces may stand. It needs only what is on the board, so bots use it too."""
+"""This module finds where pieces may be built. It needs only the board, so bots use it too."""
 
 from collections.abc import Sequence
 
@@ -12,14 +12,14 @@ def rival_buildings(players: Sequence[Player], player: Player) -> set[str]:
 
 
 def free_vertices(players: Sequence[Player]) -> list[str]:
-    """Those that the distance rule leaves."""
+    """Return the vertices that have no building on them or on a neighbouring vertex."""
     built = [vertex for player in players for vertex in player.buildings]
     barred = {*built, *(near for vertex in built for near in NEIGHBOURS[vertex])}
     return [vertex for vertex in VERTICES if vertex not in barred]
 
 
 def road_sites(players: Sequence[Player], player: Player, planned: Sequence[str] = ()) -> list[str]:
-    """`planned` roads count as built."""
+    """Return the edges where the player may build a road. `planned` roads count as built."""
     roads = [*player.roads, *planned]
     if len(roads) >= STOCK["road"]:
         return []
@@ -29,7 +29,7 @@ def road_sites(players: Sequence[Player], player: Player, planned: Sequence[str]
 
 
 def sites(players: Sequence[Player], player: Player, piece: Piece) -> list[str]:
-    """Where the player may put this piece now, if they can pay."""
+    """Return the places where the player may put this piece now, if they can pay for it."""
     if len(player.placed(piece)) >= STOCK[piece]:
         return []
     if piece == "city":

@@ -1,4 +1,7 @@
-"""The small moves of which every rule is made. Each changes the state and reports it at once."""
+"""This module has the basic operations that all rules use, such as paying resources.
+
+Each operation changes the state and sends its events at once.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,12 +28,13 @@ def require_status(player: Player, *allowed: Status) -> None:
 
 
 def require_goods(player: Player, wanted: Counts) -> None:
-    # Reasons are shown to spectators too, so this one does not say what is in the hand.
+    # Spectators can read the reason too, so it does not say what is in the hand.
     if not goods.covers(player.hand, wanted):
         raise Refusal("cannot_pay", f"player {player.id} lacks the resources for this")
 
 
 def shown(player: Player, *, to_owner: bool, has_won: bool = False) -> events.PlayerShown:
+    """Return the player's status event. Only the owner is told which cards they hold."""
     awards: tuple[events.Award, ...] = ("longest_road",) if player.has_longest_road else ()
     if player.has_largest_army:
         awards += ("largest_army",)
@@ -49,18 +53,28 @@ def shown(player: Player, *, to_owner: bool, has_won: bool = False) -> events.Pl
 
 @dataclass(frozen=True, slots=True)
 class Play:
+    """This class joins a match's state with the `Step` that collects the current events."""
+
     state: Catan
     step: Step
 
     def show(self, player: Player, status: Status | None = None) -> None:
-        """Bots take this as their prompt, so it comes after the events that it reflects."""
+        """Send everyone the player's status, after setting it to `status` if that is given.
+
+        Bots act as soon as they get this event, so call this after sending the events that led to
+        it.
+        """
         player.status = status or player.status
         self.step.tell(player.seat, shown(player, to_owner=True))
         has_won = self.state.revision > 1 and self.state.has_won(player)
         self.step.tell_others(player.seat, event=shown(player, to_owner=False, has_won=has_won))
 
     def gain(self, player: Player, resources: Counts, seen_by: Sequence[Player] = ()) -> None:
-        """From the bank, through which all cards pass. Without `seen_by` it is public."""
+        """Give the player resources from the bank.
+
+        All cards pass through the bank. If `seen_by` is given, only those players learn which cards
+        they are.
+        """
         goods.remove(self.state.bank, resources)
         goods.add(player.hand, resources)
         self._report(events.Gained, player, resources, seen_by)
@@ -71,10 +85,14 @@ class Play:
         self._report(events.Paid, player, resources, seen_by)
 
     def may_help(self, player: Player) -> bool:
+        """Return true if the server may replace this player's illegal move with a legal one."""
         return player.is_bot and self.state.help_stuck_bots
 
     def note_substitute(self, player: Player, fault: str) -> None:
-        """For the page of refused lines. Nothing goes on the wire."""
+        """Record that the server chose a move for the player.
+
+        This appears on the page of refused lines. The client is sent nothing.
+        """
         if self.state.revision > 1:
             reason = f"{fault}, so the server chose for you"
             self.step.tell(player.seat, Refused(events.SUBSTITUTED, reason))

@@ -1,4 +1,4 @@
-"""The dice, and what the land yields."""
+"""This module rolls the dice, and hands out the resources that the land produces."""
 
 from games.catan import events, goods, robber
 from games.catan.board import CORNERS, LAND
@@ -30,7 +30,11 @@ def roll(play: Play, player: Player) -> None:
 
 
 def _claims(state: Catan, number: int) -> dict[int, Counts]:
-    """By seat, in the reading order of the map, as the course's server reports them."""
+    """Return the resources that each seat earns from this number.
+
+    The seats are in the reading order of the map, because the course's server reports them in that
+    order.
+    """
     island = state.island
     claims: dict[int, Counts] = {}
     for field in LAND:

@@ -1,4 +1,4 @@
-"""A seven: discards, the robber's move and the theft."""
+"""This module has the rules for a roll of seven: discarding, moving the robber and stealing."""
 
 from collections.abc import Sequence
 
@@ -14,14 +14,15 @@ HAND_LIMIT = 7
 
 def call_for_discards(play: Play) -> None:
     roller = play.state.current
-    laden = [player for player in play.state.players if goods.total(player.hand) > HAND_LIMIT]
-    if roller not in laden:
-        play.show(roller, "wait" if laden else "move_robber")
-    for player in laden:
+    over_limit = [player for player in play.state.players if goods.total(player.hand) > HAND_LIMIT]
+    if roller not in over_limit:
+        play.show(roller, "wait" if over_limit else "move_robber")
+    for player in over_limit:
         play.show(player, "discard")
 
 
 def owed(player: Player) -> int:
+    """Return how many cards the player must discard."""
     return goods.total(player.hand) // 2
 
 
@@ -72,7 +73,11 @@ def move(play: Play, player: Player, field: str, victim_id: int | None) -> None:
 
 
 def _worth_robbing(play: Play, thief: Player) -> list[str]:
-    """The fields where a rival has cards, and best of all those that the thief has no share in."""
+    """Return the best fields for the robber.
+
+    Those are the fields next to a rival who has cards, preferably ones where the thief has no
+    building.
+    """
     fields = destinations(play.state.robber)
     with_cards = [rival for rival in play.state.rivals(thief) if rival.hand]
     paying = [field for field in fields if settled_at(with_cards, field)]
@@ -102,5 +107,5 @@ def rob(play: Play, thief: Player, field: str, victim: Player | None) -> None:
         play.pay(victim, loot, seen_by=[thief, victim])
         play.gain(thief, loot, seen_by=[thief, victim])
         play.show(victim)
-    elif play.state.revision > 1:  # some bots wait for their loot, even if there is none
+    elif play.state.revision > 1:  # Some bots wait for the stolen card even if there is none.
         play.step.tell(thief.seat, events.Gained(thief.id, {}))

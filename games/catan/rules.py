@@ -1,4 +1,4 @@
-"""The base game of Catan for three or four players."""
+"""These are the rules of the base game of Catan, for three or four players."""
 
 import math
 from collections.abc import Sequence
@@ -149,7 +149,7 @@ def _perform(play: Play, player: Player, action: Action) -> None:
 
 
 def _smallest_move(play: Play, player: Player) -> Action:
-    """What is done for a player whose time is up: only what the game cannot go on without."""
+    """Return the move for a player whose time is up. It does only what is required."""
     state, chance = play.state, play.step.chance
     match player.status:
         case "roll":

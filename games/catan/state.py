@@ -1,4 +1,7 @@
-"""A game in progress. It is stored as arrays, so a new field goes last and has a default."""
+"""This module holds the state of a Catan match.
+
+The state is stored as arrays, so a new field must come last and have a default.
+"""
 
 from typing import Literal
 
@@ -10,8 +13,11 @@ from games.catan.island import Deal, Island, island_of
 COLOURS = ("red", "orange", "blue", "white")
 WINNING_POINTS = 10
 REVISION = 2
-"""What new matches are played by. Revision 1 told no thief of an empty haul and no rival of a
-winner's point cards, and substituted a bot's move in silence and wherever it led.
+"""New matches use this revision of the rules.
+
+Revision 1 differs in three ways. A thief was not told when there was nothing to steal. The other
+players were not told the points from a winner's victory point cards. And when the server replaced a
+bot's move, it did not report that, and put the robber on any field.
 """
 Status = Literal[
     "choosing",
@@ -28,20 +34,26 @@ Status = Literal[
 
 
 class Entrant(Struct):
+    """An entrant describes one player at the start of a match."""
+
     id: int
-    name: str  # as the other players see it, which need not be unique
+    name: str  # The other players see this name. It need not be unique.
     colour: str
     is_bot: bool = False
 
 
 class CatanOptions(Struct):
-    players: list[Entrant] = []  # by seat; if empty, they are numbered and coloured in order
+    # The players are in seat order. If the list is empty, they get ids and colours in order.
+    players: list[Entrant] = []
     turn_seconds: float | None = None
-    answer_seconds: float | None = None  # then a silent bot has declined an offer
+    # A bot that has not answered an offer after this time has declined it.
+    answer_seconds: float | None = None
     max_turns: int | None = None
     help_stuck_bots: bool = True
-    plays_for_leavers: bool = False  # the clock does, and they come last; otherwise the game ends
-    revision: int = 1  # see `REVISION`
+    # If this is true, time-outs make the moves of players who have left, and those players rank
+    # last. Otherwise the game ends when a player leaves.
+    plays_for_leavers: bool = False
+    revision: int = 1  # See `REVISION`.
 
 
 class Player(Struct, array_like=True):
@@ -53,7 +65,7 @@ class Player(Struct, array_like=True):
     status: Status = "wait"
     hand: Counts = {}
     cards: Counts = {}
-    knights: int = 0  # played
+    knights: int = 0  # This counts the knight cards that have been played.
     roads: list[str] = []
     settlements: list[str] = []
     cities: list[str] = []
@@ -83,36 +95,39 @@ class Offer(Struct, array_like=True):
     id: int
     give: Counts
     get: Counts
-    answers: dict[int, bool] = {}  # by player id
-    due_ms: int = 0  # by `Clock.now_ms`: when silent bots have declined it; 0 is never
+    answers: dict[int, bool] = {}  # The keys are player ids.
+    # When `Clock.now_ms` reaches this, bots that have not answered decline. 0 means never.
+    due_ms: int = 0
 
 
 class Clock(Struct, array_like=True, gc=False):
-    turn_ms: int = 0  # 0 is off
-    answer_ms: int = 0  # likewise
-    now_ms: int = 0  # from the start of the phase to the start of the running slice
-    slice_ms: int = 0  # 0 while the clock stands
+    turn_ms: int = 0  # 0 means that a turn has no time limit.
+    answer_ms: int = 0  # 0 means that an answer to an offer has no time limit.
+    # This is the time from the start of the phase to the start of the running slice.
+    # `games.catan.clock` explains slices.
+    now_ms: int = 0
+    slice_ms: int = 0  # This is the length of the running slice, or 0 while the clock is stopped.
 
 
 class Catan(Struct, array_like=True):
     deal: Deal
     robber: str
-    players: list[Player]  # by seat
-    order: list[int]  # seats, in the order of play
+    players: list[Player]  # The players are in seat order.
+    order: list[int]  # These are the seats, in the order of play.
     bank: Counts
-    deck: Counts  # a card is drawn by chance when it is bought
+    deck: Counts  # The deck has no order. A random card is drawn when one is bought.
     clock: Clock
     max_turns: int | None
     help_stuck_bots: bool
     to_move: int
-    turn: int = 0  # 0 during the setup rounds
-    dice: tuple[int, int] | None = None  # the latest
-    bought: Counts = {}  # in this turn
-    has_played_card: bool = False  # likewise
+    turn: int = 0  # This is 0 during the setup rounds.
+    dice: tuple[int, int] | None = None  # This is the latest roll.
+    bought: Counts = {}  # These development cards were bought in this turn.
+    has_played_card: bool = False  # This is true if a development card was played in this turn.
     offers: list[Offer] = []
     offers_made: int = 0
     is_over: bool = False
-    winner: int | None = None  # a seat
+    winner: int | None = None  # This is the winner's seat.
     plays_for_leavers: bool = False
     revision: int = 1
 
@@ -130,7 +145,7 @@ class Catan(Struct, array_like=True):
         return "discard" if discarding else self.current.status
 
     def has_won(self, player: Player) -> bool:
-        """Only the player on turn can win, however many points another has."""
+        """Return true if the player has won. A player can win only during their own turn."""
         return player is self.current and not player.has_left and player.points >= WINNING_POINTS
 
     def rivals(self, player: Player) -> list[Player]:

@@ -1,4 +1,4 @@
-"""Trade with the bank and between players."""
+"""This module has the rules for trading with the bank and between players."""
 
 from games.catan import clock, events, goods
 from games.catan.actions import AnswerOffer
@@ -18,11 +18,13 @@ def require_in_bank(state: Catan, wanted: Counts) -> None:
 def with_bank(play: Play, player: Player, give: Counts, get: Counts) -> None:
     require_status(player, "trade_or_build")
     _require_exchange(give, get)
-    lots = {0}  # every number of cards that `give` can buy
+    buyable = {0}  # This collects every number of cards that `give` can buy.
     for resource, count in give.items():
         rates = play.state.island.rates(resource, player.buildings)
-        lots = {so_far + count // rate for so_far in lots for rate in rates if count % rate == 0}
-    if goods.total(get) not in lots:
+        buyable = {
+            so_far + count // rate for so_far in buyable for rate in rates if count % rate == 0
+        }
+    if goods.total(get) not in buyable:
         raise Refusal("bad_rate", "the bank trades 4:1, and 3:1 or 2:1 only at your harbours")
     require_goods(player, give)
     require_in_bank(play.state, get)
@@ -62,7 +64,10 @@ def decline_for_silent_bots(play: Play) -> None:
 
 
 def decline_for_the_absent(play: Play) -> None:
-    """Bots that make an offer wait for every rival's answer, on their own clock."""
+    """Decline the open offers for players who have left or do not respond.
+
+    A bot that makes an offer waits for every answer, and uses up its own time while it waits.
+    """
     for offer in play.state.offers:
         for rival in play.state.rivals(play.state.current):
             if (rival.has_left or rival.is_unresponsive) and offer.answers.get(rival.id, True):

@@ -1,4 +1,4 @@
-"""Whose turn it is, and how the game ends."""
+"""This module decides whose turn it is, and how the game ends."""
 
 from games.catan import events
 from games.catan.play import Play, require_status
@@ -56,7 +56,11 @@ def check_for_win(play: Play) -> None:
 
 
 def leave(play: Play, leaver: Player) -> None:
-    """Where the clock plays on, the others are not told: clients take that news for the end."""
+    """Handle that a player has left.
+
+    If the game goes on without that player, the others are not told, because clients take that
+    message as the end of the game.
+    """
     players = play.state.players
     if play.state.plays_for_leavers:
         leaver.has_left = True
@@ -81,10 +85,10 @@ def _end_at_limit(play: Play) -> None:
 
 
 def _rank(player: Player, among: list[Player]) -> int:
-    def merit(one: Player) -> int:
-        return -1 if one.has_left else one.points
+    def ranking_points(ranked: Player) -> int:
+        return -1 if ranked.has_left else ranked.points
 
-    return 1 + sum(merit(other) > merit(player) for other in among)
+    return 1 + sum(ranking_points(other) > ranking_points(player) for other in among)
 
 
 def _finish(play: Play, ended: events.Ended, placings: list[Placing]) -> None:

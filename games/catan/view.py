@@ -1,4 +1,4 @@
-"""The position for spectators. Unlike events, it names players by seat."""
+"""This module describes the position for spectators. It names players by seat, not by id."""
 
 from typing import Any
 
@@ -24,7 +24,8 @@ def view(state: Catan, reveal: bool) -> dict[str, Any]:
         "deck_count": total(state.deck),
         "winner": state.winner,
     }
-    if reveal:  # watching the bank's piles would give away what is discarded
+    # The bank's piles are hidden, because their changes would reveal what a player discards.
+    if reveal:
         position |= {"bank": dict(state.bank), "deck": dict(state.deck)}
     return position
 

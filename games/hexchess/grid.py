@@ -1,7 +1,8 @@
-"""The hexagon. Cells are numbered 0 to 216, row by row from the top.
+"""This module describes the hexagonal board. Its cells are numbered 0 to 216, row by row.
 
-Players name a cell by row and column. Geometry uses (r, q) instead, where q is the column plus
-the rows below the middle one: there, a direction is the same step everywhere on the board.
+Players name a cell by row and column. Calculations use axial coordinates (r, q) instead: r is the
+row, and q is the column plus the number of rows by which the cell is below the middle row. In those
+coordinates, a direction is the same step everywhere on the board.
 """
 
 Direction = tuple[int, int]
@@ -35,7 +36,7 @@ RAYS = tuple(
     {direction: _ray(cell, direction) for direction in STRAIGHTS + DIAGONALS + LEAPS}
     for cell in range(len(PLACES))
 )
-"""For each cell and direction, the cells that repeated steps land on, up to the edge."""
+"""For each cell and direction, this lists the cells that repeated steps reach, up to the edge."""
 
 
 def offset(origin: int, target: int) -> tuple[int, int]:
@@ -43,6 +44,6 @@ def offset(origin: int, target: int) -> tuple[int, int]:
 
 
 def distance(origin: int, target: int) -> int:
-    """In steps to a neighbouring cell."""
+    """Return the number of steps between two cells, where each step goes to a neighbour."""
     r, q = offset(origin, target)
     return max(abs(r), abs(q), abs(r - q))

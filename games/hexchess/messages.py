@@ -1,13 +1,14 @@
-"""What is said in a HexChess match."""
+"""This module defines the actions and events of a HexChess match."""
 
 from games.messages import Action, Event, tagged
 
-Squares = tuple[int, int, int, int]  # from row, from column, to row, to column
+# The four numbers are the origin's row and column, and the target's row and column.
+Squares = tuple[int, int, int, int]
 
 
 class Move(Action, frozen=True, tag="hexchess.Move"):
-    squares: Squares | None  # None if one of them is no integer
-    text: str = ""  # the four as typed, for the echo
+    squares: Squares | None  # This is None if one of the four is not an integer.
+    text: str = ""  # These are the four numbers as they were typed. All players are sent this text.
 
 
 class MatchEvent(Event, frozen=True, tag=tagged("hexchess")):
@@ -16,12 +17,12 @@ class MatchEvent(Event, frozen=True, tag=tagged("hexchess")):
 
 class Started(MatchEvent, frozen=True):
     names: list[str]
-    seat: int  # of the player who is told
+    seat: int  # This is the seat of the player who receives the event.
 
 
 class Position(MatchEvent, frozen=True):
-    board: str  # see `games.hexchess.pieces`
-    move: Squares | None = None  # None if no move brought it about
+    board: str  # `games.hexchess.pieces` describes this format.
+    move: Squares | None = None  # This is None if the position is not the result of a move.
 
 
 class Turn(MatchEvent, frozen=True):
@@ -29,13 +30,16 @@ class Turn(MatchEvent, frozen=True):
 
 
 class YourColour(MatchEvent, frozen=True):
-    """At a player's first turn, on a board whose labels are those of an earlier game."""
+    """This event reminds a player of their colour at their first turn.
+
+    It is sent if their client still shows the labels of an earlier game on its board.
+    """
 
     seat: int
 
 
 class Tried(MatchEvent, frozen=True):
-    """A move as the table hears of it, legal or not."""
+    """This event tells all players of a move that someone sent, whether it is legal or not."""
 
     droppable = True
 
@@ -48,8 +52,8 @@ class Lost(MatchEvent, frozen=True):
 
 
 class Won(MatchEvent, frozen=True):
-    seat: int | None  # None after a draw or an abort
-    keeps_board: bool = False  # another game may follow on it
+    seat: int | None  # This is None after a draw or an abort.
+    keeps_board: bool = False  # If this is true, clients keep the board open for another game.
 
 
 class YouLeftMatch(MatchEvent, frozen=True):

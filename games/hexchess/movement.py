@@ -1,4 +1,4 @@
-"""How pieces move. `fault` judges one move and says why; `legal_moves` lists them all."""
+"""This module knows how pieces move. `fault` checks one move, and `legal_moves` lists all."""
 
 from collections.abc import Iterator
 from math import gcd
@@ -15,14 +15,15 @@ DIRECTIONS = {
     "knight": LEAPS,
 }
 SLIDERS = ("queen", "rook", "bishop")
-PAWN_ADVANCES = (((0, 1), (1, 1)), ((-1, 0), (-1, -1)), ((0, -1), (1, 0)))  # by seat
+# These two tuples hold the directions of each seat's pawns, in seat order.
+PAWN_ADVANCES = (((0, 1), (1, 1)), ((-1, 0), (-1, -1)), ((0, -1), (1, 0)))
 PAWN_CAPTURES = (((-1, 1), (2, 1)), ((-1, 1), (-1, -2)), ((-1, -2), (2, 1)))
 
 _WITHOUT_ARMY = tuple(str.maketrans(army, EMPTY * len(army)) for army in ARMIES)
 
 
 def fault(board: str, origin: int, target: int) -> Refused | None:
-    """Why the piece on `origin` cannot go to `target`, if it cannot."""
+    """Return why the piece on `origin` cannot go to `target`, or None if it can."""
     seat, kind = SEAT_OF[board[origin]], KIND_OF[board[origin]]
     r, q = offset(origin, target)
     steps = gcd(r, q)
@@ -79,7 +80,7 @@ def legal_moves(board: str, seat: int) -> list[tuple[int, int]]:
 def targets(board: str, origin: int) -> Iterator[int]:
     seat, kind, rays = SEAT_OF[board[origin]], KIND_OF[board[origin]], RAYS[origin]
     if kind == "pawn":
-        for direction in PAWN_ADVANCES[seat]:  # the double step may jump a piece
+        for direction in PAWN_ADVANCES[seat]:  # A pawn's double step may jump over a piece.
             cells = rays[direction][: _pawn_reach(seat, origin)]
             yield from (cell for cell in cells if board[cell] == EMPTY)
         for direction in PAWN_CAPTURES[seat]:
@@ -94,7 +95,7 @@ def targets(board: str, origin: int) -> Iterator[int]:
 
 
 def moved(board: str, origin: int, target: int) -> str:
-    """The board after a legal move. A captured king takes its army with it."""
+    """Return the board after a legal move. Capturing a king removes all pieces of its colour."""
     piece, captured = board[origin], board[target]
     board = board[:origin] + EMPTY + board[origin + 1 :]
     board = board[:target] + piece + board[target + 1 :]

@@ -1,10 +1,12 @@
-"""A piece is one character, and a board is a string of them, one for each cell of the grid."""
+"""A piece is one character, and a board is a string with one character for each cell."""
 
 from games.hexchess.grid import CELL_AT, PLACES
 
-COLOURS = ("black", "white", "red")  # by seat
+COLOURS = ("black", "white", "red")  # The colours are in seat order.
 KINDS = ("king", "queen", "rook", "bishop", "knight", "pawn")
-ARMIES = ("kqrbnp", "KQRBNP", "123456")  # by seat, in the order of KINDS; stored, so fixed
+# Each string holds one seat's pieces in the order of KINDS. These characters are stored, so they
+# must never change.
+ARMIES = ("kqrbnp", "KQRBNP", "123456")
 EMPTY = "."
 
 SEAT_OF = {piece: seat for seat, army in enumerate(ARMIES) for piece in army}

@@ -1,4 +1,7 @@
-"""Three-player chess on a hexagon. There is no check: kings are captured, and the last one wins."""
+"""These are the rules of HexChess, which is chess for three players on a hexagon.
+
+There is no check. Kings are captured, and the player with the last king wins.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +9,7 @@ from typing import Any
 from msgspec import Struct
 
 from games.contract import Outcome, Placing, Rules, Step
-from games.hexchess import messages as said
+from games.hexchess import messages
 from games.hexchess.grid import CELL_AT, PLACES, ROW_LENGTHS
 from games.hexchess.messages import Move, Squares
 from games.hexchess.movement import fault, legal_moves, moved, without_army
@@ -19,16 +22,18 @@ _ACCEPTED = Accepted()
 
 class HexChessOptions(Struct):
     turn_seconds: float | None = None
-    move_limit: int | None = None  # of all players together
-    keeps_boards: bool = False  # clients are not told to close them at the end
-    reused_boards: tuple[int, ...] = ()  # the seats whose board was kept from an earlier game
+    move_limit: int | None = None  # The limit counts the moves of all players together.
+    # If this is true, clients are not told to close their boards at the end.
+    keeps_boards: bool = False
+    # These seats have kept their board open from an earlier game.
+    reused_boards: tuple[int, ...] = ()
 
 
 class Game(Struct, gc=False):
     options: HexChessOptions
     board: str
-    out: list[int]  # the eliminated seats, earliest first
-    to_move: int | None = 0  # None once it is over
+    out: list[int]  # These are the eliminated seats, earliest first.
+    to_move: int | None = 0  # This is None once the game is over.
     moves: int = 0
     last_move: Squares | None = None
 
@@ -47,8 +52,8 @@ class HexChess(Rules[Game, HexChessOptions]):
 
     def start(self, options: HexChessOptions, step: Step) -> Game:
         for seat in _SEATS:
-            step.tell(seat, said.Started(list(step.names), seat))
-        step.announce(said.Position(OPENING))
+            step.tell(seat, messages.Started(list(step.names), seat))
+        step.announce(messages.Position(OPENING))
         step.set_clock(options.turn_seconds)
         return Game(options, OPENING, [])
 
@@ -57,9 +62,10 @@ class HexChess(Rules[Game, HexChessOptions]):
             raise Refusal("unknown_action", f"{self.title} has no such action")
         if action.squares is None:
             raise Refusal("wrong_syntax", "a move's rows and columns are integers")
-        echo = said.Tried(step.names[seat], action.text)
+        echo = messages.Tried(step.names[seat], action.text)
         if refused := _judge(state, seat, action.squares):
-            step.tell(seat, refused)  # not raised, because the mover hears it before the echo
+            # The refusal is not raised, because the player must get it before the echo of the move.
+            step.tell(seat, refused)
             step.announce(echo)
             step.change_nothing()
             return
@@ -71,7 +77,7 @@ class HexChess(Rules[Game, HexChessOptions]):
         step.tell(seat, _ACCEPTED)
         if step.outcome is None:
             _pass_turn(state, seat, step)
-            step.announce(said.Position(state.board, action.squares))
+            step.announce(messages.Position(state.board, action.squares))
             step.announce(echo)
             _remind_of_colour(state, step)
 
@@ -85,14 +91,14 @@ class HexChess(Rules[Game, HexChessOptions]):
         _retire(state, state.to_move, "time_out", step)
 
     def leave(self, state: Game, seat: int, step: Step) -> None:
-        step.tell(seat, said.YouLeftMatch())
-        step.tell_others(seat, event=said.OtherLeftMatch(step.names[seat]))
+        step.tell(seat, messages.YouLeftMatch())
+        step.tell_others(seat, event=messages.OtherLeftMatch(step.names[seat]))
         if seat not in state.out:
             _retire(state, seat, "left", step)
 
     def abort(self, state: Game, lost_seats: Sequence[int], step: Step) -> None:
         state.to_move = None
-        step.tell_others(*lost_seats, event=said.Won(None, state.options.keeps_boards))
+        step.tell_others(*lost_seats, event=messages.Won(None, state.options.keeps_boards))
 
     def legal_actions(self, state: Game, seat: int) -> list[Move]:
         if seat != state.to_move:
@@ -121,7 +127,11 @@ class HexChess(Rules[Game, HexChessOptions]):
 
 
 def _judge(state: Game, seat: int, squares: Squares) -> Refused | None:
-    """The order of the checks is the protocol's. A cell off the board is raised: it has no echo."""
+    """Return why the move is illegal, or None.
+
+    The protocol sets the order of the checks. For a cell that is off the board, `Refusal` is raised
+    instead, because such a move is not echoed.
+    """
     if seat != state.to_move:
         reason = "you are out of this game" if seat in state.out else "another player is to move"
         return Refused("not_your_turn", reason)
@@ -149,11 +159,11 @@ def _play(state: Game, squares: Squares, step: Step) -> None:
 
 def _eliminate(state: Game, seat: int, step: Step) -> None:
     state.out.append(seat)
-    step.announce(said.Lost(seat))
+    step.announce(messages.Lost(seat))
 
 
 def _retire(state: Game, seat: int, reason: str, step: Step) -> None:
-    """Takes a player out whose king has not been captured."""
+    """Remove a player whose king has not been captured, after a time-out or a disconnect."""
     state.board = without_army(state.board, seat)
     _eliminate(state, seat, step)
     if len(state.in_play()) == 1:
@@ -162,21 +172,25 @@ def _retire(state: Game, seat: int, reason: str, step: Step) -> None:
     if state.to_move == seat:
         _pass_turn(state, seat, step)
         _remind_of_colour(state, step)
-    step.announce(said.Position(state.board))
+    step.announce(messages.Position(state.board))
 
 
 def _pass_turn(state: Game, after: int, step: Step) -> None:
     in_play = state.in_play()
     state.to_move = next((seat for seat in in_play if seat > after), in_play[0])
-    step.announce(said.Turn(state.to_move))
+    step.announce(messages.Turn(state.to_move))
     step.set_clock(state.options.turn_seconds)
 
 
 def _remind_of_colour(state: Game, step: Step) -> None:
-    """The others' moves have pushed the line-up out of the client's small chat."""
+    """Tell a player with a reused board their colour at their first turn.
+
+    By then, the other players' moves have pushed the list of colours out of the client's small chat
+    window.
+    """
     seat = state.to_move
     if seat is not None and state.moves <= seat and seat in state.options.reused_boards:
-        step.tell(seat, said.YourColour(seat))
+        step.tell(seat, messages.YourColour(seat))
 
 
 def _finish_on_material(state: Game, step: Step) -> None:
@@ -191,11 +205,17 @@ def _finish_on_material(state: Game, step: Step) -> None:
 
 
 def _finish(state: Game, reason: str, step: Step, ranks: dict[int, int] | None = None) -> None:
-    """Whoever is still in play wins, or draws. Without `ranks`, the last out ranks highest."""
+    """End the game.
+
+    The players who are still in it win, or draw if there are several. Unless `ranks` says
+    otherwise, a player who was eliminated later ranks higher.
+    """
     leaders = state.in_play()
     ranks = {seat: len(_SEATS) - index for index, seat in enumerate(state.out)} | (ranks or {})
     best = Placing("win" if len(leaders) == 1 else "draw", 1)
     placings = (best if seat in leaders else Placing("loss", ranks[seat]) for seat in _SEATS)
     state.to_move = None
-    step.announce(said.Won(leaders[0] if len(leaders) == 1 else None, state.options.keeps_boards))
+    step.announce(
+        messages.Won(leaders[0] if len(leaders) == 1 else None, state.options.keeps_boards)
+    )
     step.finish(Outcome(reason, tuple(placings)))

@@ -1,4 +1,4 @@
-"""What an Okey player can do, and what the table is told."""
+"""This module defines the actions and events of an Okey match."""
 
 from typing import Literal
 
@@ -13,12 +13,14 @@ class OkeyAction(Action, frozen=True, tag=tagged("okey")):
 
 
 class Draw(OkeyAction, frozen=True):
-    source: Source | None  # None if the player named neither; whose turn it is comes first
+    # This is None if the player named neither stack. The rules refuse that only after they have
+    # checked whose turn it is.
+    source: Source | None
 
 
 class Discard(OkeyAction, frozen=True):
     tile: Slot
-    rack: list[Slot]  # the tiles kept, in the player's layout
+    rack: list[Slot]  # These are the tiles that the player keeps, as the player has arranged them.
 
 
 class Cheat(OkeyAction, frozen=True):
@@ -34,20 +36,20 @@ class OkeyEvent(Event, frozen=True, tag=tagged("okey")):
 
 
 class Dealt(OkeyEvent, frozen=True):
-    """Also to a player who takes a seat over."""
+    """This event gives a player their rack, at the start or when they take a vacant seat."""
 
     rack: list[Slot]
     seat: int
 
 
 class RackChanged(OkeyEvent, frozen=True):
-    """The clock has discarded one of its tiles."""
+    """This event gives a player their rack after the server discarded a tile on a time-out."""
 
     rack: list[Slot]
 
 
 class Drew(OkeyEvent, frozen=True):
-    tile: Slot  # None if the main stack was empty
+    tile: Slot  # This is None if the main stack was empty.
 
 
 class Discarded(OkeyEvent, frozen=True):
@@ -59,7 +61,7 @@ class Cheated(OkeyEvent, frozen=True):
 
 
 class Stacks(OkeyEvent, frozen=True):
-    tops: list[Tile | None]  # by seat
+    tops: list[Tile | None]  # This holds the top tile of each seat's exchange stack, in seat order.
     to_move: int
     asked: bool = False
 

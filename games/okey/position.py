@@ -1,4 +1,4 @@
-"""Where the tiles are, and how they move."""
+"""This module holds the state of an Okey match: where the tiles are, and how they move."""
 
 from typing import Literal
 
@@ -10,32 +10,41 @@ from games.okey.tiles import ALL_TILES, HAND, Slot, Tile, is_joker, padded, tile
 
 SEATS = 4
 REVISION = 2
-"""What new matches are played by. In 1, a rack that the clock had changed was dealt again."""
+"""New matches use this revision of the rules.
+
+In revision 1, a player got `Dealt` and not `RackChanged` after the server had discarded a tile for
+them.
+"""
 
 
 class OkeyOptions(Struct, gc=False):
-    turn_seconds: float | None = None  # for the draw and the discard together
-    move_limit: int | None = None  # discards, by all players
+    turn_seconds: float | None = None  # This time covers the draw and the discard together.
+    move_limit: int | None = None  # The limit counts the discards of all players together.
     allow_cheat: bool = True
-    leavers_last: bool = False  # a seat that is vacant at the end loses, also in a drawn game
-    revision: int = 1  # see `REVISION`
-    arrival_seconds: float = 0  # added once to the clock, for people who must find their table
+    # If this is true, a seat that is vacant at the end loses, even in a drawn game.
+    leavers_last: bool = False
+    revision: int = 1  # See `REVISION`.
+    # This is added once to the clock, for people who must first find their table.
+    arrival_seconds: float = 0
 
 
 class Move(Struct, gc=False):
-    """As everyone at the table saw it."""
+    """This is a move as all players saw it, without hidden information."""
 
     seat: int
     kind: Literal["draw_main", "draw_exchange", "discard"]
-    tile: Slot  # None for a tile from the main stack
+    tile: Slot  # This is None for a tile from the main stack.
+    # This is true if the server made the move after a time-out.
     by_clock: bool = False
 
 
 class Position(Struct, gc=False):
     options: OkeyOptions
-    racks: list[list[Slot]]  # our own layout; a player's is kept only when it wins
-    main: list[Tile]  # the top is last, here and in `exchanges`
-    exchanges: list[list[Tile]]  # a seat draws from its own, and discards onto the next
+    # The server arranges the racks itself. It keeps a player's arrangement only if that wins.
+    racks: list[list[Slot]]
+    main: list[Tile]  # The top tile is the last one, here and in `exchanges`.
+    # A seat draws from its own exchange stack, and discards onto that of the next seat.
+    exchanges: list[list[Tile]]
     to_move: int
     vacant: list[bool]
     draws: int = 0
@@ -45,8 +54,9 @@ class Position(Struct, gc=False):
     cheated: bool = False
     over: bool = False
     winner: int | None = None
-    cheaters: list[int] = []  # seats; `cheated` without any is from before they were kept
-    arriving: list[int] = []  # the seats that may still claim `arrival_seconds`
+    # These seats have cheated. Older stored matches can have `cheated` set and this list empty.
+    cheaters: list[int] = []
+    arriving: list[int] = []  # These seats may still get `arrival_seconds`.
 
     @property
     def round(self) -> int:
@@ -75,7 +85,7 @@ class Position(Struct, gc=False):
         return tile
 
     def discard(self, tile: Tile, *, by_clock: bool = False) -> None:
-        """A joker that is not held in that colour stands for one that is held."""
+        """Discard the tile, and pass the turn. A joker of any colour means a joker on the rack."""
         seat, rack = self.to_move, self.racks[self.to_move]
         if tile not in rack:
             tile = next(filter(is_joker, tiles_on(rack)))
@@ -87,7 +97,7 @@ class Position(Struct, gc=False):
 
 
 def deal(chance: Chance) -> tuple[list[list[Tile]], list[Tile]]:
-    """The hands by seat, of which the starter's has one tile more, and the main stack."""
+    """Return the hand of each seat, and the main stack. The first player has one tile more."""
     tiles = list(ALL_TILES)
     chance.shuffle(tiles)
     starter = chance.below(SEATS)

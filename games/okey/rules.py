@@ -1,4 +1,4 @@
-"""Okey: draw a tile, discard a tile, and be first to lay out fourteen in sets and runs."""
+"""In Okey, players draw and discard tiles until one of them has all 14 in sets and runs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +19,11 @@ _CHEAT_SPARE = "0:YELLOW"
 
 
 class Okey(Rules[Position, OkeyOptions]):
-    """No refusal names a tile: others can read the reasons while the match runs."""
+    """These are the rules of Okey.
+
+    The reason for a refusal never names a tile, because others can read the reasons while the match
+    runs.
+    """
 
     id = "okey"
     title = "Okey"
@@ -35,7 +39,7 @@ class Okey(Rules[Position, OkeyOptions]):
         state = opening(options, step.chance)
         for seat in range(SEATS):
             _show_rack(state, seat, step)
-        _wind_clock(state, step)
+        _start_clock(state, step)
         return state
 
     def act(self, state: Position, seat: int, action: Action, step: Step) -> None:
@@ -58,14 +62,16 @@ class Okey(Rules[Position, OkeyOptions]):
         return [state.to_move]
 
     def time_out(self, state: Position, step: Step) -> None:
-        if state.to_move in state.arriving:  # by now everyone has had that time
+        # Once one player has used up the arrival time, everyone has had it.
+        if state.to_move in state.arriving:
             state.arriving.clear()
         self.hurry(state, step)
 
     def hurry(self, state: Position, step: Step) -> None:
-        """Plays the turn so that the hand stays as it was before it.
+        """Play the turn for the player, so that their hand is the same as before the turn.
 
-        No message takes a tile off a client's rack, so one that holds 15 is sent its rack anew.
+        The protocol has no message that takes a tile off a client's rack. So a client that holds 15
+        tiles is sent its whole rack again.
         """
         seat = state.to_move
         if state.must_discard:
@@ -97,7 +103,10 @@ class Okey(Rules[Position, OkeyOptions]):
         step.announce(okey.NobodyWon())
 
     def legal_actions(self, state: Position, seat: int) -> Sequence[Action]:
-        """Each discard comes with one layout; any other of the same tiles is legal too."""
+        """List the legal actions, with one arrangement of the rack for each discard.
+
+        Any other arrangement of the same tiles is legal too.
+        """
         if state.over or seat != state.to_move:
             return []
         if not state.must_discard:
@@ -124,7 +133,8 @@ class Okey(Rules[Position, OkeyOptions]):
             "last_move": msgspec.to_builtins(state.last_move),
             "winner": state.winner,
         }
-        if reveal:  # the cheat's rack is well known, so even `cheated` would give a rack away
+        # Everyone knows the rack that the cheat gives, so even `cheated` would reveal a rack.
+        if reveal:
             view["racks"] = [list(rack) for rack in state.racks]
             view["main_stack"] = list(state.main)
             view["cheated"] = state.cheated
@@ -181,17 +191,18 @@ def _show_rack(state: Position, seat: int, step: Step) -> None:
     step.tell(seat, okey.Dealt(list(state.racks[seat]), seat))
 
 
-def _wind_clock(state: Position, step: Step) -> None:
+def _start_clock(state: Position, step: Step) -> None:
     options = state.options
     extra_s = options.arrival_seconds if state.to_move in state.arriving else 0
     step.set_clock(options.turn_seconds and options.turn_seconds + extra_s)
 
 
 def _arrive(state: Position, seat: int, step: Step) -> None:
+    """Take away the seat's extra arrival time, because its player is here."""
     if seat in state.arriving:
         state.arriving.remove(seat)
         if seat == state.to_move and not state.over:
-            _wind_clock(state, step)
+            _start_clock(state, step)
 
 
 def _begin_turn(state: Position, step: Step) -> None:
@@ -199,7 +210,7 @@ def _begin_turn(state: Position, step: Step) -> None:
         _end_drawn(state, "move_limit", step)
     else:
         step.announce(okey.Stacks(state.tops(), state.to_move))
-        _wind_clock(state, step)
+        _start_clock(state, step)
 
 
 def _end_drawn(state: Position, reason: str, step: Step) -> None:
@@ -215,12 +226,16 @@ def _finish(state: Position, reason: str, step: Step) -> None:
 
 
 def _placing(state: Position, seat: int, names: Sequence[str]) -> Placing:
-    """A leaver loses with the seat, but who left one seat and took another counts only once."""
+    """Return the result of a seat.
+
+    A player who has left still gets the result of their seat. A player who left one seat and took
+    another is counted only once.
+    """
     if seat == state.winner:
         return Placing("win", 1, state.round)
     if state.options.leavers_last and state.vacant[seat]:
         return Placing(None if all(state.vacant) else "loss", 2 if state.winner is None else 3)
-    namesakes = [other for other in range(SEATS) if names[other] == names[seat]]
-    counts = seat == min(namesakes, key=lambda other: (other != state.winner, state.vacant[other]))
+    same_name = [other for other in range(SEATS) if names[other] == names[seat]]
+    counts = seat == min(same_name, key=lambda other: (other != state.winner, state.vacant[other]))
     verdict: Verdict = "draw" if state.winner is None else "loss"
     return Placing(verdict if counts else None, 1 if state.winner is None else 2)

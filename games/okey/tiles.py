@@ -1,10 +1,10 @@
-"""Tiles, racks, and what makes a rack win."""
+"""This module defines Okey's tiles and racks, and decides whether a rack wins."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 Tile = str
-"""`number:COLOUR`, such as `7:RED`. Number 0 is a joker, whatever its colour."""
+"""A tile is written `number:COLOUR`, such as `7:RED`. Number 0 is a joker, in any colour."""
 Slot = Tile | None
 
 COLOURS = ("RED", "BLUE", "YELLOW", "BLACK")
@@ -15,7 +15,7 @@ ALL_TILES = (*NUMBERED, *NUMBERED, "0:BLUE", JOKER)
 _AS_ONE_JOKER = {f"0:{colour}": JOKER for colour in COLOURS}
 ROW = 12
 RACK = 2 * ROW
-HAND = 14  # between turns
+HAND = 14  # A player holds this many tiles between turns.
 
 
 def number_of(tile: Tile) -> int:
@@ -39,7 +39,7 @@ def padded(slots: Sequence[Slot], length: int = RACK) -> list[Slot]:
 
 
 def same_tiles(one: Iterable[Slot], other: Iterable[Slot]) -> bool:
-    """In any order, and with all jokers alike."""
+    """Return true if both hold the same tiles. Order and the colours of jokers are ignored."""
     return _in_order(one) == _in_order(other)
 
 
@@ -48,7 +48,7 @@ def _in_order(rack: Iterable[Slot]) -> list[Tile]:
 
 
 def wins(rack: Sequence[Slot]) -> bool:
-    """Judges the layout as it is, without rearranging it."""
+    """Return true if the rack wins as it is arranged. No other arrangement is tried."""
     return all(len(group) >= 3 and (_is_set(group) or _is_run(group)) for group in _groups(rack))
 
 
@@ -67,7 +67,11 @@ def _is_set(group: list[Tile]) -> bool:
 
 
 def _is_run(group: list[Tile]) -> bool:
-    """As in the original, a joker may stand for a number outside 1 to 13, unless it follows 13."""
+    """Return true if the tiles have one colour and consecutive numbers.
+
+    As in the original server, a joker may stand for a number outside 1 to 13, unless it follows a
+    13.
+    """
     starts = {
         (colour_of(tile), number_of(tile) - place)
         for place, tile in enumerate(group)

@@ -1,3 +1,5 @@
+"""This package holds the rules of Reversi."""
+
 from games.reversi.rules import Reversi
 
 RULES = Reversi()

@@ -1,4 +1,4 @@
-"""Reversi under the Othello rules: cells 0 to 63, row by row. Seat 0 is black."""
+"""Reversi is played by the Othello rules. Cells are 0 to 63, row by row. Seat 0 is black."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,12 +6,13 @@ from games.duel import DuelRules
 
 _BOARD = (1 << 64) - 1
 _INNER_COLUMNS = 0x7E7E7E7E7E7E7E7E
-# A shift moves every disc one cell along a line. The mask keeps runs from wrapping round an edge.
+# A shift moves every disc one cell along a line. The mask keeps a line of discs from wrapping
+# around the edge of the board.
 _SHIFTS = ((1, _INNER_COLUMNS), (8, _BOARD), (7, _INNER_COLUMNS), (9, _INNER_COLUMNS))
 
 
 def _rays(cell: int) -> Iterator[tuple[int, ...]]:
-    """The cells, as bits, in each direction that is long enough for a capture."""
+    """Yield the cells, as bits, in each direction from `cell` that has room for a capture."""
     row, column = divmod(cell, 8)
     for down in (-1, 0, 1):
         for right in (-1, 0, 1):
@@ -25,6 +26,7 @@ _RAYS = tuple(tuple(_rays(cell)) for cell in range(64))
 
 
 def _openings_by_line(mine: int, theirs: int) -> Iterator[int]:
+    """Yield the cells where a move would capture, for each of the four kinds of line."""
     empty = _BOARD ^ (mine | theirs)
     for shift, mask in _SHIFTS:
         crossable = theirs & mask

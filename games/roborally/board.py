@@ -1,18 +1,21 @@
-"""The factory floor: what stands where. It never changes during a race."""
+"""This module describes the board and the elements on its tiles. A race never changes them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-Position = tuple[int, int]  # x from the left, y from the top
+Position = tuple[int, int]  # A position is x, counted from the left, and y, counted from the top.
 
 DIRECTIONS = ("NORTH", "EAST", "SOUTH", "WEST")
 DIRECTION_OF_LETTER = dict(zip("nesw", DIRECTIONS, strict=True))
 _OFFSETS = dict(zip(DIRECTIONS, ((0, -1), (1, 0), (0, 1), (-1, 0)), strict=True))
 
+# These are the codes of normal and express belts, and of normal and deep water currents.
 BELTS = ("C", "E")
 CURRENTS = ("CU", "DC")
-REPAIRS = {"CP": 1, "R": 1, "U": 2}  # these are the archive points too
+# These elements repair this much health. They are also the archive points, where a destroyed robot
+# comes back.
+REPAIRS = {"CP": 1, "R": 1, "U": 2}
 GEAR_TURNS = {"l": "ROTATE_LEFT", "r": "ROTATE_RIGHT", "t": "TURN_AROUND"}
 
 
@@ -30,6 +33,11 @@ def beside(position: Position, direction: str) -> Position:
 
 
 class Element(NamedTuple):
+    """An element is one thing on a tile, such as a belt or a wall.
+
+    `ELEMENT_NAMES` in `games.roborally.view` says what each code means.
+    """
+
     code: str
     parameter: str = ""
 
@@ -48,7 +56,7 @@ class Element(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Tile:
     centre: tuple[Element, ...]
-    edges: dict[str, tuple[Element, ...]]  # for each of the directions, in their order
+    edges: dict[str, tuple[Element, ...]]  # The keys are all of `DIRECTIONS`, in that order.
 
     def find(self, *codes: str) -> list[Element]:
         return [element for element in self.centre if element.code in codes]
@@ -82,7 +90,7 @@ class Board:
         return position in self.tiles and not self.tiles[position].find("P")
 
     def beam(self, position: Position, direction: str) -> Iterator[Position]:
-        """The tiles from `position` up to the first wall."""
+        """Yield the positions that a laser passes, from `position` up to the first wall."""
         while position in self.tiles:
             yield position
             if self.has_wall(position, direction):
@@ -97,7 +105,7 @@ class Board:
         }
 
     def _on_boundaries(self, *codes: str) -> dict[tuple[Position, str], int]:
-        """Counts each element from both of its sides."""
+        """Count these elements on each tile edge. Each counts for the tiles on both sides."""
         counts: dict[tuple[Position, str], int] = {}
         for position, tile in self.tiles.items():
             for side in (side for code in codes for side, _ in tile.on_edges(code)):

@@ -1,4 +1,4 @@
-"""The 84 program cards. A card is known by its priority, which no other card shares."""
+"""This module defines the 84 program cards. A card is identified by its unique priority."""
 
 from msgspec import Struct
 
@@ -15,7 +15,7 @@ KIND_OF = {
     )
     for priority in priorities
 }
-QUARTER_TURNS = {"ROTATE_RIGHT": 1, "TURN_AROUND": 2, "ROTATE_LEFT": 3}  # clockwise
+QUARTER_TURNS = {"ROTATE_RIGHT": 1, "TURN_AROUND": 2, "ROTATE_LEFT": 3}  # They are clockwise.
 STEPS = {"BACK": 1, "MOVE_1": 1, "MOVE_2": 2, "MOVE_3": 3}
 
 _MULTIPLIER = 0x5DEECE66D
@@ -23,7 +23,7 @@ _MASK = (1 << 48) - 1
 
 
 class Deck(Struct, array_like=True, gc=False):
-    """Shuffles with the generator of `java.util.Random`, so a seed deals as in the original."""
+    """This deck shuffles like `java.util.Random`, so a seed deals as in the original server."""
 
     generator: int
     draw_pile: list[int]
@@ -45,5 +45,6 @@ class Deck(Struct, array_like=True, gc=False):
             bits = self.generator >> 17
             if bound.bit_count() == 1:
                 return bound * bits >> 31
-            if bits - bits % bound + bound <= 1 << 31:  # the rest would favour low numbers
+            # Larger values are drawn again, because they would favour low numbers.
+            if bits - bits % bound + bound <= 1 << 31:
                 return bits % bound

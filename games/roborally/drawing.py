@@ -1,4 +1,4 @@
-"""A scenario drawn in plain ASCII, for a terminal."""
+"""This module draws a scenario in plain ASCII, for a terminal."""
 
 from games.roborally.board import BELTS, CURRENTS, DIRECTIONS, Board, Element, Position, opposite
 from games.roborally.scenario import Scenario
@@ -30,7 +30,7 @@ def describe(scenario: Scenario) -> list[str]:
 
 
 def draw(board: Board) -> list[str]:
-    """A tile's elements stand one below the other, and walls lie between the tiles."""
+    """Draw the board, with a tile's elements one below the other and walls between the tiles."""
     labels = {position: _labels(board, position) for position in board.tiles}
     width = max(len(label) for stack in labels.values() for label in stack) + 2
     columns = range(board.width)

@@ -1,4 +1,4 @@
-"""The ranking, and the last words of a race."""
+"""This module ranks the robots, and sends the last events of a race."""
 
 from games.contract import Outcome, Placing, Step, Verdict
 from games.roborally.messages import Left, Over
@@ -7,8 +7,8 @@ from games.roborally.state import Race, Robot
 
 def end_race(race: Race, reason: str, step: Step) -> None:
     race.questions = []
-    merits = [_merit(race, robot) for robot in race.robots]
-    ranks = [1 + sum(other > merit for other in merits) for merit in merits]
+    keys = [_ranking_key(race, robot) for robot in race.robots]
+    ranks = [1 + sum(other > key for other in keys) for key in keys]
     in_order = sorted(race.robots, key=lambda robot: ranks[robot.seat])
     if reason != "abandoned":
         dismiss(race, [robot for robot in in_order if robot.present], step)
@@ -22,18 +22,23 @@ def end_race(race: Race, reason: str, step: Step) -> None:
 
 
 def dismiss(race: Race, ranking: list[Robot], step: Step) -> None:
-    """The players leave in seat order, so each sees only the departures up to their own."""
+    """Announce that the race is over, and that each player leaves.
+
+    The players leave in seat order, so each of them sees only the departures up to their own.
+    """
     step.announce(Over(tuple(step.names[robot.seat] for robot in ranking)))
     for robot in race.robots:
         if robot.present:
             step.tell_others(*range(robot.seat), event=Left(step.names[robot.seat]))
 
 
-def _merit(race: Race, robot: Robot) -> tuple[int, int, int]:
+def _ranking_key(race: Race, robot: Robot) -> tuple[int, int, int]:
+    """Return a key that is larger for a robot with a better result."""
     match robot.standing:
         case "arrived":
             return 2, 0, -race.finishers.index(robot.seat)
-        case "racing":  # the race was cut short; it has outlasted the eliminated
+        # The race was cut short. This robot beats an eliminated one with as many checkpoints.
+        case "racing":
             return 1, robot.checkpoints, len(race.robots)
         case "eliminated":
             return 1, robot.checkpoints, race.finishers.index(robot.seat)

@@ -1,4 +1,4 @@
-"""Runs the programs of one turn: five phases, then repairs."""
+"""This module runs the robots' programs for one turn: five phases, and then repairs."""
 
 from games.contract import Step
 from games.roborally import messages
@@ -16,7 +16,7 @@ def execute_programs(race: Race, step: Step) -> None:
         race.poses.append(_poses(race))
     floor = Floor(race.scenario.board, race.robots)
     repair_and_irradiate(floor)
-    _note_the_doomed(race, floor)
+    _record_eliminations(race, floor)
     _announce_effects(floor.take_reports(), step)
     announce_status(race, step)
 
@@ -33,7 +33,7 @@ def run_phase(race: Race, phase: int, step: Step) -> None:
             floor.play(robot, KIND_OF[card])
     _announce_effects(floor.take_reports(), step)
     run_machines(floor, phase, drivers)
-    _note_the_doomed(race, floor)
+    _record_eliminations(race, floor)
     for seat in race.doomed:
         race.robots[seat].standing = "eliminated"
         race.finishers.append(seat)
@@ -64,7 +64,8 @@ def announce_status(race: Race, step: Step) -> None:
         )
 
 
-def _note_the_doomed(race: Race, floor: Floor) -> None:
+def _record_eliminations(race: Race, floor: Floor) -> None:
+    """Record the destroyed robots that have no lives left, so that they are eliminated."""
     race.doomed += [r.seat for r in floor.destroyed if not r.lives and r not in floor.arrived]
 
 

@@ -1,4 +1,4 @@
-"""Robots on the board: how one drives, is shoved, is hurt and touches what it stands on."""
+"""This module moves robots on the board, and handles pushing, damage and the tiles' effects."""
 
 from collections.abc import Sequence
 
@@ -6,13 +6,14 @@ from games.roborally.board import CURRENTS, REPAIRS, Board, Position, beside, op
 from games.roborally.cards import QUARTER_TURNS, STEPS
 from games.roborally.state import Robot
 
-_SLOWING = ("WA", "DW", *CURRENTS)
+_SLOWING = ("WA", "DW", *CURRENTS)  # A robot that starts in water moves one step less.
 
-Happening = tuple[str, int, str]  # an effect's kind, the seat, a detail
+# A happening is one effect to report: its kind, the robot's seat and a detail.
+Happening = tuple[str, int, str]
 
 
 class Floor:
-    """Lives for one phase, or for the end of one turn."""
+    """A floor tracks the robots on the board during one phase, or during the end of one turn."""
 
     def __init__(self, board: Board, robots: Sequence[Robot]) -> None:
         self.board = board
@@ -45,7 +46,7 @@ class Floor:
             self._drive(robot, robot.facing, steps, "FORWARD", robot.facing)
 
     def shove(self, robot: Robot, direction: str) -> bool:
-        """One forced step, of which nothing is reported. True if the robot left its tile."""
+        """Push the robot one step without reporting it, and return true if it left its tile."""
         before, reported = robot.position, len(self._happenings)
         self._drive(robot, direction, 1, "", None)
         del self._happenings[reported:]
@@ -60,18 +61,18 @@ class Floor:
 
     def destroy(self, robot: Robot) -> None:
         self.report("ROBOT_DESTROYED", robot)
-        self._wreck(robot)
+        self._remove_destroyed(robot)
 
     def fire(self, start: Position, direction: str) -> None:
-        """Lasers are never reported."""
+        """Fire a laser, which damages the first robot in its way. Laser hits are never reported."""
         for position in self.board.beam(start, direction):
             if robot := self.occupants.get(position):
                 robot.health -= 1
                 if not robot.health:
-                    self._wreck(robot)
+                    self._remove_destroyed(robot)
                 return
 
-    def _wreck(self, robot: Robot) -> None:
+    def _remove_destroyed(self, robot: Robot) -> None:
         assert robot.position
         del self.occupants[robot.position]
         robot.position, robot.health, robot.health_when_wrecked = None, 0, robot.health
@@ -83,14 +84,14 @@ class Floor:
         for remaining in range(steps, 0, -1):
             if (start := robot.position) is None:
                 return
-            self._touch(start)
+            self._apply_tile(start)
             target = beside(start, direction)
             if self.board.has_wall(start, direction):
                 for _ in range(remaining):
                     self.report("MOVEMENT_BLOCKED", robot)
                 for _ in range(self.board.spikes(start, direction)):
                     self.hurt(robot)
-                self._touch(target)
+                self._apply_tile(target)
                 return
             self.report("EXECUTE_MOVEMENT", robot, detail)
             if target not in self.board.tiles:
@@ -105,9 +106,10 @@ class Floor:
                 self.occupants[target] = self.occupants.pop(start)
                 robot.position = target
                 self.report("MOVEMENT_SUCCESSFUL", robot, detail)
-            self._touch(target)
+            self._apply_tile(target)
 
-    def _touch(self, position: Position) -> None:
+    def _apply_tile(self, position: Position) -> None:
+        """Apply a pit, a checkpoint or an archive point to the robot at this position, if any."""
         robot = self.occupants.get(position)
         if robot is None or not (tile := self.board.tiles[position]).centre:
             return

@@ -1,4 +1,4 @@
-"""What the factory does to the robots after they have played their cards."""
+"""This module runs the board's machines, which act after the robots have played their cards."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ class _Move(NamedTuple):
 
 
 def run_machines(floor: Floor, phase: int, shooters: Sequence[Robot]) -> None:
-    """`shooters` fire in the order given."""
+    """Run all machines for one phase. The robots in `shooters` fire in the order given."""
     _convey(floor, "E")
     _convey(floor, *BELTS, *CURRENTS)
     _push(floor, phase)
@@ -106,7 +106,7 @@ def _move_together(floor: Floor, moves: list[_Move]) -> None:
     }
 
     def carry_out(start: Position) -> None:
-        # In a closed ring the last move finds the first robot still in place, so none moves.
+        # In a closed ring of belts, the last robot is blocked by the first one, so no robot moves.
         if move := pending.pop(start, None):
             carry_out(move.target)
             robot = floor.occupants[start]

@@ -1,4 +1,4 @@
-"""What players say in a race, and what they are told."""
+"""This module defines the action and the events of a RoboRally race."""
 
 from games.messages import Action, Event, Refusal, tagged
 from games.roborally.board import Position
@@ -11,15 +11,15 @@ CHOICES = (
     "SPAWN_DIRECTION",
     "SPAWN_TILE",
 )
-Option = bool | int | str | Position  # yes or no, a card, a direction, a tile
+Option = bool | int | str | Position  # An option is yes or no, a card, a direction or a tile.
 
 
 class Answer(Action, frozen=True, tag="race.Answer"):
-    choice: str  # as typed
+    choice: str  # This is the name of the choice as the client typed it.
     indices: tuple[int, ...]
 
     def refusal(self) -> Refusal:
-        """For an answer that nothing waits for."""
+        """Return the refusal for this answer when no such question is open."""
         choice = self.choice.upper()
         if choice not in CHOICES:
             return Refusal("unknown_choice", f"the choices are {', '.join(CHOICES)}", self.choice)
@@ -47,7 +47,7 @@ class OtherAsked(RaceEvent, frozen=True):
     player: str
     choice: str
     picks: int = 0
-    options: tuple[Option, ...] | None = None  # None for a hand of cards
+    options: tuple[Option, ...] | None = None  # This is None for a hand of cards, which is secret.
 
 
 class Chosen(RaceEvent, frozen=True):

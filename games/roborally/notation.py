@@ -1,4 +1,7 @@
-"""Tiles as text, such as `(Cs CR15)[W _ (W L L) _]`: in scenario files and on the wire."""
+"""This module reads and writes tiles as text, such as `(Cs CR15)[W _ (W L L) _]`.
+
+Scenario files and the protocol both use this notation.
+"""
 
 import re
 from functools import lru_cache
@@ -32,7 +35,11 @@ class BadTile(ValueError):
 
 
 def read_row(text: str, *, from_wire: bool = False) -> list[Tile]:
-    """A bare `F` is a flamer that always burns on the wire, and one that never does in a file."""
+    """Read a row of tiles.
+
+    An `F` without digits is a flamer that always burns if the text comes from the protocol
+    (`from_wire`), and one that never burns if it comes from a file.
+    """
     tiles: list[Tile] = []
     at, text = 0, text.strip()
     while at < len(text):

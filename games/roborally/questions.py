@@ -1,4 +1,8 @@
-"""Choices: a batch is asked at once, under one deadline, and revealed once all are settled."""
+"""This module asks players to choose, such as which cards to play.
+
+A batch of questions is asked at once and has one deadline. The other players see the answers only
+when all questions of the batch are answered.
+"""
 
 from collections.abc import Iterable
 
@@ -25,7 +29,7 @@ def ask(race: Race, stage: Stage, questions: list[Question], step: Step) -> None
 
 
 def settle(question: Question, indices: Iterable[int], step: Step) -> None:
-    """Takes the usable indices, and makes up for the rest by chance."""
+    """Answer the question with the valid indices, and pick any missing options at random."""
     offered = range(len(question.options))
     picked = [index for index in dict.fromkeys(indices) if index in offered][: question.picks]
     while len(picked) < question.picks:
@@ -35,7 +39,7 @@ def settle(question: Question, indices: Iterable[int], step: Step) -> None:
 
 
 def reveal(race: Race, step: Step) -> list[Question]:
-    """Closes the batch and returns it."""
+    """Tell the other players the answers, close the batch and return its questions."""
     questions, race.questions = race.questions, []
     for question in questions:
         if not question.settles_itself:

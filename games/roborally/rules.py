@@ -1,4 +1,7 @@
-"""RoboRally: everyone programs a robot at once, five cards ahead, in a race over checkpoints."""
+"""In RoboRally, all players program their robots at once, and race them over checkpoints.
+
+A program is five cards.
+"""
 
 from collections.abc import Sequence
 from itertools import permutations
@@ -80,15 +83,18 @@ class RoboRally(Rules[Race, RaceOptions]):
         question = state.open_question(seat)
         if question is None:
             return []
-        orders = permutations(range(len(question.options)), question.picks)
-        return [messages.Answer(question.choice, indices) for indices in orders]
+        orderings = permutations(range(len(question.options)), question.picks)
+        return [messages.Answer(question.choice, indices) for indices in orderings]
 
     def view(self, state: Race, *, reveal: bool = False) -> dict[str, Any]:
         return view_of(state, reveal)
 
 
 def _withdraw(race: Race, robot: Robot) -> None:
-    """Takes a leaver's robot off the board, and its cards back. A finisher keeps its place."""
+    """Take a leaving player's robot off the board, and discard its cards.
+
+    A robot that has already finished keeps its rank.
+    """
     hand = [card for q in race.questions if q.seat == robot.seat for card in q.cards]
     race.deck.discards += robot.registers + hand
     race.questions = [question for question in race.questions if question.seat != robot.seat]

@@ -1,4 +1,4 @@
-"""A board with its description, and the text format in which people write one."""
+"""This module reads scenario files. A scenario is a board together with its description."""
 
 import difflib
 import re
@@ -13,7 +13,9 @@ from games.roborally.notation import MAX_SIDE, BadTile, board_of, read_row, wire
 
 MAX_PLAYERS = 8
 _MAX_CHARACTERS = {"Name": 100, "Author": 200, "Description": 2000}
-_ODD_BLANKS = re.compile(r"[\s\x00-\x1f]")  # no client could type a name with a no-break space
+# These characters become plain spaces, since no client could type a name with, for example, a
+# no-break space.
+_ODD_BLANKS = re.compile(r"[\s\x00-\x1f]")
 _KEYS = {
     re.sub(r"\W", "", key).lower(): key
     for key in (
@@ -22,13 +24,14 @@ _KEYS = {
     )
 }
 
-_Lines = list[tuple[int, str]]  # each with its number
-_Warn = Callable[[int, str], None]  # takes a line's number, and what was made of that line
+_Lines = list[tuple[int, str]]  # Each line comes with its line number.
+# This function takes a line number, and a warning about how that line was read.
+_Warn = Callable[[int, str], None]
 
 
 class Scenario(Struct, frozen=True, gc=False):
     name: str
-    rows: tuple[str, ...]  # in the wire's notation
+    rows: tuple[str, ...]  # The rows are in the protocol's notation.
     min_players: int
     max_players: int
     difficulty: str
@@ -52,7 +55,7 @@ def built_in_scenarios() -> dict[str, Scenario]:
     return {scenario.name: scenario for scenario in map(read_scenario, texts)}
 
 
-def read_scenario(text: str, warn: _Warn = lambda line, doubt: None) -> Scenario:
+def read_scenario(text: str, warn: _Warn = lambda line, warning: None) -> Scenario:
     values = _split(text, warn)
     for key in ("Name", "Course"):
         if not any(value for _, value in values.get(key, ())):
@@ -101,7 +104,8 @@ def _split(text: str, warn: _Warn) -> dict[str, _Lines]:
         if key:
             current, values[key] = key, [(number, after.strip())]
         elif current is not None:
-            if label and current not in ("Description", "Course"):  # prose has colons
+            # A description may contain colons, so it gets no warning.
+            if label and current not in ("Description", "Course"):
                 warn(number, f"'{typed[:40]}:' is no key, so this line continues '{current}:'")
             values[current].append((number, line.strip()))
         elif line.strip():
@@ -110,7 +114,7 @@ def _split(text: str, warn: _Warn) -> dict[str, _Lines]:
 
 
 def _label(line: str) -> str:
-    """What stands before its colon, in the form in which keys are compared."""
+    """Return the text before the line's colon, in the form in which keys are compared."""
     before, colon, _ = line.partition(":")
     return re.sub(r"[\s._-]", "", before).lower() if colon else ""
 
@@ -154,7 +158,11 @@ def _read_course(lines: _Lines) -> list[tuple[int, list[Tile]]]:
 
 
 def _count_numbered(rows: list[tuple[int, list[Tile]]], code: str, word: str) -> int:
-    """They must run from 1 without a gap, each on a tile that a robot can stand on."""
+    """Return the number of starts or checkpoints, or raise `BadScenario`.
+
+    They must be numbered from 1 without a gap, and each must be on a tile that a robot can stand
+    on.
+    """
     lines: dict[int, int] = {}
     for line, tile in ((line, tile) for line, tiles in rows for tile in tiles):
         for element in tile.find(code):

@@ -1,4 +1,4 @@
-"""Where a robot may enter the board, and which way it may face."""
+"""This module finds where a robot may enter the board, and which way it may face."""
 
 from collections.abc import Collection, Iterator
 
@@ -12,13 +12,14 @@ def spawn_directions(board: Board, taken: Collection[Position], at: Position) ->
 def spawn_tiles(board: Board, taken: Collection[Position], archive: Position) -> list[Position]:
     if archive not in taken:
         return [archive]
-    hemmed_in: list[Position] = []
+    surrounded: list[Position] = []
     for ring in _rings(board, archive):
         free = [at for at in ring if at not in taken and board.is_safe_floor(at)]
         if clear := [at for at in free if _clear_directions(board, taken, at)]:
             return clear
-        hemmed_in = hemmed_in or free
-    return hemmed_in  # never empty: each robot has a start that is no pit
+        surrounded = surrounded or free
+    # This list is never empty, because each robot has a start tile that is not a pit.
+    return surrounded
 
 
 def _clear_directions(board: Board, taken: Collection[Position], at: Position) -> list[str]:

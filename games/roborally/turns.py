@@ -1,4 +1,7 @@
-"""The course of a turn. Each function runs until it has asked a batch of questions."""
+"""This module runs the stages of a turn.
+
+Each stage runs until it has asked the players a batch of questions.
+"""
 
 from typing import Any, cast
 
@@ -17,7 +20,7 @@ def line_up(race: Race, step: Step) -> None:
 
 
 def proceed(race: Race, step: Step) -> None:
-    """Plays on until somebody has to answer, or the race is over."""
+    """Go on with the race until a player has to answer, or the race is over."""
     while step.outcome is None and all(q.answer is not None for q in race.questions):
         questions = reveal(race, step)
         picks: list[tuple[Robot, Any]] = [
@@ -64,9 +67,11 @@ def _begin_turn(race: Race, step: Step) -> None:
 
 
 def _respawn_or_wake(race: Race, step: Step) -> None:
-    if wreck := next((robot for robot in race.racing() if robot.lives and not robot.health), None):
-        tiles = spawn_tiles(race.scenario.board, _taken(race), wreck.archive)
-        ask(race, "placing", [Question(wreck.seat, "SPAWN_TILE", 1, tuple(tiles))], step)
+    if destroyed := next(
+        (robot for robot in race.racing() if robot.lives and not robot.health), None
+    ):
+        tiles = spawn_tiles(race.scenario.board, _taken(race), destroyed.archive)
+        ask(race, "placing", [Question(destroyed.seat, "SPAWN_TILE", 1, tuple(tiles))], step)
     else:
         asleep = [robot for robot in race.racing() if robot.powered_down]
         ask(race, "waking", [_yes_or_no(robot, "REMAIN_POWERED_DOWN") for robot in asleep], step)
@@ -77,7 +82,8 @@ def _deal(race: Race, step: Step) -> None:
         robot.powered_down, robot.announced = robot.announced, False
         if robot.powered_down and robot.position:
             robot.health = FULL_HEALTH
-    for robot in race.robots:  # finished ones too: the cards that they give up shape the deal
+    # This includes finished robots, because their discarded cards affect what is dealt.
+    for robot in race.robots:
         if not robot.powered_down:
             _discard_unlocked(race, robot)
     hands = [

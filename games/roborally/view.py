@@ -1,4 +1,4 @@
-"""A race as the web page sees it."""
+"""This module describes a race as data for the web page."""
 
 from typing import Any
 

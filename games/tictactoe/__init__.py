@@ -1,3 +1,5 @@
+"""This package holds the rules of tic-tac-toe."""
+
 from games.tictactoe.rules import TicTacToe
 
 RULES = TicTacToe()

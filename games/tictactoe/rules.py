@@ -1,11 +1,12 @@
-"""Tic-tac-toe: cells 0 to 8, row by row."""
+"""These are the rules of tic-tac-toe. The cells are numbered 0 to 8, row by row."""
 
 from collections.abc import Sequence
 
 from games.duel import DuelRules
 
 _BOARD = 0o777
-_LINES = (0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124)  # an octal digit is a row
+# Each octal digit is one row of the board.
+_LINES = (0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124)
 _HAS_LINE = tuple(any(marks & line == line for line in _LINES) for marks in range(_BOARD + 1))
 
 

@@ -1,4 +1,4 @@
-"""Connect Four. A move is a column from 0 to 6, and the disc falls to its lowest empty cell."""
+"""In Connect Four, a move is a column from 0 to 6. The disc falls to its lowest empty cell."""
 
 import random
 from collections.abc import Sequence
@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from parlour.plugin import Duel, DuelRules, cells_of
 
 COLUMNS, ROWS = 7, 6
-BOARD = (1 << COLUMNS * ROWS) - 1  # one bit for each cell, row by row from the top left
+# A set of cells is an integer with one bit for each cell, row by row from the top left.
+BOARD = (1 << COLUMNS * ROWS) - 1
 BOTTOM_ROW = BOARD ^ (BOARD >> COLUMNS)
 LEFT_COLUMN = sum(1 << row * COLUMNS for row in range(ROWS))
-# For each direction: the step from one cell to the next, and the cells in which a line can start.
+# Each pair describes one direction: the step from one cell to the next, and the cells in which a
+# line of four can start.
 DIRECTIONS = (
     (1, LEFT_COLUMN * 0b0001111),
     (COLUMNS, BOARD),
@@ -28,7 +30,7 @@ def has_four(discs: int) -> bool:
 
 class ConnectFour(DuelRules):
     id = "connectfour"
-    title = "Connect Four"  # as in: subscribe Connect Four
+    title = "Connect Four"  # Clients send this title, as in "subscribe Connect Four".
     number = 32
     columns, rows = COLUMNS, ROWS
     move_name = "column"
@@ -49,13 +51,17 @@ class ConnectFour(DuelRules):
         return f"column {move} is full"
 
     def suggest(self, state: Duel, chance: random.Random) -> str:
-        """Optional. Wins or blocks if it can, gives no win away, and likes the middle."""
+        """Choose the move of the game's own bot. A game does not need to have this method.
+
+        This bot wins or blocks if it can. Otherwise it avoids a move that lets the opponent win,
+        and prefers the middle columns.
+        """
         mine, theirs = state.pieces[state.to_move], state.pieces[1 - state.to_move]
 
-        def worth(cell: int) -> tuple[bool, bool, bool, float]:
+        def score(cell: int) -> tuple[bool, bool, bool, float]:
             disc = 1 << cell
             is_safe = not has_four(theirs | disc >> COLUMNS)
             centrality = chance.uniform(0, 3) - abs(cell % COLUMNS - 3)
             return has_four(mine | disc), has_four(theirs | disc), is_safe, centrality
 
-        return str(self.move_of(max(cells_of(self.open_cells(mine, theirs)), key=worth)))
+        return str(self.move_of(max(cells_of(self.open_cells(mine, theirs)), key=score)))

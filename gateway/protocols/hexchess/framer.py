@@ -14,7 +14,8 @@ MAX_FRAME_UNITS = 65_536
 _QUIT_UNITS = len("QUI")
 _BELL_UNITS = len("Bel pong ans")
 _SIGNATURES = ("Nam cx ", "Txt cx ", "Snd cx ", "Get cx ", "Lob cx ", "Mov cx ", "Bel cx ")
-_HEX = re.compile("[0-9a-fA-F]+")  # `int` alone would take signs, spaces and underscores
+# This check is needed because `int` would also accept signs, spaces and underscores.
+_HEX = re.compile("[0-9a-fA-F]+")
 
 
 def is_framed_bell(frame: str) -> bool:
