@@ -12,13 +12,14 @@ COPY . .
 # A checkout made under a strict umask would be unreadable for the user below.
 RUN chmod -R a+rX . \
  && python -m pip --python /opt/parlour/bin/python install --quiet --no-deps .
-# Further games, as pip takes them: PLUGINS=examples/connect-four. See docs/adding-a-game.md.
+# PLUGINS names more games for pip to install, as in PLUGINS=examples/connect-four.
+# See docs/adding-a-game.md.
 ARG PLUGINS=
 RUN if [ -n "$PLUGINS" ]; then python -m pip --python /opt/parlour/bin/python install --quiet --constraint constraints.txt $PLUGINS; fi
 
 FROM ${PYTHON_IMAGE}
-# `java` adds a runtime for RoboRally AIs that come as JARs. It is no stage of its own, because
-# Docker's legacy builder would run that, and need Debian's packages, for the plain image too.
+# `java` adds a runtime for RoboRally AIs that come as JARs. It is not a separate stage, because
+# Docker's legacy builder would run that stage for the plain image too, and need Debian's packages.
 ARG PARLOUR_TARGET=plain
 RUN case "$PARLOUR_TARGET" in \
       plain) ;; \
@@ -28,7 +29,7 @@ RUN case "$PARLOUR_TARGET" in \
          && rm -rf /var/lib/apt/lists/* ;; \
       *) echo "PARLOUR_TARGET is plain or java, not $PARLOUR_TARGET" >&2; exit 1 ;; \
     esac
-# A new volume takes its owner from the folder that it covers.
+# A new volume takes its owner from the folder on which it is mounted.
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp parlour \
  && install -d -o parlour -g parlour -m 700 /var/lib/parlour /roborally/replays \
  && install -d /roborally/scenarios /roborally/ais

@@ -1,6 +1,8 @@
-# Goes on top of docker-compose.yml: a primary, two replicas and three Sentinels. See docs/deployment.md.
+# This file goes on top of docker-compose.yml. It runs Redis as a primary, two replicas and three
+# Sentinels. See docs/deployment.md.
 
-# Docker's DNS forgets a stopped container, and gives its address to the next. These stay.
+# Docker's DNS forgets a stopped container, and gives its address to the next one. So each Redis and
+# Sentinel has a fixed address.
 x-addresses: &addresses
   extra_hosts:
     - redis:${SENTINEL_NETWORK:-10.77.89}.11
@@ -20,6 +22,7 @@ x-members: &members
   SENTINELS: sentinel-1 sentinel-2 sentinel-3
 
 x-scripts: &scripts ./deploy/sentinel:/sentinel:ro
+x-repair: &repair ./parlour/_redis_repair:/repair:ro
 
 x-member: &member
   <<: *addresses
@@ -35,7 +38,7 @@ x-redis: &redis
   <<: *member
   depends_on:
     doctor: {condition: service_completed_successfully}
-  entrypoint: [sh, /sentinel/mend.sh, sh, /sentinel/redis.sh]
+  entrypoint: [sh, /repair/repair.sh, sh, /sentinel/redis.sh]
   command: >-
     redis-server --dir /data --protected-mode no --save ""
     --appendonly yes --appendfsync ${PARLOUR_REDIS__FSYNC:-no}
@@ -47,7 +50,7 @@ x-redis: &redis
 
 x-sentinel: &sentinel
   <<: *member
-  # They stop first, and so do not take a `down` for a failure.
+  # The Sentinels stop before the Redises, so that they do not mistake `down` for a failure.
   depends_on: [redis, redis-2, redis-3]
   entrypoint: [sh, /sentinel/sentinel.sh]
   healthcheck:
@@ -74,23 +77,23 @@ services:
       sentinel-2: {condition: service_healthy}
       sentinel-3: {condition: service_healthy}
 
-  # It keeps its volume, and is the first primary.
+  # This Redis keeps the volume of a deployment without replicas, and is the first primary.
   redis:
     <<: *redis
     environment: {<<: *members, ME: redis}
-    volumes: ["redis:/data", *scripts]
+    volumes: ["redis:/data", *scripts, *repair]
     networks: {default: {ipv4_address: "${SENTINEL_NETWORK:-10.77.89}.11"}}
 
   redis-2:
     <<: *redis
     environment: {<<: *members, ME: redis-2}
-    volumes: ["redis-2:/data", *scripts]
+    volumes: ["redis-2:/data", *scripts, *repair]
     networks: {default: {ipv4_address: "${SENTINEL_NETWORK:-10.77.89}.12"}}
 
   redis-3:
     <<: *redis
     environment: {<<: *members, ME: redis-3}
-    volumes: ["redis-3:/data", *scripts]
+    volumes: ["redis-3:/data", *scripts, *repair]
     networks: {default: {ipv4_address: "${SENTINEL_NETWORK:-10.77.89}.13"}}
 
   sentinel-1:
@@ -116,7 +119,7 @@ networks:
     ipam:
       config:
         - subnet: ${SENTINEL_NETWORK:-10.77.89}.0/24
-          ip_range: ${SENTINEL_NETWORK:-10.77.89}.128/25  # for the other containers
+          ip_range: ${SENTINEL_NETWORK:-10.77.89}.128/25  # The other containers use these.
 
 volumes:
   redis-2:

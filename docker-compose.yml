@@ -1,4 +1,5 @@
-# Runs as it is, on Compose 1.29 and later. Settings go in an optional .env; see docs/deployment.md.
+# This file works unchanged on Compose 1.29 and later. Your settings go into an optional .env file.
+# See docs/deployment.md.
 
 x-always: &always
   restart: unless-stopped
@@ -42,14 +43,15 @@ x-parlour: &parlour
     interval: 5s
     timeout: 5s
     start_period: 60s
-  # The API stops last, having recorded every result.
+  # The API stops last, so that it can record every result.
   depends_on:
     <<: *checked
     redis: {condition: service_healthy}
     api: {condition: service_started}
 
 services:
-  # Runs before the others and ends. It builds the image, and stops `up` at a bad line in .env.
+  # This container runs before the others, and then ends. It builds the image, and it makes `up`
+  # fail if .env has a bad line.
   doctor:
     image: ${PARLOUR_IMAGE:-parlour}
     build:
@@ -63,7 +65,7 @@ services:
     environment: *environment
     working_dir: /project
     volumes: [".:/project:ro"]
-    # It has to read a .env that only its owner may.
+    # It runs as root, because it has to read a .env that only its owner is allowed to read.
     user: root
     cap_drop: [ALL]
     cap_add: [DAC_OVERRIDE]
@@ -83,7 +85,7 @@ services:
       - ${PARLOUR_HOST:-0.0.0.0}:${PARLOUR_CATAN__PORT_2016:-8093}:${PARLOUR_CATAN__PORT_2016:-8093}
       - ${PARLOUR_HOST:-0.0.0.0}:${PARLOUR_CATAN__PORT_1_0:-8094}:${PARLOUR_CATAN__PORT_1_0:-8094}
       - ${PARLOUR_HOST:-0.0.0.0}:${PARLOUR_CATAN__PORT_1_0_ASCII:-8095}:${PARLOUR_CATAN__PORT_1_0_ASCII:-8095}
-    # It stops first, and its running matches need the others until they end.
+    # The gateway stops first, because its running matches need the other services until they end.
     stop_grace_period: 1m${PARLOUR_GATEWAY__DRAIN_SECONDS:-120}s
     depends_on: [lobby, game, chat, bots]
 
@@ -129,35 +131,15 @@ services:
     image: ${REDIS_IMAGE:-redis:7.2}
     depends_on: *checked
     working_dir: /data
-    # A power cut can tear the end of the append-only file, and Docker then starts this container
-    # by itself, so the cure has to be in it. k8s/redis.yaml has the same script.
-    entrypoint:
-      - sh
-      - -c
-      - |
-        names=$$(grep -s ' type [bi]' appendonlydir/appendonly.aof.manifest | cut -d ' ' -f 2)
-        after() { tail -c +$$((whole + 1)) "$$file" | grep -acx "$$1."; }
-        for name in $$names; do
-          file=appendonlydir/$$name
-          report=$$("redis-check-$${name##*.}" "$$file" 2>&1) && continue
-          whole=$$(echo "$$report" | sed -n 's/.*ok_up_to=\([0-9]*\),.*/\1/p')
-          if [ -z "$$whole" ] || [ "$${names%"$$name"}" = "$$names" ] || [ "$$(after EXEC)" != 0 ] ||
-            { [ "$$(after MULTI)" != 1 ] && [ "$$(after '[*][0-9][0-9]*')" -gt 1 ]; }; then
-            echo "Redis's data is damaged before its end; docs/backup.md has the way out, which keeps every recorded result." >&2
-            exit 1
-          fi
-          copy=$$name.torn-$$(date +%Y%m%dT%H%M%S)
-          cp "$$file" "$$copy" && truncate -s "$$whole" "$$file" || { rm -f "$$copy"; exit 1; }
-          echo "Redis's file had a torn end, and was cut at its last whole transaction; the copy is $$PWD/$$copy." >&2
-        done
-        exec $$(command -v docker-entrypoint.sh) "$$@"
-      - start-redis
-    # Never `appendfsync everysec`: it can put the write itself off, so that a mere kill loses data.
+    # A power cut can tear the end of the append-only file. Docker then restarts this container
+    # without the others, so the repair has to run inside it.
+    entrypoint: [sh, /repair/repair.sh]
+    # Never use `appendfsync everysec`. It can delay the write itself, so that even a kill loses data.
     command: >-
       redis-server --dir /data --protected-mode no --save ""
       --appendonly yes --appendfsync ${PARLOUR_REDIS__FSYNC:-no}
       --maxmemory ${PARLOUR_REDIS__MAX_MEMORY_MB:-1024}mb --maxmemory-policy noeviction
-    volumes: ["redis:/data"]
+    volumes: ["redis:/data", "./parlour/_redis_repair:/repair:ro"]
     healthcheck:
       test: [CMD, redis-cli, -e, ping]
       interval: 3s
@@ -166,27 +148,28 @@ services:
   postgres:
     <<: *always
     image: ${POSTGRES_IMAGE:-postgres:17}
-    # It has no network, and so no password to leak or guess. Only the API is given its socket.
+    # PostgreSQL has no network, so it needs no password. Only the API can reach its socket.
     network_mode: none
     environment:
       POSTGRES_USER: parlour
       POSTGRES_DB: parlour
       POSTGRES_HOST_AUTH_METHOD: trust
-      PGDATA: /var/lib/postgresql/data  # from version 18 on, the image's own default is elsewhere
+      # From version 18 on, the image would keep its data in another folder.
+      PGDATA: /var/lib/postgresql/data
     volumes:
       - ${POSTGRES_VOLUME:-postgres}:/var/lib/postgresql/data
       - postgres-socket:/var/run/postgresql
     healthcheck:
-      # Over its own loopback: the socket already answers while the database is being created.
+      # The check uses loopback, because the socket answers while the database is still being created.
       test: [CMD, pg_isready, --host=127.0.0.1, --username=parlour]
       interval: 3s
       start_period: 2m
 
 volumes:
-  api:  # the generated admin token
-  empty:  # stands in for a folder that was not named
+  api:  # This holds the generated admin token.
+  empty:  # This is mounted in place of a folder that the settings do not name.
   postgres:
-  postgres-next:  # for a new major version; see docs/backup.md
+  postgres-next:  # A new major version of PostgreSQL uses this. See docs/backup.md.
   postgres-socket:
   redis:
   replays:

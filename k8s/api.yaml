@@ -38,7 +38,7 @@ spec:
             - {name: ops, containerPort: 9464}
           startupProbe: {httpGet: {path: /healthz, port: ops}, periodSeconds: 2, failureThreshold: 60}
           livenessProbe: {httpGet: {path: /healthz, port: ops}, timeoutSeconds: 5}
-          # Not /readyz: highscores and replays are served while Redis is away.
+          # This probe does not use /readyz, because highscores and replays work without Redis.
           readinessProbe: {httpGet: {path: /healthz, port: http}, periodSeconds: 5, timeoutSeconds: 3}
           resources:
             requests: {cpu: 200m, memory: 256Mi}

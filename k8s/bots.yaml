@@ -3,7 +3,7 @@ kind: Deployment
 metadata:
   name: bots
 spec:
-  replicas: 1  # one replica runs all summoned bots; another would only stand by
+  replicas: 1  # One replica runs all summoned bots. A second one would have no work.
   selector:
     matchLabels: {app: bots}
   template:
@@ -11,7 +11,7 @@ spec:
       labels: {app: bots, tier: service}
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
-      shareProcessNamespace: true  # the pod's first process then reaps what programs leave behind
+      shareProcessNamespace: true  # The pod's first process then reaps the programs' children.
       enableServiceLinks: false
       automountServiceAccountToken: false
       securityContext:

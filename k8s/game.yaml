@@ -65,7 +65,7 @@ metadata:
 spec:
   scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: game}
   minReplicas: 2
-  maxReplicas: 8  # streams.game_partitions; a further worker would get no work
+  maxReplicas: 8  # This equals streams.game_partitions. More workers would get no work.
   metrics:
     - type: Resource
       resource:

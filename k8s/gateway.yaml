@@ -11,7 +11,7 @@ spec:
       labels: {app: gateway, tier: service}
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
-      terminationGracePeriodSeconds: 150  # more than gateway.drain_seconds
+      terminationGracePeriodSeconds: 150  # This must be more than gateway.drain_seconds.
       enableServiceLinks: false
       automountServiceAccountToken: false
       securityContext:
@@ -38,7 +38,7 @@ spec:
             - {name: catan-2016, containerPort: 8093}
             - {name: catan-1-0, containerPort: 8094}
             - {name: catan-1-0-ascii, containerPort: 8095}
-            - {name: relay, containerPort: 7790}  # for the API alone, which finds it through Redis
+            - {name: relay, containerPort: 7790}  # Only the API uses this port.
             - {name: ops, containerPort: 9464}
           startupProbe: {httpGet: {path: /healthz, port: ops}, periodSeconds: 2, failureThreshold: 60}
           livenessProbe: {httpGet: {path: /healthz, port: ops}, timeoutSeconds: 5}
@@ -74,7 +74,7 @@ metadata:
   name: gateway
 spec:
   type: LoadBalancer
-  externalTrafficPolicy: Local  # keeps the clients' addresses, for gateway.max_per_address
+  externalTrafficPolicy: Local  # This keeps the clients' addresses for gateway.max_per_address.
   selector: {app: gateway}
   ports:
     - {name: hanze, port: 7789, targetPort: hanze}

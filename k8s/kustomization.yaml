@@ -19,6 +19,9 @@ configMapGenerator:
       - PARLOUR_ROBORALLY__SCENARIO_DIR=/roborally/scenarios
       - PARLOUR_ROBORALLY__AI_DIR=/roborally/ais
 
+components:
+  - ../parlour/_redis_repair
+
 resources:
   - namespace.yaml
   - network-policies.yaml

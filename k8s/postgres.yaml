@@ -26,7 +26,8 @@ spec:
           env:
             - {name: POSTGRES_USER, value: parlour}
             - {name: POSTGRES_DB, value: parlour}
-            - {name: PGDATA, value: /var/lib/postgresql/data/pgdata}  # a volume's root is not empty
+            # PostgreSQL needs an empty folder, and the root of a volume is not empty.
+            - {name: PGDATA, value: /var/lib/postgresql/data/pgdata}
             - name: POSTGRES_PASSWORD
               valueFrom: {secretKeyRef: {name: parlour, key: postgres-password}}
           ports:

@@ -24,30 +24,10 @@ spec:
         - name: redis
           image: redis:7.2
           workingDir: /data
-          # A power cut can tear the end of the append-only file. docker-compose.yml has the same script.
-          command:
-            - sh
-            - -c
-            - |
-              names=$$(grep -s ' type [bi]' appendonlydir/appendonly.aof.manifest | cut -d ' ' -f 2)
-              after() { tail -c +$$((whole + 1)) "$$file" | grep -acx "$$1."; }
-              for name in $$names; do
-                file=appendonlydir/$$name
-                report=$$("redis-check-$${name##*.}" "$$file" 2>&1) && continue
-                whole=$$(echo "$$report" | sed -n 's/.*ok_up_to=\([0-9]*\),.*/\1/p')
-                if [ -z "$$whole" ] || [ "$${names%"$$name"}" = "$$names" ] || [ "$$(after EXEC)" != 0 ] ||
-                  { [ "$$(after MULTI)" != 1 ] && [ "$$(after '[*][0-9][0-9]*')" -gt 1 ]; }; then
-                  echo "Redis's data is damaged before its end; docs/backup.md has the way out, which keeps every recorded result." >&2
-                  exit 1
-                fi
-                copy=$$name.torn-$$(date +%Y%m%dT%H%M%S)
-                cp "$$file" "$$copy" && truncate -s "$$whole" "$$file" || { rm -f "$$copy"; exit 1; }
-                echo "Redis's file had a torn end, and was cut at its last whole transaction; the copy is $$PWD/$$copy." >&2
-              done
-              exec $$(command -v docker-entrypoint.sh) "$$@"
-            - start-redis
-          # `appendfsync always` survives a power cut too.
-          # Never `everysec`: it can put the write off, so that a mere kill loses data.
+          # This script repairs the end of the append-only file, which a power cut can tear.
+          command: [sh, /repair/repair.sh]
+          # With `appendfsync always`, the data survives a power cut too.
+          # Never use `everysec`. It can delay the write itself, so that even a kill loses data.
           args: [
             redis-server, --dir, /data, --requirepass, $(REDISCLI_AUTH), --save, "",
             --appendonly, "yes", --appendfsync, "no",
@@ -63,13 +43,16 @@ spec:
           livenessProbe: {tcpSocket: {port: redis}, timeoutSeconds: 5}
           resources:
             requests: {cpu: 500m, memory: 1Gi}
-            limits: {memory: 2Gi}  # twice maxmemory, for rewriting the append-only file
+            limits: {memory: 2Gi}  # Rewriting the append-only file can take twice maxmemory.
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
             capabilities: {drop: [ALL]}
           volumeMounts:
             - {name: data, mountPath: /data}
+            - {name: repair, mountPath: /repair, readOnly: true}
+      volumes:
+        - {name: repair, configMap: {name: redis-repair}}
   volumeClaimTemplates:
     - metadata:
         name: data

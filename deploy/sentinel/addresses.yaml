@@ -1,5 +1,6 @@
-# A fixed address for each Redis and Sentinel, which follows its pod from node to node, ready or not.
-# Its name differs from the pod's, because inside a pod that one stands for the pod's own address.
+# Each Redis and Sentinel gets a fixed address. It follows the pod from node to node, also while the
+# pod is not ready. Its name differs from the pod's name, because inside a pod that name gives the
+# pod's own address, which changes.
 apiVersion: v1
 kind: Service
 metadata: {name: redis-0-ip}

@@ -1,4 +1,5 @@
-# k8s/, with a primary, two replicas and three Sentinels. It needs three nodes; see docs/deployment.md.
+# This overlay is k8s/ with Redis as a primary, two replicas and three Sentinels. It needs three nodes.
+# See docs/deployment.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: parlour
@@ -20,12 +21,12 @@ configMapGenerator:
 
 patches:
   - path: redis.yaml
-  # Between the mending of the file and Redis's own command line.
+  # This patch runs redis.sh after the repair script and before Redis's own command line.
   - target: {kind: StatefulSet, name: redis}
     patch: |
       - {op: add, path: /spec/template/spec/containers/0/args/0, value: /sentinel/redis.sh}
       - {op: add, path: /spec/template/spec/containers/0/args/0, value: sh}
-  # It would lead to any of the three.
+  # This patch deletes the Service `redis`, which would lead to any of the three Redises.
   - patch: |
       $patch: delete
       apiVersion: v1

@@ -1,14 +1,14 @@
-# Read by redis.sh and sentinel.sh. The deployment sets:
+# redis.sh and sentinel.sh include this script. A member is a Redis or a Sentinel. The deployment sets:
 #   REDISES, SENTINELS  the members' names; the first Redis is the primary at the very first start
 #   ME                  this member's name
 #   REDISCLI_AUTH       the password of them all, if there is one
 #
-# Each name stands for a fixed address, and is looked up here, once. Sentinel's own lookups block it,
-# and 2 s of that put it into TILT mode, in which it starts no failover for 30 s.
+# Each name stands for a fixed address, and is looked up here, once. A Sentinel blocks during its own
+# lookups, and after 2 s of that it enters TILT mode, in which it starts no failover for 30 s.
 
 trap 'exit 143' TERM
 
-# Logs what is new.
+# Log a message, unless it is the same as the last one.
 say() {
   [ "$*" = "$said" ] || echo "$*" >&2
   said=$*

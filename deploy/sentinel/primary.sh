@@ -1,4 +1,5 @@
-# In a Sentinel's container: prints the primary's name. With `--other-than NAME`, waits for a failover.
+# Run this in a Sentinel's container to print the primary's name. With `--other-than NAME`, it waits
+# until another Redis is the primary.
 for second in $(seq 60); do
   address=$(redis-cli -p 26379 sentinel get-master-addr-by-name parlour | sed 1q)
   name=$(sed -n "s/^# $address is //p" sentinel.conf)

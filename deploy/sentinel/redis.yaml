@@ -1,14 +1,14 @@
-# Changes to k8s/redis.yaml. redis-0 keeps its volume, and is the first primary.
+# This patch changes k8s/redis.yaml. The pod redis-0 keeps its volume, and is the first primary.
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
   name: redis
 spec:
   replicas: 3
-  podManagementPolicy: Parallel  # the primary waits for the others
+  podManagementPolicy: Parallel  # The primary waits for the others when it starts.
   template:
     spec:
-      shareProcessNamespace: true  # for a first process that reaps the script's helper
+      shareProcessNamespace: true  # The pod's first process then reaps the script's children.
       affinity:
         podAntiAffinity:
           requiredDuringSchedulingIgnoredDuringExecution:

@@ -1,9 +1,9 @@
-# Starts a Sentinel, with further options as arguments. Its file in the current folder is written anew,
-# for today's addresses and password. It keeps what the former one knew: the primary and the epochs.
+# This script starts a Sentinel, and passes its arguments on as options. It rewrites sentinel.conf with
+# the current addresses and password, and keeps the primary and the epochs from the former file.
 . "$(dirname "$0")/members.sh"
 
 former() { [ ! -f sentinel.conf ] || sed -n "s/^$1//p" sentinel.conf; }
-# An id that follows from the name lets each know the others before any Redis runs, and a
+# The id is made from the name. So each Sentinel knows the others before any Redis runs, and a
 # Sentinel that has lost its volume is not counted as a fourth.
 id_of() { echo "$1" | sha1sum | cut -c 1-40; }
 

@@ -6,7 +6,7 @@ spec:
   serviceName: sentinel
   replicas: 3
   podManagementPolicy: Parallel
-  minReadySeconds: 5  # to hear from the others before the next one is replaced
+  minReadySeconds: 5  # A new Sentinel hears from the others before the next one is replaced.
   selector:
     matchLabels: {app: sentinel}
   template:

@@ -2,6 +2,7 @@
 
 import contextlib
 import gzip
+import re
 import sqlite3
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from api_service.storage.recording import record
 from shared._storage.matches import rules_of
 from tests.api.results import finish_corrections, played, recount
 from tests.api.standings import approximately, stored_standings
+from tests.stored.names import PACKAGES
+from tests.support.stacks import PROJECT
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -152,3 +155,12 @@ def test_names_that_are_now_equal_become_one_player_and_no_result_is_lost(empty_
     assert stored_standings(empty_engine, "reversi") == approximately(recount(duels))
     assert stored_standings(empty_engine, "hexchess") == approximately(recount(tables))
     assert stored_standings(empty_engine, "catan")["ed"]["rating"] == 1  # as it was stored
+
+
+def test_no_migration_imports_our_own_code():
+    """Our code changes, and a migration must do the same in every later release."""
+    files = sorted((PROJECT / "api_service/storage/migrations/versions").glob("*.py"))
+    assert len(files) >= 5
+    for file in files:
+        imported = re.findall(r"^\s*(?:from|import) (\w+)", file.read_text(), re.MULTILINE)
+        assert not set(imported) & set(PACKAGES), file.name

@@ -6,6 +6,7 @@ import kubernetes_validate
 import pytest
 import yaml
 
+from parlour._redis_repair import SCRIPT
 from parlour.services import SERVICES
 from tests.deploy import overlay
 from tests.deploy.expected import EMBEDDED_DURABILITY, durability
@@ -44,12 +45,11 @@ def test_under_compose_each_member_has_a_volume_and_an_address_that_all_know():
     assert set(re.findall(r"SENTINEL_NETWORK:-([^}]*)", TEXT)) == {"10.77.89"}
 
 
-def test_under_compose_each_redis_mends_and_keeps_what_the_single_one_does():
-    _, script = (overlay.FOLDER / "mend.sh").read_text().split("\n", 1)
-    assert script == BASE["redis"]["entrypoint"][2].replace("$$", "$")
+def test_under_compose_each_redis_repairs_and_keeps_what_the_single_one_does():
     assert REDISES[0] == "redis", "it has the data of a deployment that switches"
     for name in REDISES:
-        assert ADDED[name]["entrypoint"][:2] == ["sh", "/sentinel/mend.sh"]
+        assert ADDED[name]["entrypoint"][:2] == BASE["redis"]["entrypoint"]
+        assert BASE["redis"]["volumes"][-1] in ADDED[name]["volumes"]
         assert all(ADDED[name][key] == BASE["redis"][key] for key in ("command", "image"))
 
 
@@ -111,10 +111,15 @@ def test_only_the_services_and_the_members_reach_a_member(kind):
 
 def test_a_sentinel_is_confined_like_redis_and_both_have_their_scripts():
     assert durability(overlay.container("redis")["args"][2:]) == EMBEDDED_DURABILITY
-    for key in ("securityContext", "automountServiceAccountToken", "enableServiceLinks", "volumes"):
+    for key in ("securityContext", "automountServiceAccountToken", "enableServiceLinks"):
         assert overlay.pod("sentinel")["spec"][key] == overlay.pod("redis")["spec"][key]
     for key in ("securityContext", "image"):
         assert overlay.container("sentinel")[key] == overlay.container("redis")[key]
-    (volume,) = overlay.pod("redis")["spec"]["volumes"]
-    scripts = overlay.named("ConfigMap")[volume["configMap"]["name"]]["data"]
-    assert scripts.keys() == {path.name for path in overlay.FOLDER.glob("*.sh")} - {"mend.sh"}
+    volumes = {volume["name"]: volume for volume in overlay.pod("redis")["spec"]["volumes"]}
+    assert overlay.pod("sentinel")["spec"]["volumes"] == [volumes["scripts"]]
+    files = {
+        name: overlay.named("ConfigMap")[volume["configMap"]["name"]]["data"]
+        for name, volume in volumes.items()
+    }
+    assert files["scripts"].keys() == {path.name for path in overlay.FOLDER.glob("*.sh")}
+    assert files["repair"] == {"repair.sh": SCRIPT.read_text()}

@@ -4,6 +4,7 @@ import contextlib
 import random
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 import yaml
@@ -56,23 +57,26 @@ def start_script(file):
     return pod["containers"][0]["command"]
 
 
-def mend_as_serve_does(folder):
+def repair_as_serve_does(folder):
     with contextlib.suppress(SetupError):
         redis_repair.repair(embedded_redis.find_server(), folder)
         return True
 
 
-def mend_as_a_container_does(folder):
+def repair_as_a_container_does(folder):
     require(shutil.which("redis-check-aof"), "redis-check-aof")
-    argv = [word.replace("$$", "$") for word in start_script("docker-compose.yml")]
+    shell, script = start_script("docker-compose.yml")
+    redis = yaml.safe_load((PROJECT / "docker-compose.yml").read_text())["services"]["redis"]
+    mounts = {volume.split(":")[1]: volume.split(":")[0] for volume in redis["volumes"]}
+    argv = [shell, PROJECT / mounts[str(Path(script).parent)] / Path(script).name]
     ran = subprocess.run([*argv, "echo", "started"], cwd=folder, capture_output=True, text=True)
     assert ran.stderr.count("\n") == (ran.returncode != 0 or any(folder.glob("*.torn-*")))
     return ran.stdout == "started\n"
 
 
 both_ways = pytest.mark.parametrize(
-    ("redis_server", "mend"),
-    [("embedded", mend_as_serve_does), ("system", mend_as_a_container_does)],
+    ("redis_server", "repair"),
+    [("embedded", repair_as_serve_does), ("system", repair_as_a_container_does)],
     indirect=["redis_server"],
     ids=["serve", "container"],
 )
@@ -83,12 +87,12 @@ def test_kubernetes_starts_redis_as_compose_does():
 
 
 @both_ways
-def test_a_torn_end_is_copied_and_cut_at_the_last_whole_transaction(redis_server, mend):
+def test_a_torn_end_is_copied_and_cut_at_the_last_whole_transaction(redis_server, repair):
     folder = redis_server.folder
     for name, end in {"nothing": b"", **TORN}.items():
         redis_server.kill()
         appended_file(folder).write_bytes(WHOLE + end)
-        assert mend(folder) and appended_file(folder).read_bytes() == WHOLE, name
+        assert repair(folder) and appended_file(folder).read_bytes() == WHOLE, name
         copies = list(folder.glob("*.torn-*"))
         assert [copy.read_bytes() for copy in copies] == [WHOLE + end] * bool(end)
         for copy in copies:
@@ -98,28 +102,28 @@ def test_a_torn_end_is_copied_and_cut_at_the_last_whole_transaction(redis_server
 
 
 @both_ways
-def test_damage_before_the_end_is_left_as_it_is(redis_server, mend):
+def test_damage_before_the_end_is_left_as_it_is(redis_server, repair):
     folder = redis_server.folder
     redis_server.kill()
     for name, rest in DAMAGED.items():
         appended_file(folder).write_bytes(WHOLE + rest)
-        assert not mend(folder) and appended_file(folder).read_bytes() == WHOLE + rest, name
+        assert not repair(folder) and appended_file(folder).read_bytes() == WHOLE + rest, name
     appended_file(folder).write_bytes(WHOLE)
     next(folder.glob("appendonlydir/*.base.*")).write_bytes(b"REDIS0010" + ZEROS)
-    assert not mend(folder) and not list(folder.glob("*.torn-*"))
+    assert not repair(folder) and not list(folder.glob("*.torn-*"))
 
 
 @both_ways
-def test_a_file_that_was_just_rewritten_may_be_empty_or_all_zeros(redis_server, mend):
+def test_a_file_that_was_just_rewritten_may_be_empty_or_all_zeros(redis_server, repair):
     redis_server.kill()
     for content in (b"", ZEROS):
         (file := appended_file(redis_server.folder)).write_bytes(content)
-        assert mend(redis_server.folder) and file.read_bytes() == b""
+        assert repair(redis_server.folder) and file.read_bytes() == b""
 
 
 @both_ways
-def test_a_first_start_has_nothing_to_mend(redis_server, mend, tmp_path):
-    assert mend(tmp_path) and not list(tmp_path.iterdir())
+def test_a_first_start_has_nothing_to_repair(redis_server, repair, tmp_path):
+    assert repair(tmp_path) and not list(tmp_path.iterdir())
 
 
 def test_serve_starts_after_a_power_cut_and_names_the_way_out_of_worse(tmp_path, capfd):

@@ -1,19 +1,22 @@
-"""Seasons, boards, voids, bots and erasures; and players' keys by the one rule for names.
+"""This migration adds seasons, leaderboards, voided matches, bots and erasures.
 
-All that is stored becomes the first season, with its standings as they are. Only where the rule
-makes two players one is a recount ordered.
+It also computes the players' keys again, by the rule that compares names in Unicode's form NFKC.
+All stored matches become the first season, and the standings stay as they are. A recount is
+ordered only for a game in which that rule makes one player of two.
+
+A migration must do the same in every later release. So this one imports none of our code, and has
+its own copy of the rules that held when it was written.
 """
 
+import re
+import struct
+import unicodedata
 from collections import defaultdict
+from types import SimpleNamespace
 
+import regex
 import sqlalchemy as sa
 from alembic import op
-
-from api_service.storage._sort_keys import sort_keys
-from api_service.storage.names import is_named_like_a_bot, player_key
-from api_service.storage.standings import Standing
-from games.registry import GAMES
-from shared._names.mentions import caseless
 
 revision = "0004"
 down_revision = "0003"
@@ -23,10 +26,16 @@ _SORTS = ("rating", "wins", "played", "best_score")
 _COUNTS = ("played", "wins", "draws", "losses")
 _RECORD = ("game", "player_key", "player", "mu", "sigma", "rating", *_COUNTS, "best_score")
 
+# Only the six built-in games can have results in a database that is older than this migration.
+_GAMES_THAT_IGNORE_CASE = ("tictactoe", "reversi")
+_GAMES_WHERE_LOW_SCORE_IS_BEST = ("okey",)
+_INVISIBLE = regex.compile(r"(?V1)[\p{Default_Ignorable_Code_Point}\u2800[\p{Cc}--\s]]")
+
 
 def upgrade() -> None:
     sql = op.get_bind()
-    if sql.dialect.name == "postgresql":  # a long history takes long between two statements
+    if sql.dialect.name == "postgresql":
+        # With many stored matches, Python works for a long time between two statements.
         sql.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '10min'")
     old = sql.exec_driver_sql(f"SELECT {', '.join(_RECORD)} FROM standings").all()
     op.drop_table("standings")
@@ -36,19 +45,23 @@ def upgrade() -> None:
     regrouped = _rekey_seats(sql)
     by_game = defaultdict(list)
     for row in old:
-        by_game[row.game].append(Standing(**row._asdict(), rated=row.played))
+        by_game[row.game].append(SimpleNamespace(**row._asdict(), rated=row.played))
     totals = sql.exec_driver_sql("SELECT game, count(*) FROM countings GROUP BY game").all()
-    add_board = sa.text("INSERT INTO boards VALUES (:id, 1, :game, :state, :players, :to, NULL)")
+    add_leaderboard = sa.text(
+        "INSERT INTO boards VALUES (:id, 1, :game, :state, :players, :to, NULL)"
+    )
     for id_, (game, matches) in enumerate(sorted(totals), 1):
         players = _rekeyed(by_game[game])
         board = {"id": id_, "game": game, "state": "shown", "players": len(players), "to": matches}
-        sql.execute(add_board, board)
+        sql.execute(add_leaderboard, board)
         if game in regrouped:
             recount = {"id": id_ + len(totals), "state": "counting", "players": 0, "to": 0}
-            sql.execute(add_board, board | recount)
+            sql.execute(add_leaderboard, board | recount)
         if players:
             sql.execute(standings.insert(), [_standing_row(id_, one) for one in players])
-        for key in (one.player_key for one in players if is_named_like_a_bot(game, one.player_key)):
+        for key in (
+            one.player_key for one in players if _is_named_like_a_bot(game, one.player_key)
+        ):
             sql.execute(
                 sa.text("INSERT INTO bots VALUES (:game, :key)"), {"game": game, "key": key}
             )
@@ -128,7 +141,7 @@ def _partial_index(name: str, table: str, columns: list[str], where: str) -> Non
 
 
 def _count_matches_into_first_season() -> None:
-    """Each stays rated as it was, and they were recorded in the order in which they ended."""
+    """Number the matches in the order in which they ended. Each stays rated as it was."""
     op.execute("INSERT INTO seasons VALUES (1, 'First season', 0)")
     op.execute("""
         INSERT INTO countings (match_id, season, game, serial, counts, rated, spare_bytes)
@@ -147,15 +160,15 @@ def _count_matches_into_first_season() -> None:
 
 
 def _rekey_seats(sql: sa.Connection) -> set[str]:
-    """Returns the games in which the new keys group the seats otherwise than the old ones."""
+    """Give the seats their new keys. Return the games in which that merges or splits players."""
     seats = sql.exec_driver_sql("SELECT DISTINCT game, player_key, player FROM seats").all()
     rekeyed = [
-        {"game": game, "old": old, "player": player, "new": player_key(game, player)}
+        {"game": game, "old": old, "player": player, "new": _player_key(game, player)}
         for game, old, player in seats
     ]
     if changed := [one for one in rekeyed if one["old"] != one["new"]]:
-        theirs = "player_key = :old AND game = :game AND player = :player"
-        sql.execute(sa.text(f"UPDATE seats SET player_key = :new WHERE {theirs}"), changed)
+        same_player = "player_key = :old AND game = :game AND player = :player"
+        sql.execute(sa.text(f"UPDATE seats SET player_key = :new WHERE {same_player}"), changed)
     regrouped = set()
     for game in {one["game"] for one in changed}:
         pairs = {(one["old"], one["new"]) for one in rekeyed if one["game"] == game}
@@ -164,25 +177,60 @@ def _rekey_seats(sql: sa.Connection) -> set[str]:
     return regrouped
 
 
-def _rekeyed(standings: list[Standing]) -> list[Standing]:
-    """Until the recount is done, a merged player has the rating of the name that played most."""
-    merged: dict[str, Standing] = {}
+def _rekeyed(standings: list[SimpleNamespace]) -> list[SimpleNamespace]:
+    """Merge standings with equal keys. Until the recount, the most played name's rating is used."""
+    merged: dict[str, SimpleNamespace] = {}
     for one in sorted(standings, key=lambda one: -one.played):
-        one.player_key = player_key(one.game, one.player)
+        one.player_key = _player_key(one.game, one.player)
         kept = merged.setdefault(one.player_key, one)
         if kept is not one:
             for name in (*_COUNTS, "rated"):
                 setattr(kept, name, getattr(kept, name) + getattr(one, name))
             scores = [score for score in (kept.best_score, one.best_score) if score is not None]
-            better = min if GAMES[one.game].low_score_is_best else max
+            better = min if one.game in _GAMES_WHERE_LOW_SCORE_IS_BEST else max
             kept.best_score = better(scores, default=None)
     return list(merged.values())
 
 
-def _standing_row(board: int, standing: Standing) -> dict[str, object]:
+def _standing_row(board: int, standing: SimpleNamespace) -> dict[str, object]:
     return {
         "board": board,
-        "searched_as": caseless(standing.player),
+        "searched_as": _caseless(standing.player),
         **{name: getattr(standing, name) for name in (*_RECORD, "rated")},
-        **{f"by_{sort}": place for sort, place in zip(_SORTS, sort_keys(standing), strict=True)},
+        **{f"by_{sort}": place for sort, place in zip(_SORTS, _sort_keys(standing), strict=True)},
     }
+
+
+def _visible(text: str) -> str:
+    return unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).strip()
+
+
+def _player_key(game: str, name: str) -> str:
+    name = re.sub("[\0\ud800-\udfff]", "\ufffd", name[:200])
+    key = _visible(name)
+    if game in _GAMES_THAT_IGNORE_CASE:
+        key = _visible(key.casefold())
+    return (key or name)[:600]
+
+
+def _caseless(text: str) -> str:
+    return _visible(_visible(text).casefold()).replace("i\u0307", "i").replace("ı", "i")
+
+
+def _is_named_like_a_bot(game: str, key: str) -> bool:
+    return re.fullmatch(rf"{game}bot[0-9]+([x_][0-9]+)?", key) is not None
+
+
+def _sort_keys(standing: SimpleNamespace) -> tuple[bytes, ...]:
+    """Return bytes that sort the best standing first, for each list in `_SORTS`."""
+    most, middle = 2**32 - 1, 2**31
+    rating = 2**63 - round(standing.rating * 10**9)
+    record = struct.pack(">QII", rating, most - standing.wins, standing.losses)
+    if standing.best_score is None:
+        score = most
+    elif standing.game in _GAMES_WHERE_LOW_SCORE_IS_BEST:
+        score = middle + standing.best_score
+    else:
+        score = middle - standing.best_score
+    firsts = (most - standing.wins, most - standing.played, score)
+    return (record, *(struct.pack(">I", first) + record for first in firsts))
