@@ -57,7 +57,7 @@ class Api:
             settings,
             lambda context: Recorder(context, backends.engine, lambda: backends.awaiting_results),
             linger_s=_GATHER_RESULTS_S,
-            acts_outside=True,
+            has_outside_effects=True,
         )
         self._app = create_app(backends)
         self._http = _HttpServer(

@@ -72,7 +72,10 @@ class Bots:
         self._pool = BotPool(settings)
         self._knows_jars = asyncio.Event()
         self._worker = Worker(
-            "bots", settings, lambda context: Summoner(context, self._pool), acts_outside=True
+            "bots",
+            settings,
+            lambda context: Summoner(context, self._pool),
+            has_outside_effects=True,
         )
 
     @property

@@ -9,4 +9,4 @@ from shared.streams.worker import Worker
 def create(settings: Settings) -> Service:
     # A batch from a gateway can make the lobby start matches. Those arrive just after the moves of
     # that batch, so the worker reads once more before it commits.
-    return Worker("game", settings, Matches, looks_twice=True)
+    return Worker("game", settings, Matches, reads_twice=True)

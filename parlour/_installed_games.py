@@ -1,4 +1,4 @@
-"""Services tell each other which games they have, so that none gets a match that it cannot play."""
+"""Each service reports which games it has, so that no service gets a match that it cannot play."""
 
 import asyncio
 import contextlib
@@ -18,16 +18,20 @@ from shared.streams.link import LINK_ERRORS, Link, keep_trying, linked, require_
 from shared.streams.scripts import DESPITE_FULL_MEMORY
 
 _EVERY_S = 2
+# A service that has not reported for this long is no longer counted.
 _LAPSE_S = 6
 _unpack_facts = Unpacker(catalogue.GameFacts)
 
 
 @contextlib.asynccontextmanager
 async def reporting_installed_games(service: str, settings: Settings) -> AsyncIterator[None]:
-    """Raises `SetupError` if a running service has a game that this one lacks."""
+    """Keep reporting this service's games while the block runs.
+
+    Raise `SetupError` at the start if a running service has a game that this one lacks.
+    """
     await require_redis(settings)
-    entry = json.dumps([service, secrets.token_hex(6), _own()])
-    with contextlib.suppress(*LINK_ERRORS):  # the service has its own ways with an outage
+    entry = json.dumps([service, secrets.token_hex(6), _own_games()])
+    with contextlib.suppress(*LINK_ERRORS):  # The service itself deals with an outage.
         async with linked(settings) as link:
             await _compare(link, service)
             catalogue.remember(map(_unpack_facts, await link.call("HVALS", GAME_FACTS)))
@@ -51,7 +55,7 @@ async def reporting_installed_games(service: str, settings: Settings) -> AsyncIt
                 await link.call("ZREM", _INSTALLED_GAMES, entry)
 
 
-def _own() -> list[str]:
+def _own_games() -> list[str]:
     return [f"{rules.id} (number {rules.number})" for rules in GAMES.values()]
 
 
@@ -63,7 +67,7 @@ async def _report(link: Link, entry: str) -> None:
     now_s = await _now_s(link)
     if await link.call(
         *DESPITE_FULL_MEMORY, "ZADD", _INSTALLED_GAMES, now_s, entry
-    ):  # new, or lost by Redis
+    ):  # The entry was not there: we have just started, or Redis has lost its data.
         note_facts = (*DESPITE_FULL_MEMORY, "HSET", GAME_FACTS)
         await link.pipeline(
             ("ZREMRANGEBYSCORE", _INSTALLED_GAMES, "-inf", now_s - 3600),
@@ -75,7 +79,7 @@ async def _report(link: Link, entry: str) -> None:
 
 
 async def _compare(link: Link, service: str) -> None:
-    own = _own()
+    own = _own_games()
     # A service that was killed stays on the list until its last report has lapsed.
     async for _ in Attempts(_LAPSE_S + 1, pause_s=0.5):
         heard = await link.call(

@@ -1,4 +1,4 @@
-"""Child processes that are restarted when they die, and that never outlive their parent."""
+"""This module runs child processes. They are restarted when they die, and end with their parent."""
 
 import contextlib
 import os
@@ -55,9 +55,10 @@ class ProcessGroup:
         main: Callable[[], object],
         shown_as: Sequence[str],
     ) -> None:
-        """`main` does what `argv` would. A replacement is started from `argv`.
+        """Start a child as a fork that calls `main`. Running `argv` must do the same as `main`.
 
-        By then the package on disk may be another, and a fork would import a mixture of the two.
+        If the child dies, its replacement is started from `argv`. By then the code on disk may have
+        been upgraded, and a fork would import a mixture of the old and the new code.
         """
         process = Fork(main, shown_as, env, self._orphan_killer.pid)
         self.children.append(Child(name, argv, env, (), process, time.monotonic()))
@@ -66,7 +67,7 @@ class ProcessGroup:
         return next((child for child in self.children if child.process.poll() is not None), None)
 
     def restart_the_dead(self) -> None:
-        """At once, unless the child keeps dying young."""
+        """Restart each child that has died. Wait a little if it keeps dying soon after its start."""
         now = time.monotonic()
         for child in self.children:
             if child.restart_at is None and child.process.poll() is not None:

@@ -1,6 +1,7 @@
-"""What `ps` shows for a forked process. Linux only.
+"""This module sets what `ps` shows for a forked process. It works only on Linux.
 
-The library setproctitle pads with NULs, which psutil takes for hundreds of empty arguments.
+We do not use the library setproctitle. It pads the title with NUL bytes, which psutil reads as
+hundreds of empty arguments.
 """
 
 import contextlib
@@ -13,7 +14,7 @@ _SELF = Path("/proc/self")
 
 
 def _arguments() -> range:
-    """Their addresses: fields 48 and 49 in proc_pid_stat(5)."""
+    """Return the memory addresses of our arguments: fields 48 and 49 in proc_pid_stat(5)."""
     from_the_third = (_SELF / "stat").read_bytes().rpartition(b")")[2].split()
     return range(int(from_the_third[45]), int(from_the_third[46]))
 
@@ -34,7 +35,8 @@ def show(words: Sequence[str]) -> None:
     room = _arguments()
     with (_SELF / "mem").open("r+b", buffering=0) as memory:
         memory.seek(room.start)
-        # Unless the last byte is a NUL, Linux shows only what precedes the first.
+        # If the last byte is not a NUL, Linux shows only the text before the first NUL.
         memory.write(_text(words).ljust(len(room))[: len(room)])
-    with contextlib.suppress(OSError):  # so that `killall parlour` reaches only the supervisor
+    # The fork takes Python's name, so that `killall parlour` reaches only the supervisor.
+    with contextlib.suppress(OSError):
         (_SELF / "comm").write_bytes(os.fsencode(Path(sys.executable).name))

@@ -1,4 +1,4 @@
-"""What `parlour serve` prints once it is ready."""
+"""This module writes the text that `parlour serve` prints when it is ready."""
 
 from games.registry import GAMES
 from shared._admin.admin_token import find_admin_token
@@ -22,7 +22,8 @@ def text(settings: Settings, *, demo: bool) -> str:
             protocol = f"{realm.title} {variant}".strip()
             lines.append(f"  {port:>5}  {protocol}" + (f": {titles}" * (titles != realm.title)))
     lines += [f"  {settings.api.port:>5}  HTTP: {http}", ""]
-    # One that the operator chose may guard more than this server, and output ends up in logs.
+    # A token that the operator chose is not printed. It may protect other things too, and this
+    # output often ends up in logs.
     token = "the one in your settings" if settings.admin_token else find_admin_token(settings)
     lines += [f"Admin page:  {http}/admin", f"Admin token: {token}", ""]
     lines += _waiting_tournaments(http)
@@ -46,7 +47,7 @@ def _title(game: str) -> str:
 
 
 def _waiting_tournaments(http: str) -> list[str]:
-    """One that an earlier run left behind keeps its players from other matches."""
+    """Return lines about unfinished tournaments, because they keep players from other matches."""
     try:
         listed = AdminClient(http).get("/api/tournaments")["tournaments"]
     except SetupError:

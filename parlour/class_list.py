@@ -1,4 +1,4 @@
-"""Reads the names of a class from a text file, or from a spreadsheet's CSV."""
+"""This module reads the names of a class from a text file, or from a spreadsheet's CSV file."""
 
 import csv
 import re
@@ -10,14 +10,15 @@ from shared.errors import SetupError
 
 _SEPARATORS = "\t;,"
 _HEADINGS = ("player", "players", "login", "username", "nickname", "name", "names", "naam")
-_ROWS_WITH_HEADING = 5  # a title may stand above it
-_ANOTHER_ALPHABET = re.compile("[\xc0-\xff]{4}")  # Cyrillic or Greek, read as Windows-1252
+_ROWS_WITH_HEADING = 5  # The heading can be in one of the first rows, below a title.
+# Cyrillic or Greek looks like this when it is read as Windows-1252.
+_ANOTHER_ALPHABET = re.compile("[\xc0-\xff]{4}")
 
 Line = tuple[int, str]
 
 
 def read_class_list(path: Path) -> list[Line]:
-    """Each name with its line number, in the file's order."""
+    """Return each name with its line number, in the order of the file."""
     text = read_text(path)
     if "\0" in text:
         raise SetupError(f"{path}: is not text; save the list as CSV, or with one name a line.")

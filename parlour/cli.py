@@ -1,3 +1,5 @@
+"""This module builds the `parlour` command from the modules in `parlour.commands`."""
+
 import pkgutil
 import sys
 from importlib import import_module
@@ -8,8 +10,8 @@ import typer
 from parlour import commands
 from shared.errors import SetupError
 
-# The commands that scripts and containers start often load only their own module.
-_HOMES = {
+# Scripts and containers start these commands often, so each of them loads only its own module.
+_MODULE_OF_COMMAND = {
     "serve": "serve",
     "run": "serve",
     "bot": "bot",
@@ -35,8 +37,8 @@ def _root(
 
 
 def _modules_for(command: str) -> list[str]:
-    if command in _HOMES:
-        return [_HOMES[command]]
+    if command in _MODULE_OF_COMMAND:
+        return [_MODULE_OF_COMMAND[command]]
     return [module.name for module in pkgutil.iter_modules(commands.__path__)]
 
 

@@ -1,4 +1,4 @@
-"""How a service starts when it is a fork of the supervisor."""
+"""These functions start a service in a fork of the supervisor, which saves memory and time."""
 
 import contextlib
 import os
@@ -14,24 +14,24 @@ _COMMON = ("uvloop", "parlour._installed_games", "parlour.checks.redis", "shared
 
 
 def preload() -> None:
-    """Imports what several services need, for forks to share. The rest each imports itself."""
+    """Import what several services need, so that the forks share it. Each imports the rest itself."""
     for module in _COMMON:
         import_module(module)
 
 
 def run_forked(name: str, settings: Settings) -> None:
     if name == "api" and not settings.database_url:
-        _create_database_aside(settings)
+        _create_database_in_child(settings)
     run_loop(run_service(name, settings))
 
 
-def _create_database_aside(settings: Settings) -> None:
-    """In a process that ends, since the API would keep Alembic in memory for good."""
+def _create_database_in_child(settings: Settings) -> None:
+    """Create the database in a short-lived process, so that the API never has to load Alembic."""
     with without_garbage_collection():
         from api_service.storage.database import database_file, migrate, open_database
 
     def create() -> None:
-        with contextlib.suppress(SetupError):  # the API meets the same, and says so
+        with contextlib.suppress(SetupError):  # The API gets the same error, and reports it.
             migrate(engine := open_database(settings))
             engine.dispose()
 

@@ -1,4 +1,4 @@
-"""Children that share what this process has imported, and are otherwise as if newly started."""
+"""This module forks a child that shares our imported code, but is otherwise like a new process."""
 
 import contextlib
 import gc
@@ -18,9 +18,11 @@ from shared.errors import SetupError
 
 
 def is_safe(known_files: Collection[int] = ()) -> bool:
-    """Not on macOS, whose libraries forbid it, nor with a thread or a file of, say, a plug-in's.
+    """Return true if this process may be forked.
 
-    A fork has no threads and closes all files, so it would wait for one or misuse the other.
+    The libraries of macOS forbid it. It is also unsafe if a plug-in has started a thread or opened
+    a file. A fork has no threads and closes all files, so the plug-in would wait for a missing
+    thread or use a closed file.
     """
     try:
         threads = list(Path("/proc/self/task").iterdir())
@@ -31,12 +33,12 @@ def is_safe(known_files: Collection[int] = ()) -> bool:
 
 
 def _files() -> list[int]:
-    """Those beyond the standard three. The listing's own is among them, and closed by now."""
+    """Return our file descriptors above 2. One of them was used for the listing, and is closed."""
     return [fd for one in Path("/proc/self/fd").iterdir() if (fd := int(one.name)) > 2]
 
 
 def _is_own(fd: int) -> bool:
-    """What a shell has handed down is inheritable. What Python opens is not."""
+    """Return true if Python opened this file. A file that came from the shell is inheritable."""
     try:
         return not os.get_inheritable(fd)
     except OSError:
@@ -44,7 +46,7 @@ def _is_own(fd: int) -> bool:
 
 
 class Fork:
-    """A fork runs `main` in a child process. It has the methods of `subprocess.Popen` we use."""
+    """A fork runs `main` in a child process, and has the methods of `Popen` that we use."""
 
     def __init__(
         self,
@@ -55,13 +57,16 @@ class Fork:
     ) -> None:
         self.returncode: int | None = None
         _flush()
-        gc.freeze()  # a collection writes to each object that it visits, which unshares its page
+        # Garbage collection writes to each object, which would make the child copy the shared
+        # memory.
+        gc.freeze()
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         try:
             self.pid = os.fork()
             if self.pid == 0:
-                _live(lambda: _detach(shown_as, env, process_group, mask), main)
-            with contextlib.suppress(OSError):  # both do it, since either may run first
+                _run_and_exit(lambda: _detach(shown_as, env, process_group, mask), main)
+            # Parent and child both set the group, because either of them may run first.
+            with contextlib.suppress(OSError):
                 os.setpgid(self.pid, process_group)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -70,7 +75,8 @@ class Fork:
         if self.returncode is None:
             try:
                 pid, status = os.waitpid(self.pid, os.WNOHANG)
-            except ChildProcessError:  # Ctrl-C came between an earlier call and its next line
+            # Ctrl-C interrupted an earlier call just after it had read the status.
+            except ChildProcessError:
                 pid, status = self.pid, 0
             if pid:
                 self.returncode = os.waitstatus_to_exitcode(status)
@@ -97,7 +103,8 @@ class Fork:
 def _detach(
     shown_as: Sequence[str], env: Mapping[str, str] | None, process_group: int, mask: set[int]
 ) -> None:
-    os.setpgid(0, process_group)  # first: the undertaker waits for our copy of its pipe as well
+    # Join the group before closing our copy of the orphan killer's pipe, so that it cannot miss us.
+    os.setpgid(0, process_group)
     nothing = os.open(os.devnull, os.O_RDONLY)
     os.dup2(nothing, 0)
     os.closerange(3, max(_files()) + 1)
@@ -111,8 +118,10 @@ def _detach(
     signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _live(*steps: Callable[[], object]) -> NoReturn:
-    """Never returns, since what the callers would clean up is the parent's."""
+def _run_and_exit(*steps: Callable[[], object]) -> NoReturn:
+    """Run the steps and exit. It never returns, because the callers' clean-up belongs to the
+    parent.
+    """
     code = 1
     try:
         for step in steps:
@@ -129,5 +138,5 @@ def _live(*steps: Callable[[], object]) -> NoReturn:
 
 def _flush() -> None:
     for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(Exception):  # closed, or its reader has gone
+        with contextlib.suppress(Exception):  # The stream may be closed, or its reader may be gone.
             stream.flush()

@@ -1,7 +1,7 @@
-"""All that a plug-in imports. docs/adding-a-game.md says how each name is used.
+"""This module offers everything that a plug-in imports. docs/adding-a-game.md explains each name.
 
-A protocol's names are loaded on first use: most of them need the list of realms, which is made by
-importing the plug-in.
+The names for protocols are loaded on first use. Most of them need the list of realms, and making
+that list imports the plug-in.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""What the commands that talk to a running server share."""
+"""These helpers are shared by the commands that talk to a running server."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -29,7 +29,7 @@ def address(path: str, **query: object) -> str:
 
 
 def print_table(head: Sequence[str], rows: Iterable[Sequence[object]], text: Sequence[str]) -> None:
-    """The columns named in `text` are users' words. The others are set flush right."""
+    """Print a table. The columns named in `text` are aligned left, and the others right."""
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -43,7 +43,7 @@ def print_table(head: Sequence[str], rows: Iterable[Sequence[object]], text: Seq
 
 
 def printable(text: str) -> str:
-    """A name must not steer the terminal."""
+    """Replace control characters, so that a player's name cannot control the terminal."""
     return "".join(one if one.isprintable() else "\ufffd" for one in text)
 
 

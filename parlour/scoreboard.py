@@ -1,4 +1,7 @@
-"""Shows a tournament in the terminal. Players' names go in as `Text`, so that none is markup."""
+"""This module shows a tournament in the terminal.
+
+Players' names are passed to Rich as `Text`, so that Rich does not read them as markup.
+"""
 
 import time
 from collections.abc import Iterator
@@ -12,7 +15,7 @@ from rich.text import Text
 
 from shared._network.api_client import AdminClient, ServerAway
 
-Tournament = dict[str, Any]  # as `GET /api/tournaments/{id}` gives it
+Tournament = dict[str, Any]  # This is the answer of `GET /api/tournaments/{id}`.
 
 _POLL_S = 0.5
 _LEADERS = 10
@@ -50,7 +53,10 @@ def show_connections(connections: list[dict[str, Any]]) -> None:
 
 
 def watch(client: AdminClient, tournament: Tournament) -> None:
-    """Until it is over. Into a file or a pipe goes a line for each round and change of state."""
+    """Show the tournament until it is over.
+
+    A terminal gets a live display. A file or a pipe gets a line for each round and each change.
+    """
     console = Console()
     if console.is_terminal:
         with Live(console=console, transient=True, auto_refresh=False) as live:
@@ -82,7 +88,7 @@ def watch(client: AdminClient, tournament: Tournament) -> None:
 
 
 def _updates(client: AdminClient, tournament: Tournament) -> Iterator[bool]:
-    """Keeps `tournament` up to date until it is over, and yields whether the server is away."""
+    """Update `tournament` until it is over. Each time, yield whether the server is unreachable."""
     is_away = False
     while not tournament["ended_at"]:
         yield is_away
@@ -105,7 +111,7 @@ def _headline(tournament: Tournament, is_away: bool = False) -> Text:
 
 
 def _remarks(tournament: Tournament) -> list[Text]:
-    """What the standings do not tell. A server of an earlier release has none of it."""
+    """Return notes on what the standings do not show. An older server lacks these fields."""
     entrants, rows = tournament.get("entrants", ()), tournament["standings"]
     topics = {
         "Left out": [
@@ -139,5 +145,5 @@ def _standings(rows: list[dict[str, Any]]) -> Table:
 
 
 def _plain(text: str) -> Text:
-    """Some protocols allow a name to hold a terminal's escape codes."""
+    """Replace control characters. Some protocols allow a terminal's escape codes in a name."""
     return Text("".join(letter if letter.isprintable() else "?" for letter in text))

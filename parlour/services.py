@@ -1,4 +1,4 @@
-"""The services by name, and how one of them becomes a process."""
+"""This module lists the services, and runs one of them as this process."""
 
 import asyncio
 import contextlib
@@ -42,7 +42,8 @@ def run_loop(main: Coroutine[Any, Any, T]) -> T:
     import uvloop
 
     _, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    with contextlib.suppress(ValueError, OSError):  # every connection is an open file
+    # Raise the limit on open files, because each connection is one.
+    with contextlib.suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_NOFILE, (hard if hard > 0 else 65_536, hard))
     return uvloop.run(main)
 
@@ -50,13 +51,13 @@ def run_loop(main: Coroutine[Any, Any, T]) -> T:
 def stop_on_signals() -> asyncio.Event:
     stop, loop = asyncio.Event(), asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
-        with contextlib.suppress(NotImplementedError):  # Windows
+        with contextlib.suppress(NotImplementedError):  # Windows has no such handlers.
             loop.add_signal_handler(number, stop.set)
     return stop
 
 
 async def _check(name: str, settings: Settings) -> None:
-    """Each store is checked by one service, so that a warning is given once."""
+    """Check Redis and SQL. Only one service checks each, so that a warning is logged once."""
     from parlour.checks import _warn_or_stop
     from parlour.checks.folders import check_folders
     from parlour.checks.redis import check_redis
@@ -86,7 +87,7 @@ async def run_service(name: str, settings: Settings) -> None:
     if settings.ops.port:
         await serve_ops(service, settings.host, settings.ops.port)
     await _check(name, settings)
-    gc.freeze()  # what exists now lives for ever
+    gc.freeze()  # The objects that exist now stay for the life of the process.
     async with reporting_installed_games(name, settings):
         log.debug("starting")
         trimming = asyncio.create_task(keep_trimming())

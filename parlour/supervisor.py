@@ -1,4 +1,4 @@
-"""`parlour serve`: starts the whole stack as child processes and keeps it running."""
+"""The supervisor runs `parlour serve`. It starts Redis and the services, and keeps them running."""
 
 import asyncio
 import contextlib
@@ -33,8 +33,9 @@ from shared.streams.layout import GATEWAYS, Layout, service_key
 from shared.streams.link import LINK_ERRORS, linked, require_redis
 from shared.streams.reader import Reader
 
-_PARLOUR = (sys.executable, "-P", "-m", "parlour")  # -P: the current folder is not searched
-_START_PATIENCE_S = 120
+# With -P, Python does not import modules from the current folder.
+_PARLOUR = (sys.executable, "-P", "-m", "parlour")
+_START_TIMEOUT_S = 120
 SERVE_LOCK = "serve.lock"
 
 
@@ -45,9 +46,10 @@ def supervise(
     on_ready: Callable[[Settings], None] = lambda _: None,
     should_stop: Callable[[], bool] = lambda: False,
 ) -> None:
-    """Returns after a signal, or once `should_stop` says so.
+    """Run the whole server until a signal comes or `should_stop` returns true.
 
-    `on_ready` gets the settings as the services have them, with the embedded Redis's address.
+    `on_ready` is called with the settings that the services have. They include the address of the
+    embedded Redis.
     """
     if sys.platform == "win32":
         raise SetupError("`parlour serve` does not run on Windows; use WSL or docker compose.")
@@ -55,7 +57,8 @@ def supervise(
     configure_logs(settings.log, "serve")
     with contextlib.ExitStack() as stack, contextlib.suppress(KeyboardInterrupt):
         serve_lock = stack.enter_context(_locked(settings.data_dir, SERVE_LOCK, timeout_s=0.2))
-        # Redis inherits this one, so a new server waits for the Redis of one that was killed.
+        # Redis inherits this lock. So a new server waits until the Redis of a killed server has
+        # ended.
         redis_lock = stack.enter_context(_locked(settings.data_dir, "redis.lock", timeout_s=5))
         _warn_or_stop(
             [*check_environment(), *check_clashes(settings), *check_data_folder(settings)]
@@ -64,7 +67,7 @@ def supervise(
         _warn_or_stop(check_ports(settings))
         socket = stack.enter_context(_socket_path(settings.data_dir))
         process_group = stack.enter_context(contextlib.closing(ProcessGroup()))
-        stack.callback(_wind_down, process_group, settings.gateway.drain_seconds)
+        stack.callback(_shut_down, process_group, settings.gateway.drain_seconds)
         _handle_signals(signal.default_int_handler)
         if settings.redis_url:
             asyncio.run(require_redis(settings))
@@ -83,7 +86,7 @@ def supervise(
 
 
 def _for_children(settings: Settings) -> Settings:
-    """The defaults that differ when one person runs everything in one terminal."""
+    """Apply the defaults that suit one person who runs everything in one terminal."""
     update: dict[str, object] = {
         "data_dir": settings.data_dir.expanduser().resolve(),
         "ops": OpsSettings(port=0),
@@ -97,7 +100,8 @@ def _for_children(settings: Settings) -> Settings:
 
 def _handle_signals(handler: Callable[..., object] | signal.Handlers) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+        # `nohup` has SIGHUP ignored, and that must stay so.
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, handler)
 
 
@@ -144,7 +148,8 @@ def _socket_path(data_dir: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory(prefix="parlour-", dir="/tmp") as private:
             path.parent.mkdir(mode=0o700, exist_ok=True)
             path.unlink(missing_ok=True)
-            with contextlib.suppress(OSError):  # for `parlour doctor`; not every disk has links
+            # `parlour doctor` follows this link. Some file systems do not support links.
+            with contextlib.suppress(OSError):
                 path.symlink_to(Path(private, path.name))
             try:
                 yield Path(private, path.name)
@@ -162,17 +167,20 @@ def _start_redis(
     argv = embedded_redis.command_line(server, folder, socket, settings.redis)
     redis = process_group.start("redis", argv, pass_fds=[lock])
     settings = settings.model_copy(update={"redis_url": embedded_redis.url_of(socket)})
-    for _ in Attempts(_START_PATIENCE_S, pause_s=0.02):
+    for _ in Attempts(_START_TIMEOUT_S, pause_s=0.02):
         if redis.process.poll() is not None:
             break
         with contextlib.suppress(*LINK_ERRORS):
-            asyncio.run(_dismiss_former_processes(settings))
+            asyncio.run(_forget_former_processes(settings))
             return settings
     raise SetupError(f"The embedded Redis did not start; {folder / 'redis.log'} says why.")
 
 
-async def _dismiss_former_processes(settings: Settings) -> None:
-    """We hold the lock, so they are all dead, and nobody need wait for their leases to lapse."""
+async def _forget_former_processes(settings: Settings) -> None:
+    """Declare the gateways and workers of an earlier run gone, without waiting for their timeouts.
+
+    They must all be dead, because we hold the lock on the data folder.
+    """
     async with linked(settings) as link:
         gateways = await link.call("HKEYS", GATEWAYS)
         workers = [service_key(service, "workers") for service in Layout(settings).partitions]
@@ -187,7 +195,7 @@ def _start_services(
 ) -> None:
     preload()
     may_fork = process_group.may_fork(locks)
-    for name in reversed(SERVICES):  # the API takes longest to start
+    for name in reversed(SERVICES):  # The API goes first, because it takes longest to start.
         argv, shown_as = (*_PARLOUR, "run", name), ("parlour", "run", name)
         for _ in range(settings.game_workers if name == "game" else 1):
             if may_fork and process_title.can_show(shown_as):
@@ -200,9 +208,9 @@ def _start_services(
 
 async def _until_ready(process_group: ProcessGroup, settings: Settings) -> None:
     reader = Reader(settings)
-    async for _ in Attempts(_START_PATIENCE_S, pause_s=0.05):
+    async for _ in Attempts(_START_TIMEOUT_S, pause_s=0.05):
         if dead := process_group.first_dead():
-            if dead.process.returncode == 1:  # it has said why, in the one sentence
+            if dead.process.returncode == 1:  # The service has already printed the cause.
                 raise SystemExit(1)
             raise SetupError(f"The {dead.name} process ended while starting.")
         try:
@@ -227,14 +235,14 @@ def _start_demo(
             process_group.start("demo", (*_PARLOUR, "bot", game, *options), environment)
 
 
-def _wind_down(process_group: ProcessGroup, drain_s: float) -> None:
-    """The gateway goes first, so that the others can record its matches as aborted."""
+def _shut_down(process_group: ProcessGroup, drain_s: float) -> None:
+    """Stop everything. The gateway goes first, so that the others can record its aborted matches."""
     _handle_signals(signal.SIG_IGN)
     for child in process_group.children:
-        if child.name == "demo":  # paused, they neither forfeit nor complain
+        if child.name == "demo":  # Frozen demo bots neither forfeit their matches nor print errors.
             child.process.send_signal(signal.SIGSTOP)
     if drain_s and any(child.name == "gateway" for child in process_group.children):
-        with contextlib.suppress(OSError):  # the terminal may be gone
+        with contextlib.suppress(OSError):  # The terminal may be gone.
             log.info(f"Waiting up to {drain_s:g} s for running matches.")
     process_group.stop(["gateway"], timeout_s=drain_s + 30)
     process_group.stop(["demo"], timeout_s=0)

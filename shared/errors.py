@@ -1,2 +1,5 @@
+"""This module defines the error that the command line shows to its user."""
+
+
 class SetupError(Exception):
-    """Something that the user must put right. Its text is one sentence, shown without a trace."""
+    """The user has to correct something. The text is one sentence, shown without a traceback."""

@@ -1,4 +1,4 @@
-"""What `parlour doctor` looks at, and a server before it starts. No check changes anything."""
+"""`parlour doctor` runs these checks, and so does a starting server. No check changes anything."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,9 +10,10 @@ from shared.errors import SetupError
 
 @dataclass(frozen=True)
 class Finding:
-    level: Literal["ok", "note", "problem", "fatal"]  # a server starts in spite of a problem
+    # A server starts in spite of a problem, but not after a fatal finding.
+    level: Literal["ok", "note", "problem", "fatal"]
     subject: str
-    text: str  # one sentence, with the cure if one is needed
+    text: str  # This is one sentence, which also says what to do if something is wrong.
 
     @property
     def is_bad(self) -> bool:
@@ -23,7 +24,7 @@ class Finding:
 
 
 def _warn_or_stop(findings: Iterable[Finding]) -> None:
-    """At start-up."""
+    """Log each problem as a warning, and raise `SetupError` for a fatal finding."""
     for finding in findings:
         if finding.level == "fatal":
             raise SetupError(finding.text)

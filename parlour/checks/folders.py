@@ -1,4 +1,4 @@
-"""The data folder and its disk, and the folders that the operator names."""
+"""This module checks the data folder and its disk, and the folders that the settings name."""
 
 import os
 import shutil
@@ -14,7 +14,8 @@ from shared._settings.models import Settings
 from shared.errors import SetupError
 from shared.realms.roborally.scenarios import load_scenario
 
-_READ: dict[str, tuple[str, Callable[[Path], Any]]] = {  # by the setting's name in any realm
+# These settings name a folder to read. Each has the suffix of its files, and their loader.
+_READ: dict[str, tuple[str, Callable[[Path], Any]]] = {
     "scenario_dir": (".txt", load_scenario),
     "ai_dir": (".toml", load_program),
 }
@@ -33,22 +34,22 @@ def check_data_folder(settings: Settings) -> Iterator[Finding]:
     free = shutil.disk_usage(_nearest_existing(folder)).free
     text = f"{folder} has {free >> 20:,} MiB free"
     if free < DISK_RESERVE_BYTES:
-        cure = f"no match starts below {DISK_RESERVE_BYTES >> 20} MiB, so make room"
-        yield Finding("problem", "disk", f"{text}; {cure}.")
+        advice = f"no match starts below {DISK_RESERVE_BYTES >> 20} MiB, so make room"
+        yield Finding("problem", "disk", f"{text}; {advice}.")
     else:
         yield Finding("ok", "disk", f"{text}.")
 
 
 def check_folders(settings: Settings, *, with_files: bool = True) -> Iterator[Finding]:
-    """The services name each file that they skip, so start-up goes without `with_files`."""
+    """Check the folders. A starting server omits `with_files`, since it logs bad files anyway."""
     for realm in settings.enabled_realms():
         for name, folder in settings.realm(realm):
             if folder and name in _READ and with_files:
                 yield from _check_files(folder, *_READ[name])
             elif folder and name in _WRITTEN:
                 if obstacle := _obstacle_to_writing(folder.expanduser()):
-                    cure = f"put that right, or change {realm}.{name}"
-                    text = f"Cannot write to {folder} ({obstacle}); {cure}."
+                    advice = f"put that right, or change {realm}.{name}"
+                    text = f"Cannot write to {folder} ({obstacle}); {advice}."
                     yield Finding("problem", "folders", text)
                 else:
                     yield Finding("ok", "folders", f"{folder} can be written to.")
@@ -58,8 +59,8 @@ def _check_files(folder: Path, suffix: str, load: Callable[[Path], Any]) -> Iter
     try:
         paths = files_in(folder, (suffix,))
     except SetupError as error:
-        cure = "create it, or let the server's user read it"
-        yield Finding("problem", "folders", f"{str(error).rstrip('.')}; {cure}.")
+        advice = "create it, or let the server's user read it"
+        yield Finding("problem", "folders", f"{str(error).rstrip('.')}; {advice}.")
         return
     first: dict[str, Path] = {}
     for path in paths:

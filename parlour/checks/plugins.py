@@ -1,4 +1,4 @@
-"""Whether the installed games and protocols can be used."""
+"""This module checks that the installed games and protocols can be used."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -24,14 +24,14 @@ def require_game(text: str) -> Rules[Any, Any]:
 
 
 def check_plugins(settings: Settings, service: str = "lobby") -> Iterator[Finding]:
-    """Of the services, only the lobby looks at the settings, so that a warning is given once."""
+    """Check the plug-ins. Only the lobby also checks the settings, so a warning is logged once."""
     for fault in _faults():
         yield Finding("fatal", "games", fault)
     for name, realm in REALMS.items() if service == "lobby" else ():
         for text in settings.realm(name).games:
             if (rules := registry.find_game(text)) is None or rules.id not in realm.games:
-                cure = f"install it, or choose from {', '.join(realm.games)}"
-                fault = f"{name}.games names {text.strip()!r}, which is left out; {cure}."
+                advice = f"install it, or choose from {', '.join(realm.games)}"
+                fault = f"{name}.games names {text.strip()!r}, which is left out; {advice}."
                 yield Finding("problem", "games", fault)
     yield Finding("ok", "games", f"Installed: {', '.join(registry.GAMES)}.")
 
@@ -47,5 +47,5 @@ def _faults() -> Iterator[str]:
     try:
         message_decoder()
     except TypeError as error:
-        cure = "give each family its own `tagged`, and each field a type that can be packed"
-        yield f"A plug-in's messages cannot be read ({cause_of(error)[:300]}); {cure}."
+        advice = "give each family its own `tagged`, and each field a type that can be packed"
+        yield f"A plug-in's messages cannot be read ({cause_of(error)[:300]}); {advice}."

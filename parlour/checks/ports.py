@@ -1,4 +1,4 @@
-"""Whether each port can be had."""
+"""This module checks that the server can listen on each of its ports."""
 
 import contextlib
 from collections.abc import Iterator
@@ -59,7 +59,10 @@ def check_ports(settings: Settings, *, may_be_running: bool = False) -> Iterator
 
 
 def _is_parlours(settings: Settings, port: int) -> bool:
-    """By the process that listens. Docker and other users hide it; then HTTP has to tell."""
+    """Return true if a running Parlour has this port.
+
+    We look at the process that listens. If Docker or another user hides that, we ask the HTTP port.
+    """
     with contextlib.suppress(psutil.Error):
         listeners = [
             one

@@ -1,4 +1,4 @@
-"""Whether Redis keeps what it is given."""
+"""This module checks that Redis is set up so that it loses nothing."""
 
 import asyncio
 import re
@@ -17,7 +17,7 @@ from shared.streams.layout import META
 from shared.streams.link import LINK_ERRORS, Word, connect, require_layout, unreachable
 from shared.streams.sentinel_url import FORM, shown
 
-_SCRIPT = "#!lua flags=no-writes\nreturn 1"  # such flags came with Redis 7.0
+_SCRIPT = "#!lua flags=no-writes\nreturn 1"  # Script flags need Redis 7.0 or later.
 _FULL = 0.9
 
 
@@ -102,7 +102,7 @@ async def _require_waiting(settings: Settings) -> None:
     if not settings.replicas:
         return
     role = await _ask(settings, "ROLE")
-    is_replica = role is not None and role[0] != b"master"  # which refuses WAIT to anyone
+    is_replica = role is not None and role[0] != b"master"  # A replica always refuses WAIT.
     if (settings.has_sentinels and role is None) or (
         not is_replica and await _ask(settings, "WAIT", 0, 1) is None
     ):
@@ -129,12 +129,16 @@ async def _sentinel_faults(settings: Settings) -> list[str]:
 
 
 async def _ask(settings: Settings, *words: Word) -> Any:
-    """None if Redis refuses this command. That ends a link, so each question has its own."""
+    """Send one command, and return None if Redis refuses it.
+
+    A refusal closes the link, so each command gets a link of its own.
+    """
     link = await connect(settings)
     try:
         reply = await link.call(*words)
     except ResponseError as error:
-        if str(error).startswith(("NOAUTH", "LOADING", "BUSY")):  # these refuse any command
+        # With these errors Redis refuses every command.
+        if str(error).startswith(("NOAUTH", "LOADING", "BUSY")):
             raise
         return None
     finally:

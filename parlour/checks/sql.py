@@ -1,4 +1,4 @@
-"""Whether the database can take every result."""
+"""This module checks that the SQL database can store every result."""
 
 from sqlalchemy import Connection, exc
 
@@ -8,11 +8,11 @@ from parlour.checks import Finding
 from shared._settings.models import Settings
 from shared.errors import SetupError
 
-_TAKE_ANY_NAME = ("UTF8", "SQL_ASCII")  # the latter keeps our UTF-8 as bytes
+_TAKE_ANY_NAME = ("UTF8", "SQL_ASCII")  # SQL_ASCII stores our UTF-8 as plain bytes.
 
 
 def check_sql(settings: Settings, *, thorough: bool = False) -> list[Finding]:
-    """`thorough` reads the whole of an SQLite file."""
+    """Check the database. With `thorough`, read a whole SQLite file to look for damage."""
     try:
         if (file := database_file(settings)) and not file.exists():
             return [Finding("ok", "SQL", f"The first start creates {file}.")]
@@ -36,14 +36,14 @@ def _examine(connection: Connection, thorough: bool) -> Finding:
     schema.require_known(revision, "The database")
     if connection.dialect.name == "sqlite":
         if thorough and ask("PRAGMA quick_check(1)") != "ok":
-            cure = "stop the server, move the file away and use `parlour restore`"
-            return Finding("problem", "SQL", f"The SQLite file is damaged; {cure}.")
+            advice = "stop the server, move the file away and use `parlour restore`"
+            return Finding("problem", "SQL", f"The SQLite file is damaged; {advice}.")
     elif (encoding := ask("SHOW server_encoding")) not in _TAKE_ANY_NAME:
         text = f"The database's encoding is {encoding}, which cannot record every name; create one "
         text += "with `createdb --encoding=UTF8 --template=template0`"
         if revision is None:
             return Finding("fatal", "SQL", f"{text}.")
-        # A server in use goes on. The results that it cannot record wait in Redis.
+        # A server that is already in use may start. Results that it cannot record wait in Redis.
         move = "and move there with `parlour backup` and `parlour restore`"
         return Finding("problem", "SQL", f"{text}, {move}.")
     elif ask("SHOW transaction_read_only") == "on":

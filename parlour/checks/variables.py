@@ -1,4 +1,4 @@
-"""Variables that would be ignored or refused, in the environment and in Compose's `.env`."""
+"""This module finds bad and misspelt variables, in the environment and in Compose's `.env` file."""
 
 import difflib
 import io
@@ -16,7 +16,8 @@ from shared._settings.loading import AllSettings, faults_of, setting_paths, vari
 from shared.errors import SetupError
 
 _SETTINGS = {variable_of(path) for path in setting_paths()}
-_SECTIONS = {variable_of(name) for name in AllSettings.model_fields}  # these take JSON
+# Each of these takes a whole section as JSON.
+_SECTIONS = {variable_of(name) for name in AllSettings.model_fields}
 _OF_COMPOSE = {
     *("PARLOUR_IMAGE", "PARLOUR_TARGET", "PLUGINS"),
     *("PYTHON_IMAGE", "REDIS_IMAGE", "POSTGRES_IMAGE", "POSTGRES_VOLUME"),
@@ -35,7 +36,7 @@ def check_environment() -> Iterator[Finding]:
 
 
 def _misspelling(name: str) -> str | None:
-    """None for a variable that is plainly another program's."""
+    """Return a warning about an unknown variable, or None if it clearly is another program's."""
     is_ours = name.upper().startswith("PARLOUR")
     for spelling in (name, f"PARLOUR_{name}") if "__" in name else (name,):
         near = difflib.get_close_matches(spelling.upper(), KNOWN, 1, 0.7 if is_ours else 0.92)

@@ -1,4 +1,5 @@
-"""Every module here adds commands through `register(app)`.
+"""Each module here adds its commands to the command line with `register(app)`.
 
-All of them are loaded for `--help` and most commands, so they import what is heavy as they run.
+All of these modules are loaded for `--help` and for most commands. So each command imports large
+modules only when it runs.
 """

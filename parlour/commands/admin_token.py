@@ -1,3 +1,5 @@
+"""This module has the command `parlour admin-token`."""
+
 import typer
 
 from parlour._options import ConfigFile

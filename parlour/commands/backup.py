@@ -1,3 +1,5 @@
+"""This module has the commands `parlour backup` and `parlour restore`."""
+
 import contextlib
 import signal
 import sys
@@ -61,14 +63,15 @@ def restore(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Replace the database with a backup: wholly, or not at all. The server may be running."""
+    """Replace the database with a backup, completely or not at all. The server may be running."""
     from api_service.backup import restoring
     from api_service.backup.saving import counted
     from api_service.storage.database import open_database
     from parlour.checks.sql import check_sql
     from shared._settings.loading import load_settings
 
-    if check or file.is_file():  # a file is read twice, so that a bad one holds no server up
+    # Check a file first, so that a bad one never blocks a running server.
+    if check or file.is_file():
         with _opened(file) as (header, batches):
             counts = Counter[str]()
             for _ in counted(batches, counts):
@@ -124,7 +127,8 @@ def _explained(engine: "Engine", file_trouble: str) -> "Iterator[Engine]":
 
     from api_service.storage.database import unusable
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that no half file stays
+    # SIGTERM then runs our clean-up, so no half-written file stays.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield engine
     except exc.DBAPIError as error:

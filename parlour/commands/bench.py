@@ -1,3 +1,5 @@
+"""This module has the command `parlour bench`."""
+
 from typing import Annotated
 
 import typer
@@ -12,7 +14,7 @@ def bench(
     seconds: Annotated[float, typer.Option(min=0.1, max=600, help="Length of a run.")] = 5,
     runs: Annotated[int, typer.Option(min=1, max=99, help="Figures are medians of these.")] = 3,
 ) -> None:
-    """Measure a private copy of the whole stack under real TCP clients."""
+    """Measure the speed of a private copy of the server, with real TCP clients."""
     from benchmarks.measuring import Plan
     from benchmarks.scenarios import SCENARIOS
     from parlour.services import run_loop

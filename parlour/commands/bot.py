@@ -1,3 +1,5 @@
+"""This module has the command `parlour bot`."""
+
 import contextlib
 import sys
 from typing import TYPE_CHECKING, Annotated
@@ -48,12 +50,13 @@ def bot(
     settings, token = load_settings(config), BotToken()
     section = settings.realm(REALM_OF_GAME[game].name)
     ports = section.ports()
-    # Inside a deployment these bots are the server's own, and end with the container.
+    # Inside a deployment these bots count as the server's own, because they end with its container.
     is_inside = bool(settings.bots.gateway_host and settings.redis_url and not host)
     if not host:
         host = settings.bots.gateway_host or "127.0.0.1"
         password = password or section.bot_needs().password
-    if not dialect or "" in ports:  # the one that is spoken on that port, or else the first
+    # Use the dialect that is spoken on that port, or else the first one.
+    if not dialect or "" in ports:
         dialect = min(ports, key=lambda variant: ports[variant] != port, default="")
     if port is None and dialect not in ports:
         raise SetupError(f"There is no port for dialect {dialect!r}; see {', '.join(ports)}.")
@@ -92,7 +95,7 @@ async def _fetch(token: "BotToken", settings: "Settings") -> None:
 
 
 async def _play(player: "Bot", options: "list[BotOptions]") -> None:
-    """One bot's end must not take the others out of their matches."""
+    """Run all bots. If one of them fails, the others still finish their matches."""
     import asyncio
 
     complaints: set[str] = set()

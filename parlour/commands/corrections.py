@@ -1,3 +1,5 @@
+"""This module has the commands `parlour void` and `parlour erase`."""
+
 import time
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -24,7 +26,7 @@ def match(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """One match. It stays stored."""
+    """Take one match out of the standings. The match stays stored."""
     client = client_for(url, data_dir, config)
     answer = client.post(f"/api/admin/matches/{id_}/{'unvoid' if undo else 'void'}")
     _report(client, "Restored" if undo else "Voided", answer, wait)
@@ -41,7 +43,7 @@ def player(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """All the matches that a name has played so far."""
+    """Take all matches that a name has played so far out of the standings."""
     client, order = client_for(url, data_dir, config), {"game": game, "season": season}
     path = f"/api/admin/players/{'unvoid' if undo else 'void'}"
     answer = client.post(path, {"player": name, **order})
@@ -50,7 +52,7 @@ def player(
 
 @void.command("list")
 def list_voided(url: Url = "", data_dir: DataDir = None, config: ConfigFile = None) -> None:
-    """The newest matches that are void."""
+    """List the newest voided matches."""
     found = client_for(url, data_dir, config).get(address("/api/matches", voided=True, limit=100))
     rows = [
         (one["id"], one["game"], ", ".join(seat["player"] for seat in one["players"]))

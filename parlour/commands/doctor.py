@@ -1,3 +1,5 @@
+"""This module has the commands `parlour doctor` and `parlour wait`."""
+
 import os
 from collections.abc import Iterator
 from pathlib import Path
@@ -42,7 +44,7 @@ def doctor(
         settings = load_settings(config, {"host": host, "data_dir": data_dir})
         findings += check_clashes(settings)
     except SetupError as error:
-        # Under Compose the file's values are in the environment too.
+        # Compose also puts the file's values into the environment. Report each error only once.
         if not any(one.text.endswith(str(error).partition(": ")[2]) for one in findings):
             findings.append(Finding("fatal", "settings", str(error)))
     if not any(one.is_bad for one in findings):

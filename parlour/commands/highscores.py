@@ -1,3 +1,5 @@
+"""This module has the commands that show highscores and manage seasons."""
+
 import sys
 from typing import Annotated
 
@@ -70,14 +72,14 @@ def head_to_head(
 
 @season_commands.command()
 def start(name: str, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None) -> None:
-    """Everybody starts afresh. Earlier seasons are kept."""
+    """Start a new season, in which everybody begins at zero. Earlier seasons are kept."""
     started = client_for(url, data_dir, config).post("/api/seasons", {"name": name})
     print(f"Season {started['id']} has started: {printable(started['name'])}")
 
 
 @season_commands.command("list")
 def list_seasons(url: Url = "", data_dir: DataDir = None, config: ConfigFile = None) -> None:
-    """Newest first."""
+    """List the seasons, newest first."""
     rows = [
         (one["id"], one["name"], (one["started_at"] or "")[:10], (one["ended_at"] or "now")[:10])
         for one in client_for(url, data_dir, config).get("/api/seasons")["seasons"]

@@ -1,3 +1,5 @@
+"""This module has the command `parlour roborally`, which replaces the course's own server."""
+
 import contextlib
 import threading
 import time
@@ -55,7 +57,7 @@ def roborally(
 def settings_like_the_original(
     config: Path | None, flags: dict[str, Any], section: dict[str, Any]
 ) -> "Settings":
-    """The original's defaults fill in for what neither a flag nor a setting gives."""
+    """Load the settings. Where nothing is given, use the original server's defaults."""
     from shared._settings.loading import load_settings
     from shared.realms import REALMS
 
@@ -71,14 +73,14 @@ def settings_like_the_original(
 
 
 class _TerminationWatch:
-    """Looks for the mark that the lobby stores when an admin sends `TERMINATE_SERVER`."""
+    """This class looks for the mark that the lobby stores after an admin's `TERMINATE_SERVER`."""
 
     def __init__(self) -> None:
         self._started_ms = time.time() * 1000
         self._seen = threading.Event()
 
     def connect(self, settings: "Settings") -> None:
-        """In a thread, so that a Redis that is away does not hold the supervisor up."""
+        """Start looking in a thread, so that an unreachable Redis does not block the supervisor."""
         import asyncio
 
         threading.Thread(target=lambda: asyncio.run(self._look(settings)), daemon=True).start()
@@ -99,7 +101,8 @@ class _TerminationWatch:
         while not mark or Unpacker(int)(mark) <= self._started_ms:
             with contextlib.suppress(*LINK_ERRORS):
                 (mark,) = await reader.pipeline([("HGET", key, TERMINATED_AT)])
-            await asyncio.sleep(0.2)  # also after the sighting: the clients get their last line
+            # We also pause after seeing the mark, so that the clients get their last line.
+            await asyncio.sleep(0.2)
         await reader.close()
         self._seen.set()
 

@@ -1,3 +1,5 @@
+"""This module has the command `parlour scenario check`."""
+
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +14,8 @@ def check(file: Annotated[Path, typer.Argument(help="A RoboRally scenario.")]) -
 
     scenario = load_scenario(file, lambda warning: print(warning, file=sys.stderr))
     text, encoding = "\n".join(describe(scenario)), sys.stdout.encoding
-    print(text.encode(encoding, "replace").decode(encoding))  # not every terminal has every letter
+    # A terminal's encoding may lack some of the characters.
+    print(text.encode(encoding, "replace").decode(encoding))
 
 
 def register(app: typer.Typer) -> None:

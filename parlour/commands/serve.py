@@ -1,3 +1,5 @@
+"""This module has the commands `parlour serve` and `parlour run`."""
+
 from pathlib import Path
 from typing import Annotated
 

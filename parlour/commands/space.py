@@ -1,3 +1,5 @@
+"""This module has the commands that show the used disk space and delete old replays."""
+
 import contextlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -37,9 +39,9 @@ def prune(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Drop the oldest replays outside tournaments, and keep their results.
+    """Delete the oldest replays, but not those of tournaments. The results are kept.
 
-    If no server answers, as after a full disk, it works on the database itself.
+    If no server answers, for example after a full disk, it works on the database directly.
     """
     order = {"keep_mb": keep_mb, "older_than_days": older_than_days, "dry_run": dry_run}
     replays, size, is_done = 0, 0, False

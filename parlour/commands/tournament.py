@@ -1,3 +1,5 @@
+"""This module has the commands under `parlour tournament`."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote, urlencode
@@ -92,7 +94,7 @@ def status(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Show the progress and the standings. If no tournament is on, the latest one's."""
+    """Show the progress and standings of the running tournament, or else of the latest one."""
     client = client_for(url, data_dir, config)
     _display(client, client.get(f"{_path_of(client, id_)}?rounds=none"), watch)
 
@@ -102,7 +104,7 @@ def pause(
     id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
 ) -> None:
     """Let the running matches finish, and start no more."""
-    _steer(client_for(url, data_dir, config), id_, "pause")
+    _post_and_show(client_for(url, data_dir, config), id_, "pause")
 
 
 @tournament.command()
@@ -116,7 +118,7 @@ def resume(
     config: ConfigFile = None,
 ) -> None:
     """Go on after a pause."""
-    _steer(client_for(url, data_dir, config), id_, f"resume?force={force}")
+    _post_and_show(client_for(url, data_dir, config), id_, f"resume?force={force}")
 
 
 @tournament.command()
@@ -124,7 +126,7 @@ def cancel(
     id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
 ) -> None:
     """Abort the running matches, and keep the standings so far."""
-    _steer(client_for(url, data_dir, config), id_, "cancel")
+    _post_and_show(client_for(url, data_dir, config), id_, "cancel")
 
 
 @tournament.command()
@@ -135,8 +137,8 @@ def add(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Enter a latecomer, or take back one who was withdrawn."""
-    _steer(client_for(url, data_dir, config), id_, "entrants", {"player": player})
+    """Enter a player who came late, or bring back a player who was withdrawn."""
+    _post_and_show(client_for(url, data_dir, config), id_, "entrants", {"player": player})
 
 
 @tournament.command()
@@ -147,7 +149,7 @@ def withdraw(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Take an entrant out. Its results stay."""
+    """Take a player out of the tournament. The results so far stay."""
     client = client_for(url, data_dir, config)
     path = f"{_path_of(client, id_)}/entrants/{quote(player, safe='', errors='replace')}"
     _display(client, client.delete(path), watch=False)
@@ -157,7 +159,7 @@ def withdraw(
 def connections(
     id_: Which = None, url: Url = "", data_dir: DataDir = None, config: ConfigFile = None
 ) -> None:
-    """List who is connected, from where, and for which entrant."""
+    """List who is connected, from which address, and for which entrant they play."""
     from parlour import scoreboard
 
     client = client_for(url, data_dir, config)
@@ -175,10 +177,12 @@ def assign(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Have a connection play for an entrant."""
+    """Make a connection play for an entrant, whatever name the connection has."""
     client = client_for(url, data_dir, config)
     number = _find(client, _realm_of(client, id_), connection)["connection"]
-    _steer(client, id_, "assign", {"player": player, "connection": number, "replace": replace})
+    _post_and_show(
+        client, id_, "assign", {"player": player, "connection": number, "replace": replace}
+    )
 
 
 @tournament.command()
@@ -189,7 +193,7 @@ def kick(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Close a connection, with or without a name. An entrant stays entered."""
+    """Close a connection, even one without a name. An entrant stays in the tournament."""
     client = client_for(url, data_dir, config)
     found = _find(client, realm.lower(), connection)
     client.post(f"/api/admin/realms/{found['realm']}/kick", {"connection": found["connection"]})
@@ -211,7 +215,7 @@ def _connections(client: "AdminClient", realm: str | None) -> list[dict[str, Any
 
 
 def _find(client: "AdminClient", realm: str, typed: str) -> dict[str, Any]:
-    """By its name, or else its number, or else the entrant for whom it plays."""
+    """Find a connection by its name, or else by its number, or else by the entrant it plays for."""
     from shared.realms import REALMS
 
     def having(field: str) -> list[dict[str, Any]]:
@@ -242,7 +246,7 @@ def _path_of(client: "AdminClient", id_: int | None) -> str:
     return f"/api/tournaments/{id_}"
 
 
-def _steer(
+def _post_and_show(
     client: "AdminClient", id_: int | None, verb: str, body: dict[str, Any] | None = None
 ) -> None:
     _display(client, client.post(f"{_path_of(client, id_)}/{verb}", body), watch=False)

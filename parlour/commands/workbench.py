@@ -1,4 +1,4 @@
-"""`parlour check` and `parlour spar`."""
+"""This module has the commands `parlour check` and `parlour spar`."""
 
 import contextlib
 import io
@@ -56,7 +56,7 @@ def check(
     seed: Annotated[int, typer.Option(help="Another gives other deals and rivals' moves.")] = 0,
     config: ConfigFile = None,
 ) -> None:
-    """Run a client through drills, and say what is wrong. Without a command, wait for one."""
+    """Test a client in drills, and say what is wrong. Without a command, wait for a client."""
     with without_garbage_collection():
         from workbench.check import report
         from workbench.wirelog import write_lines
@@ -129,7 +129,7 @@ def spar(
     seed = secrets.randbelow(1_000_000) if seed is None else seed
     try:
         _run(_spar(setup, programs, level, matches, seed, keep, tallies))
-    finally:  # what was played before a Ctrl-C still counts
+    finally:  # The matches that were played before a Ctrl-C are still reported.
         if any(tally.matches for tally in tallies):
             rules = setup.rules
             print(
@@ -173,7 +173,7 @@ async def _spar(
 
 @contextlib.contextmanager
 def _progress(title: str, matches: int) -> Iterator[Callable[[int], None]]:
-    """A bar on a terminal, and ten lines in a log."""
+    """Show the progress as a bar on a terminal, or as ten lines in a log."""
 
     def say(number: int) -> None:
         if number * 10 % matches < 10:
@@ -198,7 +198,7 @@ def _archive(folder: Path, setup: "Setup") -> "Archive":
 
 
 def _programs(command: list[str] | None, files: list[Path]) -> "dict[str, Program]":
-    """By name. Two versions of one bot may well have the same."""
+    """Return the programs under unique names. Two versions of one bot often have the same name."""
     from shared._bots.programs import load_program
 
     programs: dict[str, Program] = {}
@@ -238,7 +238,8 @@ def _set_up(
     rules = require_game(game)
     if clock_s is not None and math.isnan(clock_s):
         raise SetupError("--clock takes a number of seconds.")
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a CI's locale may lack a program's letters
+    # The locale may lack characters that a program prints.
+    if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     configure_logs(LogSettings(level="error", format="text"), "workbench")
     timeouts = FOR_MANUAL_START if is_by_hand else Timeouts()
@@ -251,7 +252,7 @@ def _say(text: str) -> None:
 
 
 def _run(work: Coroutine[Any, Any, None]) -> None:
-    """A signal cancels it once, so that it can end its programs undisturbed."""
+    """Run the work. Only the first signal cancels it, so that it can stop its programs in peace."""
     import asyncio
 
     caught: list[int] = []
@@ -265,7 +266,8 @@ def _run(work: Coroutine[Any, Any, None]) -> None:
             caught.append(number)
 
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+            # `nohup` has SIGHUP ignored, and that must stay so.
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
                 asyncio.get_running_loop().add_signal_handler(number, interrupt, number)
         with contextlib.suppress(asyncio.CancelledError):
             await task

@@ -1,4 +1,7 @@
-"""What the admin can ask of a realm's lobby."""
+"""These are the requests that the API sends to a realm's lobby for the admin.
+
+The lobby answers each of them by storing a `Receipt`.
+"""
 
 from typing import Any
 
@@ -6,15 +9,16 @@ from games.messages import Message, tagged
 from shared._plugins.realm import RealmSettings
 from shared.tournaments.records import Terms
 
+# This maps each setting that the admin has changed to its new value.
 Adjusted = dict[str, bool | float | None]
 
 
 class AdminRequest(Message, frozen=True, tag=tagged("admin")):
-    id: str  # the receipt is stored under it
+    id: str  # The lobby stores its receipt under this id.
 
 
 class StartTournament(AdminRequest, frozen=True):
-    """The receipt has the tournament's id."""
+    """This request starts a tournament. The value of its receipt is the new tournament's id."""
 
     terms: Terms
     players: list[str] | None = None
@@ -28,7 +32,7 @@ class PauseTournament(AdminRequest, frozen=True):
 
 class ResumeTournament(AdminRequest, frozen=True):
     tournament: int
-    force: bool = False  # stop waiting for anyone
+    force: bool = False  # If true, the tournament stops waiting for absent players.
 
 
 class CancelTournament(AdminRequest, frozen=True):
@@ -36,6 +40,8 @@ class CancelTournament(AdminRequest, frozen=True):
 
 
 class AddEntrant(AdminRequest, frozen=True):
+    """This request enters a player into a tournament that has already started."""
+
     tournament: int
     player: str
 
@@ -46,14 +52,16 @@ class WithdrawEntrant(AdminRequest, frozen=True):
 
 
 class AssignEntrant(AdminRequest, frozen=True):
+    """This request makes a connection play for an entrant, whatever name the connection has."""
+
     tournament: int
     player: str
-    connection: int  # a visitor's ordinal
-    replace: bool = False  # also if the entrant is connected
+    connection: int  # This is the connection's number, `Visitor.ordinal`.
+    replace: bool = False  # If true, it replaces a connection that plays for the entrant already.
 
 
 class ForgetTournament(AdminRequest, frozen=True):
-    """It is over, and safe in SQL."""
+    """This request removes a tournament from Redis, once it is over and stored in SQL."""
 
     tournament: int
 
@@ -63,33 +71,44 @@ class Kick(AdminRequest, frozen=True):
 
 
 class KickConnection(AdminRequest, frozen=True):
-    connection: int  # a visitor's ordinal
+    connection: int  # This is the connection's number, `Visitor.ordinal`.
 
 
 class EraseName(AdminRequest, frozen=True):
-    """From what the lobby keeps of players who have gone. It hands this on to the chat."""
+    """This request erases a name from what the lobby keeps about players who have left.
+
+    The lobby then passes the request on to the chat service.
+    """
 
     player: str
 
 
 class Abort(AdminRequest, frozen=True):
     match: int
-    replay: bool = False  # if it is a tournament's
+    replay: bool = False  # If true, a tournament plays the aborted match again.
 
 
 class Adjust(AdminRequest, frozen=True):
-    """The lobby keeps these in its `adjusted` collection. None follows the settings again."""
+    """This request changes settings while the server runs.
+
+    The lobby keeps the changes in its `adjusted` collection. The value None undoes a change, so
+    that the configured setting holds again.
+    """
 
     changes: Adjusted
 
 
 def adjustable(settings: RealmSettings) -> dict[str, str]:
-    """The realm's own settings that can change while it runs, by the admin's name for each."""
+    """Return the realm's settings that the admin can change while the server runs.
+
+    Each key is the name that the admin uses, and each value is the name of the field in `settings`.
+    """
     switches = {name: name for name in ("subscriptions", "challenges")}
     fields = {"turn_seconds": settings.turn_setting, **switches}
     return {name: field for name, field in fields.items() if field in type(settings).model_fields}
 
 
 def as_fields(settings: RealmSettings, adjusted: Adjusted) -> dict[str, Any]:
+    """Return the admin's changes under the names that the fields have in `settings`."""
     named = adjustable(settings).items()
     return {field: adjusted[name] for name, field in named if adjusted.get(name) is not None}

@@ -1,4 +1,4 @@
-"""The token that lets its bearer change things over HTTP."""
+"""This module finds or generates the admin token, which HTTP requests need to change anything."""
 
 import contextlib
 import os
@@ -13,7 +13,7 @@ FILE_NAME = "admin-token"
 
 
 def find_admin_token(settings: Settings) -> str:
-    """The operator's, or else the one generated earlier. Empty if there is neither."""
+    """Return the token from the settings, or else the generated one, or else an empty string."""
     path = settings.data_dir / FILE_NAME
     if settings.admin_token or not os.access(path, os.F_OK):
         return settings.admin_token
@@ -24,7 +24,10 @@ def find_admin_token(settings: Settings) -> str:
 
 
 def ensure_admin_token(settings: Settings) -> str:
-    """Generates one at the first start. Replicas that share the data folder get the same."""
+    """Return the token, and generate one if there is none yet.
+
+    API processes that share a data folder all get the same token.
+    """
     if token := find_admin_token(settings):
         return token
     try:
@@ -32,7 +35,7 @@ def ensure_admin_token(settings: Settings) -> str:
         with tempfile.NamedTemporaryFile("w", dir=settings.data_dir) as private:
             print(secrets.token_hex(20), file=private, flush=True)
             os.fsync(private.fileno())
-            with contextlib.suppress(FileExistsError):  # another replica was first
+            with contextlib.suppress(FileExistsError):  # Another process has stored a token first.
                 os.link(private.name, settings.data_dir / FILE_NAME)
     except OSError as error:
         raise SetupError(

@@ -1,4 +1,7 @@
-"""Players that the operator describes as a command line, one TOML file each."""
+"""A program is a player that someone else wrote. This module reads how to start one.
+
+The operator describes each program in a TOML file, as a name and a command line.
+"""
 
 import difflib
 import os
@@ -28,10 +31,13 @@ NO_JAVA = "Java is not installed; put `java` on the PATH, or set JAVA_HOME"
 class Program:
     name: str
     words: tuple[str, ...]
-    folder: Path  # where it runs
+    folder: Path  # The program runs in this folder.
 
     def argv(self, values: Mapping[str, str]) -> list[str]:
-        """The words were split before, so a value stays within its own, whatever it holds."""
+        """Return the command line with its placeholders filled in.
+
+        The command was split into words before, so a value with spaces still is one argument.
+        """
         return [_PLACEHOLDER.sub(lambda at: values.get(at[1], at[0]), word) for word in self.words]
 
     def takes(self, placeholder: str) -> bool:
@@ -39,7 +45,10 @@ class Program:
 
 
 def typed_program(name: str, words: Sequence[str]) -> Program:
-    """From our own command line, where braces may also belong to a script in one of the words."""
+    """Return the program that a user has typed on our own command line.
+
+    Unknown braces are allowed there, because they can belong to a script in one of the words.
+    """
     for used in _PLACEHOLDER.findall(" ".join(words)):
         near = difflib.get_close_matches(used.lower(), PLACEHOLDERS, n=1, cutoff=0.75)
         if near and used not in PLACEHOLDERS:
@@ -48,7 +57,7 @@ def typed_program(name: str, words: Sequence[str]) -> Program:
 
 
 def is_plain_argument(text: str) -> bool:
-    """False for a player's text that a program could take for an option or an argument file."""
+    """Return false if a program could take this text for an option or for a file of arguments."""
     return "\0" not in text and not text.startswith(("-", "@"))
 
 
@@ -61,7 +70,7 @@ def load_programs(folder: Path | None) -> dict[str, Program]:
 
 
 def profile_name(given: object) -> str:
-    """As a client can send it; empty if none could."""
+    """Return the name in the form in which a client can send it, or "" if no client could."""
     name = " ".join(given.split()) if isinstance(given, str) else ""
     return "" if _UNSENDABLE.search(name) else name
 
@@ -72,12 +81,13 @@ def find_java() -> str | None:
 
 
 def is_mentioned(jar: Path, described: Iterable[Program]) -> bool:
+    """Return true if the command line of one of the programs names this JAR."""
     whole_name = re.compile(rf"(?<![\w.-]){re.escape(jar.name)}")
     return any(whole_name.search(word) for program in described for word in program.words)
 
 
 def warn_of_bare_jars(folder: Path | None, described: Iterable[Program]) -> None:
-    """Of those that no program mentions, if there is no Java to load them."""
+    """If Java is missing, log a warning for each JAR that no program's command line names."""
     programs = list(described)
     for jar, *_ in () if find_java() else stamps_in(folder, (".jar",)):
         if not is_mentioned(jar, programs):
@@ -94,7 +104,7 @@ def load_program(path: Path) -> Program:
 
     try:
         values = {key.lower(): value for key, value in tomllib.loads(text).items()}
-    except (ValueError, RecursionError) as error:  # too long a number is a bare `ValueError`
+    except (ValueError, RecursionError) as error:  # A very long number gives a plain ValueError.
         raise SetupError(f"{path}: this is not valid TOML: {error}.") from None
     if unknown := sorted(values.keys() - {"name", "command"}):
         raise fault(unknown[0], f"there is no key {unknown[0]!r}, only name and command")
@@ -109,9 +119,9 @@ def load_program(path: Path) -> Program:
 
 
 def _with_slashes(path: Path, text: str) -> str:
-    """Mends paths written for Windows, in which TOML would take `\\t` for a tab."""
+    """Turn the backslashes of Windows paths into slashes, since TOML would read them as escapes."""
 
-    def mend(found: re.Match[str]) -> str:
+    def with_slashes(found: re.Match[str]) -> str:
         meant = re.sub(r"\\+", "/", found[0])
         line = text.count("\n", 0, found.start()) + 1
         if meant.lower().endswith(".jar") or os.path.lexists(path.parent / meant.rstrip("*")):
@@ -123,7 +133,7 @@ def _with_slashes(path: Path, text: str) -> str:
         )
         return found[0]
 
-    return _WINDOWS_PATH.sub(mend, text)
+    return _WINDOWS_PATH.sub(with_slashes, text)
 
 
 def _words(command: object) -> tuple[str, ...]:

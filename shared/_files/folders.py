@@ -1,4 +1,4 @@
-"""Folders in which the operator keeps one named thing per file."""
+"""These functions read a folder in which each file describes one thing, such as a scenario."""
 
 import contextlib
 from collections.abc import Callable, Collection
@@ -18,7 +18,7 @@ T = TypeVar("T", bound=_Named)
 
 
 class FileStamp(NamedTuple):
-    """It changes when the file does."""
+    """A file's stamp changes whenever the file does."""
 
     path: Path
     size: int
@@ -26,7 +26,10 @@ class FileStamp(NamedTuple):
 
 
 def files_in(folder: Path, suffixes: Collection[str] | None = None) -> list[Path]:
-    """By name, without subfolders, and without the hidden files that editors and macOS leave."""
+    """Return the folder's files, sorted by name.
+
+    Subfolders are left out, and so are the hidden files that editors and macOS create.
+    """
     try:
         return [
             path
@@ -40,18 +43,21 @@ def files_in(folder: Path, suffixes: Collection[str] | None = None) -> list[Path
 
 
 def stamps_in(folder: Path | None, suffixes: Collection[str]) -> list[FileStamp]:
-    """A folder that cannot be read is empty."""
+    """Return a stamp for each file. A folder that cannot be read counts as empty."""
     stamps = []
     with contextlib.suppress(SetupError):
         for path in files_in(folder, suffixes) if folder else ():
-            with contextlib.suppress(OSError):  # it has just been removed
+            with contextlib.suppress(OSError):  # The file may just have been removed.
                 status = path.stat()
                 stamps.append(FileStamp(path, status.st_size, status.st_ctime_ns))
     return stamps
 
 
 class FolderCache(Generic[T]):
-    """What a folder holds now. A file is read, and its faults logged, once for each change."""
+    """This cache holds the loaded files of a folder, and loads a file again when it has changed.
+
+    A file's errors are logged once for each change.
+    """
 
     def __init__(
         self, folder: Path | None, suffixes: Collection[str], load: Callable[[Path], T]
@@ -69,7 +75,10 @@ class FolderCache(Generic[T]):
         self.now()
 
     def now(self) -> dict[str, T]:
-        """By name, without the files that `load` refuses or whose name an earlier one has."""
+        """Return what the folder holds now, by name.
+
+        A file is left out if `load` refuses it, or if an earlier file has the same name.
+        """
         stamps = stamps_in(self._folder, self._suffixes)
         if stamps != list(self._read):
             known = self._read
@@ -85,7 +94,7 @@ class FolderCache(Generic[T]):
             return self._load(stamp.path)
         except SetupError as error:
             log.warning(f"skipped {error}")
-        except Exception:  # a file can arrive in mid-match, and must not take its service down
+        except Exception:  # A new file can arrive during a match, and must not stop the service.
             log.exception(f"skipped {stamp.path}: it could not be read.")
         return None
 
@@ -93,5 +102,5 @@ class FolderCache(Generic[T]):
 def load_each(
     folder: Path | None, suffixes: Collection[str], load: Callable[[Path], T]
 ) -> dict[str, T]:
-    """Logs each file that `load` refuses or whose name is taken, and loads the rest."""
+    """Load all files of the folder. Log and skip each one that is refused or whose name is taken."""
     return FolderCache(folder, suffixes, load).now()

@@ -1,4 +1,4 @@
-"""Reads a text file however an editor saved it."""
+"""This module reads a text file, whichever encoding and line ends an editor saved it with."""
 
 import codecs
 from pathlib import Path
@@ -15,7 +15,10 @@ _MARKS = (
 
 
 def read_text(path: Path, max_bytes: int = 1 << 20) -> str:
-    """The file's text with LF line ends. What is neither UTF-8, -16 nor -32 is Windows-1252."""
+    """Return the file's text with LF line ends.
+
+    A file that is not UTF-8, UTF-16 or UTF-32 is read as Windows-1252.
+    """
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -42,6 +45,7 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode()
     except UnicodeDecodeError:
-        # Where other letters are valid UTF-8, this is a damaged byte and not a code page.
+        # If other non-ASCII letters are valid UTF-8, the file is damaged UTF-8 and not
+        # Windows-1252.
         return "cp1252" if data.decode(errors="ignore").isascii() else "utf-8"
     return "utf-8"

@@ -1,4 +1,4 @@
-"""Every game that stored data can name: those that are installed, and those that once were."""
+"""This module lists every game that stored data can name, also those that have been uninstalled."""
 
 from collections.abc import Iterable
 from typing import Any, NoReturn
@@ -12,7 +12,7 @@ from shared.realms import REALM_OF_GAME, REALMS
 
 
 class GameFacts(Struct, frozen=True):
-    """What it takes to count and show a game's results without its rules."""
+    """These facts are enough to count and show a game's results without its rules."""
 
     id: str
     number: int
@@ -27,11 +27,11 @@ class GameFacts(Struct, frozen=True):
 
 
 class NotInstalled(Exception):
-    pass
+    """The rules of a game were needed, and its plug-in has been uninstalled."""
 
 
 class Removed(Rules[Any, Any]):
-    """Stands in for a game whose plug-in is gone. A match of it can only be aborted."""
+    """These rules replace those of an uninstalled game. Its matches can only be aborted."""
 
     state_type: Any = Any
     options_type: Any = Any
@@ -50,6 +50,7 @@ class Removed(Rules[Any, Any]):
         return {}
 
 
+# Unlike `GAMES`, these two also hold the uninstalled games that `remember` has added.
 KNOWN: dict[str, Rules[Any, Any]] = dict(GAMES)
 BY_NUMBER = {rules.number: rules for rules in GAMES.values()}
 
@@ -66,7 +67,7 @@ def facts_of(game: str) -> GameFacts:
 
 
 def remember(stored: Iterable[GameFacts]) -> None:
-    """Adds those that are not installed."""
+    """Add each of these games that is not installed to `KNOWN`, so that its results can be shown."""
     for facts in stored:
         if facts.id not in KNOWN:
             REALM_OF_GAME[facts.id] = REALMS.get(facts.realm) or Realm(

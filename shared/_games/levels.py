@@ -1,15 +1,15 @@
-"""How well a built-in bot plays. A game's rules decide which levels it has."""
+"""A level says how well a built-in bot plays. A game's rules decide which levels it has."""
 
 from games.duel import DuelRules, TurnRules
 from games.registry import GAMES
 from shared.errors import SetupError
 
 RANDOM, CASUAL, STRONG = "random", "casual", "strong"
-_OTHER_NAMES = {"roborally": {"planner": CASUAL}}  # as its protocol lists them
+_OTHER_NAMES = {"roborally": {"planner": CASUAL}}  # The RoboRally protocol uses this name.
 
 
 def levels_of(game: str) -> tuple[str, ...]:
-    """Weakest first."""
+    """Return the game's levels, with the weakest first."""
     rules = GAMES[game]
     if isinstance(rules, TurnRules) and type(rules).suggest is TurnRules.suggest:
         return (RANDOM,)
@@ -17,7 +17,10 @@ def levels_of(game: str) -> tuple[str, ...]:
 
 
 def level_named(game: str, text: str) -> str:
-    """In any case. No text means `casual`, if the game has it; an unknown one is a `SetupError`."""
+    """Return the level that the text names, in upper or lower case.
+
+    An empty text means `casual` if the game has that level. An unknown name raises `SetupError`.
+    """
     known = _OTHER_NAMES.get(game, {}) | {level: level for level in levels_of(game)}
     if level := known.get(text.strip().lower() or (CASUAL if CASUAL in known else RANDOM)):
         return level

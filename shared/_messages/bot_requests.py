@@ -1,38 +1,47 @@
-"""What the bots service can be asked to do, for any game. Post these to `Layout.bots`."""
+"""These messages ask the bots service to do something. Post them to the stream `Layout.bots`."""
 
 from games.messages import Message
 
 
 class SummonBots(Message, frozen=True):
-    id: str  # unique, so that a repeated batch starts nobody twice
+    """This message asks the service to start bots, which then connect like any other client."""
+
+    id: str  # The id is unique, so that a repeated batch starts no bot twice.
     game: str
-    names: tuple[str, ...]  # one bot for each
-    party: str = ""  # `DismissBots` ends all that share it
+    names: tuple[str, ...]  # One bot is started for each name.
+    party: str = ""  # This names a group of bots that one `DismissBots` stops together.
     table: str = ""
-    profile: str = ""  # built in, or a program described in the realm's `ai_dir`
+    profile: str = ""  # This is a built-in level, or the name of a program in the realm's `ai_dir`.
     dialect: str = ""
-    matches: int = 0  # this and the next two are as in `bots.client.BotOptions`
+    matches: int = 0  # This field and the next two mean the same as in `BotOptions`.
     think_s: float = 0
     wait: bool = False
-    asker: int = 0  # the connection for which a refusal is noted; without one, a receipt is kept
-    patience_s: float | None = None  # as in `bots.client.BotOptions`
-    guest: str = ""  # the address of whoever asked at /play, where anyone may
+    # This connection has asked for the bots, and a refusal is noted for it. If it is 0, the API has
+    # asked, and the service stores a receipt.
+    asker: int = 0
+    patience_s: float | None = None  # This becomes `BotOptions.idle_timeout_s`.
+    guest: str = ""  # If a visitor of /play has asked for the bot, this is that visitor's address.
 
 
 class DismissBots(Message, frozen=True):
+    """This message stops all bots that were started with this `party`."""
+
     party: str
 
 
 class ReadJars(Message, frozen=True):
-    """Asks which profiles the JARs in a realm's `ai_dir` have. Only this service runs them."""
+    """This message asks which AI profiles the JARs in a realm's `ai_dir` offer.
+
+    Finding that out means running the JARs, which only the bots service does.
+    """
 
     realm: str
-    question: str  # comes back with the answer
+    question: str  # This id is repeated in the answer.
 
 
 class JarsRead(Message, frozen=True):
-    """To that realm's lobby."""
+    """The bots service sends this answer to the lobby that sent `ReadJars`."""
 
     question: str
     profiles: list[str]
-    faults: list[str]  # a sentence for each JAR that cannot be loaded
+    faults: list[str]  # There is one sentence for each JAR that cannot be loaded.

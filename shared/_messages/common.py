@@ -1,4 +1,8 @@
-"""The messages that all realms share, and the two envelopes in which messages travel."""
+"""These are the messages that all realms share.
+
+A message travels to a service inside a `Command`, and to a client inside a `Delivery`. Everywhere,
+`conn` is the id of a client's connection, and `match` is the id of a match.
+"""
 
 from typing import Any, Generic, Literal, TypeVar
 
@@ -13,29 +17,33 @@ M = TypeVar("M")
 
 
 class Command(Struct, Generic[M], array_like=True, gc=False):
-    """On its way to a service."""
+    """A command carries one message to a service."""
 
-    conn: int  # the connection that waits for this command to be done, or 0
+    conn: int  # This connection waits for the command to be done. It is 0 if none waits.
     body: M
     match: int = 0
-    then: M | None = None  # the game service hands this back to the lobby afterwards
+    then: M | None = None  # After the command, the game service sends this message to the lobby.
 
 
 class Delivery(Struct, Generic[M], array_like=True, gc=False):
-    """All that one commit has for one connection."""
+    """A delivery carries all that one batch has for one connection back to its gateway."""
 
     conn: int
     events: list[M]
-    done: bool = False  # the command in flight is finished
+    done: bool = False  # If true, the connection's current command is finished.
+    # If true, the events include a prompt, and the client's time to answer starts now.
     starts_clock: bool = False
-    route: int = 0  # a match id to send actions to from now on; negated, to stop doing so
+    # The gateway sends the client's actions to this match from now on. A negated id ends that.
+    route: int = 0
     close: bool = False
-    clock_check: tuple[int, int] | None = None  # match id and clock serial; see `ClockReading`
-    refusal: int = 0  # which event, counted from 1, refuses the command in flight
-    probe: bool = False  # drop the connection if its link is dead, or else say `LinkAlive`
+    # This match id and clock serial ask the gateway for a `ClockReading`.
+    clock_check: tuple[int, int] | None = None
+    refusal: int = 0  # This says which event, counted from 1, refuses the current command.
+    # If true, the gateway tests the connection. It drops a dead one, and else sends `LinkAlive`.
+    probe: bool = False
 
 
-# From a gateway to the lobby
+# A gateway sends the following messages to the lobby.
 
 
 class Connect(Message, frozen=True):
@@ -43,12 +51,14 @@ class Connect(Message, frozen=True):
 
 
 class LinkAlive(Message, frozen=True):
+    """The gateway has tested this connection, and the client is still there."""
+
     conn: int
 
 
 class Disconnect(Message, frozen=True):
     our_fault: bool = False
-    reason: str = "gateway_stopped"  # for which its match is then aborted
+    reason: str = "gateway_stopped"  # If it was our fault, the match is aborted with this reason.
 
 
 class GatewayGone(Message, frozen=True):
@@ -56,15 +66,15 @@ class GatewayGone(Message, frozen=True):
 
 
 class RefusalNote(Message, frozen=True):
-    """A refused line, kept for the student who sent it. Anyone can read it and its reason."""
+    """This note keeps a refused line for the student who sent it. Anyone can read the note."""
 
     conn: int
-    line: str  # empty if no line was the cause
+    line: str  # This is empty if the refusal was not caused by a line.
     reason: str
     match: int = 0
 
 
-# To a match
+# The following messages go to a match in the game service.
 
 
 class StartMatch(Message, frozen=True):
@@ -73,8 +83,10 @@ class StartMatch(Message, frozen=True):
     options: dict[str, Any]
     label: str = ""
     tournament: int = 0
-    credited: tuple[str, ...] = ()  # by seat: who gets the result, if that is not just `names`
-    time_outs: tuple[int, ...] = ()  # by seat: in a row, at the end of its last match
+    # If the results go to other names than `names`, this has one for each seat.
+    credited: tuple[str, ...] = ()
+    # For each seat, this counts the time-outs in a row that ended its last match.
+    time_outs: tuple[int, ...] = ()
 
 
 class LeaveMatch(Message, frozen=True):
@@ -90,37 +102,39 @@ class JoinMatch(Message, frozen=True):
 class RenamePlayer(Message, frozen=True):
     conn: int
     name: str
-    is_first: bool = False  # it took its seat without one, so the result goes to this name
+    # If true, the player sat down without a name, so the result goes to this one.
+    is_first: bool = False
 
 
 class AbortMatch(Message, frozen=True):
     reason: str
     lost_conns: tuple[int, ...] = ()
-    record_if_unknown: bool = False  # Redis lost data, and perhaps the match with it
+    # This is true after Redis has lost data, and perhaps the match too.
+    record_if_unknown: bool = False
 
 
 class ClockReading(Message, frozen=True):
-    """A gateway's answer to a clock check: how long this client has had the current prompt."""
+    """A gateway says with this message how long a client has had its current prompt."""
 
     conn: int
     serial: int
     elapsed_s: float
 
 
-# From a match
+# A match sends the following messages to the lobby or to the recorder of results.
 
 
 class MatchEnded(Message, frozen=True):
     match: int
-    conns: list[int]  # by seat; 0 where the player had left
+    conns: list[int]  # There is one for each seat. It is 0 if the player had left.
     names: list[str]
-    outcome: Outcome | None  # None if aborted
+    outcome: Outcome | None  # This is None if the match was aborted.
     label: str = ""
     tournament: int = 0
 
 
 class TimeOuts(Message, frozen=True):
-    """How many a player in a tournament's match has had in a row, whenever that changes."""
+    """A tournament's match reports that a player's number of time-outs in a row has changed."""
 
     conn: int
     in_a_row: int
@@ -132,24 +146,26 @@ class MatchResult(Message, frozen=True):
     outcome: Outcome | None
     reason: str
     ended_ms: int
-    replay: bytes  # a packed `shared._storage.matches.Replay`, or empty if the match was lost
+    replay: bytes  # This is a packed `Replay`. It is empty if Redis has lost the match.
     label: str = ""
     tournament: int = 0
 
 
 class BotsStarted(Message, frozen=True):
-    """From the bots service to the results, so that highscores can leave these names out."""
+    """The bots service tells the recorder these names, so that highscores can leave bots out."""
 
     game: str
     names: tuple[str, ...]
-    by_player: bool = False  # who must not turn a classmate into a bot by choosing the name
+    # If true, a player chose the names. A name that has results is then not marked as a bot, or a
+    # student could hide a classmate.
+    by_player: bool = False
 
 
 class Query(Message, frozen=True):
-    """A question about stored results. It queues behind them, so a winner sees the win."""
+    """A query asks about stored results. It waits behind new results, so a winner sees the win."""
 
 
-# Chat
+# The following messages belong to the chat.
 
 Scope = Literal["all", "table", "private"]
 
@@ -161,23 +177,23 @@ class Said(Event, frozen=True):
     sender: str
     text: str
     target: str = ""
-    seat: int = 0  # for protocols that name a speaker by number
+    seat: int = 0  # Some protocols name the speaker by this number.
 
 
 class Say(Message, frozen=True):
-    """The lobby knows who is meant; the chat service limits, keeps and delivers."""
+    """The lobby has chosen the audience, and asks the chat service to deliver the message."""
 
     said: Said
     audience: list[int]
 
 
 class ChatSent(Event, frozen=True):
-    """To the speaker, after the audience has been told."""
+    """The speaker gets this event after the audience has got the message."""
 
     said: Said
 
 
 class SwitchChat(Message, frozen=True):
-    """Overrides the `chat.enabled` setting for one realm; None follows the setting again."""
+    """This message overrides the setting `chat.enabled` for one realm. None ends the override."""
 
     enabled: bool | None

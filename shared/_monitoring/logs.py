@@ -1,4 +1,4 @@
-"""One log line per event, on standard error."""
+"""This module sets up logging, which writes one line for each event to standard error."""
 
 import logging
 import sys
@@ -8,14 +8,14 @@ from shared._process.importing import hidden_package
 
 with hidden_package(
     "rich"
-):  # structlog would load it, and Pygments, for tracebacks that we do not want
+):  # structlog would import Rich and Pygments, for a style of traceback that we do not use.
     import structlog
 
 log: structlog.typing.FilteringBoundLogger = structlog.get_logger()
 
 
 class _LibraryLogs(logging.Handler):
-    """Gives what libraries log, such as asyncio's uncaught errors, the same form as the rest."""
+    """This handler gives the log lines of libraries, such as asyncio, the same form as ours."""
 
     def emit(self, record: logging.LogRecord) -> None:
         say = log.error if record.levelno >= logging.ERROR else log.warning
@@ -26,7 +26,7 @@ _library_logs = _LibraryLogs(logging.WARNING)
 
 
 class LogOptions(Protocol):
-    """`LogSettings` has these fields. It is not imported, because loading the settings logs."""
+    """`LogSettings` has these fields. Importing that class here would make an import circle."""
 
     @property
     def level(self) -> str: ...

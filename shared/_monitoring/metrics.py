@@ -1,14 +1,14 @@
-"""Prometheus metrics. Each process reports the ones that it touches."""
+"""These are our Prometheus metrics. Each process reports those that it uses."""
 
 from time import monotonic
 
 from prometheus_client import Counter, Gauge, Histogram
 
-PEAK_HOLD_S = 30  # twice a usual scrape interval
+PEAK_HOLD_S = 30  # This is twice the usual time between two scrapes by Prometheus.
 
 
 class PeakGauge(Gauge):
-    """Holds on to a peak for a while. One that lasts a second would fall between two scrapes."""
+    """This gauge keeps showing a peak for a while, so that a short peak is not missed."""
 
     _peak = 0.0
     _held_until = 0.0

@@ -1,4 +1,4 @@
-"""Finds a name in other people's text, so that it can be erased there too."""
+"""This module finds a name in other people's text, so that the name can be erased there too."""
 
 import re
 
@@ -6,14 +6,17 @@ from shared._names.name_keys import visible
 
 
 def caseless(text: str) -> str:
-    """In any alphabet. Turkish pairs its four i's otherwise, so they are all one."""
+    """Return the text in a form in which upper and lower case are equal, in any alphabet.
+
+    Turkish pairs I, İ, ı and i differently from other languages, so all four become `i`.
+    """
     if text.isascii():
         return visible(text).lower()
     return visible(visible(text).casefold()).replace("i\u0307", "i").replace("ı", "i")
 
 
 class Mentions:
-    """`text in mentions` if it has the name as a word of its own, in any case."""
+    """`text in Mentions(name)` is true if the text has the name as a whole word, ignoring case."""
 
     def __init__(self, name: str) -> None:
         word = caseless(name)

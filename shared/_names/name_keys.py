@@ -1,23 +1,33 @@
-"""The one rule by which names are compared. A name is always shown as it was typed."""
+"""This module holds the one rule by which names are compared.
+
+Two names are the same if their keys are equal. A name is always shown as it was typed.
+"""
 
 import unicodedata
 
 import regex
 
-# Besides what Unicode calls ignorable: controls that are no white space, and the Braille blank.
+# This matches what Unicode calls ignorable, the blank Braille pattern, and all control characters
+# that are not white space.
 _INVISIBLE = regex.compile(r"(?V1)[\p{Default_Ignorable_Code_Point}\u2800[\p{Cc}--\s]]")
 
 
 def visible(name: str) -> str:
-    """Trimmed, in Unicode's form NFKC and without invisible characters. It may be empty."""
+    """Return the name trimmed, in Unicode's form NFKC, and without invisible characters.
+
+    The result can be empty.
+    """
     if name.isascii() and name.isprintable():
         return name.strip()
     return unicodedata.normalize("NFKC", _INVISIBLE.sub("", name)).strip()
 
 
 def name_key(name: str, *, ignore_case: bool) -> str:
-    """A name of which nothing is visible equals only itself, since the empty key is nobody's."""
+    """Return the key by which the name is compared.
+
+    A name without any visible character is its own key, because the empty key means "no name".
+    """
     key = visible(name)
     if ignore_case:
-        key = visible(key.casefold())  # folding can undo the normal form
+        key = visible(key.casefold())  # Case folding can undo the normal form.
     return key or name

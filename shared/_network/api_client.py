@@ -25,7 +25,8 @@ class AdminClient:
             raise SetupError(f"--url must start with http:// or https://, unlike {url!r}.")
         self._token = token
         self._timeout_s = timeout_s
-        self._opener = build_opener(ProxyHandler({}))  # the token goes to this server alone
+        # No proxy is used, so that none sees the token.
+        self._opener = build_opener(ProxyHandler({}))
 
     def get(self, path: str, *, as_admin: bool = False) -> Any:
         return self.call("GET", path, None, as_admin)

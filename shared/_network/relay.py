@@ -1,20 +1,23 @@
-"""How the API hands a browser's connection to a gateway, which then treats it as any client.
+"""The API uses these messages to pass a browser's connection on to a gateway.
 
-Each gateway leaves a `Relay` in Redis. The API connects there, sends an `Introduction` as one line
-of JSON, and from then on the player's lines. `GOODBYE` says that the player has gone; a connection
-that ends without it was lost by us, and costs nobody a match.
+Each gateway stores a `Relay` in Redis, which says where it listens. The API connects there, and
+sends an `Introduction` as one line of JSON. After that it sends the player's lines, and the gateway
+treats the connection like any client.
+
+The API sends `GOODBYE` when the player has left. If a connection ends without it, the fault was
+ours, and the player's match is aborted instead of lost.
 """
 
 from msgspec import Struct
 
-REALM = "hanze"  # the protocol that /play speaks
-GOODBYE = b"\xff"  # no UTF-8 text holds it
+REALM = "hanze"  # The page /play speaks this protocol.
+GOODBYE = b"\xff"  # This byte cannot occur in UTF-8 text.
 
 
 class Relay(Struct):
     host: str
     port: int
-    key: str  # only those who can read Redis may claim to speak for an address
+    key: str  # The API must send this secret, so that nobody else can claim a player's address.
 
 
 class Introduction(Struct):

@@ -1,4 +1,4 @@
-"""What every service process has: a way to run and stop, and its health and metrics port."""
+"""This module says what every service offers, and serves its health checks and metrics."""
 
 import asyncio
 import contextlib
@@ -15,11 +15,14 @@ class Service(Protocol):
     def ready(self) -> bool: ...
 
     async def run(self, stop: asyncio.Event) -> None:
-        """Works until `stop` is set, then winds down and returns."""
+        """Work until `stop` is set, then shut down and return."""
 
 
 async def serve_ops(service: Service, host: str, port: int) -> asyncio.Server:
-    """Answers on the service's own loop, so that a stuck service fails its health check."""
+    """Serve /healthz, /readyz and /metrics on the operations port.
+
+    This runs on the service's own event loop, so that a stuck service fails its health check.
+    """
 
     async def answer(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with (

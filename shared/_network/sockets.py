@@ -1,3 +1,5 @@
+"""These functions open the server's listening sockets, and work with network addresses."""
+
 import errno
 import socket
 from collections.abc import Callable
@@ -8,7 +10,7 @@ from shared.realms import REALMS
 
 
 def listen(host: str, port: int, purpose: str, setting: str) -> socket.socket:
-    """A listening socket, or one sentence on why there is none."""
+    """Return a listening socket. Raise `SetupError` with the cause if the port cannot be used."""
     try:
         family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
         return socket.create_server(
@@ -25,9 +27,10 @@ def listen(host: str, port: int, purpose: str, setting: str) -> socket.socket:
 def listen_for_realms(
     settings: Settings, prepare: Callable[[socket.socket], None] = lambda _: None
 ) -> list[tuple[str, str, socket.socket]]:
-    """A socket for each port of each enabled realm, with the realm's and the variant's name.
+    """Listen on each port of each enabled realm. Return each socket with its realm and variant.
 
-    Each goes to `prepare` at once, since a client inherits the options that it finds on arrival.
+    A variant is the dialect that a port speaks. `prepare` is called with each socket right away,
+    because a client's connection inherits the options that the socket has when the client arrives.
     """
     listening = []
     for name in settings.enabled_realms():
@@ -42,7 +45,10 @@ def listen_for_realms(
 
 
 def local_address(settings: Settings) -> str:
-    """Where this machine reaches the server. `::` takes IPv4 connections too."""
+    """Return the address under which this machine reaches the server.
+
+    A server on `::` accepts IPv4 connections too.
+    """
     return "127.0.0.1" if settings.host in ("0.0.0.0", "::") else settings.host
 
 
@@ -57,7 +63,7 @@ def listen_for_http(settings: Settings) -> socket.socket:
 
 
 def plain_address(address: str) -> str:
-    """An IPv4 peer is the same, whether or not the port that it came to also takes IPv6."""
+    """Remove the prefix that an IPv4 address gets on a port that also accepts IPv6."""
     return address.removeprefix("::ffff:")
 
 

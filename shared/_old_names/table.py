@@ -342,6 +342,7 @@ RENAMED = {
     },
     "shared._bots.bot_token": {
         "Badge": "BotToken",
+        "split_off(worn)": "secret_so_far",
         "BotToken.is_recalled": "is_process_stopping",
         "BotToken.__init__(is_recalled)": "is_process_stopping",
         "BotToken.put_on": "opening_line",
@@ -376,6 +377,7 @@ RENAMED = {
     },
     "shared.streams._stream_client": {
         "Uplink": "StreamClient",
+        "StreamClient.__init__(disowned)": "on_id_lost",
         "StreamClient.badge": "bot_secret",
         "StreamClient.gathering": "batch_delay",
     },
@@ -397,6 +399,9 @@ RENAMED = {
     },
     "shared.streams.worker": {
         "Held": "_LeasedPartition",
+        "Worker.__init__(chore)": "on_renewal",
+        "Worker.__init__(acts_outside)": "has_outside_effects",
+        "Worker.__init__(looks_twice)": "reads_twice",
     },
     "workbench._game_adapters": {
         "Coach": "GameAdapter",

@@ -1,4 +1,4 @@
-"""Finds the parts of each protocol: in our folders, and in installed packages."""
+"""This module finds the parts of each protocol, in our own packages and in installed plug-ins."""
 
 import pkgutil
 from functools import cache
@@ -13,7 +13,9 @@ from shared._old_names.table import PLUGIN_PARTS
 from shared.errors import SetupError
 
 GROUP = "parlour.protocols"
-PARTS = {  # our folder, and the module of a plug-in that stands for a package in it
+# Each key is one of our packages that has a subpackage for each protocol or game. Each value is the
+# module in which a plug-in offers the same part.
+PARTS = {
     "shared.realms": "realm",
     "gateway.protocols": "codec",
     "lobby_service.realms": "lobby",
@@ -24,12 +26,15 @@ PARTS = {  # our folder, and the module of a plug-in that stands for a package i
 }
 _REQUIRED = ("realm", "codec", "lobby", "bots")
 FAULTS: list[str] = []
-"""One sentence for each protocol or game that has been left out."""
+"""This list has one sentence for each protocol or game that could not be loaded."""
 
 
 @cache
 def protocols() -> dict[str, EntryPoint]:
-    """The plug-ins' own, by realm. `shared.realms` removes those that cannot be used."""
+    """Return the entry points of the plug-ins' protocols, by the name of the realm.
+
+    `shared.realms` removes from this dictionary those that cannot be used.
+    """
     found: dict[str, EntryPoint] = {}
     for point in entry_points(group=GROUP):
         if point.name in found or point.name in _packages_in("shared.realms"):
@@ -40,7 +45,10 @@ def protocols() -> dict[str, EntryPoint]:
 
 
 def part_of(point: EntryPoint, part: str, attribute: str) -> ModuleType | None:
-    """None if the plug-in does without it. Raises `SetupError`."""
+    """Import one part of a plug-in. Return None if the part is optional and missing.
+
+    Raise `SetupError` if the part cannot be imported or lacks the attribute.
+    """
     try:
         is_missing = part not in _REQUIRED and find_spec(f"{point.module}.{part}") is None
         module = None if is_missing else import_module(f"{point.module}.{part}")
@@ -76,7 +84,7 @@ def modules(package: str, attribute: str) -> dict[str, ModuleType]:
 
 
 def collect(package: str, attribute: str) -> dict[str, Any]:
-    """Maps the name of each package inside `package`, and each plug-in's, to its `attribute`."""
+    """Return `attribute` from each subpackage of `package` and from each plug-in, by their names."""
     return {name: getattr(one, attribute) for name, one in modules(package, attribute).items()}
 
 

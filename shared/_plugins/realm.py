@@ -1,4 +1,7 @@
-"""A realm is one protocol's world: its own names, tables, chat and settings."""
+"""A realm is the part of the server for one protocol, with its own names, tables and chat.
+
+Each protocol declares its realm and its settings with the classes of this module.
+"""
 
 import json
 from dataclasses import dataclass, field, fields
@@ -15,14 +18,17 @@ Seconds = Annotated[float, Field(gt=0, le=31_536_000)]
 
 
 class Section(BaseModel):
-    """A table of the settings file. Give each field a description: the docs are checked on it."""
+    """A section is one table of the settings file.
+
+    Give each field a description, because a test compares the docs with it.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     @field_validator("*", mode="before")
     @classmethod
     def _read_choices_leniently(cls, value: Any, info: ValidationInfo) -> Any:
-        """`dialect = 2021` and `dialect = "Classic"` mean what they say."""
+        """Accept `dialect = 2021` and `dialect = "Classic"` for the choices "2021" and "classic"."""
         annotation = cls.model_fields[info.field_name or ""].annotation
         if get_origin(annotation) is Literal and str(value).strip().lower() in get_args(annotation):
             return str(value).strip().lower()
@@ -30,7 +36,7 @@ class Section(BaseModel):
 
 
 def _listed(given: object) -> object:
-    """A variable lists them with commas, or as JSON."""
+    """Split a list that an environment variable gives with commas or as JSON."""
     if not isinstance(given, str):
         return given
     return json.loads(given) if given.startswith("[") else [*filter(str.strip, given.split(","))]
@@ -38,14 +44,14 @@ def _listed(given: object) -> object:
 
 @dataclass(frozen=True)
 class BotNeeds:
-    """A realm whose bots need one of these declares a setting of the same name and type."""
+    """A realm whose bots need one of these values declares a setting of the same name and type."""
 
     password: str = field(default="", repr=False)
-    ai_dir: Path | None = None  # the operator's programs
+    ai_dir: Path | None = None  # This folder holds the operator's programs.
 
 
 class RealmSettings(Section):
-    turn_setting: ClassVar[str] = "turn_seconds"  # the field that the admin sets as turn time
+    turn_setting: ClassVar[str] = "turn_seconds"  # The admin's "turn time" changes this field.
 
     enabled: bool = Field(default=True, description="Whether the protocol is served")
     port: Port
@@ -58,7 +64,7 @@ class RealmSettings(Section):
         return BotNeeds(**self.model_dump(include={one.name for one in fields(BotNeeds)}))
 
     def ports(self) -> dict[str, int]:
-        """The ports to listen on, each under the name of the variant spoken there."""
+        """Return the ports to listen on. Each key names the variant of the protocol on that port."""
         return {"": self.port}
 
     @classmethod
@@ -68,14 +74,16 @@ class RealmSettings(Section):
 
 @dataclass(frozen=True)
 class Realm:
-    name: str  # of its packages and of its section in the settings
+    name: str  # The realm's packages and its section of the settings have this name.
     title: str
-    games: tuple[str, ...]  # in `REALMS`, followed by those whose rules name this realm
+    # These are the ids of its games. `REALMS` adds the games whose rules name this realm.
+    games: tuple[str, ...]
     settings: type[RealmSettings]
     names_ignore_case: bool = False
-    names_are_shared: bool = False  # several connections can have the same
-    enters_the_busy: bool = False  # whether a tournament does, unless it is told otherwise
+    names_are_shared: bool = False  # If true, several connections can have the same name.
+    # If true, a new tournament by default also enters players who are in a match.
+    enters_the_busy: bool = False
 
     def name_key(self, name: str) -> str:
-        """Two names are the same player's if their keys are equal."""
+        """Return the key by which a name is compared. Names with equal keys are the same player."""
         return name_key(name, ignore_case=self.names_ignore_case)

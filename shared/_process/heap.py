@@ -1,4 +1,7 @@
-"""Gives memory back after a rush. Left to itself, glibc keeps all below the last block in use."""
+"""This module gives freed memory back to the operating system after a busy time.
+
+Without it, glibc keeps all memory that lies below the last block that is still in use.
+"""
 
 import asyncio
 from time import process_time
@@ -7,12 +10,12 @@ try:
     import ctypes
 
     _trim = ctypes.CDLL(None).malloc_trim
-except (ImportError, OSError, TypeError, AttributeError):  # no ctypes, or another C library
+except (ImportError, OSError, TypeError, AttributeError):  # There is no ctypes, or no glibc.
     _CAN_TRIM = False
 else:
     _CAN_TRIM = True
 
-_WORK_S = 0.1  # of CPU: an idle process has freed next to nothing
+_WORK_S = 0.1  # A process that has used less CPU time than this has freed almost nothing.
 
 
 async def keep_trimming(every_s: float = 2.0) -> None:

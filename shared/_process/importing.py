@@ -1,4 +1,4 @@
-"""Ways to make imports cheaper."""
+"""These helpers make imports faster and smaller."""
 
 import contextlib
 import gc
@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def hidden_package(package: str) -> Iterator[None]:
-    """Within it the package seems not to be installed, unless it has been imported already."""
+    """Make the package look uninstalled inside the block, unless it is already imported."""
     if package in sys.modules:
         yield
         return
@@ -21,7 +21,10 @@ def hidden_package(package: str) -> Iterator[None]:
 
 @contextlib.contextmanager
 def without_garbage_collection() -> Iterator[None]:
-    """What is made within it lasts, so the garbage collector need not look, then or later."""
+    """Run a block whose objects stay for the life of the process, such as a block of imports.
+
+    The garbage collector does not run during the block, and it ignores those objects afterwards.
+    """
     gc.disable()
     try:
         yield

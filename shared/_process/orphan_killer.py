@@ -1,4 +1,4 @@
-"""Keeps child processes from outliving their parent, however the parent ends."""
+"""This module keeps child processes from living on after their parent, however the parent ends."""
 
 import subprocess
 
@@ -6,8 +6,9 @@ _SCRIPT = 'trap "" TERM INT HUP; read _; kill -TERM 0; kill -CONT 0; sleep 1; ki
 
 
 def start_orphan_killer() -> "subprocess.Popen[bytes]":
-    """Leads a new process group, and ends all of it once its standard input closes.
+    """Start a small shell that leads a new process group. Put the children into that group.
 
-    Only this process holds that pipe. The group also keeps Ctrl-C from reaching its members.
+    The shell kills the whole group when its standard input closes. Only this process holds that
+    pipe, so it closes when this process ends. Ctrl-C in the terminal does not reach the group.
     """
     return subprocess.Popen(["/bin/sh", "-c", _SCRIPT], stdin=subprocess.PIPE, process_group=0)

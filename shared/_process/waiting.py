@@ -8,7 +8,7 @@ from typing import Self
 
 
 async def until_stopped(task: "asyncio.Task[None]", stop: asyncio.Event) -> None:
-    """Returns once `stop` is set, with the task still running. Raises if the task fails first."""
+    """Return when `stop` is set, and leave the task running. Raise if the task fails before that."""
     waiting = asyncio.create_task(stop.wait())
     try:
         await asyncio.wait([task, waiting], return_when=asyncio.FIRST_COMPLETED)
@@ -26,7 +26,8 @@ async def is_set_within(event: asyncio.Event, timeout_s: float) -> bool:
 
 
 async def cancel(task: "asyncio.Task[None]") -> None:
-    while not task.done():  # Python 3.11 can swallow a cancellation that meets a timeout
+    # Python 3.11 can lose a cancellation that comes together with a timeout.
+    while not task.done():
         task.cancel()
         await asyncio.wait([task], timeout=0.5)
 

@@ -1,4 +1,4 @@
-"""Loads the settings: flags first, then `PARLOUR_*` variables, then a TOML file."""
+"""This module loads the settings. Flags win over `PARLOUR_*` variables, and those over a file."""
 
 import difflib
 import json
@@ -29,7 +29,7 @@ _Environment = create_model("Environment", __base__=BaseSettings, **_fields)
 
 
 def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = None) -> Settings:
-    """`flags` is nested like the file. A flag that is None was not given."""
+    """Return the settings. `flags` is nested like the TOML file, and None means "not given"."""
     if config is None and (named := os.environ.get(f"{_PREFIX}CONFIG")):
         config = Path(named)
     text = read_text(config) if config else ""
@@ -40,9 +40,9 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
     except ValidationError as errors:
         error = errors.errors()[0]
         path = [str(part) for part in error["loc"]]
-        if _holds(given, path):
+        if _has_setting(given, path):
             source = "The command line"
-        elif _holds(environment, path):
+        elif _has_setting(environment, path):
             source = variable_of(".".join(path))
         else:
             source = f"{config}, line {_line_of(text, path)}"
@@ -50,7 +50,7 @@ def load_settings(config: Path | None = None, flags: Mapping[str, Any] | None = 
 
 
 def as_environment(settings: Settings, *, only_given: bool = False) -> dict[str, str]:
-    """This process's environment, changed so that a child process loads exactly `settings`."""
+    """Return environment variables with which a child process loads exactly these settings."""
     kept = {key: value for key, value in os.environ.items() if not key.upper().startswith(_PREFIX)}
     return kept | {
         _PREFIX + name.upper(): value if isinstance(value, str) else json.dumps(value)
@@ -71,7 +71,7 @@ def variable_of(path: str) -> str:
 
 
 def faults_of(variables: Mapping[str, str]) -> dict[str, str]:
-    """What is wrong with each of these variables, were they the whole environment."""
+    """Return what is wrong with each of these variables. No other source of settings is read."""
     try:
         AllSettings(**_read_environment(variables))
     except ValidationError as errors:
@@ -111,7 +111,7 @@ def _merged(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     return result
 
 
-def _holds(values: Any, path: list[str]) -> bool:
+def _has_setting(values: Any, path: list[str]) -> bool:
     for key in path[:2]:
         if not isinstance(values, dict) or key not in values:
             return False
@@ -120,7 +120,7 @@ def _holds(values: Any, path: list[str]) -> bool:
 
 
 def _line_of(text: str, path: list[str]) -> int:
-    """Finds each part of the path in turn, from the line of the part before."""
+    """Return the line of the TOML text that has the setting: first find its section, then its key."""
     lines = text.lower().replace("-", "_").split("\n")
     at = 0
     for key in path[:2]:

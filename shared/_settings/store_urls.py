@@ -1,19 +1,23 @@
-"""The URLs of the stores, which hold passwords that people do not percent-encode."""
+"""These functions handle the URLs of Redis and SQL, which can contain passwords."""
 
 import re
 from urllib.parse import quote
 
 _HOST_AND_PORT = r"([^@/?#:,\[\]]*|\[[^@/?#\]]*\])(:[0-9]+)?"
 _PLAIN = re.compile(
-    r"([^@/?#\[\]]*@)?"  # user and password
-    rf"{_HOST_AND_PORT}(,{_HOST_AND_PORT})*"  # several are Sentinels
+    r"([^@/?#\[\]]*@)?"  # This is the user and the password.
+    rf"{_HOST_AND_PORT}(,{_HOST_AND_PORT})*"  # A URL with several hosts names Sentinels.
     r"(/[^@?#]*)?(\?\w+=.*)?",
     re.DOTALL,
 )
 
 
 def with_escaped_password(url: str) -> str:
-    """Otherwise a parser takes what follows a `/`, `?`, `#` or `@` for the host, and prints it."""
+    """Percent-encode the password, because people often do not.
+
+    Otherwise a parser would take what follows a `/`, `?`, `#` or `@` in the password for the host,
+    and print it in an error message.
+    """
     scheme, _, rest = url.partition("://")
     credentials, at, place = rest.rpartition("@")
     if not at or rest.startswith("/") or _PLAIN.fullmatch(rest):
@@ -22,7 +26,10 @@ def with_escaped_password(url: str) -> str:
 
 
 def without_secrets(url: str) -> str:
-    """For messages. A query can hold a password too."""
+    """Return the URL for use in a message: without the login, and without the query.
+
+    The query can contain a password too.
+    """
     scheme, _, rest = with_escaped_password(url).partition("://")
     rest = rest.partition("?")[0]
     return f"{scheme}://{rest if rest.startswith('/') else rest.rpartition('@')[2]}"

@@ -1,4 +1,4 @@
-"""A setting that lists web origins."""
+"""`Origins` is the type of a setting that lists web origins, such as https://example.edu."""
 
 import json
 import re
@@ -9,7 +9,7 @@ from pydantic_settings import NoDecode
 
 
 def _split(given: object) -> object:
-    """A variable lists them with commas, or as JSON."""
+    """Split a list that an environment variable gives with commas or as JSON."""
     if not isinstance(given, str):
         return given
     return json.loads(given) if given.startswith("[") else given.replace(",", " ").split()

@@ -1,40 +1,46 @@
-"""Stored records that one service writes and the HTTP API reads."""
+"""The lobby and chat services store these records in Redis, and the HTTP API reads them."""
 
 from msgspec import Struct
 
 
 class Visitor(Struct, gc=False):
-    """A connection, as the lobby's `visitors` collection knows it. A realm may add fields.
+    """A visitor is a connection as the lobby knows it. The collection `visitors` holds them.
 
-    A realm may also leave the defaults out when it stores one, so they can never change.
+    A realm may add fields in a subclass. It may also leave out default values when it stores a
+    visitor, so the defaults must never change.
     """
 
     conn: int
-    ordinal: int  # from 1, in order of connection
-    name: str = ""  # empty until it has one
+    ordinal: int  # Visitors are numbered from 1, in the order in which they connected.
+    name: str = ""  # The name is empty until the client has chosen one.
     match: int = 0
     table: str | None = None
 
 
 class Origin(Struct, gc=False):
-    """In the lobby's `origins` collection, by connection. It is for the admin alone."""
+    """An origin says where a connection came from. Only the admin may see it.
+
+    The lobby's collection `origins` has one for each connection.
+    """
 
     address: str = ""
-    named_at: int = 0  # a rising number, if it took its name while a tournament was on
+    # If the client took its name during a tournament, this rising number says when.
+    named_at: int = 0
 
 
 class RefusedLine(Struct, gc=False):
-    """In the lobby's `refusals` collection, listed under the player's name key."""
+    """The lobby's collection `refusals` lists these under the key of each player's name."""
 
     at_ms: int
     line: str
     reason: str
     match: int = 0
-    redacted: bool = False  # release 0.1.0 kept lines that hold private messages
+    # This is false in old records, whose lines can contain private messages.
+    redacted: bool = False
 
 
 class ChatLine(Struct, gc=False):
-    """In the chat service's `history` collection, under a rising number."""
+    """The chat service's collection `history` stores these under rising numbers."""
 
     at_ms: int
     sender: str

@@ -1,4 +1,4 @@
-"""Match ids, and the forms in which a running and a finished match are stored."""
+"""This module makes match ids, and defines how running and finished matches are stored."""
 
 from collections.abc import Sequence
 from typing import Any, Generic
@@ -20,7 +20,7 @@ def next_match_id(previous: int, game: str, now_ms: int) -> int:
 
 
 def rules_of(match_id: int) -> Rules[Any, Any]:
-    """Raises KeyError for a number that is no match id."""
+    """Return the rules of the match's game. Raise `KeyError` if the number is not a match id."""
     return BY_NUMBER[match_id & 63]
 
 
@@ -29,27 +29,33 @@ def started_ms(match_id: int) -> int:
 
 
 class LoggedStep(Struct, Generic[M], array_like=True, gc=False):
-    at_ms: int  # since the start
+    """A step is one input to a match, such as a move or a time-out, with the events it caused."""
+
+    at_ms: int  # The time is counted from the start of the match.
     seat: int
     cause: M
-    events: list[tuple[int, M]]  # each with its audience
+    events: list[tuple[int, M]]  # Each event comes with a bit mask of the seats that get it.
 
 
 class Replay(Struct, gc=False):
-    """All events of a match, and all that is needed to run its rules again."""
+    """A replay holds all events of a match, and all that is needed to run its rules again."""
 
-    names: list[str]  # at the start
+    names: list[str]  # These are the players' names at the start of the match.
     options: dict[str, Any]
     seed: int
     steps: int = 0
-    log: bytes = b""  # `steps` encoded `LoggedStep`s, back to back
-    truncated: bool = False  # the match outgrew the limit on replays
+    log: bytes = b""  # This holds `steps` encoded `LoggedStep`s, one after the other.
+    truncated: bool = False  # If true, the match was too long, and the log lacks its later steps.
 
 
 class StoredMatch(Struct, gc=False, omit_defaults=True):
-    """It is written at every move, so defaults are left out, and can therefore never change."""
+    """This record holds a running match.
 
-    conns: list[int]  # by seat; 0 for a vacated seat
+    It is written at every move, so default values are left out to keep it small. For that reason
+    the defaults must never change.
+    """
+
+    conns: list[int]  # Each seat has its connection here, or 0 if its player has left.
     names: list[str]
     chance: Chance
     label: str = ""
@@ -58,14 +64,17 @@ class StoredMatch(Struct, gc=False, omit_defaults=True):
     clock_s: float | None = None
     clock_serial: int = 0
     steps: int = 0
-    chunks: int = 0  # how many pieces of the replay are stored apart
-    tail: bytes = b""  # the steps since the last of them
+    chunks: int = 0  # This many pieces of the replay are stored in separate records.
+    tail: bytes = b""  # These are the steps that are not yet in such a piece.
     truncated: bool = False
-    credited: Sequence[str] = ()  # by seat: who gets the result, if that is not just `names`
-    time_outs: Sequence[int] = ()  # by seat, in a row; empty while there are none
-    on_trial: Sequence[int] = ()  # seats that brought their time-outs from another match
+    # If the results go to other names than `names`, this has one for each seat.
+    credited: Sequence[str] = ()
+    # This counts each seat's time-outs in a row. It is empty until there is one.
+    time_outs: Sequence[int] = ()
+    # These seats' counts of time-outs were carried over from an earlier match.
+    on_trial: Sequence[int] = ()
 
     @property
     def players(self) -> list[str]:
-        """Those who took the seats, whatever they have called themselves since."""
+        """Return the names that get the results, even if the players have been renamed since."""
         return list(self.credited) if self.credited else self.names

@@ -1,6 +1,7 @@
-"""Turns messages and stored records into bytes and back.
+"""This module turns messages and stored records into bytes, and back.
 
-Every value in Redis, and every replay in SQL, is one byte of format version and then MessagePack.
+Every value in Redis, and every replay in SQL, is one byte with the format version, followed by
+MessagePack.
 """
 
 import operator
@@ -12,8 +13,8 @@ import msgspec
 from msgspec.msgpack import Decoder, Encoder
 
 import shared._admin.admin_requests
-import shared.realms  # noqa: F401  (defines every realm's messages)
-from games import causes  # noqa: F401  (likewise)
+import shared.realms  # noqa: F401 - Importing this defines the messages of every realm.
+from games import causes  # noqa: F401 - Importing this defines more messages.
 from shared._messages.common import Message
 from shared._storage.matches import LoggedStep, Replay
 
@@ -29,7 +30,7 @@ def pack(value: object) -> bytes:
 
 
 class Unpacker(Generic[T]):
-    """Raises `msgspec.DecodeError` for anything that it cannot read."""
+    """An unpacker reads bytes as one type. It raises `msgspec.DecodeError` if it cannot."""
 
     def __init__(self, kind: type[T]) -> None:
         self._decode = Decoder(kind).decode
@@ -57,7 +58,7 @@ def message_decoder() -> "Decoder[Any]":
 
 @cache
 def list_unpacker(envelope: Any) -> Unpacker[list[Any]]:
-    """Reads a list of `Command`s or `LoggedStep`s that hold any known messages."""
+    """Return an unpacker for a list of `Command`s or `LoggedStep`s with any known messages."""
     any_list: Any = list
     return Unpacker(any_list[envelope[_any_message()]])
 
@@ -71,7 +72,7 @@ def steps_of(replay: Replay) -> list[LoggedStep[Message]]:
 
 
 def readable_steps_of(replay: Replay) -> list[LoggedStep[Message]]:
-    """None at all if they hold the messages of a plug-in that is gone."""
+    """Return the replay's steps, or none if they hold messages of an uninstalled plug-in."""
     try:
         return steps_of(replay)
     except msgspec.ValidationError:

@@ -1,4 +1,7 @@
-"""Every package here is a realm: its messages, its settings and its `REALM`. Plug-ins add more."""
+"""Each package here declares one realm: its messages, its settings and its `REALM`.
+
+A realm is the part of the server for one protocol. `REALMS` also has those of installed plug-ins.
+"""
 
 import re
 from dataclasses import replace

@@ -1,1 +1,4 @@
-"""The stream runtime. docs/architecture.md says how it keeps its guarantees."""
+"""This package is the runtime that connects the services through Redis streams.
+
+docs/architecture.md explains how it keeps its guarantees.
+"""

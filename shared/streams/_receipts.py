@@ -1,4 +1,4 @@
-"""How a service answers the API, which has no connection to be told on."""
+"""A service answers a request from the API by storing a receipt, which the API polls for."""
 
 from time import time
 
@@ -9,18 +9,18 @@ from shared._names.mentions import Mentions
 from shared.streams.partition import Partition
 
 COLLECTION = "receipts"
-_KEPT_MS = 30_000  # well past the API's patience
+_KEPT_MS = 30_000  # This is much longer than the API waits.
 
 
 class Receipt(Struct, gc=False):
     at_ms: int
     value: int = 0
-    refusal: str = ""  # its code, if the request was refused
+    refusal: str = ""  # If the request was refused, this is the code of the refusal.
     reason: str = ""
 
 
 class Receipts:
-    """Each is stored under its request's id, in the same commit as what it reports."""
+    """Each receipt is stored under its request's id, in the same commit as the request's effect."""
 
     def __init__(self, partition: Partition) -> None:
         self._stored = partition.collection(COLLECTION, str, Receipt)

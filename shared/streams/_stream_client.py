@@ -1,4 +1,8 @@
-"""A gateway's end of the streams: numbered batches out, one event stream in, and a heartbeat."""
+"""This module connects a gateway to the streams.
+
+It sends the gateway's commands in numbered batches, reads the gateway's stream of events, and sends
+its heartbeat.
+"""
 
 import asyncio
 import contextlib
@@ -19,11 +23,12 @@ from shared.streams.batches import pack_commands, unpack_deliveries
 from shared.streams.layout import _BOT_SECRET, GATEWAY_PREFIX, Layout, events_stream, stream
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
+# A gateway sends this many heartbeats in the time after which it would count as dead.
 _BEATS_PER_LAPSE = 6
 
 
-class _Disowned(Exception):
-    """We were declared dead, or Redis has lost something that our clients were told."""
+class _IdLost(Exception):
+    """The gateway was declared dead, or Redis has lost something that its clients were told."""
 
 
 def new_bot_secret() -> str:
@@ -35,22 +40,22 @@ class StreamClient:
         self,
         settings: Settings,
         deliver: Callable[[list[Delivery[Raw]]], None],
-        disowned: Callable[[], None],
+        on_id_lost: Callable[[], None],
     ) -> None:
-        """`disowned` is called when all connection ids given out so far have become void."""
+        """`on_id_lost` is called when the gateway gets a new id, which ends all its connections."""
         self.layout = Layout(settings)
         self.ready = False
-        self.bot_secret = b""  # see `shared._bots.bot_token`
+        self.bot_secret = b""  # `shared._bots.bot_token` explains this secret.
         self._is_draining = self._beats_at_once = False
         self._settings = settings
         self._deliver = deliver
-        self._disowned = disowned
+        self._on_id_lost = on_id_lost
         self._has_commands = asyncio.Event()
         self.batch_delay = BatchDelay(self._has_commands.set)
         self._former_ids: list[int] = []
-        self._begin_life()
+        self._take_new_id()
 
-    def _begin_life(self) -> None:
+    def _take_new_id(self) -> None:
         self._id = 1 + secrets.randbelow((1 << 31) - 1)
         self._registered = False
         self._connections = 0
@@ -80,7 +85,9 @@ class StreamClient:
         await keep_trying(self._session)
 
     async def retire(self) -> None:
-        """Declares this gateway gone at once. Call it after `run` has been cancelled."""
+        """Declare this gateway gone without waiting for its timeout. Cancel `run` before you call
+        it.
+        """
         with contextlib.suppress(*LINK_ERRORS):
             async with linked(self._settings) as link:
                 await link.call("EVALSHA", scripts.RETIRE, 0, self._id, *self._former_ids)
@@ -90,19 +97,19 @@ class StreamClient:
             async with linked(self._settings) as outgoing, linked(self._settings) as incoming:
                 if not self._registered:
                     await self._register(outgoing)
-                await self._beat(outgoing)
+                await self._send_heartbeat(outgoing)
                 await outgoing.confirm()
                 self.ready = True
-                await self._pump(outgoing, incoming)
-        except _Disowned:
+                await self._send_and_receive(outgoing, incoming)
+        except _IdLost:
             log.error("Redis has lost data or declared this gateway dead; closing its connections")
             self._former_ids.append(self._id)
-            self._begin_life()
-            self._disowned()
+            self._take_new_id()
+            self._on_id_lost()
         finally:
             self.ready = False
 
-    async def _pump(self, outgoing: Link, incoming: Link) -> None:
+    async def _send_and_receive(self, outgoing: Link, incoming: Link) -> None:
         tasks = [
             asyncio.create_task(self._publish(outgoing)),
             asyncio.create_task(self._receive(incoming)),
@@ -128,11 +135,11 @@ class StreamClient:
         self._former_ids.clear()
         self._registered = True
 
-    async def _beat(self, link: Link) -> None:
+    async def _send_heartbeat(self, link: Link) -> None:
         self._beats_at_once = False
         seen = (self._id, self._batches_stored, self._cursor, int(self._is_draining))
         if not await link.call("EVALSHA", scripts.HEARTBEAT, 0, *seen):
-            raise _Disowned
+            raise _IdLost
 
     async def _publish(self, link: Link) -> None:
         interval_s = self._settings.streams.gateway_lapse_seconds / _BEATS_PER_LAPSE
@@ -146,13 +153,14 @@ class StreamClient:
                 if self._unconfirmed is None:
                     self._has_commands.clear()
                     await self._has_commands.wait()
-                elif (await link.confirm(self._unconfirmed))[0]:  # until then, it may be resent
+                # Until Redis has confirmed the batch, it may be sent again.
+                elif (await link.confirm(self._unconfirmed))[0]:
                     self._unconfirmed = None
                     self._batches_stored += 1
                 else:
-                    raise _Disowned
+                    raise _IdLost
             alarm.cancel()
-            await self._beat(link)
+            await self._send_heartbeat(link)
 
     def _next_batch(self) -> Words:
         words: list[Word] = ["EVALSHA", scripts.PUBLISH, 1]
@@ -167,7 +175,8 @@ class StreamClient:
         read = ("XREAD", "COUNT", 64, "BLOCK", 1000, "STREAMS", events_stream(self._id))
         while True:
             for _, entries in await link.call(*read, self._cursor) or ():
-                # Redis serves the write that found its disk full; from then on it refuses a PING.
+                # When its disk is full, Redis still serves the write that it could not store. But
+                # it refuses a PING from then on, so this PING shows that the entries are stored.
                 await link.confirm(("PING",))
                 for self._cursor, (_, blob) in entries:
                     deliveries = unpack_deliveries(blob)

@@ -1,4 +1,4 @@
-"""Packs and unpacks a stream entry so that one bad message cannot take the others with it."""
+"""These functions pack and unpack stream entries, so that one bad message spoils no others."""
 
 from collections.abc import Sequence
 from typing import Any, TypeVar
@@ -17,7 +17,7 @@ _PACK_ERRORS = (TypeError, ValueError, OverflowError, msgspec.EncodeError)
 
 
 class Unreadable(Message, frozen=True):
-    """Stands in for a command that could not be packed or unpacked."""
+    """This message replaces a command that could not be packed or unpacked."""
 
 
 def pack_commands(commands: Sequence[Command[Message]]) -> bytes:
@@ -52,7 +52,7 @@ def unpack_commands(blob: bytes) -> list[Command[Message]]:
 
 
 def unpack_deliveries(blob: bytes) -> list[Delivery[msgspec.Raw]]:
-    """Their events stay encoded: see `gateway.renderer`."""
+    """Unpack the deliveries, and leave their events encoded for `gateway.renderer`."""
     return _unpack_or_skip(_unpack_deliveries, blob)
 
 

@@ -1,4 +1,4 @@
-"""A dictionary in a worker's memory that is also a hash in Redis."""
+"""A collection is a dictionary in a worker's memory that is also stored as a hash in Redis."""
 
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
@@ -11,11 +11,11 @@ from shared.streams.link import Word, Words
 
 K = TypeVar("K", bound=int | str)
 V = TypeVar("V")
-_WORDS_PER_WRITE = 4000  # Lua cannot pass more than about 8,000 arguments
+_WORDS_PER_WRITE = 4000  # Lua cannot pass more than about 8,000 arguments.
 
 
 class Collection(dict[K, V], Generic[K, V]):
-    """Change it through `put`, `save` and `remove` only. Its order does not survive a reload."""
+    """Change a collection only with `put`, `save` and `remove`. Its order is lost in a reload."""
 
     __slots__ = ("_key_type", "_unpack", "changed", "redis_key")
 
@@ -30,7 +30,7 @@ class Collection(dict[K, V], Generic[K, V]):
         self.changed.add(key)
 
     def save(self, key: K) -> None:
-        """Has the value stored as it is at the end of this batch."""
+        """Mark a value as changed in place. It is stored as it is at the end of the batch."""
         self.changed.add(key)
 
     def remove(self, key: K) -> V:

@@ -1,22 +1,30 @@
-"""Which streams there are, and the name of every key in Redis."""
+"""This module says which streams there are, and names every key in Redis.
 
-from shared._messages import bot_requests  # noqa: F401  (defines the messages of the bots stream)
+A service's state is divided into partitions. Each partition has one stream of commands.
+"""
+
+from shared._messages import bot_requests  # noqa: F401 - This defines the bots' messages.
 from shared._settings.models import Settings
 from shared.realms import REALMS
 
-META = "parlour:meta"  # hash: format, game_partitions
-GATEWAYS = "parlour:gateways"  # hash: gateway id -> time of its last heartbeat
-DRAINING = "parlour:gateways.draining"  # hash: the ids of those that take no new clients
-_LAST_GATEWAY_CHECK = "parlour:pulse"  # when dead gateways were last looked for
-MARKS = "parlour:mark"  # a counter that means nothing; see `shared.streams.replicas`
-GAME_FACTS = "parlour:games"  # hash: number -> the `GameFacts` of the last game that had it
+META = "parlour:meta"  # This hash has the fields `format` and `game_partitions`.
+GATEWAYS = "parlour:gateways"  # This hash has the time of each gateway's last heartbeat.
+DRAINING = "parlour:gateways.draining"  # This hash lists the gateways that take no new clients.
+_LAST_GATEWAY_CHECK = "parlour:pulse"  # This is the time of the last search for dead gateways.
+MARKS = "parlour:mark"  # `shared.streams.replicas` writes this counter. Its value is never used.
+# This hash has the `GameFacts` of the last game that had each game number.
+GAME_FACTS = "parlour:games"
 _INSTALLED_GAMES = (
-    "parlour:games.roll"  # sorted set: each service and its games, by when it was last heard
+    # This sorted set lists each service with its games, by the time of its last report.
+    "parlour:games.roll"
 )
 # Only gateways write this secret, so no bot sends it to a gateway that would not understand it.
 _BOT_SECRET = "parlour:badge"
-GATEWAY_PREFIX = "parlour:gateway:"  # + id + ":events" (stream), ":batch", ":will" (hash)
-ONLY = "0"  # the partition of a service that has just one
+# A gateway's keys are this prefix, its id, and one of three endings. ":events" is its stream, and
+# ":batch" is the number of its last batch. ":will" holds the commands that are posted when it is
+# gone.
+GATEWAY_PREFIX = "parlour:gateway:"
+ONLY = "0"  # A service with only one partition gives it this name.
 
 
 def stream(service: str, partition: str) -> str:
@@ -28,7 +36,10 @@ def collection_key(service: str, partition: str, collection: str) -> str:
 
 
 def service_key(service: str, name: str) -> str:
-    """`leases`, `epochs`, `cursors` and `workers` are hashes; `wake` is a stream."""
+    """Return a key that a service's workers share.
+
+    `leases`, `epochs`, `cursors` and `workers` are hashes, and `wake` is a stream.
+    """
     return f"parlour:{service}.{name}"
 
 
@@ -37,12 +48,12 @@ def events_stream(gateway: int) -> str:
 
 
 def relay_key(gateway: int) -> str:
-    """It holds a `shared._network.relay.Relay`, and expires."""
+    """Return the key that holds the gateway's `Relay`. That key expires by itself."""
     return f"{GATEWAY_PREFIX}{gateway}:relay"
 
 
 def gateway_of(conn: int) -> int:
-    """A connection id is its gateway's id and 32 bits of counter."""
+    """Return the id of a connection's gateway. The lowest 32 bits of `conn` are a counter."""
     return conn >> 32
 
 

@@ -1,4 +1,4 @@
-"""One connection to Redis, with no retries: a retry can apply a write twice."""
+"""A link is one connection to Redis. It never retries, because that could apply a write twice."""
 
 import asyncio
 import contextlib
@@ -22,21 +22,25 @@ from shared.streams import lookups, scripts, sentinel_url, sentinels
 from shared.streams.layout import META
 from shared.streams.replicas import Replicas, TooFewReplicas
 
+# A Redis command is a tuple of words.
 Word = str | bytes | int
 Words = tuple[Word, ...]
 LINK_ERRORS = (RedisError, OSError)
 DEFAULT_URL = "redis://127.0.0.1:6379"
-_SILENCE_S = 2  # longer than any blocking read, and well short of a gateway's lapse
+# Redis counts as lost after this long without an answer. That is longer than any blocking read, and
+# much shorter than the time after which a gateway counts as dead.
+_SILENCE_S = 2
 _RETRY_S = 0.2
 _REPLACED = "Redis has a new primary"
 _pack_command = cast(Callable[[Words], bytes], hiredis.pack_command)
 
 
 class Link(asyncio.Protocol):
-    """redis-py opens the connection: address, TLS, password, database. Then this takes it over.
+    """A link sends commands over a socket that redis-py has opened, for one caller at a time.
 
-    Replies go straight from the socket into hiredis, and one slow timer stands in for a timeout
-    on every call: both cost more than a small command does. It serves one caller at a time.
+    redis-py handles the address, TLS, the password and the database. After that, replies go
+    straight from the socket into hiredis, and one slow timer replaces a timeout on every call.
+    Doing these two things redis-py's way would cost more than a small command does.
     """
 
     def __init__(
@@ -65,7 +69,7 @@ class Link(asyncio.Protocol):
         return (await self.pipeline(words))[0]
 
     def pipeline(self, *commands: Words) -> "asyncio.Future[list[Any]]":
-        """Sends the commands in one write. After an error or a cancellation the link is useless."""
+        """Send the commands in one write. After an error or a cancellation, use a new link."""
         if self._waiter is not None or self._transport.is_closing():
             raise ConnectionError("the link to Redis is closed")
         self._waiter = waiter = self._loop.create_future()
@@ -74,7 +78,7 @@ class Link(asyncio.Protocol):
         return waiter
 
     async def confirm(self, *commands: Words) -> list[Any]:
-        """As `pipeline`, and then no failover can undo what this link has written or read."""
+        """Work like `pipeline`, and wait until no failover can undo what this link wrote or read."""
         if self.replicas is not None:
             return await self.replicas.confirm(self.pipeline, commands)
         return await self.pipeline(*commands) if commands else []
@@ -96,7 +100,7 @@ class Link(asyncio.Protocol):
         self._lose(ConnectionError("Redis closed the connection"))
 
     def _watch(self) -> None:
-        # Counting ticks, not time, so that our own standstill is not taken for Redis's.
+        # We count ticks instead of time, so that a freeze of this process is not blamed on Redis.
         self._watchdog = self._loop.call_later(1, self._watch)
         self._silent_s += 1
         if self._waiter is not None and self._silent_s > _SILENCE_S:
@@ -106,7 +110,8 @@ class Link(asyncio.Protocol):
         self._fail(ConnectionError(_REPLACED))
 
     def _lose(self, error: Exception) -> None:
-        if self.replicas is not None and not self._has_failed:  # else it was we who closed it
+        # If it has failed already, we closed it ourselves.
+        if self.replicas is not None and not self._has_failed:
             self.replicas.distrust()
         self._fail(error)
 
@@ -124,7 +129,7 @@ class Link(asyncio.Protocol):
 
 
 async def connect(settings: Settings) -> Link:
-    """A link that has written nothing."""
+    """Open a link without writing anything to Redis."""
     if settings.has_sentinels:
         return await _connect_to_primary(settings)
     with _reading_url("redis://:password@host:6379/0"):
@@ -146,11 +151,11 @@ async def _connect_to_primary(settings: Settings) -> Link:
         _new_connection(watch.url.of_primary(watch.url.sentinels[0]))
     primary = await watch.primary()
     connection = _new_connection(primary.url)
-    async with asyncio.timeout(_SILENCE_S + 1) as patience:
+    async with asyncio.timeout(_SILENCE_S + 1) as timeout:
 
         def give_up() -> None:
-            if not patience.expired():
-                patience.reschedule(0)
+            if not timeout.expired():
+                timeout.reschedule(0)
 
         primary.on_replaced.add(give_up)
         try:
@@ -166,7 +171,7 @@ async def _connect_to_primary(settings: Settings) -> Link:
 
 def _new_connection(url: str) -> AbstractConnection:
     options: dict[str, Any] = dict(parse_url(with_escaped_password(url)))
-    # Whatever the URL asks for: `Link` reads RESP2, and keeps the time itself.
+    # These options override the URL, because `Link` reads RESP2 and has its own timeout.
     options.update(protocol=2, socket_timeout=None)
     pool = ConnectionPool(**options)
     return cast(AbstractConnection, pool.make_connection())  # type: ignore[no-untyped-call]
@@ -176,14 +181,15 @@ def _new_connection(url: str) -> AbstractConnection:
 def _reading_url(form: str) -> Iterator[None]:
     try:
         yield
-    except (ValueError, TypeError, AttributeError, RedisError):  # their texts quote the URL
+    # The texts of these errors quote the URL, with its password.
+    except (ValueError, TypeError, AttributeError, RedisError):
         raise SetupError(
             f"PARLOUR_REDIS_URL is not valid, or has an unknown option; the form is {form}."
         ) from None
 
 
 async def open_link(settings: Settings) -> Link:
-    """Connects, loads the scripts and checks that the stored layout is the one we expect."""
+    """Connect, load the scripts, and check that Redis holds the layout that we expect."""
     link = await connect(settings)
     try:
         await _set_up(link, settings.streams.game_partitions)
@@ -242,15 +248,15 @@ def unreachable(settings: Settings, error: Exception) -> SetupError:
 
 
 async def keep_trying(session: Callable[[], Awaitable[None]]) -> None:
-    """Runs `session` again whenever it returns or loses Redis. Logs an outage now and then."""
+    """Run `session` again whenever it returns or loses Redis. Log an outage every few seconds."""
     logged_at, logged = -float("inf"), ""
     while True:
         try:
             await session()
         except LINK_ERRORS as error:
-            is_short = isinstance(error, TooFewReplicas)
-            news = "play is paused" if is_short else "Redis is unavailable; retrying"
-            if news != logged or time.monotonic() - logged_at > 5:
-                logged_at, logged = time.monotonic(), news
-                log.warning(news, cause=str(error) or "no answer")
+            lacks_replicas = isinstance(error, TooFewReplicas)
+            message = "play is paused" if lacks_replicas else "Redis is unavailable; retrying"
+            if message != logged or time.monotonic() - logged_at > 5:
+                logged_at, logged = time.monotonic(), message
+                log.warning(message, cause=str(error) or "no answer")
             await asyncio.sleep(_RETRY_S)

@@ -1,7 +1,8 @@
-"""The name of a machine that is gone can take many seconds to look up, and then fail.
+"""This module checks that a host name can be resolved, without using the event loop's threads.
 
-An event loop has few threads for lookups, and retries would take them all from the new primary.
-So a name is first tried here: once at a time, in a thread of its own.
+Looking up the name of a machine that is gone can take many seconds, and then fail. An event loop
+has only a few threads for lookups. Retries would fill them all, and delay the connection to a new
+primary. So each name is first tried here, in a thread of its own, one lookup at a time.
 """
 
 import asyncio
@@ -16,7 +17,8 @@ async def require_known(host: str) -> None:
     lookup = _under_way.get(host)
     if lookup is None or lookup.done():
         lookup = _under_way[host] = Future()
-        lookup.set_running_or_notify_cancel()  # so that no waiter can cancel it for the others
+        # Then one waiting task cannot cancel it for the others.
+        lookup.set_running_or_notify_cancel()
         threading.Thread(target=_look_up, args=(host, lookup), daemon=True).start()
     await asyncio.wrap_future(lookup)
 

@@ -1,4 +1,4 @@
-"""What a batch of commands wants to send. Nothing leaves before the batch is committed."""
+"""The outbox collects what a batch wants to send. Nothing leaves before the batch is committed."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -13,7 +13,7 @@ class Outbox:
         self.deliveries: dict[int, Delivery[Event]] = {}
         self.commands: defaultdict[str, list[Command[Message]]] = defaultdict(list)
         self.waiting = 0
-        """The connection whose command is being handled, until that is handed on."""
+        """This connection waits for the current command. It is 0 once that has been handed on."""
 
     @property
     def is_empty(self) -> bool:
@@ -36,30 +36,33 @@ class Outbox:
         self.to(conn).close = True
 
     def post(self, stream: str, body: Message, match: int = 0) -> None:
-        """Sends a command that nobody waits for."""
+        """Send a command that no client waits for."""
         self.commands[stream].append(Command(0, body, match))
 
     def note(self, realm: str, conn: int, reason: str, match: int = 0) -> None:
-        """Explains something on a player's page of refused lines. The client is told nothing."""
+        """Add an explanation to a player's page of refused lines. The client is told nothing."""
         self.post(stream("lobby", realm), RefusalNote(conn, "", reason, match))
 
     def hand_on(
         self, stream: str, body: Message, match: int = 0, then: Message | None = None
     ) -> None:
-        """Leaves it to the next handler to finish the current command."""
+        """Send a command whose handler must finish the current command in our place."""
         self.commands[stream].append(Command(self.defer(), body, match, then))
 
     def defer(self) -> int:
-        """Takes on the duty of finishing the current command, and returns who waits for that."""
+        """Keep the current command open, and return the connection that waits for it.
+
+        The caller must end the command later, with `finish` or `resume`.
+        """
         conn, self.waiting = self.waiting, 0
         return conn
 
     def resume(self, stream: str, conn: int, body: Message) -> None:
-        """Has a command that was deferred handled again."""
+        """Put a deferred command into a stream, so that it is handled again."""
         self.commands[stream].append(Command(conn, body))
 
     def finish(self, conn: int, *answer: Event) -> None:
-        """Ends a deferred command. Without an `answer`, that is what `conn` has just been told."""
+        """End a deferred command. Without an `answer`, the last event for `conn` is the answer."""
         if conn:
             delivery = self.to(conn)
             delivery.events.extend(answer)
@@ -67,11 +70,16 @@ class Outbox:
             self.find_refusal(conn, max(0, len(delivery.events) - (len(answer) or 1)))
 
     def told(self, conn: int) -> int:
+        """Return how many events this batch has for the connection so far."""
         delivery = self.deliveries.get(conn)
         return len(delivery.events) if delivery else 0
 
     def find_refusal(self, conn: int, told_before: int) -> None:
-        """What `conn` was told since answers its command. Only such a refusal gets the line."""
+        """Mark the first refusal among the events that answer the connection's command.
+
+        Those are the events after the first `told_before`. The gateway shows the client's line only
+        beside a refusal that is marked in this way.
+        """
         if delivery := self.deliveries.get(conn):
             for place, event in enumerate(delivery.events[told_before:], told_before + 1):
                 if type(event) is Refused:
@@ -79,7 +87,7 @@ class Outbox:
                     return
 
     def conclude(self, conn: int, told_before: int) -> None:
-        """The handler of `conn`'s command has returned."""
+        """Finish the connection's command after its handler has returned, unless it is deferred."""
         delivery = self.deliveries.get(conn)
         if self.waiting:
             (delivery or self.to(conn)).done = True

@@ -1,4 +1,7 @@
-"""What a service writes to use the runtime: the state behind one stream, and its handlers."""
+"""A partition is the state behind one stream, with the handlers that change it.
+
+A service subclasses `Partition`, and a `Worker` then runs it.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -15,7 +18,7 @@ from shared.streams.outbox import Outbox
 
 @dataclass(frozen=True)
 class PartitionContext:
-    """Where a partition runs."""
+    """The context tells a partition which one it is, and gives it the settings and the outbox."""
 
     service: str
     name: str
@@ -24,40 +27,40 @@ class PartitionContext:
 
 
 class Partition(ABC):
-    """It can be thrown away at any moment and rebuilt from its collections, here or elsewhere."""
+    """A partition can be thrown away at any time, and any worker can rebuild it from Redis."""
 
     def __init__(self, context: PartitionContext) -> None:
         self.context = context
         self.outbox = context.outbox
         self.collections: list[Collection[Any, Any]] = []
         self.due_at = math.inf
-        """When, by `time.monotonic`, `tick` is next wanted."""
+        """`tick` is called at this time, which is a value of `time.monotonic`."""
 
     def collection(
         self, name: str, key_type: Callable[[str], K], value_type: type[V]
     ) -> Collection[K, V]:
-        """Declares stored state. Call it in `__init__`."""
+        """Declare a part of the stored state. Call this in `__init__`."""
         key = collection_key(self.context.service, self.context.name, name)
         collection = Collection(key, key_type, value_type)
         self.collections.append(collection)
         return collection
 
     def restore(self) -> None:  # noqa: B027
-        """Rebuilds indexes and timers once the collections are loaded."""
+        """Rebuild indexes and timers after the collections have been loaded."""
 
     @abstractmethod
     def handle(self, command: Command[Message]) -> None:
-        """The command is done when this returns, unless it was handed on or deferred."""
+        """Handle a command. It is done when this returns, unless it was handed on or deferred."""
 
     def tick(self, now: float) -> None:  # noqa: B027
-        """Called once `due_at` has passed. It must set `due_at` again to be called again."""
+        """Do the work that is due at `due_at`. Set `due_at` again to be called again."""
 
     def commit_delay_s(self) -> float:
-        """How long a batch that has sent nothing so far may stay open, to share a later commit."""
+        """Return how long a batch with nothing to send may wait, so that it shares a commit."""
         return 0
 
     async def settle(self) -> None:  # noqa: B027
-        """Runs after a batch and before its commit, for work outside Redis. It may be repeated."""
+        """Do work outside Redis, after a batch and before its commit. It may run more than once."""
 
     def release(self) -> None:  # noqa: B027
-        """This worker no longer owns the partition."""
+        """Clean up, because this worker no longer owns the partition."""

@@ -1,4 +1,4 @@
-"""Looks at what the services have stored, without disturbing them."""
+"""A reader looks at what the services have stored in Redis, without involving the services."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Container, Sequence
@@ -14,20 +14,22 @@ from shared.streams.replicas import TooFewReplicas
 V = TypeVar("V")
 
 
-class _Lane:
-    """One link, at which many tasks take turns."""
+class _SharedLink:
+    """Many tasks share this one link, and use it one after the other."""
 
     def __init__(self, settings: Settings, send: Callable[..., Awaitable[list[Any]]]) -> None:
         self._settings = settings
         self._send = send
         self._link: Link | None = None
         self._turn = asyncio.Lock()
-        self._shortage: TooFewReplicas | None = None  # the latest
+        self._shortage: TooFewReplicas | None = None  # This is the latest such error.
 
     async def read(self, commands: Sequence[Words]) -> list[Any]:
         shortage = self._shortage
         async with self._turn:
-            if self._shortage is not shortage:  # or the queue would grow through a whole pause
+            # A read before ours has just lacked replicas. We fail too, or the queue of readers
+            # would grow for as long as replicas are missing.
+            if self._shortage is not shortage:
                 raise TooFewReplicas(str(self._shortage))
             try:
                 return await self._read(commands)
@@ -53,18 +55,20 @@ class _Lane:
 
 
 class Reader:
-    """Shared by many tasks. Raises one of `LINK_ERRORS` while Redis is away."""
+    """Many tasks can share one reader. It raises one of `LINK_ERRORS` while Redis is unavailable."""
 
     def __init__(self, settings: Settings) -> None:
         self.layout = Layout(settings)
         self._settings = settings
-        self._confirmed = _Lane(settings, Link.confirm)
-        self._at_once = _Lane(settings, Link.pipeline) if settings.replicas else self._confirmed
+        self._confirmed = _SharedLink(settings, Link.confirm)
+        self._at_once = (
+            _SharedLink(settings, Link.pipeline) if settings.replicas else self._confirmed
+        )
 
     async def pipeline(self, commands: Sequence[Words]) -> list[Any]:
-        """For reads only: they are sent again if the link turns out to have gone stale.
+        """Run commands that only read. No failover can undo what they return.
 
-        No failover can undo what they return.
+        They must not write, because they are sent again if the link turns out to be broken.
         """
         return await self._confirmed.read(commands) if commands else []
 
@@ -73,7 +77,7 @@ class Reader:
         return [unpack(blob) for blob in blobs]
 
     async def catch_up(self, service: str, partition: str, timeout_s: float) -> None:
-        """Waits until what is in the stream now has been handled, or until patience runs out."""
+        """Wait until all that is in the stream now has been handled, or until the time is up."""
         end = None
         async for _ in Attempts(timeout_s, pause_s=0.03):
             (seconds, microseconds), cursor = await self._at_once.read(
@@ -86,9 +90,10 @@ class Reader:
                 return
 
     async def missing(self, optional: Container[str] = ()) -> list[str]:
-        """What keeps the stack from being ready: no listening gateway, and unowned streams.
+        """Return the services that keep the server from being ready.
 
-        An `optional` service is missed only if it has died, not if nobody runs it.
+        A gateway must be listening, and every stream must have an owner. An `optional` service
+        counts as missing only if it has died, and not if nobody has started it.
         """
         services = self.layout.partitions
         commands: list[Words] = [("TIME",), ("HGETALL", GATEWAYS), ("HKEYS", DRAINING)]

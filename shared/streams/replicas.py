@@ -1,11 +1,13 @@
-"""Waits until no failover can undo what a link has written or read.
+"""This module waits until no failover can undo what a link has written or read.
 
-`WAIT` covers only the writes of its own connection. So a link first writes a mark, which stands
-behind all that it can have seen in the one stream of replication.
+Redis's `WAIT` covers only the writes of its own connection. So a link first makes a small write,
+the mark. Replicas get all writes in order, so a replica that has the mark also has all that the
+link can have read.
 
-`WAIT` also counts any replicas, while Sentinel may promote another. Once it has, the old primary
-and its remaining replica still satisfy `WAIT 1`. So under Sentinel we wait for every replica that
-keeps up, and go on with fewer only on the Sentinels' word that no failover has taken the other.
+`WAIT` also counts any replica, but Sentinel may promote one that was not counted. The old primary
+and its remaining replica would then still satisfy `WAIT 1`. So under Sentinel we wait for every
+replica that keeps up. We go on with fewer only when the Sentinels confirm that no failover has
+promoted the missing one.
 """
 
 import math
@@ -17,35 +19,41 @@ from shared._monitoring.logs import log
 from shared.streams import scripts
 
 _STEP_MS = 100
-_LAG_S = 0.5  # a replica that is further behind does not keep up
-_PATIENCE_S = 2.0  # Sentinels ping once a second
+_LAG_S = 0.5  # A replica that is further behind than this does not keep up.
+_TIMEOUT_S = 2.0  # This allows for two of the Sentinels' pings, which come once a second.
 
 Pipeline = Callable[..., Awaitable[list[Any]]]
 
 
 class TooFewReplicas(ConnectionError):
-    """To its callers this is an outage of Redis, though the link still works."""
+    """Callers treat this error as an outage of Redis, although the link still works."""
 
 
 class Witness(Protocol):
+    """This is what `Replicas` needs from the Sentinels."""
+
     def doubt(self, since: float, have: int, *, is_strict: bool) -> str:
-        """Why this may no longer be the primary, by what was learnt after `since`. Or nothing."""
+        """Return why this Redis may no longer be the primary, or "" if there is no such reason.
+
+        Only what was learnt after the time `since` counts. `have` is how many replicas are up to
+        date.
+        """
 
 
 class Replicas:
-    """Those of one primary. All of a process's links to it can share this."""
+    """This class follows the replicas of one primary. All links of a process can share it."""
 
     def __init__(self, least: int, witness: Witness | None = None, *, is_new: bool = False) -> None:
-        """`is_new` says that we saw its promotion, and so know that no other has begun."""
+        """`is_new` means that we saw this primary's promotion, so no other failover has begun."""
         self._least = self._awaited = least
         self._witness = witness
         self._is_trusted = is_new or witness is None
         self._counted_at = self._broken_at = -math.inf
-        self._offset: float = 0  # of replication, at the last count
+        self._offset: float = 0  # This was the primary's replication offset at the last count.
         self._held_up_since: float | None = None
 
     def distrust(self) -> None:
-        """A link has broken, so the primary may have restarted while a failover began."""
+        """Note that a link has broken. The primary may have restarted while a failover began."""
         self._is_trusted, self._broken_at = self._witness is None, monotonic()
 
     async def confirm(self, pipeline: Pipeline, commands: tuple[Any, ...]) -> list[Any]:
@@ -53,13 +61,15 @@ class Replicas:
             self._count(*(await pipeline(("ROLE",)))[0])
         mark = ("EVALSHA", scripts.MARK, 0)
         *replies, _, have = await pipeline(*commands, mark, ("WAIT", self._awaited, _STEP_MS))
-        while obstacle := self._obstacle(have):
-            if self._held_up_s() > _PATIENCE_S:
-                raise TooFewReplicas(obstacle)
+        while reason := self._reason_to_wait(have):
+            if self._held_up_s() > _TIMEOUT_S:
+                raise TooFewReplicas(reason)
             # With enough replicas this would return at once, so ask for one more.
             (have,) = await pipeline(("WAIT", max(self._awaited, have + 1), _STEP_MS))
         self._held_up_since = None
-        if self._offset == math.inf:  # now, or a quiet process would miss that replica's return
+        # We have just left out a replica. Count now, or a quiet process would not notice its
+        # return.
+        if self._offset == math.inf:
             self._count(*(await pipeline(("ROLE",)))[0])
         return replies
 
@@ -75,7 +85,7 @@ class Replicas:
             self._held_up_since = monotonic()
         return monotonic() - self._held_up_since
 
-    def _obstacle(self, have: int) -> str:
+    def _reason_to_wait(self, have: int) -> str:
         is_short = have < self._awaited
         if self._is_trusted and not is_short:
             return ""
@@ -87,7 +97,7 @@ class Replicas:
         held_up_s = self._held_up_s()
         if is_short and held_up_s < _LAG_S:
             return "a replica of Redis is late"
-        since = max(monotonic() - min(held_up_s, 2 * _PATIENCE_S), self._broken_at)
+        since = max(monotonic() - min(held_up_s, 2 * _TIMEOUT_S), self._broken_at)
         if doubt := self._witness.doubt(since, have, is_strict=is_short):
             return f"a replica of Redis may have been promoted: {doubt}"
         if is_short:

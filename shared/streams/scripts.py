@@ -1,7 +1,7 @@
-"""The Lua scripts. Each is one atomic write, and all times in them are Redis's own.
+"""These are our Lua scripts for Redis. Each is atomic, and each uses only Redis's own clock.
 
-They may run when Redis is over its memory limit: running matches must be able to finish, and it
-is the lobby that stops new ones.
+They may run while Redis is over its memory limit, because running matches must be able to finish.
+In that case the lobby stops new matches.
 """
 
 import hashlib
@@ -10,7 +10,7 @@ from shared.streams.layout import _LAST_GATEWAY_CHECK, DRAINING, GATEWAY_PREFIX,
 
 ALL: list[str] = []
 DESPITE_FULL_MEMORY = ("EVAL", "#!lua flags=allow-oom\nreturn redis.call(unpack(ARGV))", 0)
-"""Put before a small write that keeps the server running, or lets the admin act."""
+"""Put these words before a small write that must work even when Redis's memory is full."""
 
 _NOW = "local time = redis.call('TIME'); local now = time[1] * 1000 + math.floor(time[2] / 1000)"
 _RETIRE = f"""
@@ -31,16 +31,18 @@ def _script(body: str) -> str:
     return hashlib.sha1(source.encode(), usedforsecurity=False).hexdigest()
 
 
-# KEYS: meta. ARGV: format, game partitions. Returns the two that are in force.
+# This script stores the format and the number of game partitions (ARGV) in the hash META (KEYS),
+# unless they are there. It returns the stored values.
 SET_UP = _script("""
 redis.call('HSETNX', KEYS[1], 'format', ARGV[1])
 redis.call('HSETNX', KEYS[1], 'game_partitions', ARGV[2])
 return redis.call('HMGET', KEYS[1], 'format', 'game_partitions')
 """)
 
-# KEYS: leases, cursors.
-# ARGV: a count, that many (partition, lease, cursor); a count, that many (gateway, deliveries);
-# then writes, each as its length and its words. Returns 0, having written nothing, if fenced.
+# This script commits a worker's batch. KEYS are the leases and the cursors. ARGV has three parts: a
+# count and that many (partition, lease, cursor); a count and that many (gateway, deliveries); and
+# the writes, each as its length and its words. If another worker has taken one of the leases, the
+# script writes nothing and returns 0.
 COMMIT = _script(f"""
 local at, names, cursors = 2 + 3 * ARGV[1], {{}}, {{}}
 for n = 1, ARGV[1] do
@@ -64,10 +66,11 @@ end
 return 1
 """)
 
-# Renews a worker, gives up what exceeds its fair share and claims what it lacks.
-# KEYS: leases, epochs, cursors, workers, wake.
-# ARGV: worker, lease in ms (0 to resign), 1 if it has no state in memory, stream prefix,
-# partitions. Returns its lag in ms, then (partition, lease, cursor) for each that it owns.
+# This script renews a worker's leases. It gives up the partitions beyond the worker's fair share,
+# and claims free ones up to that share. KEYS are the leases, epochs, cursors, workers and the wake
+# stream. ARGV is the worker, the length of a lease in ms (0 gives all up), 1 if the worker has no
+# state in memory, the prefix of the streams, and the partitions. It returns the worker's lag in ms,
+# and then (partition, lease, cursor) for each partition that the worker owns.
 BALANCE = _script(f"""
 {_NOW}
 local me, term, fresh, count = ARGV[1], tonumber(ARGV[2]), ARGV[3] == '1', #ARGV - 4
@@ -115,7 +118,8 @@ end
 return answer
 """)
 
-# ARGV: gateway, then (stream, commands) to be posted when it is gone.
+# This script registers a gateway. ARGV is its id, and then pairs of a stream and the commands to
+# post there when the gateway is gone.
 REGISTER = _script(f"""
 {_NOW}
 redis.call('HSET', '{GATEWAYS}', ARGV[1], now)
@@ -124,8 +128,9 @@ redis.call('HSET', '{GATEWAY_PREFIX}' .. ARGV[1] .. ':will', unpack(ARGV, 2))
 return 1
 """)
 
-# ARGV: gateway, its last stored batch, the last entry it has read, 1 if it takes no new clients.
-# Returns 0 if it was declared dead, or if Redis has lost something that it had seen.
+# This script takes a gateway's heartbeat. ARGV is its id, its last stored batch, the last entry
+# that it has read, and 1 if it takes no new clients. It returns 0 if the gateway was declared dead,
+# or if Redis has lost something that the gateway had seen.
 HEARTBEAT = _script(f"""
 {_NOW}
 local base = '{GATEWAY_PREFIX}' .. ARGV[1]
@@ -140,8 +145,9 @@ if ARGV[4] == '1' then redis.call('HSET', '{DRAINING}', ARGV[1], 1) end
 return 1
 """)
 
-# KEYS: the gateway's batch counter. ARGV: batch number, then (stream, commands).
-# A batch that is already stored is dropped. Returns 0 as HEARTBEAT does.
+# This script stores a gateway's batch, unless it is stored already. KEYS is the gateway's batch
+# counter. ARGV is the batch's number, and then pairs of a stream and its commands. It returns 0 in
+# the same cases as HEARTBEAT.
 PUBLISH = _script("""
 local stored, batch = tonumber(redis.call('GET', KEYS[1]) or -2), tonumber(ARGV[1])
 if batch <= stored then return 1 end
@@ -151,20 +157,21 @@ for i = 2, #ARGV, 2 do redis.call('XADD', ARGV[i], '*', 'm', ARGV[i + 1]) end
 return 1
 """)
 
-# A write for `WAIT` to wait for.
+# This script makes a small write, so that `WAIT` has something to wait for.
 MARK = _script(f"return redis.call('INCR', '{MARKS}')")
 
-# Returns the memory section of INFO, or nothing where an ACL forbids that or it has been renamed.
+# This script returns the memory section of INFO. It returns "" if Redis does not allow INFO.
 MEMORY = _script("""
 local info = redis.pcall('INFO', 'memory')
 return type(info) == 'string' and info or ''
 """)
 
-# ARGV: gateways.
+# This script declares the gateways in ARGV gone, and tells the lobbies.
 RETIRE = _script(_RETIRE + "for _, id in ipairs(ARGV) do retire(id) end\nreturn 1")
 
-# ARGV: the lapse in ms. Returns the gateways that it declared dead. If this script has not run
-# for a while, then Redis may have been away, and no gateway could have sent a heartbeat.
+# This script declares each gateway dead that has sent no heartbeat for ARGV ms, and returns their
+# ids. If the script itself has not run for a while, Redis may have been down, so that no gateway
+# could send a heartbeat. All gateways then get their full time again.
 REAP = _script(f"""
 {_NOW}
 {_RETIRE}

@@ -1,4 +1,7 @@
-"""redis+sentinel://user:password@host:port,host:port/name/database?options"""
+"""This module reads the URL of a Redis that is watched by Sentinels. It has this form:
+
+redis+sentinel://user:password@host:port,host:port/name/database?options
+"""
 
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
@@ -15,12 +18,12 @@ Address = tuple[str, int]
 class SentinelUrl:
     sentinels: tuple[Address, ...]
     name: str
-    sentinel_login: dict[str, str | None] = field(repr=False)  # username and password
+    sentinel_login: dict[str, str | None] = field(repr=False)  # It has a username and a password.
     _before_host: str = field(repr=False)
     _after_port: str = field(repr=False)
 
     def of_primary(self, address: Address) -> str:
-        """An ordinary URL, with the credentials, the database and the options."""
+        """Return an ordinary Redis URL for that address, with the login, database and options."""
         return f"{self._before_host}{shown(address)}{self._after_port}"
 
 
@@ -30,7 +33,7 @@ def shown(address: Address) -> str:
 
 
 def parse(url: str) -> SentinelUrl:
-    """The text of a `ValueError` may quote the URL."""
+    """Split the URL into its parts. Do not show a `ValueError` from here: it may quote the URL."""
     scheme, _, rest = with_escaped_password(url).partition("://")
     rest, _, query = rest.partition("?")
     place, _, path = rest.partition("/")

@@ -1,4 +1,4 @@
-"""Follows what the Sentinels say about the primary. They decide; this only listens."""
+"""This module follows which Redis the Sentinels name as the primary. It decides nothing itself."""
 
 import asyncio
 import contextlib
@@ -25,19 +25,22 @@ _UNUSED_S = 10.0
 
 @dataclass(frozen=True)
 class View:
-    """One Sentinel's answer."""
+    """A view is one Sentinel's answer about the primary."""
 
     asked_at: float
     primary: Address
     epoch: int
-    is_failing: bool  # it is held to be down, or is being replaced
-    heard_at: float  # the Sentinel had a reply from the primary then, or a little later
+    is_failing: bool  # If true, the Sentinel thinks that the primary is down, or is replacing it.
+    # The Sentinel's last reply from the primary came at this time or a little later.
+    heard_at: float
     sentinels: int
-    replicas: int  # also those that are down
+    replicas: int  # This count includes the replicas that are down.
 
 
 @dataclass(frozen=True)
 class Silence:
+    """A Sentinel has not answered."""
+
     noticed_at: float
     cause: str
 
@@ -49,12 +52,14 @@ class Primary:
         self.replicas = Replicas(least, self, is_new=is_new) if least else None
         self.on_replaced: set[Callable[[], None]] = set()
         self._answers = watch.answers
-        self._vouched_at = -math.inf
+        self._confirmed_at = -math.inf
 
     def doubt(self, since: float, have: int, *, is_strict: bool) -> str:
-        """No Sentinel may object. If strict, most must also have heard from it after `since`.
+        """Return why this Redis may no longer be the primary, or "" if there is no such reason.
 
-        So they must if they know more replicas than we `have`: one may be the primary by now.
+        No Sentinel may name another primary or be replacing this one. If `is_strict`, most
+        Sentinels must also have heard from the primary after `since`. That is required too if they
+        know more replicas than we `have`, because a missing replica may be the primary by now.
         """
         views = []
         for sentinel, answer in self._answers.items():
@@ -71,18 +76,18 @@ class Primary:
         known = max((view.sentinels for view in views), default=len(self._answers))
         is_strict = is_strict or any(view.replicas > have for view in views)
         needed = min(known // 2 + 1, len(self._answers)) if is_strict else 0
-        if (vouching := sum(view.heard_at >= since for view in views)) < needed:
-            return f"{vouching} Sentinels confirm the primary, and {needed} must"
-        if needed and self._vouched_at < since:
-            self._vouched_at = monotonic()
-        # One may have begun a failover just before the others heard from the primary again.
-        if needed and any(view.asked_at < self._vouched_at for view in views):
+        if (confirming := sum(view.heard_at >= since for view in views)) < needed:
+            return f"{confirming} Sentinels confirm the primary, and {needed} must"
+        if needed and self._confirmed_at < since:
+            self._confirmed_at = monotonic()
+        # A Sentinel may have begun a failover just before the others heard from the primary again.
+        if needed and any(view.asked_at < self._confirmed_at for view in views):
             return "a Sentinel has not answered since most confirmed the primary"
         return ""
 
 
 class Watch:
-    """Asks every Sentinel side by side, since one that is cut off still names the old primary."""
+    """This class asks all Sentinels at once, because one that is cut off names the old primary."""
 
     def __init__(self, url: SentinelUrl, least: int) -> None:
         self.url = url
@@ -90,7 +95,7 @@ class Watch:
         self._least = least
         self._primary: Primary | None = None
         self._epoch = 0
-        self._has_news = asyncio.Event()
+        self._has_answer = asyncio.Event()
         self._used_at = monotonic()
         self._waiting = 0
         options = _client_options(url)
@@ -98,26 +103,26 @@ class Watch:
         self.task = asyncio.get_running_loop().create_task(self._run())
 
     async def primary(self) -> Primary:
-        """While no Sentinel answers, it is the one that they named last."""
+        """Return the primary. While no Sentinel answers, return the one that they named last."""
         self._used_at = monotonic()
         while self._primary is None:
             silences = {at: one for at, one in self.answers.items() if isinstance(one, Silence)}
             if len(silences) == len(self.answers):
                 causes = "; ".join(f"{shown(at)}: {one.cause}" for at, one in silences.items())
                 raise ConnectionError(f"no Sentinel names a primary; {causes}")
-            await self._news()
+            await self._next_answer()
         return self._primary
 
     async def hear_all(self) -> dict[Address, View | Silence]:
         while None in self.answers.values():
-            await self._news()
+            await self._next_answer()
         return {at: answer for at, answer in self.answers.items() if answer}
 
-    async def _news(self) -> None:
-        self._has_news.clear()
+    async def _next_answer(self) -> None:
+        self._has_answer.clear()
         self._waiting += 1
         try:
-            await self._has_news.wait()
+            await self._has_answer.wait()
         finally:
             self._waiting -= 1
 
@@ -133,17 +138,18 @@ class Watch:
         task = asyncio.current_task()
         assert task is not None
         try:
-            while not task.cancelling():  # redis-py can swallow a cancellation
+            while not task.cancelling():  # redis-py can lose a cancellation.
                 try:
                     async with asyncio.timeout(_ANSWER_S):
                         if not isinstance(self.answers[sentinel], View):
                             await require_known(sentinel[0])
                         self.answers[sentinel] = await self._ask(client)
-                except Exception as error:  # whatever it has answered, the others are still heard
+                # One Sentinel's bad answer must not stop us from asking the others.
+                except Exception as error:
                     cause = str(error).rstrip(".") or "no answer"
                     self.answers[sentinel] = Silence(monotonic(), cause)
                 self._choose()
-                self._has_news.set()
+                self._has_answer.set()
                 if not self._is_wanted():
                     self.task.cancel()
                 await asyncio.sleep(_POLL_S)
@@ -156,7 +162,8 @@ class Watch:
         state = await client.sentinel_master(self.url.name)
         primary = named = (state["ip"], int(state["port"]))
         is_replacing = "failover_in_progress" in state["flags"]
-        if is_replacing:  # the Sentinel that leads a failover tells of the promotion only here
+        # The Sentinel that leads a failover reports the promotion only through this command.
+        if is_replacing:
             host, port = await client.sentinel_get_master_addr_by_name(self.url.name)
             primary = (host, int(port))
         return View(
@@ -191,7 +198,7 @@ class Watch:
 
 
 def _client_options(url: SentinelUrl) -> dict[str, Any]:
-    """TLS is set up as for the primary."""
+    """Return the options for connecting to a Sentinel. It uses TLS if the primary does."""
     primary = url.of_primary(url.sentinels[0])
     tls = {key: value for key, value in parse_url(primary).items() if key.startswith("ssl_")}
     plain = {"decode_responses": True, "protocol": 2, "socket_timeout": None}
@@ -202,7 +209,10 @@ _watches: dict[tuple[asyncio.AbstractEventLoop, str, int], Watch] = {}
 
 
 def watch_of(url: str, least: int) -> Watch:
-    """The process's one. It ends with its loop, or once no link has needed it for a while."""
+    """Return the one `Watch` that this event loop has for the URL.
+
+    The watch ends with its loop, or when no link has needed it for a while.
+    """
     key = (asyncio.get_running_loop(), url, least)
     for known, watch in list(_watches.items()):
         if watch.task.done() or watch.task.cancelling():

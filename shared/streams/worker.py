@@ -1,8 +1,10 @@
-"""Runs a service's partitions: lease, load, then read, handle and commit for ever.
+"""A worker runs a service's partitions. It leases and loads them, and then works in batches.
 
-Memory is only a cache of Redis. After any doubt (a lost link, a refused commit, a handler that
-raised) the worker forgets everything, takes its leases anew and loads again. The new epoch fences
-off any commit of its own that is still under way.
+For each batch it reads commands, handles them, and commits the results to Redis.
+
+Its memory is only a cache of Redis. After a lost link, a refused commit or an exception in a
+handler, the worker forgets everything, takes its leases anew and loads again. The new leases have a
+higher epoch, so Redis refuses any older commit of this worker that is still on its way.
 """
 
 import asyncio
@@ -36,7 +38,7 @@ _MAX_TIMER_PAUSE_S = 60.0
 
 
 class _Reload(Exception):
-    """What is in memory can no longer be trusted."""
+    """The state in memory can no longer be trusted, and must be loaded again."""
 
 
 @dataclass(slots=True, eq=False)
@@ -54,14 +56,15 @@ class _LeasedPartition:
 
 @dataclass(slots=True)
 class _Batch:
-    """What has been handled and not yet committed."""
+    """A batch holds what has been handled and not yet committed."""
 
-    touched: dict[str, _LeasedPartition] = field(default_factory=dict)  # by name
+    touched: dict[str, _LeasedPartition] = field(default_factory=dict)  # The keys are their names.
     commands: int = 0
     has_read: bool = False
     began_at: float = 0
-    commit_at: float = math.inf  # if it sends nothing, and waits for more
-    looks_again: bool = False  # if it waits only for what has come meanwhile
+    # A batch with nothing to send waits for more commands until this time.
+    commit_at: float = math.inf
+    reads_again: bool = False  # If true, the batch waits for one more read, which does not block.
 
 
 class Worker:
@@ -70,27 +73,31 @@ class Worker:
         service: str,
         settings: Settings,
         make_partition: Callable[[PartitionContext], Partition],
-        chore: Callable[[Link], Awaitable[None]] | None = None,
+        on_renewal: Callable[[Link], Awaitable[None]] | None = None,
         linger_s: float = 0,
-        acts_outside: bool = False,
-        looks_twice: bool = False,
+        has_outside_effects: bool = False,
+        reads_twice: bool = False,
     ) -> None:
-        """`chore` runs with each renewal. `linger_s` is a pause after work, to gather more.
+        """Make a worker that builds each of its partitions with `make_partition`.
 
-        A worker that `acts_outside` Redis is handed no command that a failover could undo.
-        One that `looks_twice` adds to a large batch what has come while it was being handled.
+        `on_renewal` is called whenever the leases are renewed. After a batch, the worker pauses for
+        `linger_s`, so that more commands collect for the next one.
+
+        Set `has_outside_effects` if the handlers act outside Redis. They then get no command that a
+        failover could undo. With `reads_twice`, a large batch also takes the commands that arrived
+        while it was being handled.
         """
         self.service = service
         self.ready = False
         self._settings = settings
         self._make_partition = make_partition
-        self._chore = chore
+        self._on_renewal = on_renewal
         self._linger_s = linger_s
-        self._acts_outside = acts_outside
-        self._looks_twice = looks_twice
+        self._has_outside_effects = has_outside_effects
+        self._reads_twice = reads_twice
         self._id = secrets.token_hex(6)
         self._outbox = Outbox(Layout(settings))
-        self._held: dict[bytes, _LeasedPartition] = {}  # by stream
+        self._held: dict[bytes, _LeasedPartition] = {}  # The keys are their streams.
         self._keys = {
             name: service_key(service, name)
             for name in ("leases", "epochs", "cursors", "workers", "wake")
@@ -99,9 +106,12 @@ class Worker:
         self._renew_at = 0.0
         self._handled = 0
         self._batch = _Batch()
-        self._poison: set[tuple[str, bytes, int]] = set()
-        self._timer_pauses: dict[str, tuple[float, float]] = {}  # by partition: length, end
-        self._suspicious = False  # a batch could not be packed; find the command at fault
+        # These commands raised an exception, and are skipped when their batch runs again.
+        self._failed_commands: set[tuple[str, bytes, int]] = set()
+        # For each partition whose timer has failed, this has the length and the end of its pause.
+        self._timer_pauses: dict[str, tuple[float, float]] = {}
+        # This is true after a batch could not be packed. Each command is then checked by itself.
+        self._checks_packing = False
 
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
@@ -109,7 +119,7 @@ class Worker:
         try:
             await until_stopped(work, stop)
         finally:
-            await cancel(work)  # as safe as a crash
+            await cancel(work)  # Stopping at any point is safe, just as a crash is.
         with contextlib.suppress(*LINK_ERRORS):
             async with linked(self._settings) as link:
                 await link.call(*self._balance_words(lease_ms=0))
@@ -138,7 +148,7 @@ class Worker:
             else:
                 stored, entries = await link.pipeline(commit, self._read_words())
                 self._check(stored)
-            if self._acts_outside and entries:
+            if self._has_outside_effects and entries:
                 await link.confirm()
             commit = await self._run_batch(entries or ())
             has_worked = entries or commit
@@ -147,7 +157,7 @@ class Worker:
                 commit = None
             if self._linger_s and has_worked and not _is_backlog(entries or ()):
                 await asyncio.sleep(self._linger_s)
-            if commit is None and monotonic() >= self._renew_at and not self._batch.looks_again:
+            if commit is None and monotonic() >= self._renew_at and not self._batch.reads_again:
                 await self._renew(link)
 
     @staticmethod
@@ -159,7 +169,7 @@ class Worker:
         held = self._held.values()
         streams: Words = ("STREAMS", self._keys["wake"], *self._held, self._wake_cursor)
         cursors = [one.cursor for one in held]
-        if self._batch.looks_again:
+        if self._batch.reads_again:
             return ("XREAD", "COUNT", _ENTRIES_PER_READ, *streams, *cursors)
         until = min(self._renew_at, self._batch.commit_at, *[one.due_at for one in held])
         wait_ms = max(1, int((until - monotonic()) * 1000) + 1)
@@ -171,7 +181,8 @@ class Worker:
             batch.began_at = monotonic()
         for key, entries in streams:
             held = self._held.get(key)
-            if held is None:  # the wake stream: a worker has come or given something up
+            # This is the wake stream. Another worker has started, or has given up a partition.
+            if held is None:
                 self._wake_cursor, self._renew_at = entries[-1][0], 0
                 continue
             batch.touched[held.name], batch.has_read = held, True
@@ -185,21 +196,24 @@ class Worker:
         return await self._close_batch() if self._is_batch_due() else None
 
     def _is_batch_due(self) -> bool:
-        """A commit costs as much as many commands, so a busy worker tries to make fewer."""
+        """Return true if the batch should be committed now.
+
+        A commit costs as much as many commands, so a busy worker tries to commit less often.
+        """
         batch = self._batch
         batch.commit_at = math.inf
         if not batch.touched:
             return False
-        if batch.looks_again or self._poison or self._suspicious:
+        if batch.reads_again or self._failed_commands or self._checks_packing:
             return True
-        if self._outbox.is_empty:  # so no client waits for it
+        if self._outbox.is_empty:  # No client waits for this batch.
             commit_delay_s = min(
                 [held.partition.commit_delay_s() for held in batch.touched.values()]
             )
             batch.commit_at = batch.began_at + commit_delay_s
             return monotonic() >= batch.commit_at
-        batch.looks_again = self._looks_twice and batch.commands >= _BUSY_BATCH
-        return not batch.looks_again
+        batch.reads_again = self._reads_twice and batch.commands >= _BUSY_BATCH
+        return not batch.reads_again
 
     async def _close_batch(self) -> Words | None:
         batch, self._batch = self._batch, _Batch()
@@ -210,33 +224,33 @@ class Worker:
             commit = self._commit_words(touched, batch.has_read)
         except Exception as error:
             log.exception("a batch cannot be stored")
-            self._suspicious = True
+            self._checks_packing = True
             await asyncio.sleep(0.1)
             raise _Reload("a batch cannot be stored") from error
-        self._suspicious = False
+        self._checks_packing = False
         return commit
 
     def _handle_entry(self, held: _LeasedPartition, blob: bytes) -> None:
-        outbox, handle, poison = self._outbox, held.partition.handle, self._poison
+        outbox, handle, failed_commands = self._outbox, held.partition.handle, self._failed_commands
         commands = unpack_commands(blob)
         self._handled += len(commands)
         self._batch.commands += len(commands)
         for index, command in enumerate(commands):
             if type(command.body) is Unreadable or (
-                poison and (held.name, held.cursor, index) in poison
+                failed_commands and (held.name, held.cursor, index) in failed_commands
             ):
                 run_command(outbox, command, self._report_failure)
                 continue
             try:
                 run_command(outbox, command, handle)
-                if self._suspicious:
+                if self._checks_packing:
                     self._try_packing(held.partition)
             except Exception as error:
                 # The handler may have changed half its state, so the batch is run again
                 # from what is stored, without this command.
                 log.exception("command failed", kind=type(command.body).__name__)
                 metrics.FAILED_COMMANDS.labels(self.service).inc()
-                poison.add((held.name, held.cursor, index))
+                failed_commands.add((held.name, held.cursor, index))
                 raise _Reload("a command failed") from error
 
     def _report_failure(self, command: Command[Message]) -> None:
@@ -251,11 +265,12 @@ class Worker:
     def _tick(self, held: _LeasedPartition, now: float) -> None:
         try:
             run_timer(held.partition, now)
-            if self._suspicious:
+            if self._checks_packing:
                 self._try_packing(held.partition)
         except Exception as error:
-            # As after a command, the batch is run again from what is stored. The timer comes back
-            # with that state, so it has to wait, and longer each time, or nothing else would run.
+            # The batch is run again from the stored state, as after a failed command. That state
+            # makes the timer due again at once. So the timer is paused, longer each time, to let
+            # other work run.
             log.exception("timer failed", partition=held.name)
             metrics.FAILED_COMMANDS.labels(self.service).inc()
             pause_s, ended_at = self._timer_pauses.get(held.name, (0, 0))
@@ -297,14 +312,16 @@ class Worker:
     async def _renew(self, link: Link) -> None:
         lease_s = self._settings.streams.lease_seconds
         self._renew_at = monotonic() + min(lease_s / _RENEWALS_PER_LEASE, 0.5)
-        if self._chore:
-            await self._chore(link)
-        # Commits need no replica, since gateways wait for one. But without it timers must stop.
+        if self._on_renewal:
+            await self._on_renewal(link)
+        # A commit need not wait for a replica, because the gateways do that. This call waits for
+        # one, so that the timers stop while replicas are missing.
         ((lag_ms, *owned),) = await link.confirm(self._balance_words(int(lease_s * 1000)))
         leases = {(name.decode(), lease): cursor for name, lease, cursor in owned}
         for key, held in list(self._held.items()):
             if leases.pop((held.name, held.lease), None) is None:
-                self._batch.touched.pop(held.name, None)  # the next owner handles that again
+                # The next owner handles those commands again.
+                self._batch.touched.pop(held.name, None)
                 self._held.pop(key).partition.release()
         for (name, lease), cursor in leases.items():
             _, paused_until = self._timer_pauses.get(name, (0, 0))
@@ -313,9 +330,11 @@ class Worker:
         if leases:
             log.debug("loaded", partitions=[name for name, _ in leases])
             metrics.TAKEOVERS.labels(self.service).inc(len(leases))
-        if self._poison:  # keep only what is still ahead of a cursor
+        if self._failed_commands:  # Forget the failed commands that the cursor has passed.
             done = {held.name: _position(held.cursor) for held in self._held.values()}
-            self._poison = {p for p in self._poison if _position(p[1]) > done.get(p[0], ())}
+            self._failed_commands = {
+                p for p in self._failed_commands if _position(p[1]) > done.get(p[0], ())
+            }
         metrics.PARTITIONS.labels(self.service).set(len(self._held))
         metrics.STREAM_LAG.labels(self.service).set(lag_ms / 1000)
         metrics.COMMANDS.labels(self.service).inc(self._handled)
@@ -327,7 +346,8 @@ class Worker:
         )
         for collection in partition.collections:
             cursor = b"0"
-            while True:  # in pieces, so that no reply is slow enough to look like a dead link
+            # The hash is read in pieces, so that no reply is slow enough to look like a dead link.
+            while True:
                 cursor, fields = await link.call(
                     "HSCAN", collection.redis_key, cursor, "COUNT", 2000
                 )

@@ -1,1 +1,1 @@
-"""What the lobby, which runs tournaments, and the API, which shows them, both know."""
+"""The lobby runs tournaments, and the API shows them. This package holds what both need."""

@@ -1,4 +1,7 @@
-"""How a tournament is stored. Everywhere in it a player is an index into `Tournament.players`."""
+"""These records are the stored form of a tournament.
+
+In all of them, a player is an index into `Tournament.players`.
+"""
 
 from typing import Literal
 
@@ -11,8 +14,10 @@ Format = Literal["round_robin", "swiss", "knockout", "tables"]
 Status = Literal["running", "paused", "finished", "cancelled"]
 PairingStatus = Literal["pending", "playing", "played", "walkover", "bye", "void", "absent"]
 Presence = Literal["present", "away", "unresponsive", "withdrawn"]
-# Fewer than half are connected; one is in another match; the server has no room for a match.
+# A hold is a reason why no match can start. "absence" means that fewer than half of the players are
+# connected, "busy" that a player is in another match, and "capacity" that the server has no room.
 Hold = Literal["absence", "busy", "capacity"]
+# An exclusion is a reason why a connected player was not entered.
 Exclusion = Literal["busy", "admin", "not_listed", "unnamed"]
 
 MAX_PLAYERS = 256
@@ -23,15 +28,20 @@ def fewest_at_table(game: str) -> int:
 
 
 class Terms(Struct, frozen=True, gc=False):
-    """What the admin asks for. The lobby fills in each None that its game has a use for."""
+    """The terms are the options that the admin chooses for a tournament.
+
+    The lobby replaces each None with a default, if the game uses that option.
+    """
 
     game: str
     format: Format
     name: str = ""
     rounds: int | None = None
+    # If true, each pair meets twice, with the seats swapped.
     twice: bool = False
     table_size: int | None = None
     pause_seconds: float = 5
+    # A match waits this long for an absent player.
     patience_seconds: float | None = None
     turn_seconds: float | None = None
     move_limit: int | None = None
@@ -40,12 +50,16 @@ class Terms(Struct, frozen=True, gc=False):
 
 
 class Entrant(Struct, gc=False, omit_defaults=True):
-    conn: int = 0  # the connection that plays for it; 0 while it is away
-    address: str = ""  # of its latest connection
-    alias: str = ""  # the name of that connection, if it is another than the entrant's
-    left_at: int | None = None  # comparable with `Origin.named_at`
-    missed: bool = False  # a wait for it has run out, so there is none until it is back
-    time_outs: int = 0  # in a row
+    """An entrant is one place in a tournament. One connection at a time plays for it."""
+
+    conn: int = 0  # This connection plays for the entrant. It is 0 while the entrant is away.
+    address: str = ""  # The entrant's latest connection came from this address.
+    alias: str = ""  # This is that connection's name, if it differs from the entrant's name.
+    # This says when the entrant left, on the same counter as `Origin.named_at`.
+    left_at: int | None = None
+    # If true, a match has waited in vain, so no match waits until the entrant is back.
+    missed: bool = False
+    time_outs: int = 0  # This counts the entrant's time-outs in a row.
     withdrawn: bool = False
 
     @property
@@ -58,41 +72,46 @@ class Entrant(Struct, gc=False, omit_defaults=True):
 
 
 class LeftOut(Struct, frozen=True, gc=False):
-    """One who was connected at the start, and was not entered."""
+    """This player was connected when the tournament started, and was not entered."""
 
     player: str
     reason: Exclusion
 
 
 class Tournament(Struct, gc=False):
-    """In the lobby's `tournaments` collection, under its id, which is made like a match's."""
+    """The lobby's collection `tournaments` stores this under its id, which is like a match id."""
 
     id: int
     terms: Terms
-    players: list[str]  # in order of seeding
+    players: list[str]  # The players are in the order of seeding.
     rounds: int
-    matches: int  # as planned, without the extra games of a knockout
+    matches: int  # This is the planned number, without the extra games after draws in a knockout.
     status: Status = "running"
     round: int = 0
-    stranded: list[int] = []  # cut off by an outage of ours, and not back yet
-    waiting_for: list[int] = []  # their match is due
+    # These players lost their connection through our outage, and are not back yet.
+    stranded: list[int] = []
+    waiting_for: list[int] = []  # A match is due, and is waiting for these players.
     ended_ms: int | None = None
-    roster: list[Entrant] = []  # beside `players`; empty if it ended before there were rosters
+    # There is one for each of `players`. It is empty in tournaments of old releases.
+    roster: list[Entrant] = []
     left_out: list[LeftOut] = []
     held_by: Hold | None = None
-    class_size: int | None = None  # if the admin has had it go on with fewer than half
-    circle_from: int = 0  # a round robin's rounds before its latest latecomer
+    # If the admin resumed with fewer than half of the players connected, "half" is measured against
+    # this number from then on.
+    class_size: int | None = None
+    circle_from: int = 0  # A round robin had this many rounds before the latest player was added.
 
     def entrant(self, player: int) -> Entrant:
         return self.roster[player] if self.roster else Entrant()
 
     @property
     def active(self) -> list[int]:
+        """Return the players who have not been withdrawn."""
         return [one for one in range(len(self.players)) if not self.entrant(one).withdrawn]
 
     @property
     def pairs_those_present(self) -> bool:
-        """Its format pairs each round anew, and so can leave somebody out."""
+        """Return true if the format pairs each round anew, and so can leave out absent players."""
         return self.terms.format in ("swiss", "tables")
 
     @property
@@ -101,30 +120,38 @@ class Tournament(Struct, gc=False):
 
     @property
     def is_stalled(self) -> bool:
+        """Return true if a due match is waiting for a player whom our outage has disconnected."""
         return any(player in self.stranded for player in self.waiting_for)
 
 
 class Pairing(Struct, gc=False, omit_defaults=True):
-    """In the lobby's `pairings` collection, under `key`, so that a result is one small write."""
+    """A pairing is one planned match of a tournament, with its result.
+
+    The lobby's collection `pairings` stores each one separately, so that a result is a small write.
+    """
 
     tournament: int
-    round: int  # from 1
-    position: int  # from 0: the table, or the place in the bracket
-    players: list[int]  # by seat
-    leg: int = 1  # more after a drawn knockout game
+    round: int  # Rounds are counted from 1.
+    position: int  # This is the table or the place in the bracket, counted from 0.
+    players: list[int]  # The players are in the order of their seats.
+    leg: int = 1  # In a knockout, each further game after a draw has the next number.
     status: PairingStatus = "pending"
-    due_ms: int = 0  # it does not start before this
+    due_ms: int = 0  # The match does not start before this time.
     match: int = 0
-    aborted: list[int] = []  # earlier matches, which count for nobody
-    failures: int = 0  # how many of those neither an outage nor the admin explains
-    after_abort: Literal["replay", "void"] | None = None  # set by one of those two
+    # These earlier matches of the pairing were aborted, and count for nobody.
+    aborted: list[int] = []
+    failures: int = 0  # This many of them were aborted neither by an outage nor by the admin.
+    # An outage or the admin sets this, to say what follows the abort.
+    after_abort: Literal["replay", "void"] | None = None
     absent: list[int] = []
-    ranks: list[int] = []  # by seat, once it is played or walked over
+    ranks: list[int] = []  # After the match or the walkover, each seat has its rank here.
     scores: list[int | None] = []
     reason: str = ""
-    advances: int | None = None  # in a knockout
-    verdicts: list[Verdict | None] = []  # by seat, where the match has given one
-    interrupted: bool = False  # another match of one of its players has been aborted for it
+    advances: int | None = None  # In a knockout, this player goes on to the next round.
+    # Each seat has the verdict that the match gave it, if there is one.
+    verdicts: list[Verdict | None] = []
+    # If true, another match of one of the players was aborted to free that player.
+    interrupted: bool = False
 
     @property
     def key(self) -> str:

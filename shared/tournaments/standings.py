@@ -1,7 +1,8 @@
-"""Turns pairings into standings and a cross table.
+"""This module computes a tournament's standings and cross table from its pairings.
 
-Against each opponent a player scores +1, 0 or -1. A match is worth the mean of those, so tables
-of any size weigh the same, and two players get the classic win +1, draw 0, loss -1.
+A player scores +1, 0 or -1 against each opponent. The points for a match are the mean of those
+scores. So matches count the same at tables of any size, and a match of two players gives +1 for a
+win, 0 for a draw and -1 for a loss.
 """
 
 import math
@@ -13,7 +14,8 @@ from msgspec import Struct
 from games.contract import Verdict
 from shared.tournaments.records import Format, Pairing, Tournament
 
-_UNIT = math.lcm(*range(1, 17))  # points are summed in these parts of one, so ties are exact
+# Points are summed as whole numbers of this fraction of a point, so that ties are exact.
+_UNIT = math.lcm(*range(1, 17))
 _CRITERIA: dict[Format, tuple[str, ...]] = {
     "round_robin": ("points", "head_to_head", "wins"),
     "swiss": ("points", "buchholz", "head_to_head", "wins"),
@@ -24,20 +26,22 @@ _CRITERIA: dict[Format, tuple[str, ...]] = {
 
 class Standing(Struct, gc=False):
     player: int
-    rank: int = 1  # equal ranks tie
+    rank: int = 1  # Tied players have the same rank.
     points: float = 0
     wins: int = 0
     draws: int = 0
     losses: int = 0
     byes: int = 0
-    tie_breaks: dict[str, float] = {}  # the criteria that have no field of their own
-    against: dict[int, int] = {}  # its row of the cross table, by opponent
-    absences: int = 0  # rounds that it sat out, each of which costs a point
+    # This holds the values of the tie-breaks that have no field here.
+    tie_breaks: dict[str, float] = {}
+    # This is the player's row of the cross table: the score against each opponent.
+    against: dict[int, int] = {}
+    absences: int = 0  # The player was absent for this many rounds. Each costs one point.
     walkovers: int = 0
 
 
 def duels(pairing: Pairing, seat: int) -> dict[int, int]:
-    """The seat's score against each opponent. Two who are absent both lose."""
+    """Return the seat's score against each opponent. If both are absent, both lose."""
     is_absent, rank = pairing.players[seat] in pairing.absent, pairing.ranks[seat]
     return {
         opponent: -1 if is_absent else (rank < other) - (rank > other)
@@ -47,19 +51,19 @@ def duels(pairing: Pairing, seat: int) -> dict[int, int]:
 
 
 def verdict_of(scores: Iterable[int]) -> Verdict:
-    """First place alone is a win, and a shared one a draw."""
+    """Return "win" for being first alone, "draw" for a shared first place, and else "loss"."""
     worst = min(scores)
     return "win" if worst > 0 else "draw" if worst == 0 else "loss"
 
 
 def verdict_in(pairing: Pairing, seat: int) -> Verdict:
-    """The match's own, as the highscores have it, or else the one that the ranks give."""
+    """Return the verdict that the match recorded for the seat, or else the one from the ranks."""
     recorded = pairing.verdicts[seat] if pairing.verdicts else None
     return recorded or verdict_of(duels(pairing, seat).values())
 
 
 def standings(tournament: Tournament, pairings: Iterable[Pairing]) -> list[Standing]:
-    """Best first, and in order of seeding where all criteria tie. The withdrawn come last."""
+    """Return the standings, best first. Withdrawn players come last, and full ties go by seed."""
     tally = _Tally(tournament)
     for pairing in pairings:
         tally.add(pairing)
@@ -81,7 +85,8 @@ class _Tally:
         self.rows = [Standing(player) for player in range(len(tournament.players))]
         self.units = [0] * len(self.rows)
         self._reached = [1] * len(self.rows)
-        # Only in a Swiss does a bye take the place of a match that the others can win.
+        # A bye gives a point only in a Swiss, where it replaces a match that the other players can
+        # win.
         self._bye_units = _UNIT if tournament.terms.format == "swiss" else 0
 
     def add(self, pairing: Pairing) -> None:

@@ -1,3 +1,5 @@
+"""This package declares the realm of the Catan protocol."""
+
 from shared._plugins.realm import Realm
 from shared.realms.catan import messages
 from shared.realms.catan.settings import CatanSettings

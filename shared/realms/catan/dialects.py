@@ -1,4 +1,7 @@
-"""The four ways of writing the same game, for the server and for its bots."""
+"""The Catan protocol has four dialects, which write the same game in different ways.
+
+The server and its bots both use this module to read and write them.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,15 +18,21 @@ _USERS_TEXT = ("Name", "Nachricht")
 
 @dataclass(frozen=True)
 class Dialect:
-    protocol: str  # as the greeting names it
+    protocol: str  # The greeting names this version of the protocol.
     knights_key: str
     victory_card: str
-    since_2016: bool  # `Serverantwort`, both dice, `Unbekannt`, `Ziel` -1, echoes of played cards
-    since_1_0: bool = False  # coordinates, awards in a player, offers answered with yes or no
+    # Dialects since 2016 use the key `Serverantwort`, send both dice, use `Unbekannt` and a `Ziel`
+    # of -1, and repeat a played card to all players.
+    since_2016: bool
+    # Dialects since 1.0 name places by coordinates, list the awards inside a player, and answer an
+    # offer with yes or no.
+    since_1_0: bool = False
     omits_no_knights: bool = False
     is_ascii: bool = False
-    x_shear: int = 0  # its x is our x plus this many times y
-    bots_quit_at_a_loss: bool = False  # at any `Verbindung verloren`, even before their game
+    x_shear: int = 0  # The dialect's x is our x plus this many times y.
+    # If true, the real bots of this dialect quit when any player has the status `Verbindung
+    # verloren`, even before their own game has started.
+    bots_quit_at_a_loss: bool = False
 
     def line(self, kind: str, body: object) -> bytes:
         message = {kind: body}
@@ -37,7 +46,7 @@ class Dialect:
         return written if len(place) > 1 else written[0]
 
     def read_place(self, written: object) -> str | None:
-        """Letters or coordinates, in every dialect. None if they name no place on the board."""
+        """Read a place as letters or as coordinates. Return None if the board has no such place."""
         if isinstance(written, dict):
             written = [written]
         if not isinstance(written, str | list) or len(written) > 3:
@@ -63,7 +72,7 @@ def _in_ascii(value: object) -> object:
 
 
 def with_plain_keys(body: Json) -> Json:
-    """Readers look keys up without umlauts, and so understand both spellings."""
+    """Return the object with the umlauts of its keys written out, so both spellings can be read."""
     return {without_umlauts(key): value for key, value in body.items()}
 
 

@@ -1,4 +1,7 @@
-"""Between Catan's protocol and its lobby. What happens in a match is in `games.catan`."""
+"""These messages pass between Catan's protocol and its lobby.
+
+The messages of a running match are in `games.catan`.
+"""
 
 from games.messages import Event, Message, tagged
 
@@ -28,7 +31,7 @@ class Chat(CatanCommand, frozen=True):
 
 
 class AcknowledgeReady(CatanCommand, frozen=True):
-    """The lobby's note to itself, which comes back behind the events that start the match."""
+    """The lobby sends this to itself, so that it can answer `Ready` after the match's first events."""
 
 
 class Welcomed(Event, frozen=True, tag=tagged("catan")):

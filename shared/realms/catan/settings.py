@@ -1,3 +1,5 @@
+"""These are the settings of the section `catan`."""
+
 from typing import Annotated
 
 from pydantic import Field

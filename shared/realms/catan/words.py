@@ -1,4 +1,4 @@
-"""The protocol's German words for the rules' English ones."""
+"""These tables give the protocol's German word for each English word of the rules."""
 
 from collections.abc import Mapping
 from typing import Generic, TypeVar
@@ -20,7 +20,7 @@ class Words(dict[T, str], Generic[T]):
         self._english = {without_umlauts(word.lower()): key for key, word in self.items()}
 
     def read(self, word: str) -> T | None:
-        """In any case, since one real bot asks for `HOLZ`."""
+        """Return the English word. Case is ignored, because one real bot asks for `HOLZ`."""
         return self._english.get(without_umlauts(word.lower()))
 
 

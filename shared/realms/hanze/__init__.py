@@ -1,3 +1,5 @@
+"""This package declares the realm of the Hanze protocol, for Tic-tac-toe and Reversi."""
+
 from shared._plugins.realm import Realm
 from shared.realms.hanze import messages
 from shared.realms.hanze.settings import HanzeSettings

@@ -1,4 +1,7 @@
-"""Between Hanze's protocol and its lobby. What happens in a match is in `games.duel`."""
+"""These messages pass between Hanze's protocol and its lobby.
+
+The messages of a running match are in `games.duel`.
+"""
 
 from games.messages import Event, Message, Refused, tagged
 
@@ -30,7 +33,7 @@ class Unsubscribe(HanzeCommand, frozen=True):
 
 class Challenge(HanzeCommand, frozen=True):
     player: str
-    game: str | None  # None if `typed_game` is not one of ours
+    game: str | None  # This is None if `typed_game` names no game of ours.
     typed_game: str
     turn_seconds: int | None = None
 
@@ -45,7 +48,7 @@ class Chat(HanzeCommand, frozen=True):
 
 
 class Malformed(HanzeCommand, frozen=True):
-    """Bad arguments. It goes to the lobby because "not logged in" is reported first."""
+    """A command had bad arguments. The lobby refuses it, since "not logged in" comes first."""
 
     refused: Refused
     is_challenge: bool = False

@@ -1,4 +1,4 @@
-"""Which names can log in."""
+"""This module says with which names a Hanze client can log in."""
 
 import re
 
@@ -9,5 +9,5 @@ _MAX_CHARACTERS = 64
 
 
 def is_valid(name: str) -> bool:
-    readable = "\ufffd" not in name  # what invalid UTF-8 has become
+    readable = "\ufffd" not in name  # Invalid UTF-8 has been decoded to this character.
     return readable and len(name) <= _MAX_CHARACTERS and not BREAKS_PARSERS.search(name)

@@ -1,3 +1,5 @@
+"""These are the settings of the section `hanze`."""
+
 from typing import Literal
 
 from pydantic import Field

@@ -1,3 +1,5 @@
+"""This package declares the realm of the HexChess protocol."""
+
 from shared._plugins.realm import Realm
 from shared.realms.hexchess import messages
 from shared.realms.hexchess.settings import HexChessSettings

@@ -1,4 +1,8 @@
-"""Between HexChess's protocol and its lobby. What happens in a match is in `games.hexchess`."""
+"""These messages pass between HexChess's protocol and its lobby service.
+
+In this protocol a "lobby" is a numbered table for three players, and a "board" is the window in
+which the original client shows a game. The messages of a running match are in `games.hexchess`.
+"""
 
 from games.messages import Event, Message, tagged
 from shared._messages.common import Query
@@ -66,7 +70,7 @@ class YourSeat(HexChessEvent, frozen=True):
 
 
 class LineUp(HexChessEvent, frozen=True):
-    """A board that is used again keeps the names of its first game."""
+    """This event names a round's players, since a reused board still shows its first game's names."""
 
     round: int
     names: list[str]
@@ -74,7 +78,7 @@ class LineUp(HexChessEvent, frozen=True):
 
 
 class RoundPlayed(HexChessEvent, frozen=True):
-    names: list[str]  # by seat; none after an abort
+    names: list[str]  # The names are in the order of seats. There are none after an abort.
     ranks: list[int]
 
 
@@ -83,11 +87,11 @@ class StayTuned(HexChessEvent, frozen=True):
 
 
 class BoardReused(HexChessEvent, frozen=True):
-    """It still says whose turn it was when its last game ended."""
+    """A new game starts in the client's open board, which still shows the last game's turn."""
 
 
 class BoardClosed(HexChessEvent, frozen=True):
-    winner: int | None  # the seat that won its last game
+    winner: int | None  # This seat won the last game on the board.
 
 
 class YouLeftLobby(HexChessEvent, frozen=True):
@@ -103,12 +107,13 @@ class PlayerList(HexChessEvent, frozen=True):
 
 
 class LobbyList(HexChessEvent, frozen=True):
-    seats: list[list[str | None]]  # by lobby; None for a seat abandoned in a game
+    # Each lobby has a list. None is a seat whose player left during a game.
+    seats: list[list[str | None]]
 
 
 class StatusList(HexChessEvent, frozen=True):
-    ongoing: list[bool]  # by lobby
+    ongoing: list[bool]  # This says for each lobby whether a game is running.
 
 
 class HighscoreList(HexChessEvent, frozen=True):
-    wins: list[tuple[str, int]]  # best first
+    wins: list[tuple[str, int]]  # The player with the most wins comes first.

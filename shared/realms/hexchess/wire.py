@@ -1,4 +1,8 @@
-"""What the server and its bots both know of the wire: frames, the board's text, the triggers."""
+"""The server and its bots both use these parts of the HexChess wire format.
+
+Each frame has a three-letter type: `Txt` is a text, `Fld` a board, and `Ckm` the end of a game.
+Lengths are counted in UTF-16 units, as Java counts them.
+"""
 
 import codecs
 from functools import lru_cache
@@ -33,16 +37,16 @@ def frame(signature: str, payload: str) -> bytes:
 
 
 def victory(winner: int | None) -> str:
-    """In a `Ckm`, this makes the original client hide its board for good."""
+    """Return the text that, in a `Ckm` frame, makes the original client close its board."""
     return f"{'Nobody' if winner is None else COLOURS[winner].title()} has won"
 
 
 def write_board(board: str) -> str:
-    """The part of a `Fld` after its full stop."""
+    """Return the board as it stands in a `Fld` frame, after the full stop."""
     return "".join([_write_row(board[row]) for row in ROWS]) + "$"
 
 
-@lru_cache(maxsize=4096)  # a move changes two rows of the seventeen
+@lru_cache(maxsize=4096)  # A move changes at most two of the seventeen rows.
 def _write_row(pieces: str) -> str:
     return "".join([_SPELLED[piece] for piece in pieces]) + "@"
 
@@ -52,7 +56,7 @@ def read_board(text: str) -> str:
 
 
 class UnitBuffer:
-    """Takes UTF-8, split anywhere, and gives text by the UTF-16 unit, as Java counts it."""
+    """This buffer takes UTF-8 bytes, split anywhere, and gives out text by the UTF-16 unit."""
 
     __slots__ = ("_decoder", "_units")
 
@@ -67,14 +71,14 @@ class UnitBuffer:
         self._units += self._decoder.decode(data, final).encode("utf-16-le")
 
     def peek(self, units: int) -> str:
-        """One character per unit, so that a header's fields are where they belong."""
+        """Return the next units as one character each, so that a header's fields keep their places."""
         text = self._units[: 2 * units].decode("utf-16-le", "replace")
         if text.isascii():
             return text
         return "".join(char if char <= "\uffff" else "\ufffd\ufffd" for char in text)
 
     def take(self, units: int) -> str:
-        """Half of a surrogate pair becomes U+FFFD."""
+        """Remove the next units and return them as text. Half a surrogate pair becomes U+FFFD."""
         text = self._units[: 2 * units].decode("utf-16-le", "replace")
         del self._units[: 2 * units]
         return text

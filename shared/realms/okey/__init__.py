@@ -1,3 +1,5 @@
+"""This package declares the realm of the Okey protocol."""
+
 from shared._plugins.realm import Realm
 from shared.realms.okey import messages
 from shared.realms.okey.settings import OkeySettings

@@ -1,4 +1,7 @@
-"""Between Okey's protocol and its lobby. What happens in a match is in `games.okey.messages`."""
+"""These messages pass between Okey's protocol and its lobby.
+
+The messages of a running match are in `games.okey.messages`.
+"""
 
 from typing import Literal
 
@@ -13,7 +16,7 @@ class LobbyCommand(Message, frozen=True, tag=tagged("okey")):
 
 
 class TakeName(LobbyCommand, frozen=True):
-    name: str  # as typed
+    name: str  # This is the name as the client typed it.
     is_login: bool
 
 
@@ -56,11 +59,11 @@ class Chat(LobbyCommand, frozen=True):
 
 
 class SeatTakenOver(LobbyCommand, frozen=True):
-    """Comes back from a match once the newcomer has been sent the rack."""
+    """A match sends this back to the lobby after it has sent the new player's tiles."""
 
 
 class SeatGivenUp(LobbyCommand, frozen=True):
-    """Comes back from a match once it sends the leaver nothing more."""
+    """A match sends this back to the lobby when it will send nothing more to a player who left."""
 
 
 class ListHighscores(Query, frozen=True, tag=tagged("okey")):
@@ -85,12 +88,12 @@ class PlayerList(LobbyEvent, frozen=True):
 
 
 class SeatList(LobbyEvent, frozen=True):
-    tables: list[tuple[str, list[str]]]  # each one's number and names
+    tables: list[tuple[str, list[str]]]  # Each table has its number and its players' names.
 
 
 class TableList(LobbyEvent, frozen=True):
     listing: Listing
-    tables: list[tuple[str, int, str]]  # each one's number, player count and winner
+    tables: list[tuple[str, int, str]]  # Each table has its number, player count and winner.
 
 
 class Seated(LobbyEvent, frozen=True):
@@ -111,7 +114,7 @@ class PlayerLeft(LobbyEvent, frozen=True):
 
 
 class Names(LobbyEvent, frozen=True):
-    names: list[str]  # by seat; empty where it is vacant
+    names: list[str]  # Each seat has a name, which is empty if the seat is free.
     asked: bool = False
 
 
@@ -120,4 +123,4 @@ class ReadyNoted(LobbyEvent, frozen=True):
 
 
 class Highscores(LobbyEvent, frozen=True):
-    entries: list[tuple[str, str, int]]  # name, local date and time, round
+    entries: list[tuple[str, str, int]]  # An entry is a name, a local date and time, and a round.

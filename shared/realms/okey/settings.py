@@ -1,3 +1,5 @@
+"""These are the settings of the section `okey`."""
+
 from pydantic import Field
 
 from shared._plugins.realm import Port, RealmSettings, Seconds

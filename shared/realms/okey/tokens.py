@@ -1,4 +1,7 @@
-"""Okey's token encoding, which the server and its bot share. A list is a line within a token."""
+"""An Okey line is a row of tokens. The server and its bot encode and decode them here.
+
+A list is encoded like a line, and that text is then sent as one token.
+"""
 
 import re
 from collections.abc import Iterable
@@ -8,7 +11,7 @@ _PIECE = re.compile(r'"(?P<quoted>(?:\\"|[^"])*+)"|(?P<bare>[^" ]+)|(?P<spaces> 
 
 
 def encode(tokens: Iterable[str | None]) -> str:
-    """None is the empty token."""
+    """Return the tokens as one line. None is written as the empty token."""
     return " ".join([_encode_token(token or "") for token in tokens])
 
 
@@ -30,6 +33,6 @@ def decode(line: str) -> list[str]:
             case "spaces" if token:
                 tokens.append(token.removesuffix("%") if was_quoted else token)
                 token, was_quoted = "", False
-            case None:  # a quote that is never closed takes its token with it
+            case None:  # A quote is never closed, so its whole token is dropped.
                 break
     return tokens

@@ -1,7 +1,7 @@
-"""Every command, with the states in which it is allowed and the parameters that it takes.
+"""This table lists each RoboRally command, the states that allow it, and its parameters.
 
-A connection is W (waiting), I (introduced), R (registered) or P (in a game). The master of a game
-is also M, and a registered admin is also A.
+A connection is in the state W (waiting), I (introduced), R (registered) or P (in a game). The
+master of a game is also in the state M, and a registered admin is also in the state A.
 """
 
 from typing import NamedTuple

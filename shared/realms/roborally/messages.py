@@ -1,10 +1,13 @@
-"""Between RoboRally's protocol, its lobby and its replays. A race's own are in its game."""
+"""These messages pass between RoboRally's protocol, its lobby and the store of replays.
+
+The messages of a running race are in `games.roborally.messages`.
+"""
 
 from games.messages import Event, Message, tagged
 from games.roborally.scenario import Scenario
 from shared._messages.common import Query
 
-TERMINATED_AT = "terminated_at_ms"  # in the lobby's `marks` collection
+TERMINATED_AT = "terminated_at_ms"  # This is a key in the lobby's collection `marks`.
 
 
 class RoboRallyCommand(Message, frozen=True, tag=tagged("roborally")):
@@ -12,32 +15,38 @@ class RoboRallyCommand(Message, frozen=True, tag=tagged("roborally")):
 
 
 class Request(RoboRallyCommand, frozen=True):
-    """One of `commands.COMMANDS`, with a number of parameters that it takes."""
+    """A client has sent one of `commands.COMMANDS`, with a valid number of parameters."""
 
     command: str
     parameters: tuple[str, ...] = ()
 
 
 class Guess(RoboRallyCommand, frozen=True):
-    """A command with a password. The gateway has compared it, so that it travels no further."""
+    """A client has sent a command with a password, which the gateway has checked.
+
+    Only the result is sent on, so that the password is never stored.
+    """
 
     command: str
     correct: bool
 
 
 class Miscounted(RoboRallyCommand, frozen=True):
-    """It goes to the lobby because a wrong state is reported first."""
+    """A command had the wrong number of parameters.
+
+    The lobby refuses it, because a command in the wrong state must be reported first.
+    """
 
     command: str
     given: int
 
 
 class SeeOff(RoboRallyCommand, frozen=True):
-    """Comes back from the match that the sender of `CLOSE_CONNECTION` had to leave first."""
+    """A match sends this back to the lobby once the sender of `CLOSE_CONNECTION` has left it."""
 
 
 class AnnounceDeparture(RoboRallyCommand, frozen=True):
-    """Comes back from a match once it has told its table that a vanished player has left."""
+    """A match sends this back to the lobby once it has told its players that one has gone."""
 
     name: str
 
@@ -55,10 +64,10 @@ class RoboRallyEvent(Event, frozen=True, tag=tagged("roborally")):
 
 
 class Notice(RoboRallyEvent, frozen=True):
-    """A message of the lobby. They are all just a name and some words."""
+    """A notice is any message from the lobby to a client. It is a name and some text fields."""
 
     name: str
-    fields: tuple[str, ...] | None = None  # an empty list is not the same as no list
+    fields: tuple[str, ...] | None = None  # On the wire, an empty list differs from no list.
 
 
 class ScenarioShown(RoboRallyEvent, frozen=True):

@@ -1,4 +1,4 @@
-"""Scenario files on disk."""
+"""This module loads RoboRally's scenarios, which are its boards, from text files."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -12,13 +12,13 @@ from shared.realms.roborally.settings import RoboRallySettings
 
 
 def load_scenario(path: Path, warn: Callable[[str], object] | None = None) -> Scenario:
-    """Lines that were read by guessing are told to `warn`, or else to the log."""
+    """Load one file. A line whose meaning had to be guessed is reported to `warn`, or is logged."""
 
-    def doubt(line: int, reading: str) -> None:
+    def report_guess(line: int, reading: str) -> None:
         (warn or log.warning)(f"{path}, line {line}: {reading}.")
 
     try:
-        return read_scenario(read_text(path), doubt)
+        return read_scenario(read_text(path), report_guess)
     except BadScenario as fault:
         raise SetupError(f"{path}, {fault}.") from None
 
@@ -29,7 +29,7 @@ class Scenarios:
         self._cache = FolderCache(settings.scenario_dir, (".txt",), load_scenario)
 
     def now(self) -> dict[str, Scenario]:
-        """By name. One in the folder replaces a built-in one of the same name."""
+        """Return the scenarios by name. One from the folder replaces a built-in one of that name."""
         return self._built_in | self._cache.now()
 
 

@@ -1,3 +1,5 @@
+"""These are the settings of the section `roborally`."""
+
 from pathlib import Path
 
 from pydantic import Field, field_validator

@@ -1,4 +1,4 @@
-"""Events as lines of text: the same for a client and for a replay."""
+"""This module writes RoboRally's events as lines of text, both for clients and for replays."""
 
 from collections.abc import Iterable
 
@@ -11,17 +11,17 @@ from shared.realms.roborally.messages import Notice, ReplayShown, ScenarioShown
 
 
 def line(name: str, *fields: object) -> str:
-    """An empty list keeps its separator."""
+    """Return a line with these fields. The first separator is there even if there are no fields."""
     return f"{name} | {' | '.join(map(str, fields))}"
 
 
 def by_character_code(names: Iterable[str]) -> list[str]:
-    """As Java sorts: by UTF-16 code units."""
+    """Sort the names as Java does, by their UTF-16 code units."""
     return sorted(names, key=lambda name: name.encode("utf-16-be"))
 
 
 def lines_of(event: Message) -> list[str]:
-    """Empty for an event that is neither a race's nor this realm's."""
+    """Return the event's lines. An event of another protocol has none."""
     match event:
         case race.Effect(kind, player, detail):
             return [f"EFFECT_OCCURRED | {kind} | {player}" + (detail and f" | {detail}")]
