@@ -67,7 +67,7 @@ class ProcessGroup:
         return next((child for child in self.children if child.process.poll() is not None), None)
 
     def restart_the_dead(self) -> None:
-        """Restart each child that has died. Wait a little if it keeps dying soon after its start."""
+        """Restart each dead child. Wait a little if it keeps dying soon after its start."""
         now = time.monotonic()
         for child in self.children:
             if child.restart_at is None and child.process.poll() is not None:

@@ -14,7 +14,7 @@ _COMMON = ("uvloop", "parlour._installed_games", "parlour.checks.redis", "shared
 
 
 def preload() -> None:
-    """Import what several services need, so that the forks share it. Each imports the rest itself."""
+    """Import what several services need, so that the forks share it in memory."""
     for module in _COMMON:
         import_module(module)
 

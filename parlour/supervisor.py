@@ -236,7 +236,7 @@ def _start_demo(
 
 
 def _shut_down(process_group: ProcessGroup, drain_s: float) -> None:
-    """Stop everything. The gateway goes first, so that the others can record its aborted matches."""
+    """Stop the gateway first, so that the other services can record its aborted matches."""
     _handle_signals(signal.SIG_IGN)
     for child in process_group.children:
         if child.name == "demo":  # Frozen demo bots neither forfeit their matches nor print errors.

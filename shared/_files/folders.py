@@ -102,5 +102,5 @@ class FolderCache(Generic[T]):
 def load_each(
     folder: Path | None, suffixes: Collection[str], load: Callable[[Path], T]
 ) -> dict[str, T]:
-    """Load all files of the folder. Log and skip each one that is refused or whose name is taken."""
+    """Load the folder's files. Log and skip each one that is refused or whose name is taken."""
     return FolderCache(folder, suffixes, load).now()

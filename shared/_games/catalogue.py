@@ -67,7 +67,7 @@ def facts_of(game: str) -> GameFacts:
 
 
 def remember(stored: Iterable[GameFacts]) -> None:
-    """Add each of these games that is not installed to `KNOWN`, so that its results can be shown."""
+    """Add the games that are not installed to `KNOWN`, so that their results can be shown."""
     for facts in stored:
         if facts.id not in KNOWN:
             REALM_OF_GAME[facts.id] = REALMS.get(facts.realm) or Realm(

@@ -8,7 +8,8 @@ from shared._names.name_keys import visible
 def caseless(text: str) -> str:
     """Return the text in a form in which upper and lower case are equal, in any alphabet.
 
-    Turkish pairs I, İ, ı and i differently from other languages, so all four become `i`.
+    Turkish has an i with a dot and one without, and pairs them differently. So all of them become
+    `i`.
     """
     if text.isascii():
         return visible(text).lower()

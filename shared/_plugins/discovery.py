@@ -84,7 +84,7 @@ def modules(package: str, attribute: str) -> dict[str, ModuleType]:
 
 
 def collect(package: str, attribute: str) -> dict[str, Any]:
-    """Return `attribute` from each subpackage of `package` and from each plug-in, by their names."""
+    """Return `attribute` from each subpackage of `package` and from each plug-in, by name."""
     return {name: getattr(one, attribute) for name, one in modules(package, attribute).items()}
 
 

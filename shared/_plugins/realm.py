@@ -28,7 +28,7 @@ class Section(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _read_choices_leniently(cls, value: Any, info: ValidationInfo) -> Any:
-        """Accept `dialect = 2021` and `dialect = "Classic"` for the choices "2021" and "classic"."""
+        """Accept a choice as a number or in another case, as in `dialect = 2021`."""
         annotation = cls.model_fields[info.field_name or ""].annotation
         if get_origin(annotation) is Literal and str(value).strip().lower() in get_args(annotation):
             return str(value).strip().lower()
@@ -64,7 +64,7 @@ class RealmSettings(Section):
         return BotNeeds(**self.model_dump(include={one.name for one in fields(BotNeeds)}))
 
     def ports(self) -> dict[str, int]:
-        """Return the ports to listen on. Each key names the variant of the protocol on that port."""
+        """Return the ports to listen on. Each key names the dialect on that port."""
         return {"": self.port}
 
     @classmethod

@@ -8,7 +8,7 @@ from typing import Self
 
 
 async def until_stopped(task: "asyncio.Task[None]", stop: asyncio.Event) -> None:
-    """Return when `stop` is set, and leave the task running. Raise if the task fails before that."""
+    """Return when `stop` is set, and leave the task running. Raise if the task fails first."""
     waiting = asyncio.create_task(stop.wait())
     try:
         await asyncio.wait([task, waiting], return_when=asyncio.FIRST_COMPLETED)

@@ -120,7 +120,7 @@ def _has_setting(values: Any, path: list[str]) -> bool:
 
 
 def _line_of(text: str, path: list[str]) -> int:
-    """Return the line of the TOML text that has the setting: first find its section, then its key."""
+    """Return the number of the line that has the setting, by finding its section and its key."""
     lines = text.lower().replace("-", "_").split("\n")
     at = 0
     for key in path[:2]:

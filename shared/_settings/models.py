@@ -197,7 +197,7 @@ class Settings(Section):
         return next(section for name in REALMS if isinstance(section := self.realm(name), kind))
 
     def games_of(self, realm: str) -> tuple[str, ...]:
-        """Return the ids of the games that the realm offers, in the order of its `games` setting."""
+        """Return the ids of the realm's games, in the order of its `games` setting."""
         installed, chosen = REALMS[realm].games, self.realm(realm).games
         named = dict.fromkeys(rules.id for rules in map(find_game, chosen) if rules)
         return tuple(game for game in named if game in installed) if chosen else installed

@@ -40,7 +40,7 @@ class BatchDelay:
         self.quick_replies = 0
 
     def note(self, deliveries: list[Delivery[Any]]) -> None:
-        """Count the deliveries that have been written to clients, and shorten the delay if it can."""
+        """Count the commands that have been answered, and shorten the delay once most are."""
         if self._awaited > 0:
             self._awaited -= sum([delivery.done for delivery in deliveries])
             if self._awaited <= 0:

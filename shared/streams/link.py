@@ -78,7 +78,7 @@ class Link(asyncio.Protocol):
         return waiter
 
     async def confirm(self, *commands: Words) -> list[Any]:
-        """Work like `pipeline`, and wait until no failover can undo what this link wrote or read."""
+        """Work like `pipeline`, then wait until no failover can undo this link's work so far."""
         if self.replicas is not None:
             return await self.replicas.confirm(self.pipeline, commands)
         return await self.pipeline(*commands) if commands else []

@@ -55,7 +55,7 @@ class _SharedLink:
 
 
 class Reader:
-    """Many tasks can share one reader. It raises one of `LINK_ERRORS` while Redis is unavailable."""
+    """Many tasks can share a reader. It raises one of `LINK_ERRORS` while Redis is down."""
 
     def __init__(self, settings: Settings) -> None:
         self.layout = Layout(settings)

@@ -31,7 +31,7 @@ class Chat(CatanCommand, frozen=True):
 
 
 class AcknowledgeReady(CatanCommand, frozen=True):
-    """The lobby sends this to itself, so that it can answer `Ready` after the match's first events."""
+    """The lobby sends this to itself, to answer `Ready` after the match's first events."""
 
 
 class Welcomed(Event, frozen=True, tag=tagged("catan")):

@@ -70,7 +70,7 @@ class YourSeat(HexChessEvent, frozen=True):
 
 
 class LineUp(HexChessEvent, frozen=True):
-    """This event names a round's players, since a reused board still shows its first game's names."""
+    """This event names a round's players, because a reused board still shows the old names."""
 
     round: int
     names: list[str]

@@ -71,7 +71,7 @@ class UnitBuffer:
         self._units += self._decoder.decode(data, final).encode("utf-16-le")
 
     def peek(self, units: int) -> str:
-        """Return the next units as one character each, so that a header's fields keep their places."""
+        """Return the next units as one character each, so that a header's fields stay in place."""
         text = self._units[: 2 * units].decode("utf-16-le", "replace")
         if text.isascii():
             return text

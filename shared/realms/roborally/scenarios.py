@@ -29,7 +29,7 @@ class Scenarios:
         self._cache = FolderCache(settings.scenario_dir, (".txt",), load_scenario)
 
     def now(self) -> dict[str, Scenario]:
-        """Return the scenarios by name. One from the folder replaces a built-in one of that name."""
+        """Return the scenarios by name. A file replaces a built-in scenario of the same name."""
         return self._built_in | self._cache.now()
 
 
