@@ -1,4 +1,8 @@
-"""Carries out the admin's requests to a realm's lobby, and leaves a receipt for each."""
+"""This module carries out the admin's requests to a lobby.
+
+It stores a receipt for each request. The API reads the receipt to learn whether the request
+succeeded.
+"""
 
 from collections.abc import Iterable
 from typing import Generic, Protocol
@@ -12,6 +16,8 @@ from shared.streams._receipts import Receipts
 
 
 class AdministeredLobby(Protocol[V]):
+    """The admin's requests need these parts of a lobby. `ManagedLobby` implements them."""
+
     realm: Realm
     visitors: Visitors[V]
     director: Director[V]
@@ -39,6 +45,7 @@ class AdminHandler(Generic[V]):
             self._receipts.refuse(request.id, refusal)
 
     def _carry_out(self, request: admin_requests.AdminRequest) -> int:
+        """Carry out a request. Return the new tournament's id if it starts one, and otherwise 0."""
         lobby, director = self._lobby, self._lobby.director
         match request:
             case admin_requests.StartTournament():
@@ -54,7 +61,7 @@ class AdminHandler(Generic[V]):
             case admin_requests.WithdrawEntrant():
                 director.withdraw(request.tournament, request.player)
             case admin_requests.AssignEntrant():
-                visitor = self._numbered(request.connection)
+                visitor = self._visitor_with_number(request.connection)
                 director.assign(
                     request.tournament, request.player, visitor, replace=request.replace
                 )
@@ -63,7 +70,7 @@ class AdminHandler(Generic[V]):
             case admin_requests.Kick():
                 self._kick_named(request.player)
             case admin_requests.KickConnection():
-                lobby.kick(self._numbered(request.connection))
+                lobby.kick(self._visitor_with_number(request.connection))
             case admin_requests.EraseName():
                 lobby.erase(request)
             case admin_requests.Abort():
@@ -73,7 +80,7 @@ class AdminHandler(Generic[V]):
                 lobby.adjust(request.changes)
         return 0
 
-    def _numbered(self, ordinal: int) -> V:
+    def _visitor_with_number(self, ordinal: int) -> V:
         for visitor in self._lobby.visitors.all():
             if visitor.ordinal == ordinal:
                 return visitor

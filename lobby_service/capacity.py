@@ -1,4 +1,4 @@
-"""Stops new matches while there is still room for the running ones to finish."""
+"""This module stops new matches while there is still enough space for running ones to finish."""
 
 import contextlib
 import re
@@ -11,7 +11,8 @@ from shared.streams import scripts
 from shared.streams.layout import ONLY, collection_key, stream
 from shared.streams.link import Link
 
-_FULL = 0.9
+# Redis counts as full when it uses more than this share of its memory limit.
+_MAX_MEMORY_SHARE = 0.9
 DISK_RESERVE_BYTES = 64 << 20
 _MEMORY = re.compile(rb"^used_memory:(\d+).*^maxmemory:(\d+)", re.MULTILINE | re.DOTALL)
 
@@ -20,9 +21,11 @@ class Capacity:
     def __init__(self, settings: Settings) -> None:
         self._max_unrecorded = settings.streams.max_unrecorded_results
         self._stores = [settings.data_dir / name for name in ("redis", "parlour.sqlite")]
+        # This text says why no match may start. It is None while there is enough space.
         self.shortage: str | None = None
 
     def require(self) -> None:
+        """Raise `Refusal` if there is no space for a new match."""
         if self.shortage:
             raise Refusal("unavailable", f"no new matches for now: {self.shortage}")
 
@@ -35,7 +38,7 @@ class Capacity:
         found = _MEMORY.search(memory)
         used, limit = map(int, found.groups()) if found else (0, 0)
         shortage = None
-        if limit and used > limit * _FULL:
+        if limit and used > limit * _MAX_MEMORY_SHARE:
             shortage = "Redis's memory is full"
         elif self._is_disk_full():
             shortage = "the disk of the data folder is full"
@@ -49,7 +52,10 @@ class Capacity:
         self.shortage = shortage
 
     def _is_disk_full(self) -> bool:
-        """Only the embedded Redis and SQLite are on a disk that can be seen from here."""
+        """Return true if the disk of the embedded Redis or of SQLite is nearly full.
+
+        The disks of external servers cannot be checked from this process.
+        """
         for store in self._stores:
             with contextlib.suppress(OSError):
                 return shutil.disk_usage(store).free < DISK_RESERVE_BYTES

@@ -1,4 +1,4 @@
-"""A realm's settings, with the changes that the admin has made while it runs."""
+"""This module combines a realm's configured settings with the admin's changes at run time."""
 
 from typing import Generic, TypeVar
 
@@ -22,6 +22,7 @@ class LiveSettings(Generic[S]):
         return self._configured.model_copy(update=update)
 
     def adjust(self, changes: admin_requests.Adjusted) -> None:
+        """Store the admin's changes. A value of None brings back the configured value."""
         merged = self._adjusted.get("settings", {}) | changes
         self._adjusted.put("settings", {k: v for k, v in merged.items() if v is not None})
         if "chat" in changes:

@@ -1,4 +1,8 @@
-"""What every realm's lobby does alike. A realm subclasses `Lobby` and adds its policy."""
+"""This module holds the behaviour that the lobbies of all realms share.
+
+A realm is one protocol with its own players, tables and chat. Each realm subclasses `Lobby` and
+adds the rules of its protocol. A visitor is a client's connection, as the lobby knows it.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
@@ -38,15 +42,18 @@ from shared.realms import REALMS
 from shared.streams.layout import gateway_of, stream
 from shared.streams.partition import Partition, PartitionContext
 
-_PATIENCE_S = 0.02
-_BUSY_VISITORS = 4
+_COMMIT_DELAY_S = 0.02
+_CHANGED_VISITORS_FOR_DELAY = 4
 
 
 class Lobby(Partition, Generic[V]):
-    """Any `on_` method may raise `Refusal` before it has changed anything.
+    """A lobby keeps the visitors of one realm, handles their commands and starts their matches.
 
-    The methods that send to another service hand the current command on, so its sender's next
-    command waits for them. A `then` message comes back to `on_command` after the match's events.
+    Any `on_` method may raise `Refusal`, but only before it has changed anything.
+
+    The methods that send a message to another service also pass the current command on to it. So
+    the client's next command waits until that service is done. Some of these methods take a `then`
+    message. The match sends it back to `on_command` after the match's own events.
     """
 
     visitor_type: type[V]
@@ -61,7 +68,7 @@ class Lobby(Partition, Generic[V]):
         self._counters = self.collection("counters", str, int)
         self._refusals = RefusalLog(self)
 
-    # The policy
+    # A realm overrides the following methods.
 
     def on_connect(self, visitor: V) -> None:
         pass
@@ -74,19 +81,28 @@ class Lobby(Partition, Generic[V]):
 
     @abstractmethod
     def on_depart(self, visitor: V) -> None:
-        """The connection is going. It leaves its match afterwards, unless this has seen to it."""
+        """Clean up after a visitor whose connection is closing.
+
+        Afterwards the lobby takes the visitor out of its match, unless this method has done so.
+        """
 
     @abstractmethod
     def on_match_end(self, ended: MatchEnded, players: list[V]) -> None:
-        """`players` are those who were still in it. Their `match` has been cleared."""
+        """React to the end of a match.
+
+        `players` are the visitors who were still in the match. Their `match` field is already 0.
+        """
 
     def on_notice(self, conn: int, notice: Message) -> None:
-        """A message from no visitor: another service's, or a `then` whose sender has gone."""
+        """Handle a message that comes from no current visitor.
+
+        It comes from another service, or it is a `then` message whose sender has disconnected.
+        """
 
     def on_gone(self, visitor: V) -> None:
-        """It is no longer among the visitors."""
+        """React after a visitor has been removed from `visitors`."""
 
-    # What a policy can do
+    # A realm calls the following methods.
 
     def tell(self, visitor: V, *events: Event) -> None:
         self.outbox.tell(visitor.conn, *events)
@@ -95,28 +111,35 @@ class Lobby(Partition, Generic[V]):
         self.outbox.tell_all((visitor.conn for visitor in visitors), *events)
 
     def explain(self, visitor: V, reason: str) -> None:
-        """Shows among the visitor's refused lines what the protocol has no words for."""
+        """Add a reason to the visitor's log of refused lines, which the student can read.
+
+        Use this when the protocol has no message that could tell the client.
+        """
         self._refusals.add(self.realm.name_key(visitor.name), RefusalNote(visitor.conn, "", reason))
 
     def must_wait_for(self, name: str, visitor: V, command: Message) -> bool:
-        """If another has the name, its link is probed first, and `command` then comes again.
+        """Return true if the command has to wait because another connection has the name.
 
-        A mere change of name does not wait, or two could wait for each other.
+        The gateway then tests whether that connection is still alive, and `command` is handled
+        again afterwards. A visitor who already has a name never waits, because two such visitors
+        could wait for each other.
         """
         holder = None if visitor.name else self.visitors.find(name)
         return self.claims.hold(visitor.conn, holder.conn if holder else None, command)
 
     def count(self, name: str) -> int:
-        """A stored counter that gives 0, 1, 2 and so on."""
+        """Return the next value of the stored counter with this name: 0, 1, 2 and so on."""
         value = self._counters.get(name, 0)
         self._counters.put(name, value + 1)
         return value
 
     def say(self, said: Said, audience: Iterable[V]) -> None:
+        """Have the chat service deliver a chat message to the audience."""
         conns = [visitor.conn for visitor in audience]
         self.outbox.hand_on(stream("chat", self.realm.name), Say(said, conns))
 
     def ask(self, query: Query) -> None:
+        """Send a query about stored results to the API service, which answers the client."""
         self.outbox.hand_on(self.outbox.layout.results, query)
 
     def start_match(
@@ -130,8 +153,13 @@ class Lobby(Partition, Generic[V]):
         tournament: int = 0,
         then: Message | None = None,
     ) -> int:
-        """`players` are in seat order. Ask the gate first."""
-        if game not in GAMES:  # a tournament has outlived its plug-in
+        """Start a match and return its id.
+
+        `players` are in seat order. The caller must first check with the gate (`gate.py`) that they
+        may play.
+        """
+        # A tournament can still be running after the plug-in of its game was removed.
+        if game not in GAMES:
             raise Refusal("unknown_game", f"the game {game} is no longer installed")
         match = next_match_id(self._counters.get("match", 0), game, int(time() * 1000))
         self._counters.put("match", match)
@@ -145,6 +173,7 @@ class Lobby(Partition, Generic[V]):
         return match
 
     def complete_start(self, start: StartMatch, players: Sequence[V]) -> StartMatch:
+        """Return the message that starts a match. A subclass may add details to it."""
         return start
 
     def join_match(self, visitor: V, match: int, seat: int, then: Message | None = None) -> None:
@@ -172,7 +201,10 @@ class Lobby(Partition, Generic[V]):
         self.outbox.hand_on(self.outbox.layout.game(match), body, match, then)
 
     def dismiss(self, visitor: V) -> None:
-        """Closes the connection, after what it has been told so far, and releases all it held."""
+        """Close the visitor's connection, and release its name, its seat and its match.
+
+        The client still receives everything that it has been told so far.
+        """
         self.outbox.close(visitor.conn)
         self.on_depart(visitor)
         if visitor.match:
@@ -180,13 +212,13 @@ class Lobby(Partition, Generic[V]):
         self.forget(visitor)
 
     def forget(self, visitor: V) -> None:
-        """Forgets a visitor who has neither table nor match, without a word to anyone."""
+        """Remove a visitor who has neither a table nor a match, without telling anyone."""
         self.visitors.remove(visitor)
         self.on_gone(visitor)
         self.origins.remove(visitor.conn)
         self.claims.forget(visitor.conn)
 
-    # The runtime's side
+    # The stream worker calls the following methods.
 
     def restore(self) -> None:
         self.visitors.restore()
@@ -196,8 +228,12 @@ class Lobby(Partition, Generic[V]):
         self.due_at = min(self.due_at, self.claims.tick(now))
 
     def commit_delay_s(self) -> float:
-        """The players of matches that have ended are likely to ask for more at once."""
-        return _PATIENCE_S if self.visitors.unsaved >= _BUSY_VISITORS else 0
+        """Return how long the worker may wait for more commands before it stores this batch.
+
+        When many visitors have changed, matches have probably ended, and their players are likely
+        to ask for new matches at once.
+        """
+        return _COMMIT_DELAY_S if self.visitors.unsaved >= _CHANGED_VISITORS_FOR_DELAY else 0
 
     def handle(self, command: Command[Message]) -> None:
         try:
@@ -218,7 +254,8 @@ class Lobby(Partition, Generic[V]):
             self.dismiss(visitor)
         elif not isinstance(body, Action):
             self.on_command(visitor, body)
-        elif visitor.match and not command.match:  # its gateway had not yet heard of the match
+        # The gateway did not know of the match yet when it sent this action.
+        elif visitor.match and not command.match:
             self.to_match(visitor.match, body)
         else:
             self.on_action_without_match(visitor, body)
@@ -238,7 +275,7 @@ class Lobby(Partition, Generic[V]):
                 sender = self.visitors.get(body.conn)
                 self._refusals.add(self.realm.name_key(sender.name) if sender else "", body)
             case Disconnect() | Action():
-                pass  # from a visitor who has been dismissed
+                pass  # The sender is a visitor who has already been dismissed.
             case _:
                 self.on_notice(conn, body)
 
@@ -260,7 +297,8 @@ class Lobby(Partition, Generic[V]):
         for visitor in lost:
             if self.visitors.get(visitor.conn) is None:
                 continue
-            # One departure can start a match for another of the lost, who must not forfeit it.
+            # When one visitor leaves, a match can start for another visitor of the same dead
+            # gateway. That match is aborted, so that the player does not lose it.
             if visitor.match and visitor.match not in by_match:
                 self.abort_match(visitor.match, "gateway_lost", [visitor.conn])
             self.dismiss(visitor)

@@ -1,4 +1,9 @@
-"""A lobby with a gate, a tournament director and an admin's desk. Every realm's lobby is one."""
+"""This module adds tournaments and the admin's requests to the basic `Lobby`.
+
+Every realm's lobby is a `ManagedLobby`. Its director runs the tournaments, and its gate decides
+whether any other match may start. An entrant is a participant in a tournament, for which one
+visitor (a client's connection) plays at a time.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
@@ -32,13 +37,16 @@ _USUAL_TURN_SECONDS = 60
 
 
 class ManagedLobby(Lobby[V], Generic[V, S]):
-    """A realm's timers go in `on_tick`, which may also be called before they are due."""
+    """This is the base class of every realm's lobby.
+
+    A realm handles its timers in `on_tick`. That method may also be called before a timer is due.
+    """
 
     settings_type: type[S]
     patience_seconds: ClassVar[float] = 30
-    """How long a tournament's match waits for a player, unless its terms say otherwise."""
+    """A tournament's match waits this long for a player, unless its terms give another time."""
     closes_for_tournaments: ClassVar[bool] = False
-    """Whether a tournament holds up everyone's other matches, and not only its entrants'."""
+    """If this is true, a tournament blocks everyone's other matches, not only its entrants'."""
 
     def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
         super().__init__(context, capacity)
@@ -46,65 +54,78 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         self.director: Director[V] = Director(self)
         self._live_settings = LiveSettings(self, self.settings_type)
         self.settings = self._live_settings.current()
-        """With the admin's changes, so read it anew each time."""
+        """These settings include the admin's changes, so read them again each time you need one."""
         receipts = Receipts(self)
         self._admin_handler: AdminHandler[V] = AdminHandler(self, receipts)
         self.erasers: list[Callable[[Mentions], None]] = [receipts.erase]
-        """A part that stores text about players who have gone adds itself here."""
+        """Any part of the lobby that stores text about former players adds a function to this list.
 
-    # The policy
+        The function is called when the admin erases a name.
+        """
+
+    # A realm overrides the following methods.
 
     def on_tick(self, now: float) -> None:
         pass
 
     @abstractmethod
     def tournament_terms(self, asked: Terms) -> Terms:
-        """Fills in a clock and a limit, so that every match ends. May raise `Refusal`."""
+        """Return the tournament's terms with a turn time and a move limit, so that every match
+        ends.
+
+        This method may raise `Refusal`.
+        """
 
     @abstractmethod
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[V]) -> int:
-        """Seats the players, who are in no match, in this order and starts theirs.
+        """Seat the players in the given order, start their match, and return its id.
 
-        A `Refusal` pauses the tournament.
+        None of the players is in a match. If this method raises `Refusal`, the tournament pauses.
         """
 
     def retry(self, visitor: V) -> None:
-        """Goes on with whatever of the visitor's the gate did not admit. There may be nothing."""
+        """Continue the visitor's request that the gate made wait, if there is such a request."""
 
     def name_fault(self, name: str) -> str | None:
-        """Why no client could have this name."""
+        """Return the reason why no client could have this name, or None if the name is valid."""
         return None
 
     def is_admin(self, visitor: V) -> bool:
-        """Such a one is entered only on request."""
+        """Return true for an admin, whom a tournament leaves out unless the teacher names them."""
         return False
 
     def has_arrived(self, visitor: V) -> bool:
-        """Whether it has said enough to be given a match. If not, it counts as away."""
+        """Return true if the visitor has logged in far enough to be given a match.
+
+        Until then, a tournament counts the visitor as away.
+        """
         return bool(visitor.name)
 
     def can_be_seated(self, visitor: V) -> bool:
-        """If not, its match waits as for one who is away, and then seats it all the same."""
+        """Return true if the client is ready to be seated for a tournament's match.
+
+        If it is not, the match waits as long as for a player who is away, and then seats it anyway.
+        """
         return True
 
     def on_tournament_end(self) -> None:
-        """The gate sees to what was held back for it."""
+        """React to the end of a tournament. The gate itself retries the requests that waited."""
 
     def kick(self, visitor: V) -> None:
         self.dismiss(visitor)
 
-    # For the gate and the director
+    # The gate and the director call the following methods.
 
     def holds(self, visitor: V) -> bool:
-        """Whether the visitor must be kept out of matches that it would start itself."""
+        """Return true if a tournament keeps the visitor out of other matches."""
         return self.director.is_on if self.closes_for_tournaments else self.director.holds(visitor)
 
     def entrant(self, name: str) -> V | None:
-        """The connection that plays for the entrant of this name, or else has the name."""
+        """Return the visitor who plays for the entrant of this name, or else who has the name."""
         return self.director.visitor_for(name) or self.visitors.find(name)
 
     def entered_name(self, visitor: V) -> str:
-        """Empty if it plays for no entrant."""
+        """Return the name of the entrant for whom the visitor plays, or "" if there is none."""
         entered = self.director.entered_as(visitor)
         return entered[0] if entered else ""
 
@@ -124,6 +145,7 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         self.director.on_departure(visitor.conn)
 
     def complete_terms(self, asked: Terms) -> Terms:
+        """Fill in the defaults of a tournament's terms, and refuse terms that the realm lacks."""
         if asked.patience_seconds is None:
             asked = replace(asked, patience_seconds=self.patience_seconds)
         terms = self.tournament_terms(asked)
@@ -132,7 +154,7 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
                 raise Refusal("invalid", f"{self.realm.title} has no `{name}`")
         return terms
 
-    # The runtime's side
+    # The stream worker calls the following methods.
 
     def restore(self) -> None:
         super().restore()
@@ -153,12 +175,12 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
             self._admin_handler.answer(command.body)
         else:
             if was_on:
-                self.director.overhear(command.conn, command.body)
+                self.director.observe(command.conn, command.body)
             super().handle(command)
         if was_on or self.director.is_on:
             self.due_at = 0
 
-    # For the admin's desk
+    # `AdminHandler` calls the following methods.
 
     def erase(self, request: admin_requests.EraseName) -> None:
         mentions = Mentions(request.player)
@@ -173,7 +195,11 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
 
 
 def with_limits(asked: Terms, turn_seconds: float, move_limit: int | None) -> Terms:
-    """The realm's own limits where none are asked for, and a clock even if it has none."""
+    """Return the terms with the realm's own limits wherever the admin asked for none.
+
+    The result always has a turn time, even if the realm has none. If `move_limit` is None, the game
+    has no move limit, and the result has none either.
+    """
     return replace(
         asked,
         turn_seconds=asked.turn_seconds or turn_seconds or _USUAL_TURN_SECONDS,

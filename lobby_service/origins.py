@@ -1,11 +1,16 @@
-"""Where each connection came from. It is stored apart, since only the admin may see it."""
+"""This module stores the address from which each connection came.
+
+The address is stored apart from the visitor's record, because only the admin may see it.
+"""
 
 from functools import lru_cache
 
 from shared._storage.lobby_records import Origin
 from shared.streams.partition import Partition
 
-_shared_origin = lru_cache(256)(Origin)  # many come from one address, and none is changed in place
+# Many connections come from one address. They can share one `Origin` object, because no code
+# changes such an object.
+_shared_origin = lru_cache(256)(Origin)
 
 
 class Origins:
@@ -19,6 +24,7 @@ class Origins:
         self._stored.put(conn, _shared_origin(address))
 
     def note_naming(self, conn: int, moment: int) -> None:
+        """Store when the connection took its name. `moment` comes from `Roster.moment`."""
         self._stored.put(conn, Origin(self[conn].address, moment))
 
     def remove(self, conn: int) -> None:

@@ -1,4 +1,7 @@
-"""Each player's latest refused lines, kept after they leave so that a student can look."""
+"""This module keeps the latest lines of each player that the server refused.
+
+The lines are kept after the player leaves, so that a student can look at them.
+"""
 
 from time import time
 
@@ -8,7 +11,7 @@ from shared._storage.lobby_records import RefusedLine
 from shared.streams.partition import Partition
 
 _LINES_PER_PLAYER = 20
-_PLAYERS = 1000
+_MAX_PLAYERS = 1000
 
 
 class RefusalLog:
@@ -16,16 +19,18 @@ class RefusalLog:
         self._lines = partition.collection("refusals", str, list[RefusedLine])
 
     def add(self, name_key: str, note: RefusalNote) -> None:
-        """Connections that have no name yet share the empty one."""
+        """Store a refused line. All connections that have no name yet share the empty name."""
         line = RefusedLine(int(time() * 1000), note.line, note.reason, note.match, redacted=True)
         self._lines.put(name_key, [*self._lines.get(name_key, ()), line][-_LINES_PER_PLAYER:])
-        if len(self._lines) > _PLAYERS:
+        if len(self._lines) > _MAX_PLAYERS:
             self._lines.remove(min(self._lines, key=lambda key: self._lines[key][-1].at_ms))
 
     def erase(self, name_key: str, mentions: Mentions) -> None:
-        """Its own lines, and others' that have the name in them."""
+        """Delete a player's own lines, and the lines of other players that mention the name."""
         for key, lines in list(self._lines.items()):
-            kept = [one for one in lines if f"{one.line}\n{one.reason}" not in mentions]
+            kept = [
+                refused for refused in lines if f"{refused.line}\n{refused.reason}" not in mentions
+            ]
             if key == name_key or not kept:
                 self._lines.remove(key)
             elif len(kept) < len(lines):

@@ -1,3 +1,5 @@
+"""This module creates the lobby service: a worker that runs one lobby for each realm."""
+
 from lobby_service.capacity import Capacity
 from shared._monitoring.logs import log
 from shared._network.service import Service
@@ -13,11 +15,14 @@ def create(settings: Settings) -> Service:
     capacity = Capacity(settings)
     lapse_ms = int(settings.streams.gateway_lapse_seconds * 1000)
 
-    async def chore(link: Link) -> None:
+    async def check_capacity_and_gateways(link: Link) -> None:
         await capacity.measure(link)
         for gateway in await link.call("EVALSHA", scripts.REAP, 0, lapse_ms):
             log.warning("a gateway has died; releasing its players", gateway=int(gateway))
 
     return Worker(
-        "lobby", settings, lambda context: lobbies[context.name](context, capacity), chore
+        "lobby",
+        settings,
+        lambda context: lobbies[context.name](context, capacity),
+        check_capacity_and_gateways,
     )

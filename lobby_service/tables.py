@@ -1,4 +1,4 @@
-"""Tables with seats, for the realms whose players gather before a match."""
+"""This module stores tables and their seats, for protocols whose players gather before a match."""
 
 from itertools import count
 from operator import attrgetter
@@ -11,11 +11,11 @@ from shared.streams.partition import Partition
 
 
 class Table(Struct, gc=False):
-    """A realm may add fields, with defaults."""
+    """This is the stored record of a table. A subclass may add fields that have defaults."""
 
     name: str
-    ordinal: int  # in order of creation
-    seats: list[int]  # connections; 0 is a vacant seat
+    ordinal: int  # Tables are numbered in the order of their creation.
+    seats: list[int]  # Each seat holds the id of a connection, or 0 if it is vacant.
     match: int = 0
 
 
@@ -36,7 +36,7 @@ class Tables(Generic[T, V]):
         return table
 
     def save(self, table: T) -> None:
-        """Must follow every change to a table's fields."""
+        """Mark the table to be stored. Call this after every change to a table's fields."""
         self._stored.save(table.name)
 
     def remove(self, table: T) -> None:
@@ -45,11 +45,11 @@ class Tables(Generic[T, V]):
         self._stored.remove(table.name)
 
     def all(self) -> list[T]:
-        """In order of creation."""
+        """Return all tables in the order of their creation."""
         return sorted(self._stored.values(), key=attrgetter("ordinal"))
 
     def free_number(self, lowest: int) -> int:
-        """For realms whose tables are named by number."""
+        """Return the first number, from `lowest` upwards, that is not the name of a table."""
         return next(number for number in count(lowest) if str(number) not in self._stored)
 
     def of(self, visitor: V) -> T | None:
@@ -59,11 +59,15 @@ class Tables(Generic[T, V]):
         return self._visitors.present(table.seats)
 
     def names(self, table: T) -> list[str]:
-        """By seat; empty where it is vacant."""
+        """Return the name of the player in each seat, with "" for a vacant seat."""
         return [self._visitors[conn].name if conn else "" for conn in table.seats]
 
     def sit(self, table: T, visitor: V, from_seat: int = 0) -> int:
-        """Takes the lowest vacant seat, or else adds one. The realm knows when it is full."""
+        """Put the visitor in the lowest vacant seat, or in a new seat, and return the seat's
+        number.
+
+        The caller must check that the table is not full.
+        """
         if 0 not in table.seats:
             table.seats.append(0)
         seat = table.seats.index(0, from_seat)
@@ -74,7 +78,11 @@ class Tables(Generic[T, V]):
         return seat
 
     def stand(self, visitor: V, *, close_up: bool = False) -> int:
-        """Vacates the visitor's seat, or with `close_up` moves the later players up."""
+        """Take the visitor out of its seat, and return the seat's number.
+
+        The seat stays vacant, unless `close_up` is true. In that case the later players each move
+        up by one seat.
+        """
         table = self.of(visitor)
         if table is None:
             raise ValueError(f"connection {visitor.conn} is not seated")

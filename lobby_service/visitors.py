@@ -1,4 +1,7 @@
-"""A realm's connections, and the registry of their names."""
+"""This module stores a realm's visitors, and finds them by name.
+
+A visitor is a client's connection, as the lobby knows it.
+"""
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
@@ -29,7 +32,7 @@ class Visitors(Generic[V]):
 
     @property
     def unsaved(self) -> int:
-        """How many have changed in this batch."""
+        """Return how many visitors have changed in the current batch of commands."""
         return len(self._stored.changed)
 
     def add(self, conn: int, ordinal: int) -> V:
@@ -38,7 +41,7 @@ class Visitors(Generic[V]):
         return visitor
 
     def save(self, visitor: V) -> None:
-        """Must follow every change to a visitor's fields."""
+        """Mark the visitor to be stored. Call this after every change to a visitor's fields."""
         self._stored.changed.add(visitor.conn)
 
     def remove(self, visitor: V) -> None:
@@ -49,20 +52,21 @@ class Visitors(Generic[V]):
         return self._by_name.get(self._name_key(name))
 
     def rename(self, visitor: V, name: str) -> None:
-        """A realm whose names are unique asks `find` first."""
+        """Give the visitor a name. If names must be unique, the caller checks with `find` first."""
         self._release_name(visitor)
         visitor.name = name
         self._by_name[self._name_key(name)] = visitor
         self.save(visitor)
 
     def all(self) -> list[V]:
-        """In order of connection."""
+        """Return all visitors in the order in which they connected."""
         return sorted(self._stored.values(), key=attrgetter("ordinal"))
 
     def named(self) -> list[V]:
         return [visitor for visitor in self.all() if visitor.name]
 
     def present(self, conns: Iterable[int]) -> list[V]:
+        """Return the visitors of those connections in `conns` that are still open."""
         return [self._stored[conn] for conn in conns if conn in self._stored]
 
     def _release_name(self, visitor: V) -> None:

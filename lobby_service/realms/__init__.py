@@ -1,1 +1,1 @@
-"""Every package here is one realm's policy, offered as `LOBBY`."""
+"""Each package here holds the lobby of one realm (one protocol), and exports it as `LOBBY`."""

@@ -1,1 +1,5 @@
-"""Runs tournaments. `director` conducts; `schedule`, `duels`, `swiss` and `tables` are pure."""
+"""This package runs tournaments.
+
+The lobby talks only to `director`. The modules `schedule`, `duels`, `swiss` and `tables` only
+calculate pairings, and store and send nothing.
+"""

@@ -1,4 +1,4 @@
-"""What a tournament needs from the lobby in which it is held."""
+"""This module describes what a tournament needs from the lobby in which it is held."""
 
 from collections.abc import Iterable
 from typing import Protocol
@@ -12,7 +12,7 @@ from shared.tournaments.records import Pairing, Terms, Tournament
 
 
 class LobbyInterface(Protocol[V]):
-    """`ManagedLobby` says what each of these means."""
+    """A tournament uses these parts of a lobby. `ManagedLobby` and `Lobby` document them."""
 
     realm: Realm
     visitors: Visitors[V]

@@ -1,4 +1,7 @@
-"""A realm's stored tournaments: the one that is on, and those that SQL does not have yet."""
+"""This module stores a realm's tournaments and their pairings (planned matches) in Redis.
+
+It keeps the current tournament, and the finished ones that have not been copied to SQL yet.
+"""
 
 from operator import attrgetter
 from time import time
@@ -20,11 +23,13 @@ class TournamentStore:
         self._tournaments = partition.collection("tournaments", int, Tournament)
         self._pairings = partition.collection("pairings", str, Pairing)
         self.current: Tournament | None = None
-        self.pairings: list[Pairing] = []  # of the current one
-        self.open: dict[str, Pairing] = {}  # those that are pending or playing
+        self.pairings: list[Pairing] = []  # These belong to the current tournament.
+        self.open: dict[str, Pairing] = {}  # These pairings are pending or being played.
 
     def restore(self) -> None:
-        self.current = next((one for one in self._tournaments.values() if not one.is_over), None)
+        self.current = next(
+            (stored for stored in self._tournaments.values() if not stored.is_over), None
+        )
         if self.current:
             self.pairings = sorted(self._pairings_of(self.current.id), key=attrgetter("order"))
             self.open = {pairing.key: pairing for pairing in self.pairings if pairing.is_open}
@@ -73,7 +78,8 @@ class TournamentStore:
     def close(self, tournament: Tournament) -> None:
         tournament.ended_ms, tournament.stranded, tournament.waiting_for = now_ms(), [], []
         tournament.held_by = None
-        for entrant in tournament.roster:  # no address is kept beyond the day
+        # The players' network addresses are not kept after the tournament.
+        for entrant in tournament.roster:
             entrant.address = ""
         self.save(tournament)
         self.current, self.pairings = None, []

@@ -1,4 +1,8 @@
-"""A realm's tournaments, one at a time: what the admin and the lobby can do to them."""
+"""The director offers the lobby and the admin everything that they can do to a tournament.
+
+A realm has at most one tournament at a time. An entrant is a participant in it, and a visitor is a
+client's connection, which may play for an entrant.
+"""
 
 import math
 from typing import Generic
@@ -31,33 +35,37 @@ class Director(Generic[V]):
             self._runner = TournamentRunner(self._lobby, self.store, self.store.current)
             self._runner.waits.restart()
 
-    # For the lobby
+    # The lobby calls the following methods.
 
     @property
     def is_on(self) -> bool:
-        """Also while it is paused."""
+        """Return true if a tournament is running or paused."""
         return self._runner is not None
 
     def holds(self, visitor: V) -> bool:
-        """Whether the visitor plays for an entrant."""
+        """Return true if the visitor plays for an entrant."""
         return self._runner is not None and self._runner.roster.player_of(visitor.conn) is not None
 
     def may_call(self, visitor: V) -> bool:
-        """Whether the visitor plays for an entrant who has a match or a round to come.
+        """Return true if the visitor plays for an entrant who may still get a match.
 
-        A bye can still become a match for as long as one of its round has not started.
+        That includes an entrant with a bye (a round without an opponent), because a bye can still
+        become a match as long as any match of its round has not started.
         """
         if self._runner is None or (player := self._runner.roster.player_of(visitor.conn)) is None:
             return False
         tournament, open_ = self._runner.tournament, self.store.open.values()
-        if tournament.round < tournament.rounds or any(player in one.players for one in open_):
+        if tournament.round < tournament.rounds or any(
+            player in pairing.players for pairing in open_
+        ):
             return True
-        return any(not one.match for one in open_) and any(
-            one.status == "bye" and player in one.players for one in self._runner.rounds.latest
+        return any(not pairing.match for pairing in open_) and any(
+            pairing.status == "bye" and player in pairing.players
+            for pairing in self._runner.rounds.latest
         )
 
     def entered_as(self, visitor: V) -> tuple[str, Entrant] | None:
-        """The name and the record of the entrant for whom the visitor plays."""
+        """Return the name and the record of the entrant for whom the visitor plays, or None."""
         if self._runner is None or (player := self._runner.roster.player_of(visitor.conn)) is None:
             return None
         return self._runner.tournament.players[player], self._runner.roster[player]
@@ -67,24 +75,27 @@ class Director(Generic[V]):
             return None
         return self._runner.roster.visitor(player)
 
-    def overhear(self, conn: int, body: Message) -> None:
-        """Each message to the lobby, before that handles it."""
+    def observe(self, conn: int, body: Message) -> None:
+        """Update the tournament from a message to the lobby, before the lobby handles it."""
         match body:
             case MatchEnded() if body.tournament:
                 self.on_match_end(body)
             case Disconnect(our_fault=True):
-                self.strand(self._lobby.visitors.present([conn]))
+                self.mark_cut_off(self._lobby.visitors.present([conn]))
             case Disconnect() if self._lobby.claims.is_probed(conn):
                 self.on_dead_link(conn)
             case TimeOuts():
                 self.note_time_outs(body.conn, body.in_a_row)
-            case Action():  # too late for its match, but it shows that the client is at work
+            # The action came too late for its match, but it shows that the client still responds.
+            case Action():
                 self.note_time_outs(conn, 0)
             case GatewayGone(gateway):
                 lost = [
-                    one for one in self._lobby.visitors.all() if gateway_of(one.conn) == gateway
+                    visitor
+                    for visitor in self._lobby.visitors.all()
+                    if gateway_of(visitor.conn) == gateway
                 ]
-                self.strand(lost, and_expected=True)
+                self.mark_cut_off(lost, and_expected=True)
 
     def on_naming(self, visitor: V) -> None:
         if self._runner:
@@ -103,13 +114,14 @@ class Director(Generic[V]):
         if self._runner and (player := self._runner.roster.player_of(conn)) is not None:
             self._runner.roster.note_time_outs(player, in_a_row)
 
-    def strand(self, cut_off: list[V], *, and_expected: bool = False) -> None:
-        """Their connections end by our fault, so their matches wait for as long as it takes.
+    def mark_cut_off(self, cut_off: list[V], *, and_expected: bool = False) -> None:
+        """Note that these visitors lose their connections by our fault.
 
-        `and_expected` adds those who are between two connections, and may find no gateway.
+        Their matches then wait for them without a time limit. If `and_expected` is true, the same
+        holds for entrants who are reconnecting at this moment, because they may find no gateway.
         """
         if self._runner:
-            self._runner.strand(cut_off, and_expected=and_expected)
+            self._runner.mark_cut_off(cut_off, and_expected=and_expected)
 
     def on_match_end(self, ended: MatchEnded) -> None:
         if self._runner:
@@ -122,7 +134,7 @@ class Director(Generic[V]):
             self._runner.tournament.rounds = self._runner.tournament.round
             self._close(self._runner, "finished")
 
-    # For the admin
+    # The following methods carry out the admin's requests.
 
     def start(self, request: StartTournament) -> int:
         lobby = self._lobby
@@ -132,10 +144,10 @@ class Director(Generic[V]):
         tournament = schedule.plan(id_, terms, list(line_up))
         tournament.status = "paused" if request.paused else "running"
         self.store.begin(tournament)
-        connected = {player: one for player, one in enumerate(line_up.values()) if one}
-        on = self._runner = TournamentRunner(lobby, self.store, tournament, connected)
-        tournament.left_out = entry.left_out(lobby, request, on.roster.strangers())
-        on.rounds.open(now_ms())
+        connected = {player: visitor for player, visitor in enumerate(line_up.values()) if visitor}
+        runner = self._runner = TournamentRunner(lobby, self.store, tournament, connected)
+        tournament.left_out = entry.left_out(lobby, request, runner.roster.unlinked_visitors())
+        runner.rounds.open(now_ms())
         log.info("tournament started", id=id_, game=terms.game, players=len(tournament.players))
         return id_
 
@@ -145,22 +157,22 @@ class Director(Generic[V]):
         self.store.save(tournament)
 
     def resume(self, id_: int, *, force: bool) -> None:
-        on = self._require(id_)
-        on.tournament.status = "running"
-        on.waits.restart()
+        runner = self._require_runner(id_)
+        runner.tournament.status = "running"
+        runner.waits.restart()
         if force:
-            on.waits.force()
-            on.recognition.look(guess=True)
-        self.store.save(on.tournament)
+            runner.waits.force()
+            runner.recognition.find_entrants(guess=True)
+        self.store.save(runner.tournament)
 
     def cancel(self, id_: int) -> None:
-        on = self._require(id_)
+        runner = self._require_runner(id_)
         for pairing in list(self.store.open.values()):
             if pairing.match:
                 self._lobby.abort_match(pairing.match, "tournament_cancelled")
             pairing.status, pairing.reason = "void", "cancelled"
             self.store.save_pairing(pairing)
-        self._close(on, "cancelled")
+        self._close(runner, "cancelled")
 
     def before_abort(self, match: int, *, replay: bool) -> None:
         if pairing := self.store.playing(match):
@@ -168,15 +180,15 @@ class Director(Generic[V]):
             self.store.save_pairing(pairing)
 
     def enter(self, id_: int, typed: str) -> None:
-        """Adds a latecomer, or takes back one who was withdrawn."""
-        on = self._require(id_)
-        tournament, roster = on.tournament, on.roster
+        """Add a player to a tournament that has started, or take back a withdrawn player."""
+        runner = self._require_runner(id_)
+        tournament, roster = runner.tournament, runner.roster
         if tournament.terms.format == "knockout":
             raise Refusal("conflict", "a knockout takes no latecomer, since its bracket is drawn")
         player = roster.named(typed)
         if player is not None and not roster[player].withdrawn:
             raise Refusal("conflict", f"{tournament.players[player]!r} is entered already")
-        is_last = tournament.round == tournament.rounds and not on.rounds.is_untouched
+        is_last = tournament.round == tournament.rounds and not runner.rounds.is_untouched
         if is_last and tournament.pairs_those_present:
             raise Refusal("conflict", "the last round has begun, so there is nothing left to play")
         is_new = player is None
@@ -186,43 +198,45 @@ class Director(Generic[V]):
             player = roster.add(name)
         else:
             roster.reinstate(player)
-        # The admin's word counts for more than the guess that took it for another entrant.
+        # The visitor may have been linked to another entrant by a guess. The admin's request
+        # overrides that guess.
         if visitor := self._lobby.visitors.find(typed):
             roster.link(player, visitor)
         if is_new or tournament.pairs_those_present:
-            on.rounds.on_change_of_field()
-        on.recognition.look()
+            runner.rounds.on_entrants_changed()
+        runner.recognition.find_entrants()
 
     def withdraw(self, id_: int, name: str) -> None:
-        """Its running match is played out."""
-        on = self._require(id_)
-        on.roster.withdraw(_player_named(on, name))
-        if on.tournament.pairs_those_present:
-            on.rounds.on_change_of_field()
+        """Take an entrant out of the tournament. A match that it is playing goes on to its end."""
+        runner = self._require_runner(id_)
+        runner.roster.withdraw(_player_named(runner, name))
+        if runner.tournament.pairs_those_present:
+            runner.rounds.on_entrants_changed()
 
     def assign(self, id_: int, name: str, visitor: V, *, replace: bool) -> None:
-        on = self._require(id_)
-        player = _player_named(on, name)
-        entrant, name = on.roster[player], on.tournament.players[player]
+        """Make the visitor play for the entrant of this name."""
+        runner = self._require_runner(id_)
+        player = _player_named(runner, name)
+        entrant, name = runner.roster[player], runner.tournament.players[player]
         if entrant.withdrawn:
             raise Refusal("conflict", f"{name!r} is withdrawn; add it again first")
         if entrant.conn not in (0, visitor.conn) and not replace:
             raise Refusal("conflict", f"{name!r} is connected; kick it first, or say `replace`")
-        on.roster.link(player, visitor)
+        runner.roster.link(player, visitor)
 
-    def _require(self, id_: int) -> TournamentRunner[V]:
+    def _require_runner(self, id_: int) -> TournamentRunner[V]:
         self.store.require_current(id_)
         assert self._runner
         return self._runner
 
-    def _close(self, on: TournamentRunner[V], status: Status) -> None:
-        on.tournament.status, self._runner = status, None
-        self.store.close(on.tournament)
+    def _close(self, runner: TournamentRunner[V], status: Status) -> None:
+        runner.tournament.status, self._runner = status, None
+        self.store.close(runner.tournament)
         self._lobby.on_tournament_end()
-        log.info(f"tournament {status}", id=on.tournament.id)
+        log.info(f"tournament {status}", id=runner.tournament.id)
 
 
-def _player_named(on: TournamentRunner[V], name: str) -> int:
-    if (player := on.roster.named(name)) is None:
+def _player_named(runner: TournamentRunner[V], name: str) -> int:
+    if (player := runner.roster.named(name)) is None:
         raise Refusal("not_found", f"nobody called {name!r} is entered")
     return player

@@ -1,4 +1,4 @@
-"""Who is entered in a new tournament, and who is left out."""
+"""This module decides who is entered in a new tournament, and who is left out."""
 
 import random
 from itertools import count
@@ -14,12 +14,15 @@ from shared.tournaments.records import MAX_PLAYERS, LeftOut, fewest_at_table
 
 
 def entrants(lobby: LobbyInterface[Any], request: StartTournament) -> list[str]:
-    """In order of seeding, and spelt as those who are here spell them."""
+    """Return the entrants' names in seeding order, spelt as the connected clients spell them."""
     return list(line_up(lobby, request))
 
 
 def line_up(lobby: LobbyInterface[V], request: StartTournament) -> dict[str, V | None]:
-    """Each entrant's name, with its connection if it was entered for being connected."""
+    """Map each entrant's name to its connection, in seeding order.
+
+    If the admin listed the players by name, every connection in the result is None.
+    """
     if request.players is not None:
         return dict.fromkeys(_listed(lobby, request.players))
     everyone = [visitor for visitor in lobby.visitors.named() if not lobby.is_admin(visitor)]
@@ -32,7 +35,11 @@ def line_up(lobby: LobbyInterface[V], request: StartTournament) -> dict[str, V |
 
 
 def checked_name(lobby: LobbyInterface[Any], typed: str) -> str:
-    """As the one who is here spells it, or else as typed, if a client could have it."""
+    """Return the name under which to enter a player whom the admin has named.
+
+    If the player is connected, its own spelling is used. Otherwise the typed name is used, and
+    `Refusal` is raised if no client could have that name.
+    """
     if visitor := lobby.visitors.find(typed):
         return str(visitor.name)
     name = typed.strip()
@@ -42,6 +49,8 @@ def checked_name(lobby: LobbyInterface[Any], typed: str) -> str:
 
 
 def left_out(lobby: LobbyInterface[V], request: StartTournament, others: list[V]) -> list[LeftOut]:
+    """Return the name of each visitor in `others`, with the reason why it was not entered."""
+
     def why(visitor: V) -> LeftOut:
         if not visitor.name:
             return LeftOut(f"#{visitor.ordinal}", "unnamed")
@@ -54,15 +63,15 @@ def left_out(lobby: LobbyInterface[V], request: StartTournament, others: list[V]
 
 def _listed(lobby: LobbyInterface[Any], typed: list[str]) -> list[str]:
     names: dict[str, str] = {}
-    for one in typed:
-        if (key := lobby.realm.name_key(one)) in names:
-            raise Refusal("invalid", f"the name {one!r} is in `players` twice")
-        names[key] = checked_name(lobby, one)
+    for name in typed:
+        if (key := lobby.realm.name_key(name)) in names:
+            raise Refusal("invalid", f"the name {name!r} is in `players` twice")
+        names[key] = checked_name(lobby, name)
     return list(names.values())
 
 
 def _distinct(lobby: LobbyInterface[Any], visitors: list[V]) -> list[str]:
-    """Where clients can share a name, the later ones are numbered."""
+    """Return a distinct name for each visitor. A repeated name gets a number, as in "ann (2)"."""
     key = lobby.realm.name_key
     in_use, given = {key(visitor.name) for visitor in visitors}, set[str]()
 
@@ -70,7 +79,7 @@ def _distinct(lobby: LobbyInterface[Any], visitors: list[V]) -> list[str]:
         name = visitor.name
         if key(name) in given:
             numbered = (f"{name} ({number})" for number in count(2))
-            name = next(one for one in numbered if key(one) not in in_use)
+            name = next(candidate for candidate in numbered if key(candidate) not in in_use)
             in_use.add(key(name))
         given.add(key(name))
         return name

@@ -1,6 +1,7 @@
-"""Finds the connections of entrants who are away: by name, or else by address.
+"""This module recognises a client as a tournament's entrant, by its name or its address.
 
-Only an entrant who is away can be matched, so nobody displaces one who is connected.
+An entrant is away while no connection (visitor) plays for it. Only an entrant who is away can be
+linked to a visitor, so nobody can take the place of an entrant who is connected.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,9 @@ from lobby_service.tournaments._lobby_interface import LobbyInterface
 from lobby_service.tournaments.roster import Roster
 from lobby_service.visitors import V
 
-_CALM_S = 3  # with nobody coming or going; until then, the last one away may be on its way too
+# Uncertain guesses wait until nobody has come or gone for this long. Before that, the real entrant
+# may still be reconnecting.
+_QUIET_PERIOD_S = 3
 
 
 class Recognition(Generic[V]):
@@ -19,8 +22,8 @@ class Recognition(Generic[V]):
         self._lobby = lobby
         self._roster = roster
         self._key = lobby.realm.name_key
-        self._calm_at: float | None = monotonic() + _CALM_S
-        self.look()
+        self._guess_at: float | None = monotonic() + _QUIET_PERIOD_S
+        self.find_entrants()
 
     def on_naming(self, visitor: V) -> None:
         lobby, roster = self._lobby, self._roster
@@ -28,54 +31,79 @@ class Recognition(Generic[V]):
         if (player := roster.player_of(visitor.conn)) is not None:
             roster.note_name(player, visitor.name)
             return
-        self._match([visitor], self._by_name_at_home, *self._guesses(at_once=True))
+        self._link_first_found(
+            [visitor], self._by_name_and_address, *self._guessing_strategies(at_once=True)
+        )
         if roster.player_of(visitor.conn) is None:
-            self._turn_away(visitor)
-        self._calm_at = monotonic() + _CALM_S
+            self._handle_unrecognised(visitor)
+        self._guess_at = monotonic() + _QUIET_PERIOD_S
 
     def on_departure(self) -> None:
-        self._calm_at = monotonic() + _CALM_S
-        self.look()
+        self._guess_at = monotonic() + _QUIET_PERIOD_S
+        self.find_entrants()
 
-    def look(self, *, guess: bool = False) -> None:
+    def find_entrants(self, *, guess: bool = False) -> None:
+        """Link connected visitors to the entrants who are away.
+
+        If `guess` is true, also use the less certain ways of recognising an entrant.
+        """
         if self._roster.away():
-            strangers = [one for one in self._roster.strangers() if one.name]
+            unlinked_visitors = [
+                visitor for visitor in self._roster.unlinked_visitors() if visitor.name
+            ]
             is_unique = not self._lobby.realm.names_are_shared
-            ways = self._guesses(at_once=False) if guess else [self._by_name] * is_unique
-            self._match(strangers, self._by_name_at_home, *ways)
+            strategies = (
+                self._guessing_strategies(at_once=False) if guess else [self._by_name] * is_unique
+            )
+            self._link_first_found(unlinked_visitors, self._by_name_and_address, *strategies)
 
     def tick(self, now: float) -> float | None:
-        """Returns when it is next due."""
-        if self._calm_at is not None and self._calm_at <= now:
-            self._calm_at = None
-            self.look(guess=True)
-        return self._calm_at
+        """Guess once the quiet period is over. Return the time of the next guess, if any."""
+        if self._guess_at is not None and self._guess_at <= now:
+            self._guess_at = None
+            self.find_entrants(guess=True)
+        return self._guess_at
 
-    def _guesses(self, *, at_once: bool) -> list[Callable[[V], int | None]]:
-        """Where clients share names, such as their colours, an address says more than a name."""
+    def _guessing_strategies(self, *, at_once: bool) -> list[Callable[[V], int | None]]:
+        """Return the less certain ways of recognising an entrant, with the best way first.
+
+        In a realm where clients can share a name, such as their colour, an address is better
+        evidence than a name.
+        """
         by_address = [self._by_address] * self._roster.tournament.terms.assign_by_address
         if not self._lobby.realm.names_are_shared:
             return [self._by_name, *by_address]
         return [*by_address] if at_once else [*by_address, self._by_name]
 
-    def _match(self, strangers: list[V], *ways: Callable[[V], int | None]) -> None:
-        for way in ways:
-            for visitor in strangers:
-                is_stranger = self._roster.player_of(visitor.conn) is None
-                if is_stranger and (player := way(visitor)) is not None:
+    def _link_first_found(
+        self, unlinked_visitors: list[V], *strategies: Callable[[V], int | None]
+    ) -> None:
+        for strategy in strategies:
+            for visitor in unlinked_visitors:
+                is_unlinked = self._roster.player_of(visitor.conn) is None
+                if is_unlinked and (player := strategy(visitor)) is not None:
                     self._roster.link(player, visitor)
 
-    def _by_name_at_home(self, visitor: V) -> int | None:
-        """By its own name, or the one that it last used, from the address that it last had."""
+    def _by_name_and_address(self, visitor: V) -> int | None:
+        """Return the entrant whose name and last address the visitor has, or None.
+
+        The name may be the entrant's own, or the one that its last connection used.
+        """
         roster, address = self._roster, self._lobby.origins[visitor.conn].address
-        at_home = [one for one in roster.away() if roster[one].address in ("", address)]
-        if (player := self._by_name(visitor)) in at_home:
+        at_same_address = [
+            entrant for entrant in roster.away() if roster[entrant].address in ("", address)
+        ]
+        if (player := self._by_name(visitor)) in at_same_address:
             return player
         if roster.named(visitor.name) is not None and not self._lobby.realm.names_are_shared:
             return None
         key = self._key(visitor.name)
-        known_as = (one for one in at_home if key and self._key(roster[one].alias) == key)
-        return next((one for one in known_as if self._may_be(visitor, one)), None)
+        known_as = (
+            entrant
+            for entrant in at_same_address
+            if key and self._key(roster[entrant].alias) == key
+        )
+        return next((entrant for entrant in known_as if self._may_be(visitor, entrant)), None)
 
     def _by_name(self, visitor: V) -> int | None:
         roster = self._roster
@@ -90,13 +118,17 @@ class Recognition(Generic[V]):
         address = lobby.origins[visitor.conn].address
         if is_known or not address or visitor.match or lobby.is_admin(visitor):
             return None
-        match [one for one in roster.away() if roster[one].address == address]:
+        match [entrant for entrant in roster.away() if roster[entrant].address == address]:
             case [player] if self._came_after(visitor, player):
                 return player
         return None
 
     def _may_be(self, visitor: V, player: int) -> bool:
-        """A namesake who was here beside the entrant is another, unless nobody else turns up."""
+        """Return true if a visitor with the entrant's name may really be that entrant.
+
+        Where names can be shared, a visitor who was connected at the same time as the entrant is
+        somebody else. Such a visitor is accepted only after the wait for the entrant has run out.
+        """
         is_unique = not self._lobby.realm.names_are_shared
         return is_unique or self._roster[player].missed or self._came_after(visitor, player)
 
@@ -104,8 +136,12 @@ class Recognition(Generic[V]):
         left_at = self._roster[player].left_at
         return left_at is None or self._lobby.origins[visitor.conn].named_at > left_at
 
-    def _turn_away(self, visitor: V) -> None:
-        """It may yet be an entrant whose old link has died, so those are probed."""
+    def _handle_unrecognised(self, visitor: V) -> None:
+        """Note for the visitor why it does not play in the tournament.
+
+        The visitor may still be an entrant whose old connection has died unnoticed. So the
+        connections of entrants with the same name or address are tested.
+        """
         lobby, roster = self._lobby, self._roster
         address, namesake = lobby.origins[visitor.conn].address, roster.named(visitor.name)
         for player, entrant in enumerate(roster.tournament.roster):

@@ -1,4 +1,7 @@
-"""Which connection plays for which entrant. A link, once made, outlasts any change of name."""
+"""The roster records which connection (visitor) plays for which entrant of a tournament.
+
+A link between the two stays when the client changes its name.
+"""
 
 from collections.abc import Callable
 from typing import Generic
@@ -11,7 +14,10 @@ from shared.tournaments.records import Entrant, Tournament
 
 
 class Roster(Generic[V]):
-    """It exists while its tournament is on. An entrant is known by its number in `players`."""
+    """A roster exists while its tournament is running or paused.
+
+    In its methods, `player` is an entrant's index in `tournament.players`.
+    """
 
     def __init__(
         self,
@@ -20,18 +26,24 @@ class Roster(Generic[V]):
         tournament: Tournament,
         on_arrival: Callable[[int, bool], None],
     ) -> None:
-        """`on_arrival` is given the entrant, and whether it had been given up on."""
+        """Create the roster, which calls `on_arrival` whenever it links a visitor to an entrant.
+
+        The arguments are the entrant's index, and whether the tournament had stopped waiting for
+        it.
+        """
         self.tournament = tournament
         self._lobby = lobby
         self._store = store
         self._on_arrival = on_arrival
-        if not tournament.roster:  # it is new, or an earlier release stored it
+        if not tournament.roster:  # The tournament is new, or an earlier release stored it.
             tournament.roster = [Entrant() for _ in tournament.players]
-            for pairing in filter(lambda one: one.ranks, store.pairings):
+            for pairing in filter(lambda pairing: pairing.ranks, store.pairings):
                 for player in pairing.players:
                     self[player].missed = player in pairing.absent
             self._save()
-        self._by_conn = {one.conn: at for at, one in enumerate(tournament.roster) if one.conn}
+        self._by_conn = {
+            entrant.conn: player for player, entrant in enumerate(tournament.roster) if entrant.conn
+        }
 
     def __getitem__(self, player: int) -> Entrant:
         return self.tournament.roster[player]
@@ -42,19 +54,24 @@ class Roster(Generic[V]):
     def named(self, name: str) -> int | None:
         key = self._lobby.realm.name_key
         names = enumerate(self.tournament.players)
-        return next((player for player, one in names if key(one) == key(name)), None)
+        return next((player for player, entered in names if key(entered) == key(name)), None)
 
     def visitor(self, player: int) -> V | None:
-        """Its connection, if that could be given a match."""
+        """Return the entrant's visitor, or None if it has none that could be given a match."""
         visitor = self._lobby.visitors.get(self[player].conn)
         return visitor if visitor and self._lobby.has_arrived(visitor) else None
 
     def away(self) -> list[int]:
+        """Return the entrants who have no connection and have not been withdrawn."""
         entrants = enumerate(self.tournament.roster)
-        return [player for player, one in entrants if not one.conn and not one.withdrawn]
+        return [
+            player for player, entrant in entrants if not entrant.conn and not entrant.withdrawn
+        ]
 
-    def strangers(self) -> list[V]:
-        return [one for one in self._lobby.visitors.all() if one.conn not in self._by_conn]
+    def unlinked_visitors(self) -> list[V]:
+        return [
+            visitor for visitor in self._lobby.visitors.all() if visitor.conn not in self._by_conn
+        ]
 
     def add(self, name: str) -> int:
         self.tournament.players.append(name)
@@ -63,7 +80,7 @@ class Roster(Generic[V]):
         return len(self.tournament.players) - 1
 
     def link(self, player: int, visitor: V) -> None:
-        """Any other link of either is cut."""
+        """Make the visitor play for the entrant, and remove any other link that either had."""
         if (former := self.player_of(visitor.conn)) is not None:
             self.unlink(former)
             self[former].alias = ""
@@ -72,10 +89,10 @@ class Roster(Generic[V]):
         was_given_up, entrant.missed = entrant.missed, False
         entrant.conn, entrant.address = visitor.conn, self._lobby.origins[visitor.conn].address
         entrant.time_outs, entrant.left_at = 0, None
-        self.tournament.stranded = [one for one in self.tournament.stranded if one != player]
+        self.tournament.stranded = [other for other in self.tournament.stranded if other != player]
         listed_as = (visitor.name, f"#{visitor.ordinal}")
         self.tournament.left_out = [
-            x for x in self.tournament.left_out if x.player not in listed_as
+            excluded for excluded in self.tournament.left_out if excluded.player not in listed_as
         ]
         self.note_name(player, visitor.name)
         self._on_arrival(player, was_given_up)
@@ -90,7 +107,11 @@ class Roster(Generic[V]):
             self._save()
 
     def backdate(self, player: int) -> None:
-        """Its link has been found dead, so it was gone before whoever caused the probe came."""
+        """Record that the entrant left as early as the moment at which its connection took a name.
+
+        A test has found the connection dead. So the entrant was already gone before the new client
+        came that caused the test.
+        """
         self[player].left_at = self._lobby.origins[self[player].conn].named_at
 
     def note_name(self, player: int, name: str) -> None:
@@ -104,6 +125,10 @@ class Roster(Generic[V]):
             self._save()
 
     def give_up_on(self, player: int) -> None:
+        """Note that the wait for the entrant has run out.
+
+        No match waits for it until it is back.
+        """
         if not self[player].missed:
             self[player].missed = True
             self._save()
@@ -111,7 +136,7 @@ class Roster(Generic[V]):
     def withdraw(self, player: int) -> None:
         self.unlink(player)
         self[player].withdrawn = True
-        self.tournament.stranded = [one for one in self.tournament.stranded if one != player]
+        self.tournament.stranded = [other for other in self.tournament.stranded if other != player]
         self._save()
 
     def reinstate(self, player: int) -> None:
@@ -119,7 +144,7 @@ class Roster(Generic[V]):
         self._save()
 
     def moment(self) -> int:
-        """A rising number that orders namings and departures."""
+        """Return the next value of a counter that orders the taking of names and the departures."""
         return self._lobby.count("moments") + 1
 
     def _save(self) -> None:

@@ -1,4 +1,8 @@
-"""Opens a tournament's rounds, enters their results, and pairs again when the field has changed."""
+"""This module opens a tournament's rounds and enters their results.
+
+It pairs a round again when the set of entrants has changed. A pairing is one planned match. A bye
+is a pairing of one player, who has no opponent in that round.
+"""
 
 from collections.abc import Sequence
 from itertools import count
@@ -20,15 +24,18 @@ class Rounds:
 
     @property
     def latest(self) -> list[Pairing]:
-        return [one for one in self._store.pairings if one.round == self._tournament.round]
+        return [
+            pairing for pairing in self._store.pairings if pairing.round == self._tournament.round
+        ]
 
     @property
     def is_untouched(self) -> bool:
-        """Nothing in the latest round has been started or decided."""
+        """Return true if nothing in the latest round has been started or decided."""
         unplayed = ("pending", "bye", "absent")
-        return all(one.status in unplayed and not one.aborted for one in self.latest)
+        return all(pairing.status in unplayed and not pairing.aborted for pairing in self.latest)
 
     def after_pause(self) -> int:
+        """Return the Unix time in ms at which a pause between matches ends if it starts now."""
         return now_ms() + int(self._tournament.terms.pause_seconds * 1000)
 
     def open(self, due_ms: int) -> None:
@@ -37,7 +44,7 @@ class Rounds:
         self._recount()
 
     def close_latest(self) -> None:
-        """A bye whose player has stayed away for all of its round was an absence."""
+        """Turn a bye of the latest round into an absence if its player was away all the time."""
         for pairing in self.latest:
             if pairing.status == "bye" and pairing.absent:
                 pairing.status, pairing.reason = "absent", "absent"
@@ -49,16 +56,19 @@ class Rounds:
                 pairing.absent = []
                 self._store.save_pairing(pairing)
         if was_given_up and self._tournament.pairs_those_present:
-            self.on_change_of_field()
+            self.on_entrants_changed()
 
-    def on_change_of_field(self) -> None:
-        """A round that has not begun is paired again. Otherwise the change counts from the next."""
+    def on_entrants_changed(self) -> None:
+        """Plan the tournament again after an entrant was added, withdrawn or came back.
+
+        A round that has not begun is paired again. Otherwise the change counts from the next round.
+        """
         tournament = self._tournament
         if not tournament.round:
             return
         due_ms = None
         if self.is_untouched:
-            due_ms = max((one.due_ms for one in self.latest), default=0)
+            due_ms = max((pairing.due_ms for pairing in self.latest), default=0)
             self._store.remove_pairings(self.latest)
             tournament.round -= 1
         schedule.replan(tournament)
@@ -72,21 +82,25 @@ class Rounds:
             self._store.add_pairing(extra_game)
         self._store.save_pairing(pairing)
         if pairing.match or pairing.aborted:
-            self.let_rest(pairing.players)
+            self.delay_next_matches(pairing.players)
 
-    def let_rest(self, players: list[int]) -> None:
-        """No match of theirs starts before the pause is over."""
+    def delay_next_matches(self, players: list[int]) -> None:
+        """Make sure that no match of these players starts before the pause between matches ends."""
         for pairing in list(self._store.open.values()):
             if pairing.status == "pending" and not set(players).isdisjoint(pairing.players):
                 pairing.due_ms = max(pairing.due_ms, self.after_pause())
                 self._store.save_pairing(pairing)
 
     def do_without_absent(self, short: list[Pairing]) -> None:
-        """Settles pairings whose wait is over: by seating the rest anew, or else as walkovers."""
+        """Settle the pairings in `short`, which have stopped waiting for their absent players.
+
+        In the format "tables", the players who are present get new tables if there are enough of
+        them. Otherwise each pairing is a walkover: the absent players lose without a game.
+        """
         tournament, roster = self._tournament, self._roster
-        byes = [one for one in self.latest if one.status == "bye"]
-        byes = [one for one in byes if roster.visitor(one.players[0])]
-        pool = [player for one in (*short, *byes) for player in one.present]
+        byes = [pairing for pairing in self.latest if pairing.status == "bye"]
+        byes = [pairing for pairing in byes if roster.visitor(pairing.players[0])]
+        pool = [player for pairing in (*short, *byes) for player in pairing.present]
         if tournament.terms.format != "tables" or len(pool) < fewest_at_table(
             tournament.terms.game
         ):
@@ -94,11 +108,13 @@ class Rounds:
                 self.decide(pairing, "absent", [Placing(None, 1)] * len(pairing.present))
             return
         self._store.remove_pairings([*short, *byes])
-        absent = [one for pairing in short for one in pairing.absent if not roster[one].withdrawn]
-        taken = {one.position for one in self.latest}
+        absent = [
+            player for pairing in short for player in pairing.absent if not roster[player].withdrawn
+        ]
+        taken = {pairing.position for pairing in self.latest}
         positions = (position for position in count() if position not in taken)
         seated = schedule.reseat(tournament, self._store.pairings, pool, absent, positions)
-        seated[0].aborted = [match for one in short for match in one.aborted]
+        seated[0].aborted = [match for pairing in short for match in pairing.aborted]
         for pairing in seated:
             pairing.due_ms = now_ms()
             self._store.add_pairing(pairing)

@@ -1,4 +1,8 @@
-"""The course of each format: how long it is, who meets next, and what a result leads to."""
+"""This module plans each tournament format: how many rounds it has, and who meets next.
+
+It also works out what a result leads to. A pairing is one planned match, and a bye is a pairing of
+one player. A player is an index in `tournament.players`.
+"""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -12,6 +16,7 @@ from shared.tournaments.records import MAX_PLAYERS, Pairing, Terms, Tournament, 
 from shared.tournaments.standings import standings
 
 MAX_MATCHES = 10_000
+# A knockout pairing that ends in a draw is played again, up to this many games in all.
 KNOCKOUT_LEGS = 3
 _USUAL_TABLE_ROUNDS = 4
 
@@ -35,9 +40,10 @@ def check_size(terms: Terms, count: int) -> None:
 
 
 def replan(tournament: Tournament) -> None:
-    """Sets the number of rounds for the field as it is now. Those that are paired stay.
+    """Set the number of rounds for the current entrants.
 
-    A round robin starts its circle anew, and skips the pairs that it has had.
+    Rounds that are already paired stay. A round robin starts its cycle of rounds again, and skips
+    the pairs that it has already had.
     """
     count, terms = len(tournament.players), tournament.terms
     if terms.format == "round_robin":
@@ -48,23 +54,31 @@ def replan(tournament: Tournament) -> None:
 
 
 def count_matches(tournament: Tournament, paired: Sequence[Pairing]) -> int:
-    """How many there will be if the field stays as it is, without a knockout's extra games."""
+    """Return the total number of matches if the entrants stay the same.
+
+    The extra games that a knockout plays after a draw are not counted.
+    """
     count, terms = len(tournament.players), tournament.terms
     if terms.format == "knockout":
         return count - 1
     if terms.format == "round_robin":
         return count * (count - 1) // 2 * (1 + terms.twice)
-    to_come = (tournament.rounds - tournament.round) * _per_round(terms, len(_field(tournament)))
+    to_come = (tournament.rounds - tournament.round) * _per_round(
+        terms, len(_players_to_pair(tournament))
+    )
     return sum(len(pairing.players) > 1 for pairing in paired) + to_come
 
 
 def next_round(tournament: Tournament, earlier: Sequence[Pairing]) -> list[Pairing]:
-    """`earlier` is in order, and except in a round robin all of it is decided."""
+    """Return the pairings of the next round.
+
+    `earlier` must be in order. Except in a round robin, all of its pairings must be decided.
+    """
     absent = []
     if tournament.pairs_those_present:
-        if not (field := _field(tournament)):
+        if not (to_pair := _players_to_pair(tournament)):
             return []
-        absent = [player for player in tournament.active if player not in field]
+        absent = [player for player in tournament.active if player not in to_pair]
     groups = _groups(tournament, earlier)
     return _pairings(tournament, tournament.round + 1, groups, absent, count_from(0))
 
@@ -76,7 +90,7 @@ def reseat(
     absent: list[int],
     positions: Iterator[int],
 ) -> list[Pairing]:
-    """New tables in the latest round, for those whose own cannot be played."""
+    """Return new tables in the latest round for players whose own tables cannot be played."""
     groups = _tables(tournament, others, players)
     return _pairings(tournament, tournament.round, groups, absent, positions)
 
@@ -84,9 +98,10 @@ def reseat(
 def decide(
     tournament: Tournament, pairing: Pairing, placings: Sequence[Placing] | None
 ) -> Pairing | None:
-    """Enters a result, or None for a void match. Returns the extra game, if one is needed.
+    """Enter a result in the pairing.
 
-    `placings` are those of the players who are present. The absent come last.
+    Return an extra game if a drawn knockout game needs one. `placings` belong to the players who
+    are present, and absent players are ranked last. If `placings` is None, the match is void.
     """
     if placings is None:
         pairing.status = "void"
@@ -104,9 +119,9 @@ def decide(
         swapped = pairing.players[::-1]
         return Pairing(tournament.id, pairing.round, pairing.position, swapped, pairing.leg + 1)
     has_withdrawn = [player not in tournament.active for player in pairing.players]
-    *_, pairing.advances = min(
-        zip(ranks, has_withdrawn, pairing.players, strict=True)
-    )  # or by seed
+    # The better rank advances. In a tie, a player who has not withdrawn advances, and after that
+    # the better seed.
+    *_, pairing.advances = min(zip(ranks, has_withdrawn, pairing.players, strict=True))
     return None
 
 
@@ -127,8 +142,11 @@ def _per_round(terms: Terms, count: int) -> int:
     return len(_table_sizes(terms, count)) if terms.format == "tables" else count // 2
 
 
-def _field(tournament: Tournament) -> list[int]:
-    """Who is paired: not the known absentees, unless too few are left without them."""
+def _players_to_pair(tournament: Tournament) -> list[int]:
+    """Return the players to pair.
+
+    Those known to be absent are left out, unless too few players would remain without them.
+    """
     fewest, active = fewest_at_table(tournament.terms.game), tournament.active
     expected = [player for player in active if not tournament.entrant(player).missed]
     return expected if len(expected) >= fewest else active if len(active) >= fewest else []
@@ -155,7 +173,7 @@ def _pairings(
 
 
 def _is_away(tournament: Tournament, player: int) -> bool:
-    """By its own doing, as far as is known."""
+    """Return true if the player is not connected and, as far as we know, not by our fault."""
     is_away = bool(tournament.roster) and not tournament.roster[player].conn
     return is_away and player not in tournament.stranded
 
@@ -167,12 +185,12 @@ def _groups(tournament: Tournament, earlier: Sequence[Pairing]) -> list[duels.Gr
         case "swiss":
             return _swiss(tournament, earlier)
         case "knockout" if earlier:
-            winners = [one.advances for one in earlier if one.round == tournament.round]
-            return duels.next_in_bracket([one for one in winners if one is not None])
+            winners = [pairing.advances for pairing in earlier if pairing.round == tournament.round]
+            return duels.next_in_bracket([winner for winner in winners if winner is not None])
         case "knockout":
             return duels.bracket(len(tournament.players))
         case "tables":
-            return _tables(tournament, earlier, _field(tournament))
+            return _tables(tournament, earlier, _players_to_pair(tournament))
 
 
 def _round_robin(tournament: Tournament, earlier: Sequence[Pairing]) -> list[duels.Group]:
@@ -189,19 +207,22 @@ def _round_robin(tournament: Tournament, earlier: Sequence[Pairing]) -> list[due
 def _swiss(tournament: Tournament, earlier: Sequence[Pairing]) -> list[duels.Group]:
     points = {row.player: round(row.points) for row in standings(tournament, earlier)}
     history = swiss.History.of(
-        [one.players for one in earlier if one.status != "absent"],
-        played=[one.players for one in earlier if one.status == "played"],
+        [pairing.players for pairing in earlier if pairing.status != "absent"],
+        played=[pairing.players for pairing in earlier if pairing.status == "played"],
     )
-    field = _field(tournament)
-    away = {player for player in field if _is_away(tournament, player)}
-    return swiss.pair_round({player: points[player] for player in field}, history, away)
+    to_pair = _players_to_pair(tournament)
+    away = {player for player in to_pair if _is_away(tournament, player)}
+    return swiss.pair_round({player: points[player] for player in to_pair}, history, away)
 
 
 def _tables(
     tournament: Tournament, earlier: Sequence[Pairing], players: list[int]
 ) -> list[duels.Group]:
     chance = random.Random(f"{tournament.id}/{tournament.round}")
-    sizes, groups = _table_sizes(tournament.terms, len(players)), [one.players for one in earlier]
+    sizes, groups = (
+        _table_sizes(tournament.terms, len(players)),
+        [pairing.players for pairing in earlier],
+    )
     return tables.seat_round(len(tournament.players), sizes, groups, chance, players)
 
 

@@ -1,4 +1,7 @@
-"""Seats one round of a game for more than two, evening out byes, opponents and seats."""
+"""This module seats one round of a game for more than two players.
+
+It spreads opponents, seats and byes (rounds in which a player sits out) as evenly as it can.
+"""
 
 import math
 import random
@@ -8,11 +11,14 @@ from itertools import combinations, islice, permutations, product
 
 from lobby_service.tournaments.duels import Group
 
-_PASSES = 3  # of swapping; the lobby does nothing else meanwhile
+_SWAP_PASSES = 3  # The number is small because the lobby can do nothing else during the swapping.
 
 
 def table_sizes(players: int, fewest: int, most: int) -> list[int]:
-    """As few tables as seat as many as can be, at most one apart in size."""
+    """Return the sizes of the fewest tables that seat as many players as possible.
+
+    The sizes differ by at most one.
+    """
     tables = math.ceil(players / most)
     if players < tables * fewest:
         return [most] * (tables - 1)
@@ -26,43 +32,50 @@ def seat_round(
     chance: random.Random,
     among: Sequence[int] | None = None,
 ) -> list[Group]:
-    """The tables, each in seat order, and then each who has a bye, alone.
+    """Return the tables in seat order, followed by a group of one for each player with a bye.
 
-    With `among`, only those take part. Whoever has played most sits out first.
+    If `among` is given, only those players take part. The players who have played most are the
+    first to get a bye.
     """
     field = list(range(players) if among is None else among)
     tables_so_far = [group for group in earlier if len(group) > 1]
-    games = Counter(one for table in tables_so_far for one in table)
+    games = Counter(player for table in tables_so_far for player in table)
     queue = iter(sorted(chance.sample(field, len(field)), key=games.__getitem__))
     tables = [list(islice(queue, size)) for size in sizes]
     meetings = [[0] * players for _ in range(players)]
     for table in tables_so_far:
         for one, other in permutations(table, 2):
             meetings[one][other] += 1
-    for _ in range(_PASSES):
+    for _ in range(_SWAP_PASSES):
         if not sum(_swap_apart(*two, meetings) for two in combinations(tables, 2)):
             break
-    taken = Counter((one, seat) for table in tables_so_far for seat, one in enumerate(table))
-    return [_in_seat_order(table, taken) for table in tables] + [[one] for one in queue]
+    taken = Counter((player, seat) for table in tables_so_far for seat, player in enumerate(table))
+    return [_in_seat_order(table, taken) for table in tables] + [[player] for player in queue]
 
 
 def _swap_apart(left: Group, right: Group, meetings: list[list[int]]) -> bool:
-    """Swaps players between two tables wherever that brings fewer old opponents together."""
+    """Swap players between two tables wherever fewer former opponents then meet again.
 
-    def familiarity(player: int, table: Group, without: int) -> int:
+    Return true if any players were swapped.
+    """
+
+    def earlier_meetings(player: int, table: Group, without: int) -> int:
         return sum([meetings[player][other] for other in table if other != without])
 
     swapped = False
     for here, there in product(range(len(left)), range(len(right))):
         one, other = left[here], right[there]
-        now = familiarity(one, left, one) + familiarity(other, right, other)
-        if now and familiarity(one, right, other) + familiarity(other, left, one) < now:
+        now = earlier_meetings(one, left, one) + earlier_meetings(other, right, other)
+        if now and earlier_meetings(one, right, other) + earlier_meetings(other, left, one) < now:
             left[here], right[there], swapped = other, one, True
     return swapped
 
 
 def _in_seat_order(table: Group, taken: Counter[tuple[int, int]]) -> Group:
-    """The order in which its players have least often had their seats, found seat by seat."""
+    """Return the seat order in which the players have least often had the same seats before.
+
+    The search fills one seat at a time, and keeps the best order for each set of seated players.
+    """
     best: dict[frozenset[int], tuple[int, Group]] = {frozenset(): (0, [])}
     for seat in range(len(table)):
         shorter, best = best, {}

@@ -1,4 +1,8 @@
-"""How long a match waits, and for whom. Each wait has a bound, or shows as a pause."""
+"""This module decides how long a tournament's match waits, and for which players.
+
+Every wait either has a time limit or is shown as a pause of the tournament. The tournament has a
+quorum while at least half of the expected players are connected.
+"""
 
 from typing import Generic
 
@@ -8,8 +12,11 @@ from lobby_service.tournaments.roster import Roster
 from lobby_service.visitors import V
 from shared.tournaments.records import Hold, Pairing
 
-_SETTLING_MS = 2000  # after a takeover, logins that waited for us may still be on their way
-_OTHER_MATCH_MS = 60_000  # the least that an entrant's other match is given to finish
+# After this worker takes the lobby over from another, logins that were waiting may need this long
+# to arrive.
+_GRACE_PERIOD_MS = 2000
+# An entrant's match outside the tournament gets at least this long to finish.
+_OTHER_MATCH_MS = 60_000
 
 
 class Waits(Generic[V]):
@@ -19,30 +26,40 @@ class Waits(Generic[V]):
         self._store = store
         self._roster = roster
         self._tournament = roster.tournament
-        self._patience_ms = (roster.tournament.terms.patience_seconds or 0) * 1000
-        self._since_ms = 0  # no wait is counted from before this
-        self._loaded_ms = now_ms()  # no match could finish during an outage before this
+        self._wait_limit_ms = (roster.tournament.terms.patience_seconds or 0) * 1000
+        self._since_ms = 0  # No wait is counted from before this time.
+        # No match could finish while the lobby was down before this time.
+        self._loaded_ms = now_ms()
         self._had_quorum_ms = 0 if roster.tournament.held_by else now_ms()
         self._is_overdue = False
-        self._forced: set[tuple[str, int]] = set()  # pairings' keys, with connections
+        # Each item is a pairing's key and a connection for which the admin has ended the wait.
+        self._forced: set[tuple[str, int]] = set()
 
     def restart(self) -> None:
         self._since_ms = now_ms()
 
     def force(self) -> None:
-        """Ends every wait, and accepts those who are here as the class."""
+        """End every wait, and treat the players who are connected as the whole class."""
         tournament, roster = self._tournament, self._roster
         tournament.stranded, tournament.class_size = [], self._attendance()[0]
         for player in roster.away():
             roster.give_up_on(player)
         for pairing in list(self._store.open.values()):
             if pairing.status == "pending" and pairing.due_ms <= now_ms():
-                here = self._lobby.visitors.present(roster[one].conn for one in pairing.players)
-                self._forced.update((pairing.key, one.conn) for one in here if not one.match)
-                self._interrupt(pairing)
+                here = self._lobby.visitors.present(
+                    roster[player].conn for player in pairing.players
+                )
+                self._forced.update(
+                    (pairing.key, visitor.conn) for visitor in here if not visitor.match
+                )
+                self._abort_other_matches(pairing)
 
     def take_attendance(self) -> None:
-        """With fewer than half connected, something has befallen the class and not its clients."""
+        """Check whether the tournament has a quorum, and whether the server has room for matches.
+
+        If fewer than half of the players are connected, the cause is probably a problem of the
+        whole class, such as its network, and not of single clients.
+        """
         tournament, (here, expected) = self._tournament, self._attendance()
         if 2 * here >= expected and tournament.class_size is not None:
             tournament.class_size = None
@@ -58,44 +75,55 @@ class Waits(Generic[V]):
 
     @property
     def hold(self) -> Hold | None:
-        """A moment without a quorum is none: some protocols reconnect after every match."""
+        """Return the reason why the tournament is held up, or None if it is not.
+
+        A short time without a quorum does not count, because in some protocols the clients
+        reconnect after every match.
+        """
         if self.lacks_room:
             return "capacity"
-        if self.lacks_quorum and now_ms() >= self._had_quorum_ms + _SETTLING_MS:
+        if self.lacks_quorum and now_ms() >= self._had_quorum_ms + _GRACE_PERIOD_MS:
             return "absence"
         return "busy" if self._is_overdue else None
 
     def awaited(self, pairing: Pairing) -> list[int]:
-        """Those for whom a pairing that is due goes on waiting."""
+        """Return the players for whom a pairing still waits although it is due."""
         since_ms = max(pairing.due_ms, self._loaded_ms)
-        if now_ms() >= since_ms + max(self._patience_ms, _OTHER_MATCH_MS):
-            self._interrupt(pairing)
+        if now_ms() >= since_ms + max(self._wait_limit_ms, _OTHER_MATCH_MS):
+            self._abort_other_matches(pairing)
         return [player for player in pairing.players if self._awaits(pairing, player)]
 
     def _awaits(self, pairing: Pairing, player: int) -> bool:
         entrant, visitor = self._roster[player], self._roster.visitor(player)
         if entrant.withdrawn:
             return False
-        patience_ms = 0 if (pairing.key, entrant.conn) in self._forced else self._patience_ms
+        wait_limit_ms = 0 if (pairing.key, entrant.conn) in self._forced else self._wait_limit_ms
         if visitor is None:
             if self.lacks_quorum or player in self._tournament.stranded:
                 return True
-            return self._has_time(pairing, 0 if entrant.missed else patience_ms)
+            return self._has_time(pairing, 0 if entrant.missed else wait_limit_ms)
         if visitor.match and not pairing.interrupted:
-            self._is_overdue |= not self._has_time(pairing, max(self._patience_ms, _SETTLING_MS))
+            self._is_overdue |= not self._has_time(
+                pairing, max(self._wait_limit_ms, _GRACE_PERIOD_MS)
+            )
             return True
-        if visitor.match:  # it has been aborted, or the entrant has got into yet another
-            return self._has_time(pairing, max(self._patience_ms, _SETTLING_MS))
-        return not self._lobby.can_be_seated(visitor) and self._has_time(pairing, patience_ms)
+        # The other match has been aborted, or the entrant has started yet another.
+        if visitor.match:
+            return self._has_time(pairing, max(self._wait_limit_ms, _GRACE_PERIOD_MS))
+        return not self._lobby.can_be_seated(visitor) and self._has_time(pairing, wait_limit_ms)
 
-    def _has_time(self, pairing: Pairing, patience_ms: float) -> bool:
-        settled_ms = self._since_ms + max(patience_ms, _SETTLING_MS)
-        return now_ms() < max(pairing.due_ms + patience_ms, settled_ms)
+    def _has_time(self, pairing: Pairing, wait_limit_ms: float) -> bool:
+        settled_ms = self._since_ms + max(wait_limit_ms, _GRACE_PERIOD_MS)
+        return now_ms() < max(pairing.due_ms + wait_limit_ms, settled_ms)
 
-    def _interrupt(self, pairing: Pairing) -> None:
-        """Aborts its players' other matches, once. They then get time to come back from those."""
+    def _abort_other_matches(self, pairing: Pairing) -> None:
+        """Abort the matches that the pairing's players are playing outside the tournament.
+
+        This happens only once per pairing. The players then get time to come back from those
+        matches.
+        """
         visitors = filter(None, map(self._roster.visitor, pairing.players))
-        matches = {one.match for one in visitors if one.match}
+        matches = {visitor.match for visitor in visitors if visitor.match}
         others = {match for match in matches if not self._store.playing(match)}
         if others and not pairing.interrupted:
             for match in others:
@@ -104,7 +132,10 @@ class Waits(Generic[V]):
             self._store.save_pairing(pairing)
 
     def _attendance(self) -> tuple[int, int]:
-        """How many are connected, of those who have something left to play."""
+        """Return how many entrants are connected, and how many are expected.
+
+        Only entrants who have something left to play are counted.
+        """
         expected = set(self._tournament.active)
         if self._tournament.terms.format == "knockout":
             for pairing in self._store.pairings:

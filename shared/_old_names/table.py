@@ -282,9 +282,14 @@ RENAMED = {
     },
     "lobby_service.realms.roborally._password_throttle": {
         "Doorkeeper": "PasswordThrottle",
+        "PasswordThrottle.hear": "handle_guess",
+        "PasswordThrottle.let_go": "release",
     },
     "lobby_service.realms.roborally.lobby": {
         "RoboRallyLobby.__init__(place)": "context",
+    },
+    "lobby_service.realms.roborally.profiles": {
+        "Profiles.hear": "on_jars_read",
     },
     "lobby_service.tournaments._lobby_interface": {
         "Host": "LobbyInterface",
@@ -292,18 +297,27 @@ RENAMED = {
     "lobby_service.tournaments._runner": {
         "Conductor": "TournamentRunner",
         "TournamentRunner.__init__(ledger)": "store",
+        "TournamentRunner.strand": "mark_cut_off",
     },
     "lobby_service.tournaments._store": {
         "Ledger": "TournamentStore",
     },
     "lobby_service.tournaments.director": {
         "Director.ledger": "store",
+        "Director.overhear": "observe",
+        "Director.strand": "mark_cut_off",
+    },
+    "lobby_service.tournaments.recognition": {
+        "Recognition.look": "find_entrants",
     },
     "lobby_service.tournaments.roster": {
         "Roster.__init__(ledger)": "store",
+        "Roster.strangers": "unlinked_visitors",
     },
     "lobby_service.tournaments.rounds": {
         "Rounds.__init__(ledger)": "store",
+        "Rounds.let_rest": "delay_next_matches",
+        "Rounds.on_change_of_field": "on_entrants_changed",
     },
     "lobby_service.tournaments.waits": {
         "Waits.__init__(ledger)": "store",

@@ -117,7 +117,7 @@ def test_a_list_does_not_wait_long_for_a_jar_that_hangs(serve, ai_dir, tmp_path,
     java.write_text("#!/bin/sh\nsleep 60\n")
     java.chmod(0o755)
     monkeypatch.setenv("JAVA_HOME", os.fspath(tmp_path))
-    monkeypatch.setattr("lobby_service.realms.roborally.profiles._PATIENCE_S", 0.2)
+    monkeypatch.setattr("lobby_service.realms.roborally.profiles._READ_TIMEOUT_S", 0.2)
     (ada,) = registered(serve(roborally={"ai_dir": ai_dir}), "Ada")
     (ai_dir / "team.jar").touch()
     ada.send("LIST_SUMMONABLE_AIS")

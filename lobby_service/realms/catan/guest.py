@@ -1,3 +1,5 @@
+"""This module defines the Catan lobby's record of a connection, which is called a guest."""
+
 from collections.abc import Sequence
 
 from games.catan.state import Player, Status
@@ -7,20 +9,25 @@ from shared.realms.catan import REALM
 
 
 class Guest(Visitor, gc=False):
-    dialect: str = ""  # empty until it has said hello
+    # This is the client's version of the protocol. It is empty until the client says hello.
+    dialect: str = ""
     is_bot: bool = False
-    id: int = 0  # at its table
-    colour: str | None = None  # chosen together with the name
+    id: int = 0  # This is the player's id at its table.
+    colour: str | None = None  # The client chooses the colour together with the name.
     is_ready: bool = False
-    was_called: bool = False  # to a tournament's table, ready or not
-    ready_at: float = 0  # by the wall clock
+    # This is true once a tournament has seated the guest, whether it was ready or not.
+    was_called: bool = False
+    ready_at: float = 0  # This is the Unix time at which the guest became ready.
 
 
 def recorded_names(guests: Sequence[Guest]) -> list[str]:
-    """Results are kept by name, but on the wire a name may be blank or shared."""
+    """Return a distinct name for each guest, under which its result is recorded.
+
+    Results are stored by name, but the protocol allows blank names and equal names.
+    """
     key = REALM.name_key
     chosen = {key(guest.name) for guest in guests}
-    names: dict[str, str] = {}  # by key
+    names: dict[str, str] = {}  # The key is the name in the form in which names are compared.
     for guest in guests:
         name = stem = guest.name if visible(guest.name) else f"Spieler {guest.id}"
         number = 1

@@ -1,4 +1,7 @@
-"""Seats each newcomer at the open table, and starts its game when all there are ready."""
+"""The Catan lobby seats each new client at a table that has a free seat.
+
+It starts a table's game when all players at the table are ready.
+"""
 
 from collections.abc import Iterable
 from itertools import count
@@ -32,12 +35,17 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
     def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
         super().__init__(context, capacity)
         self.tables = Tables(self, Table, self.visitors)
-        self._gathering: dict[str, Table] = {}  # the tables without a match, oldest first
-        self._loaded_at = time()  # nobody could get ready during an outage before this
+        # These tables have no match yet. The oldest comes first.
+        self._unstarted_tables: dict[str, Table] = {}
+        # Waiting time counts from this moment at the earliest, because nobody could get ready while
+        # the lobby was down.
+        self._loaded_at = time()
 
     def restore(self) -> None:
         super().restore()
-        self._gathering = {table.name: table for table in self.tables.all() if not table.match}
+        self._unstarted_tables = {
+            table.name: table for table in self.tables.all() if not table.match
+        }
 
     def on_command(self, visitor: Guest, command: Message) -> None:
         if isinstance(command, messages.Hello):
@@ -56,7 +64,8 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
                 self.show(table, visitor)
                 self.tell(visitor, Accepted())
             case messages.Ready() if visitor.match and visitor.was_called:
-                self.tell(visitor, Accepted())  # the tournament did not wait for it
+                # The tournament started the match without waiting for this message.
+                self.tell(visitor, Accepted())
             case messages.Ready():
                 self._declare_ready(table, visitor)
             case messages.AcknowledgeReady():
@@ -80,20 +89,25 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             self.dismiss(player)
 
     def on_tick(self, now: float) -> None:
-        """Those who are ready do not wait for ever for one who is not, whatever their tables."""
+        """Start a game for ready players who have waited too long for a player who is not ready.
+
+        The ready players may come from different tables.
+        """
         settings, fewest = self.settings, self.settings.min_players
-        ready = [guest for guest in self._waiting() if guest.is_ready]
+        ready = [guest for guest in self._waiting_guests() if guest.is_ready]
         ready = sorted(
-            (one for one in ready if not self.gate.holds(one)), key=attrgetter("ready_at")
+            (guest for guest in ready if not self.gate.holds(guest)), key=attrgetter("ready_at")
         )
         while settings.ready_seconds and len(ready) >= fewest:
             since = max(ready[fewest - 1].ready_at, self._loaded_at)
             if (left_s := since + settings.ready_seconds - time()) > 0:
                 self.due_at = min(self.due_at, now + left_s)
                 return
-            neighbours = ([one for one in ready if one.table == guest.table] for guest in ready)
+            neighbours = (
+                [other for other in ready if other.table == guest.table] for guest in ready
+            )
             party = next(
-                (one for one in neighbours if len(one) >= fewest), ready[: RULES.seats[-1]]
+                (group for group in neighbours if len(group) >= fewest), ready[: RULES.seats[-1]]
             )
             if not self.gate.admit(party):
                 return
@@ -107,14 +121,22 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
 
     def open_table(self) -> Table:
         ordinal = self.count("tables") + 1
-        table = self._gathering[str(ordinal)] = self.tables.add(Table(str(ordinal), ordinal, []))
+        table = self._unstarted_tables[str(ordinal)] = self.tables.add(
+            Table(str(ordinal), ordinal, [])
+        )
         return table
 
     def seat(self, guest: Guest, table: Table) -> None:
-        """An id stays when others leave, and a leaver's is used again."""
+        """Seat a guest and give it the lowest free id.
+
+        A guest keeps its id when others leave, and the id of a guest who left is used again.
+        """
         earlier = self.tables.seated(table)
-        # In a tournament it may be moved to any other who waits, and ids should not clash then.
-        taken = {other.id for other in (self._waiting() if self.gate.holds(guest) else earlier)}
+        # A tournament may move this guest to a table with any other waiting guest, so its id should
+        # differ from all of theirs.
+        taken = {
+            other.id for other in (self._waiting_guests() if self.gate.holds(guest) else earlier)
+        }
         guest.id = next(number for number in count(1) if number not in taken)
         self.tables.sit(table, guest)
         introductions = (shown(as_player(other), to_owner=False) for other in earlier)
@@ -126,7 +148,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             self.tables.stand(guest)
             if not any(table.seats):
                 self.tables.remove(table)
-                self._gathering.pop(table.name, None)
+                self._unstarted_tables.pop(table.name, None)
 
     def match_options(self, table: Table) -> CatanOptions:
         guests, settings = self.tables.seated(table), self.settings
@@ -160,7 +182,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             then=then,
         )
         self.tables.save(table)
-        del self._gathering[table.name]
+        del self._unstarted_tables[table.name]
 
     def tournament_terms(self, asked: Terms) -> Terms:
         turn_limit = self.settings.max_turns or _TOURNAMENT_TURN_LIMIT
@@ -187,21 +209,27 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         return table.match
 
     def on_tournament_end(self) -> None:
-        tables, size = self._gathering.values(), RULES.seats[-1]
-        alone = [self.tables.seated(table)[0] for table in tables if _taken(table) == 1]
+        tables, size = self._unstarted_tables.values(), RULES.seats[-1]
+        alone = [self.tables.seated(table)[0] for table in tables if _taken_seats(table) == 1]
         for first in range(0, len(alone) - 1, size):
             move_together(self, alone[first : first + size])
-        for table in list(self._gathering.values()):
+        for table in list(self._unstarted_tables.values()):
             self._start_if_due(table)
 
-    def _waiting(self) -> Iterable[Guest]:
-        return (guest for table in self._gathering.values() for guest in self.tables.seated(table))
+    def _waiting_guests(self) -> Iterable[Guest]:
+        return (
+            guest
+            for table in self._unstarted_tables.values()
+            for guest in self.tables.seated(table)
+        )
 
     def _greet(self, guest: Guest, hello: messages.Hello) -> None:
         if guest.dialect:
             raise Refusal("second_hello", '"Hallo" is sent only once')
         guest.dialect, guest.is_bot = hello.dialect, hello.is_bot
-        with_room = (t for t in self._gathering.values() if _taken(t) < RULES.seats[-1])
+        with_room = (
+            t for t in self._unstarted_tables.values() if _taken_seats(t) < RULES.seats[-1]
+        )
         table = None if self.gate.holds(guest) else next(with_room, None)
         self.seat(guest, table or self.open_table())
 
@@ -212,7 +240,9 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         others = [other for other in self.tables.seated(table) if other is not guest]
         if any(other.is_ready and other.colour == guest.colour for other in others):
             raise Refusal("colour_taken", f"a player who is ready has {guest.colour}")
-        starts = _taken(table) >= self.settings.min_players and all(o.is_ready for o in others)
+        starts = _taken_seats(table) >= self.settings.min_players and all(
+            o.is_ready for o in others
+        )
         starts = self.gate.admit([guest], starts=False) and starts
         if starts:
             self.gate.require()
@@ -226,19 +256,27 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
             self.tell(guest, Accepted())
 
     def _start_if_due(self, table: Table) -> None:
-        """For when the last who was not ready has left: there is nobody to refuse."""
+        """Start the table's game if enough players are there and all are ready.
+
+        This is used when no client's command causes the start, for example when the last player who
+        was not ready has left. Nobody can be sent a refusal then, so the table waits if it may not
+        start.
+        """
         guests = self.tables.seated(table)
-        is_due = len(guests) >= self.settings.min_players and all(one.is_ready for one in guests)
+        is_due = len(guests) >= self.settings.min_players and all(
+            guest.is_ready for guest in guests
+        )
         if is_due and self.gate.admit(guests):
             self.start_table(table, self.match_options(table))
 
     def show(self, table: Table, guest: Guest, status: Status | None = None) -> None:
+        """Send a guest's name, colour and status to everyone at the table."""
         player = as_player(guest, status)
         for listener in self.tables.seated(table):
             self.tell(listener, shown(player, to_owner=listener is guest))
 
 
-def _taken(table: Table) -> int:
+def _taken_seats(table: Table) -> int:
     return len(table.seats) - table.seats.count(0)
 
 

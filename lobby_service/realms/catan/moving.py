@@ -1,5 +1,7 @@
-"""Brings guests from different tables to one. The protocol has no word for that, so to each it
-looks as if its former neighbours had left and the new ones had come.
+"""This module moves Catan players (guests) from different tables to one new table.
+
+The protocol has no message for such a move. So each client is told that the players at its old
+table have left and that the new players have joined.
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,6 +20,8 @@ T = TypeVar("T")
 
 
 class Seating(Protocol):
+    """`move_together` needs these parts of the Catan lobby."""
+
     tables: Tables[Table, Guest]
 
     def tell(self, visitor: Guest, *events: Event) -> None: ...
@@ -28,10 +32,13 @@ class Seating(Protocol):
 
 
 def move_together(lobby: Seating, guests: Sequence[Guest]) -> Table:
-    """Each keeps its id and its colour, unless an earlier one of them has the same.
+    """Seat the guests at a new table, and return that table.
 
-    Nobody hears a status twice, since a real bot then counts that player twice. So a new colour
-    alone waits for the next status, which the start of the game brings.
+    Each guest keeps its id and its colour, unless an earlier guest in the list has the same one.
+
+    No client is sent the same status twice, because one existing bot then counts that player twice.
+    So if only a colour has changed, the clients learn it from the next status, which is sent when
+    the game starts.
     """
     known = {
         (listener.conn, guest.conn): (guest.id, guest.is_ready)
@@ -61,11 +68,19 @@ def move_together(lobby: Seating, guests: Sequence[Guest]) -> Table:
 
 
 def _report_gone(lobby: Seating, listener: Guest, gone: Guest) -> None:
-    """Most clients need this, or they count that player in. One real bot would quit."""
+    """Tell the listener that another guest has left.
+
+    Most clients need this message, or they still count that player. One existing bot would quit
+    when it gets the message, so that bot is not told.
+    """
     if not (listener.is_bot and DIALECTS[listener.dialect].bots_quit_at_a_loss):
         lobby.tell(listener, shown(as_player(gone, "disconnected"), to_owner=False))
 
 
 def _without_clashes(wanted: list[T], choices: Iterable[T]) -> list[T]:
+    """Return `wanted` with each repeated value replaced by an unused value from `choices`."""
     spare = (choice for choice in choices if choice not in wanted)
-    return [next(spare) if one and one in wanted[:at] else one for at, one in enumerate(wanted)]
+    return [
+        next(spare) if value and value in wanted[:index] else value
+        for index, value in enumerate(wanted)
+    ]

@@ -1,4 +1,7 @@
-"""Hanze's policy: logins, subscriptions, challenges, chat and tournaments."""
+"""The Hanze lobby handles logins, subscriptions, challenges, chat and tournaments.
+
+A player who subscribes to a game is paired with the next player who subscribes to it.
+"""
 
 import random
 from collections import defaultdict
@@ -28,8 +31,9 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
 
     def __init__(self, context: PartitionContext, capacity: Capacity) -> None:
         super().__init__(context, capacity)
-        self._waiting: defaultdict[str, dict[int, Player]] = defaultdict(dict)  # by game
-        self._challengers: dict[int, Player] = {}  # by challenge number
+        # This holds the waiting subscribers of each game.
+        self._waiting: defaultdict[str, dict[int, Player]] = defaultdict(dict)
+        self._challengers: dict[int, Player] = {}  # The key is the challenge's number.
 
     def restore(self) -> None:
         super().restore()
@@ -176,6 +180,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
                 self.tell(target, hanze.ChallengeCancelled(challenge.number))
 
     def _withdraw_offers(self, players: list[Player]) -> None:
+        """Cancel the subscriptions of these players, and the challenges that they have sent."""
         for player in players:
             self._unsubscribe(player)
             self._withdraw_challenge(player)
@@ -188,7 +193,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
         self.start_match(game, players, DuelOptions(seconds or self.settings.turn_seconds))
 
     def _chat(self, player: Player, text: str, target_name: str | None) -> None:
-        if target_name is None:  # public chat goes to the web page, and to no client
+        if target_name is None:  # Public chat goes to the web page, and to no client.
             self.say(Said("all", player.name, text), ())
             return
         target = self._find(target_name)

@@ -1,6 +1,7 @@
-"""HexChess's policy: names, chat, lists, and numbered tables that start when three are seated.
+"""The HexChess lobby handles names, chat, lists and numbered tables.
 
-The protocol calls a table a lobby. One is stored only while somebody sits or plays at it.
+A table's game starts when three players are seated. The protocol calls a table a "lobby". A table
+is stored only while somebody sits or plays at it.
 """
 
 from collections.abc import Iterable
@@ -21,20 +22,29 @@ from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _SEATS = RULES.seats[-1]
-_ALONE = (hexchess.Headcount(1), hexchess.YourSeat(0))
+_ALONE_AT_TABLE_EVENTS = (hexchess.Headcount(1), hexchess.YourSeat(0))
 _NEUTRAL_NAME = "player"
 _TOURNAMENT_MOVE_LIMIT = 600
 
 
 class Player(Visitor):
-    listed_as: int = 0  # how many names were given before its own
-    has_played: bool = False  # since it last gave its name or joined a lobby
-    waits_in: int | None = None  # the lobby that it asked for while a tournament holds it
-    board_is_open: bool = False  # it shows a tournament's game, and can show the next
-    last_winner: int | None = None  # the seat that won on that board
+    """This is the HexChess lobby's record of a connection.
+
+    A "board" is the window in which the client shows a game.
+    """
+
+    listed_as: int = 0  # This is the number of names that were given out before this player's name.
+    # This is true if the player has played since it last gave its name or joined a table.
+    has_played: bool = False
+    # This is the table that the player asked for while a tournament keeps it from joining.
+    waits_in: int | None = None
+    # This is true while the client's board shows a tournament's game and can show the next one.
+    board_is_open: bool = False
+    last_winner: int | None = None  # This is the seat that won the last game on that board.
 
     @property
     def called(self) -> str:
+        """Return the player's name, or the number of its connection if it has no name."""
         return self.name or str(self.ordinal)
 
 
@@ -75,7 +85,7 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         raise Refusal("wrong_syntax", "the game starts when three players are in the lobby")
 
     def on_depart(self, player: Player) -> None:
-        self._stand(player)
+        self._vacate_seat(player)
 
     def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
         for table in self.tables.all():
@@ -87,18 +97,18 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     def on_tick(self, now: float) -> None:
         self._close_boards(self.visitors.all())
 
-    # Names and chat
+    # The following methods handle names and chat.
 
     def _take_name(self, player: Player, name: str) -> None:
         if objection := names.objection_to(name):
-            raise Refusal("name_refused", objection, self._suggest(_NEUTRAL_NAME))
+            raise Refusal("name_refused", objection, self._suggest_name(_NEUTRAL_NAME))
         if self.visitors.find(name) not in (None, player):
-            raise Refusal("name_refused", f"somebody is called {name}", self._suggest(name))
+            raise Refusal("name_refused", f"somebody is called {name}", self._suggest_name(name))
         player.listed_as, player.has_played = self.count("names"), False
         self.tell(player, hexchess.Named(name))
         self.rename(player, name)
 
-    def _suggest(self, stem: str) -> str:
+    def _suggest_name(self, stem: str) -> str:
         while True:
             name = f"{stem}{self.count('suggestions')}"
             if names.objection_to(name):
@@ -112,19 +122,24 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
                 self.say(Said("private", player.called, rest, name), [target])
                 return
         others = [other for other in self.visitors.all() if other is not player]
-        # The protocol broadcasts a whisper that finds nobody, but the web page need not keep it.
-        is_astray = chat.text.lstrip().startswith("@")
-        self.say(Said("table" if is_astray else "all", player.called, chat.text), others)
+        # The protocol sends a whisper (a private message) to everyone if its addressee is not
+        # found. The scope "table" keeps such a message off the web page.
+        is_undelivered_whisper = chat.text.lstrip().startswith("@")
+        self.say(
+            Said("table" if is_undelivered_whisper else "all", player.called, chat.text), others
+        )
 
-    # Tables
+    # The following methods handle tables.
 
     def lobby(self, number: int) -> Table:
+        """Return the table with this number, or a new empty one that is not stored yet."""
         return self.tables.get(str(number)) or Table(str(number), number, [])
 
     def seat(self, player: Player, table: Table) -> None:
-        """The player is not seated, and the table has room."""
+        """Seat a player. The player must not be seated yet, and the table must have a free seat."""
         seat = self.tables.sit(self.tables.add(table), player)
-        if player.waits_in != table.ordinal:  # each such line opens a waiting room
+        # The client opens a waiting room for every `Joined`, so it must not get a second one.
+        if player.waits_in != table.ordinal:
             self.tell(player, hexchess.Joined(table.name))
         player.waits_in = None
         self.tell_all(self.tables.seated(table), hexchess.Headcount(len(table.seats)))
@@ -158,14 +173,14 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
             raise Refusal("no_such_lobby", f"the lobbies are 0 to {self.settings.lobbies - 1}")
         if not self.gate.admit([player], starts=False):
             self._let_wait(player, number)
-            self.tell(player, hexchess.Joined(str(number)), *_ALONE)
+            self.tell(player, hexchess.Joined(str(number)), *_ALONE_AT_TABLE_EVENTS)
             return
         table = self.lobby(number)
         if table.match:
             raise Refusal("lobby_full", f"a game is running in lobby {number}")
         for entrant in self.tables.seated(table):
             if not self.gate.admit([entrant], starts=False):
-                self._stand(entrant)
+                self._vacate_seat(entrant)
                 self._let_wait(entrant, number)
         fills_it = len(table.seats) == _SEATS - 1
         if fills_it:
@@ -176,26 +191,27 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
             self.start(table, self.match_options())
 
     def _leave(self, player: Player) -> None:
-        if player.board_is_open:  # its button has done away with the board, so a new one can show
+        # The client's button for leaving has closed the board, so the client can show a new one.
+        if player.board_is_open:
             player.board_is_open = player.has_played = False
             self.visitors.save(player)
         if player.table is None and player.waits_in is None:
             raise Refusal("not_seated", "you are in no lobby to leave")
         player.waits_in = None
         self.visitors.save(player)
-        self._stand(player)
+        self._vacate_seat(player)
         if player.match:
             self.leave_match(player)
         else:
             self.tell(player, hexchess.YouLeftLobby())
 
-    def _stand(self, player: Player) -> None:
+    def _vacate_seat(self, player: Player) -> None:
         table = self.tables.of(player)
         if table is None:
             return
         self.tables.stand(player, close_up=not table.match)
         if table.match:
-            return  # the seat stays blocked, and the match tells the others
+            return  # The seat stays blocked, and the match tells the other players.
         for seat, other in enumerate(self.tables.seated(table)):
             left, count = hexchess.OtherLeftLobby(player.called), len(table.seats)
             self.tell(other, left, hexchess.YourSeat(seat), hexchess.Headcount(count))
@@ -208,25 +224,32 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
     def _names_at(self, table: Table) -> list[str | None]:
         return [self.visitors[conn].called if conn else None for conn in table.seats]
 
-    # Tournaments
+    # The following methods handle tournaments.
 
     def tournament_terms(self, asked: Terms) -> Terms:
         move_limit = self.settings.move_limit or _TOURNAMENT_MOVE_LIMIT
         return with_limits(asked, self.settings.turn_seconds, move_limit)
 
     def can_be_seated(self, player: Player) -> bool:
-        """The original shows no board after a closed one, so its user gets time to restart it."""
+        """Return false if the client has closed the board of an earlier game.
+
+        The course's original client cannot show another board after that, so its user gets time to
+        restart it.
+        """
         return player.board_is_open or not player.has_played
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
         in_waiting_rooms = [p for p in players if p.table is not None or p.waits_in is not None]
         for player in players:
-            self._stand(player)
-        self.tell_all(in_waiting_rooms, hexchess.Headcount(_SEATS))  # which closes them
+            self._vacate_seat(player)
+        # A full table makes the clients close their waiting rooms.
+        self.tell_all(in_waiting_rooms, hexchess.Headcount(_SEATS))
         table, terms = self.tables.add(self.lobby(self.tables.free_number(0))), tournament.terms
         reused = tuple(seat for seat, player in enumerate(players) if player.board_is_open)
         line_up = [player.called for player in players]
-        for player in players:  # the other words of a join are triggers, never to be sent unasked
+        # The other messages of a normal join make the client act, so they must never be sent unless
+        # the client asked to join.
+        for player in players:
             seat = self.tables.sit(table, player)
             if player.board_is_open:
                 self.tell(
@@ -255,7 +278,9 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
 
     def _report_round(self, ended: MatchEnded, players: list[Player]) -> None:
         placings = ended.outcome.placings if ended.outcome else ()
-        winner = next((seat for seat, one in enumerate(placings) if one.verdict == "win"), None)
+        winner = next(
+            (seat for seat, placing in enumerate(placings) if placing.verdict == "win"), None
+        )
         result = hexchess.RoundPlayed(ended.names if placings else [], [p.rank for p in placings])
         for player in players:
             player.last_winner = winner
@@ -265,7 +290,10 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         self.tell_all(staying, result, hexchess.StayTuned())
 
     def _close_boards(self, players: Iterable[Player]) -> None:
-        """Of those who have played their last, as their game's end would have done."""
+        """Close the boards of the players who have played their last game of the tournament.
+
+        Outside a tournament, the end of the game would have closed the board.
+        """
         for player in players:
             if player.board_is_open and not (player.match or self.director.may_call(player)):
                 player.board_is_open = False
@@ -273,6 +301,6 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
                 self.tell(player, hexchess.BoardClosed(player.last_winner))
 
     def _let_wait(self, player: Player, number: int) -> None:
-        """To the client it looks as if it sat in that lobby alone."""
+        """Note that the player waits to join a table. Its client shows it alone at that table."""
         player.has_played, player.waits_in = False, number
         self.visitors.save(player)

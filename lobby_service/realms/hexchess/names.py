@@ -1,31 +1,36 @@
-"""Which names may be taken, and which names a whisper may be meant for."""
+"""This module checks HexChess names, and finds the addressee of a whisper (a private message)."""
 
 import re
 from collections.abc import Iterator
 
 from shared.realms.hexchess.wire import ABANDONED_SEAT, TRIGGERS
 
-MAX_CHARACTERS = 200  # as much of a name as the results keep
+MAX_CHARACTERS = 200  # The stored results keep this many characters of a name.
 _WORD = re.compile(r"\S+")
 
 
 def objection_to(name: str) -> str | None:
+    """Return the reason why no player may have this name, or None if the name is valid."""
     if not name.strip():
         return "a name cannot be blank"
     if len(name) > MAX_CHARACTERS:
         return f"a name has at most {MAX_CHARACTERS} characters"
     if name == ABANDONED_SEAT:
         return f"{ABANDONED_SEAT} marks an abandoned seat"
-    # Chat and echoes go on from a name with ": ", leave notices with a space. No trigger goes on
-    # after ": " or holds "(psst)" or " left", so what follows cannot complete one.
+    # A trigger is a text that makes a client treat a line as the server's message if the line
+    # starts with it. In chat lines and their echoes a name is followed by ": ", and in leave
+    # notices by a space. No trigger continues after ": " or contains "(psst)" or " left", so the
+    # rest of the line cannot complete a trigger.
     if f"{name}: ".startswith(TRIGGERS) or f"{name} ".startswith(TRIGGERS):
         return "other clients would take this name's chat for a message from the server"
     return None
 
 
 def addressees(text: str) -> Iterator[tuple[str, str]]:
-    """Each way to read `@name rest`. The shortest name is first, so that nobody can catch
-    whispers to `bee` by calling themselves `bee hi`.
+    """Yield each way to split `@name rest` into a name and the rest.
+
+    A name can contain spaces. The shortest name comes first, so that nobody can catch whispers to
+    `bee` by calling themselves `bee hi`.
     """
     if text.startswith("@"):
         text = text[1:].strip()

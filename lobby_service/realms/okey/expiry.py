@@ -1,4 +1,4 @@
-"""Which tables are on their way out: the empty ones, and those whose game is abandoned."""
+"""This module tracks the Okey tables that will expire: empty ones and abandoned games."""
 
 from time import time
 
@@ -15,7 +15,10 @@ class Expiry:
         return bool(self._tables)
 
     def restart(self, table: OkeyTable) -> None:
-        """Follows every change to a table's seats or game. The caller saves the table."""
+        """Set the table's expiry time again.
+
+        Call this after every change to a table's seats or game. The caller must save the table.
+        """
         is_empty, is_stuck = not any(table.seats), not all(table.seats) and not table.has_clock
         if table.match and (is_empty or is_stuck):
             table.expires_at = time() + self._settings.abandoned_game_seconds
@@ -32,7 +35,11 @@ class Expiry:
             self._tables[table.name] = table
 
     def take_due(self) -> list[OkeyTable]:
-        """Of too many empty tables the oldest go early, and those with a game last."""
+        """Return the tables that expire now, and stop tracking them.
+
+        If there are too many empty tables, the oldest expire early. Empty tables that still have a
+        game are the last to be chosen for that.
+        """
         now, tables = time(), self._tables.values()
         due = {table.name: table for table in tables if (table.expires_at or 0) <= now}
         empty = [table for table in tables if not any(table.seats) and table.name not in due]

@@ -1,4 +1,8 @@
-"""Okey's policy: nicknames, numbered tables whose seats can be taken over, and chat."""
+"""The Okey lobby handles nicknames, chat and numbered tables.
+
+The protocol calls a table a "lobby". A player can take over a vacant seat in a running game. "The
+original client" is the one that the course handed out.
+"""
 
 from time import monotonic, time
 
@@ -18,17 +22,21 @@ from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _TICK_S = 0.25
-_FIRST_TOURNAMENT_TABLE = 1001  # clear of the numbers that people choose
+_FIRST_TOURNAMENT_TABLE = 1001  # This is far above the numbers that people choose.
 _TOURNAMENT_MOVE_LIMIT = 400
-_WINDOW_OPENS_S = 3  # chat that comes before that ends the original client's reader
-_DIRECTIONS = (  # the original client's chat is this narrow, and wraps no line
+# The original client needs this long after a login to open its window. If chat arrives earlier, the
+# client stops reading from the server.
+_WINDOW_OPENS_S = 3
+# These chat lines tell the user how to see a tournament's game. They are short because the original
+# client's chat box is narrow and does not wrap lines.
+_INSTRUCTION_LINES = (
     "dealt! To see it,",
     "click Leave lobby",
     "or Join Lobby,",
     "enter any number",
     "and click start.",
 )
-_WITHOUT_GAME: dict[type[Action], str] = {
+_REFUSAL_CODES_WITHOUT_GAME: dict[type[Action], str] = {
     game.Draw: "draw_without_game",
     game.Discard: "discard_without_game",
 }
@@ -42,14 +50,14 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         super().__init__(context, capacity)
         self.tables = Tables(self, OkeyTable, self.visitors)
         self._expiry = Expiry(self.settings)
-        self._playing: dict[int, OkeyTable] = {}  # by match
+        self._playing: dict[int, OkeyTable] = {}  # The key is the match id.
 
     def restore(self) -> None:
         super().restore()
         for table in self.tables.all():
             self._expiry.track(table)
             if table.match:
-                self._expiry.restart(table)  # nobody could come back during an outage
+                self._expiry.restart(table)  # Nobody could come back while the lobby was down.
                 self._playing[table.match] = table
 
     def on_tick(self, now: float) -> None:
@@ -72,14 +80,16 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             case okey.ListPlayers():
                 self.tell(player, okey.PlayerList([v.name for v in self.visitors.named()]))
             case okey.ListSeats():
-                seats = [(one.name, self.tables.names(one)) for one in self.tables.all()]
+                seats = [(listed.name, self.tables.names(listed)) for listed in self.tables.all()]
                 self.tell(player, okey.SeatList(seats))
             case okey.ListTables(listing):
                 self.tell(player, self._table_list(listing))
             case okey.ListHighscores():
                 self.ask(command)
             case okey.JoinTable() if table and table.reserved and player.match:
-                seat = table.seats.index(player.conn)  # only a click makes a window show its table
+                # The original client shows its table only after the user clicks to join, so the
+                # player joins its own seat again.
+                seat = table.seats.index(player.conn)
                 self.join_match(player, player.match, seat, then=okey.SeatTakenOver())
             case okey.JoinTable(number):
                 self.seat(player, str(number))
@@ -98,31 +108,37 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         if isinstance(action, game.AskStacks):
             self.tell(player, game.Stacks([None] * SEATS, 0, asked=True))
             return
-        code = _WITHOUT_GAME.get(type(action), "no_match")
+        code = _REFUSAL_CODES_WITHOUT_GAME.get(type(action), "no_match")
         raise Refusal(code, "you are not in a game; it may just have ended")
 
     def on_depart(self, player: Player) -> None:
         if table := self.tables.of(player):
-            self._stand(player, table)
+            self._vacate_seat(player, table)
 
     def on_match_end(self, ended: MatchEnded, players: list[Player]) -> None:
         table = self._playing.pop(ended.match, None)
-        if table is None:  # it has expired
+        if table is None:  # The table has expired.
             return
-        for player in self.tables.seated(table):  # also one whose join has crossed the end
+        # This includes a player who joined just as the match ended.
+        for player in self.tables.seated(table):
             player.match = 0
             self.visitors.save(player)
         table.match, table.reserved = 0, ()
         if ended.outcome:
             verdicts = zip(ended.names, ended.outcome.placings, strict=True)
-            table.winner = next((name for name, one in verdicts if one.verdict == "win"), "")
+            table.winner = next(
+                (name for name, placing in verdicts if placing.verdict == "win"), ""
+            )
             table.listing = "finished"
-        self._changed(table)
+        self._save_table(table)
 
-    # Tables
+    # The following methods handle tables.
 
     def seat(self, player: Player, table_name: str) -> OkeyTable:
-        """Creates the table if need be. In a running game the player inherits the seat's tiles."""
+        """Seat a player at a table, and create the table if it does not exist.
+
+        In a running game, the player gets the tiles that belong to the seat.
+        """
         if not player.name:
             raise Refusal("join_before_login", "log in first, as in: LOGI ant")
         if player.table is not None:
@@ -137,7 +153,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         seat = self.tables.sit(table, player, own_seat)
         if len(self.tables.seated(table)) == SEATS:
             table.listing = "running"
-        self._changed(table)
+        self._save_table(table)
         if table.match:
             self.join_match(player, table.match, seat, then=okey.SeatTakenOver())
         else:
@@ -148,7 +164,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         table = self.tables.of(player)
         if table is None:
             raise Refusal("not_seated", "you are not in a lobby")
-        self._stand(player, table)
+        self._vacate_seat(player, table)
         if player.match:
             self.leave_match(player, then=okey.SeatGivenUp())
         else:
@@ -166,7 +182,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
     def deal(
         self, table: OkeyTable, options: OkeyOptions, label: str = "", tournament: int = 0
     ) -> int:
-        """Starts a match at a full table."""
+        """Start a match at a full table, and return the match's id."""
         players = self.tables.seated(table)
         for player in players:
             player.ready = False
@@ -175,17 +191,17 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         )
         table.listing, table.has_clock = "running", options.turn_seconds is not None
         self._playing[table.match] = table
-        self._changed(table)
+        self._save_table(table)
         return table.match
 
     def _welcome(self, player: Player, table: OkeyTable, *, created: bool) -> None:
         self.tell(player, okey.Seated(table.name, created))
         self.tell_all(self.tables.seated(table), okey.PlayerJoined(player.name), self._names(table))
 
-    def _stand(self, player: Player, table: OkeyTable) -> None:
+    def _vacate_seat(self, player: Player, table: OkeyTable) -> None:
         player.ready, table.listing = False, "open"
         self.tables.stand(player)
-        self._changed(table)
+        self._save_table(table)
         self.tell_all(self.tables.seated(table), okey.PlayerLeft(player.name), self._names(table))
 
     def _ready(self, player: Player, table: OkeyTable | None) -> None:
@@ -201,11 +217,15 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         return sum(player.ready for player in self.tables.seated(table)) == SEATS
 
     def _deal_if_ready(self, table: OkeyTable) -> None:
-        """A client cannot be told to try again, so we do that for it."""
+        """Start the match if all four players are ready and are allowed to play.
+
+        The protocol cannot tell a client to try again later, so the lobby calls this again from
+        `retry`.
+        """
         if self._is_ready(table) and self.gate.admit(self.tables.seated(table)):
             self.deal(table, self.options())
 
-    def _changed(self, table: OkeyTable) -> None:
+    def _save_table(self, table: OkeyTable) -> None:
         self._expiry.restart(table)
         self.tables.save(table)
         if table.expires_at is not None:
@@ -223,7 +243,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
     def _tick_soon(self) -> None:
         self.due_at = min(self.due_at, monotonic() + _TICK_S)
 
-    # Tournaments
+    # The following methods handle tournaments.
 
     def tournament_terms(self, asked: Terms) -> Terms:
         move_limit = self.settings.move_limit or _TOURNAMENT_MOVE_LIMIT
@@ -233,12 +253,14 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         return time() >= player.logged_in_at + _WINDOW_OPENS_S
 
     def start_pairing(self, tournament: Tournament, pairing: Pairing, players: list[Player]) -> int:
-        """Each client hears what it would if it had left its lobby and joined this one.
+        """Move the players to a new table and start their tournament match.
 
-        The original shows none of that, and no chat after it, so the directions come first.
+        Each client gets the messages that it would get if it had left its table and joined this
+        one. The original client shows none of this, and shows no chat afterwards. So the
+        instructions for its user are sent first.
         """
-        sender = f"Round {pairing.round}"  # no player's name has a space
-        self.tell_all(players, *(Said("table", sender, line) for line in _DIRECTIONS))
+        sender = f"Round {pairing.round}"  # No player can have this name, because it has a space.
+        self.tell_all(players, *(Said("table", sender, line) for line in _INSTRUCTION_LINES))
         for player in players:
             if player.table is not None:
                 self.unseat(player)
@@ -264,7 +286,10 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             self._deal_if_ready(table)
 
     def _seat_reserved_for(self, player: Player) -> tuple[OkeyTable | None, int]:
-        """Whichever lobby it asks for, one who has left a tournament's game goes back there."""
+        """Return the table and seat that the player left in a tournament's game, or (None, 0).
+
+        Such a player goes back to that seat, whichever table it asks for.
+        """
         entered_name = self.entered_name(player)
         for table in self._playing.values() if entered_name else ():
             for seat, name in enumerate(table.reserved):
@@ -272,7 +297,7 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
                     return table, seat
         return None, 0
 
-    # Names, lists and chat
+    # The following methods handle names, lists and chat.
 
     def _names(self, table: OkeyTable | None, *, asked: bool = False) -> okey.Names:
         names = self.tables.names(table) if table else []

@@ -1,14 +1,15 @@
-"""Makes a nickname of whatever a client asks for."""
+"""This module turns any text that an Okey client asks for into a valid nickname."""
 
 import re
 from collections.abc import Callable
 
 _MAX_CHARACTERS = 30
-_UNFIT = re.compile('[ "\x00-\x1f\x7f-\x9f\u2028\u2029]')
+_FORBIDDEN_CHARACTERS = re.compile('[ "\x00-\x1f\x7f-\x9f\u2028\u2029]')
 
 
 def fitted(wanted: str) -> str:
-    return _UNFIT.sub("_", wanted[:_MAX_CHARACTERS]) or "player"
+    """Return the name cut to the maximum length, with `_` for each forbidden character."""
+    return _FORBIDDEN_CHARACTERS.sub("_", wanted[:_MAX_CHARACTERS]) or "player"
 
 
 def free_name(wanted: str, is_taken: Callable[[str], bool]) -> str:

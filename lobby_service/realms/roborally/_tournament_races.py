@@ -1,4 +1,7 @@
-"""A tournament's races: their course, their clocks, and getting their players into them."""
+"""This module chooses the scenario and the time limits of a RoboRally tournament's races.
+
+It also creates the game for each race.
+"""
 
 from itertools import count
 from operator import attrgetter
@@ -17,13 +20,20 @@ _USUAL_TABLE_SIZE = 4
 
 
 def terms_for(asked: Terms, scenarios: dict[str, Scenario], settings: RoboRallySettings) -> Terms:
-    """Without a scenario, the smallest that has room for a table."""
-    roomy = [one for one in scenarios.values() if one.max_players >= (asked.table_size or 2)]
-    choices = [one for one in roomy if asked.scenario in (None, one.name)]
+    """Return the tournament's terms with a scenario, a table size and limits filled in.
+
+    If the admin named no scenario, the smallest one that has room for a table is chosen.
+    """
+    large_enough = [
+        candidate
+        for candidate in scenarios.values()
+        if candidate.max_players >= (asked.table_size or 2)
+    ]
+    choices = [candidate for candidate in large_enough if asked.scenario in (None, candidate.name)]
     if not choices:
-        names = ", ".join(one.name for one in roomy) or "none"
+        names = ", ".join(candidate.name for candidate in large_enough) or "none"
         raise Refusal("invalid", f"the scenarios with room for such a table are: {names}")
-    usual = [one for one in choices if one.max_players >= _USUAL_TABLE_SIZE]
+    usual = [candidate for candidate in choices if candidate.max_players >= _USUAL_TABLE_SIZE]
     scenario = min(usual or choices, key=attrgetter("max_players", "name"))
     terms = with_limits(asked, settings.programming_seconds, settings.max_turns)
     size = asked.table_size or scenario.max_players
@@ -31,7 +41,10 @@ def terms_for(asked: Terms, scenarios: dict[str, Scenario], settings: RoboRallyS
 
 
 def create_game(games: Games, scenario: Scenario, terms: Terms, pairing: Pairing) -> Game:
-    """It has no master. No choice may take longer than a tournament's turn."""
+    """Create the game for one race of a tournament.
+
+    The game has no game master. No choice in it may take longer than the tournament's turn time.
+    """
     stem = f"Round {pairing.round} table {pairing.position + 1}"
     names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
     game = games.open(scenario, next(name for name in names if games.get(name) is None))

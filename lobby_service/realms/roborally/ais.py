@@ -1,4 +1,7 @@
-"""`SUMMON_AI` and `ASSIGN_AI`. The bots service starts the AI, which joins like any client."""
+"""This module handles the commands `SUMMON_AI` and `ASSIGN_AI`, which add an AI to a game.
+
+The bots service starts the AI, and the AI then joins like any other client.
+"""
 
 import secrets
 
@@ -45,6 +48,7 @@ class Ais:
         self._lobby.outbox.post(self._lobby.outbox.layout.bots, summons)
 
     def _obstacle(self, game: Game, name: str) -> str | None:
+        """Return the reason why an AI of this name cannot join the game, or None if it can."""
         if self._lobby.visitors.find(name):
             return f"someone is already registered as {name}"
         if game.match or len(game.seats) >= game.scenario.max_players:

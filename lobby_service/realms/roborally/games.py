@@ -1,4 +1,7 @@
-"""Games, from their creation to their end: seats, masters, timeouts and the start."""
+"""This module manages RoboRally's games: their seats, game masters, timeouts and start.
+
+In this protocol a "game" is a table, which exists before its match starts.
+"""
 
 import random
 import re
@@ -18,7 +21,7 @@ from shared.realms.roborally.wire import lines_of
 
 _MAX_NAME_CHARACTERS = 100
 _MAX_PRELUDE_LINES = 100
-_LONG = re.compile(r"[+-]?[0-9]{1,30}")
+_INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 
 
 class Games(Tables[Game, Player]):
@@ -44,10 +47,10 @@ class Games(Tables[Game, Player]):
         return self.open(scenario, name, rng_seed)
 
     def open(self, scenario: Scenario, name: str, rng_seed: str = "") -> Game:
-        """The name is free."""
+        """Create a game without any checks. The caller must make sure that the name is free."""
         timeouts_ms = dict.fromkeys(CHOICES, round(self._lobby.settings.choice_seconds * 1000))
         timeouts_ms["PROGRAMMING"] = round(self._lobby.settings.programming_seconds * 1000)
-        ordinal, seed = self._lobby.count("games"), _long(rng_seed)
+        ordinal, seed = self._lobby.count("games"), _parse_int64(rng_seed)
         return self.add(
             Game(name, ordinal, [], scenario=scenario, rng_seed=seed, timeouts_ms=timeouts_ms)
         )
@@ -61,18 +64,23 @@ class Games(Tables[Game, Player]):
         self._tell_table(game, notice("PLAYER_JOINED", player.name))
 
     def leave(self, game: Game, player: Player, then: Message | None = None) -> None:
-        """If the game is running, its match tells the table and then sends `then` back."""
+        """Take a player out of a game.
+
+        If the game is running, its match tells the other players and then sends the message `then`
+        back to the lobby.
+        """
         self.stand(player, close_up=True)
         if player.match:
             self._lobby.leave_match(player, then)
         else:
             if game.master == player.conn and game.seats:
-                heir = self.seated(game)[0]
-                game.master = heir.conn
-                self._tell_table(game, notice("GAME_MASTER_STATUS_GRANTED", heir.name))
+                new_master = self.seated(game)[0]
+                game.master = new_master.conn
+                self._tell_table(game, notice("GAME_MASTER_STATUS_GRANTED", new_master.name))
             self._tell_table(game, notice("PLAYER_LEFT", player.name))
             if game.master and all(other.name in game.summoned for other in self.seated(game)):
-                self._dismiss_ais(game)  # whoever wanted to play them has gone
+                # Only AIs are left, so the player who wanted them has gone.
+                self._dismiss_ais(game)
         if game.master == player.conn:
             game.master = 0
         if not game.seats:
@@ -88,7 +96,7 @@ class Games(Tables[Game, Player]):
 
     def set_timeouts(self, game: Game, texts: list[str]) -> None:
         _require_unstarted(game)
-        numbers = [number for number in map(_long, texts) if number is not None]
+        numbers = [number for number in map(_parse_int64, texts) if number is not None]
         if len(numbers) != len(CHOICES):
             raise Refusal("timeouts_could_not_be_parsed", "each is a whole number of milliseconds")
         if min(numbers) < 0:
@@ -119,7 +127,7 @@ class Games(Tables[Game, Player]):
     def launch(
         self, game: Game, players: list[Player], options: RaceOptions, tournament: int = 0
     ) -> int:
-        """`players` are the game's, in seat order."""
+        """Start the game's match and return its id. `players` are its players in seat order."""
         game.seats, game.prelude = [player.conn for player in players], []
         game.match = self._lobby.start_match(
             "roborally", players, options, label=game.name, tournament=tournament
@@ -152,6 +160,6 @@ def _require_unstarted(game: Game) -> None:
         raise Refusal("game_is_already_running", "the game has started")
 
 
-def _long(text: str) -> int | None:
-    """A signed 64-bit integer, or None."""
-    return int(text) if _LONG.fullmatch(text) and -(2**63) <= int(text) < 2**63 else None
+def _parse_int64(text: str) -> int | None:
+    """Return the text as a signed 64-bit integer, or None if it is no such number."""
+    return int(text) if _INTEGER.fullmatch(text) and -(2**63) <= int(text) < 2**63 else None

@@ -1,4 +1,4 @@
-"""RoboRally's policy: connection states, registration, chat, admins and departures."""
+"""The RoboRally lobby handles connection states, registration, chat, admins and departures."""
 
 from time import time
 
@@ -25,7 +25,9 @@ from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _VERSION = "1.2.1 (Turnier RC 2)"
-_NEEDS = {
+# The protocol allows each command only in some states of a connection. This maps the letter of each
+# state to the words that describe it in a refusal.
+_STATE_DESCRIPTIONS = {
     "W": "before the introduction",
     "I": "between INTRODUCE and REGISTER",
     "R": "to a registered player outside a game",
@@ -45,7 +47,9 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         self.games = Games(self)
         self._ais = Ais(self, self.games, self.settings)
         self._password_throttle = PasswordThrottle(self, self._answer_guess)
-        self._departures = self.collection("departures", str, Notice)  # not yet announced, by name
+        # These are the departures that have not been announced yet. The key is the player's name.
+        self._departures = self.collection("departures", str, Notice)
+        # This holds the time of the last `TERMINATE_SERVER`.
         self._marks = self.collection("marks", str, int)
 
     @property
@@ -70,16 +74,16 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case messages.Request(name, parameters):
                 self._require_allowed(player, name)
                 if not self._ais.profiles.must_wait(player, command):
-                    self._obey(player, name, *parameters)
+                    self._run_command(player, name, *parameters)
             case Guess(name, correct):
                 self._require_allowed(player, name)
                 possible = name == "INTRODUCE" or bool(self.settings.admin_password)
-                self._password_throttle.hear(player, Guess(name, correct and possible))
+                self._password_throttle.handle_guess(player, Guess(name, correct and possible))
             case messages.Miscounted(name, given):
                 self._require_allowed(player, name)
-                raise _miscounted(name, given)
+                raise _wrong_parameter_count(name, given)
             case messages.SeeOff():
-                self._see_off(player)
+                self._confirm_and_disconnect(player)
             case _:
                 self.on_notice(player.conn, command)
 
@@ -87,7 +91,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         if isinstance(notice, messages.AnnounceDeparture):
             self._announce_departure(notice.name)
         elif isinstance(notice, JarsRead):
-            self._ais.profiles.hear(notice)
+            self._ais.profiles.on_jars_read(notice)
 
     def on_action_without_match(self, player: Player, action: Action) -> None:
         self._require_allowed(player, "GAME_CHOICE")
@@ -95,7 +99,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             raise action.refusal()
 
     def on_depart(self, player: Player) -> None:
-        self._password_throttle.let_go(player)
+        self._password_throttle.release(player)
         if not player.name:
             return
         if player.name not in self._departures:
@@ -139,11 +143,12 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             player.put_off = ()
             self.visitors.save(player)
             try:
-                self._obey(player, *words)
+                self._run_command(player, *words)
             except Refusal as refusal:
                 self.tell(player, refusal.event)
 
     def _states(self, player: Player) -> str:
+        """Return the letters of the protocol states that the player is in."""
         if game := self.games.of(player):
             return "PM" if game.master == player.conn else "P"
         if player.name:
@@ -157,17 +162,17 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
     def _require_allowed(self, player: Player, command: str) -> None:
         states = COMMANDS[command].states
         if not any(state in states for state in self._states(player)):
-            needs = ", or ".join(_NEEDS[state] for state in states)
+            needs = ", or ".join(_STATE_DESCRIPTIONS[state] for state in states)
             raise Refusal("wrong_state", f"{command} is allowed only {needs}")
 
-    def _obey(self, player: Player, *words: str) -> None:
+    def _run_command(self, player: Player, *words: str) -> None:
         match words:
             case ["CLOSE_CONNECTION"]:
                 self._close(player)
             case ["SEND_SERVER_MESSAGE", text]:
                 self.say(Said("all", player.name, text), self.visitors.named())
             case ["SEND_PRIVATE_MESSAGE", name, text]:
-                both = {one.conn: one for one in (player, self._find(name))}
+                both = {member.conn: member for member in (player, self._find(name))}
                 self.say(Said("private", player.name, text, name), both.values())
             case ["LIST_REPLAYS"]:
                 self.ask(messages.ListReplays())
@@ -176,7 +181,8 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case ["GET_SCENARIO", name]:
                 self.tell(player, messages.ScenarioShown(self._scenario(name)))
             case ["CREATE_GAME" | "JOIN_GAME", *_] if not self.gate.admit([player], starts=False):
-                # Any answer would make the stock AI start a game of its own, or quit.
+                # The request waits without an answer, because any answer would make the course's
+                # own AI start another game or quit.
                 player.put_off = words
                 self.visitors.save(player)
             case ["CREATE_GAME", scenario, *details]:
@@ -190,15 +196,15 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case _ if answer := self._look_up(player, *words):
                 self.tell(player, answer)
             case _ if own_game := self.games.of(player):
-                self._obey_in_game(player, own_game, *words)
+                self._run_game_command(player, own_game, *words)
             case _:
-                self._obey_admin(player, *words)
+                self._run_admin_command(player, *words)
 
     def _look_up(self, player: Player, *words: str) -> Notice | None:
         match words:
             case ["SERVER_VERSION"]:
                 return notice("VERSION", _VERSION)
-            case ["ECHO", text]:  # it reaches nobody else, so chat's limits do not apply
+            case ["ECHO", text]:  # An echo reaches nobody else, so the limits on chat do not apply.
                 return notice("PRIVATE_CHAT_MESSAGE", player.name, player.name, text)
             case ["GET_ALLOWED_COMMANDS"]:
                 return notice("ALLOWED_COMMANDS", *sorted(self._allowed(player)))
@@ -212,7 +218,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
                 return notice("AIS", *by_character_code(self._ais.profiles.names()))
             case ["LIST_GAME_PLAYERS", name]:
                 seated = self.games.seated(self.games.find(name))
-                return notice("GAME_PLAYERS", *(one.name for one in seated))
+                return notice("GAME_PLAYERS", *(member.name for member in seated))
             case ["GET_GAME", name]:
                 game = self.games.find(name)
                 size = (str(len(game.seats)), str(game.scenario.max_players))
@@ -220,7 +226,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
                 return notice("GAME", game.scenario.name, *size, started, name)
         return None
 
-    def _obey_in_game(self, player: Player, game: Game, *words: str) -> None:
+    def _run_game_command(self, player: Player, game: Game, *words: str) -> None:
         match words:
             case ["SEND_GAME_MESSAGE", text]:
                 self.say(Said("table", player.name, text), self.games.seated(game))
@@ -235,7 +241,7 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             case ["SUMMON_AI", profile, name]:
                 self._ais.summon(player, profile, name, game.name)
 
-    def _obey_admin(self, admin: Player, *words: str) -> None:
+    def _run_admin_command(self, admin: Player, *words: str) -> None:
         match words:
             case ["SET_UP_GAME", scenario, *details]:
                 game = self.games.create(self._scenario(scenario), *details)
@@ -266,7 +272,9 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
             raise Refusal("registration_denied", fault)
         if self.visitors.find(name):
             raise Refusal("name_already_in_use", f"someone is already registered as {name}", name)
-        self._announce_departure(name)  # a namesake's may still be on its way through a match
+        # An earlier player of this name may have left a match, with its departure not announced
+        # yet.
+        self._announce_departure(name)
         self.rename(player, name)
         self.tell(player, Notice("REGISTRATION_SUCCESSFUL"))
         self._tell_registered(notice("NEW_PLAYER", name))
@@ -281,27 +289,33 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         if game := self.games.of(player):
             self._leave(game, player, then=messages.SeeOff())
         if not was_racing:
-            self._see_off(player)
+            self._confirm_and_disconnect(player)
 
-    def _see_off(self, player: Player, reason: str = "As requested by client.") -> None:
+    def _confirm_and_disconnect(
+        self, player: Player, reason: str = "As requested by client."
+    ) -> None:
         self.tell(player, notice("CONNECTION_CLOSED", reason))
         self.dismiss(player)
 
     def kick(self, victim: Player, reason: str = "Kicked by admin.") -> None:
         if victim.name:
             self._departures.put(victim.name, notice("PLAYER_KICKED", victim.name, reason))
-        self._see_off(victim, reason)
+        self._confirm_and_disconnect(victim, reason)
 
     def _terminate(self, reason: str = "Server terminated.") -> None:
-        """Everyone goes at once, so nobody hears of the others' going, and nobody loses."""
+        """Abort all matches and disconnect all clients.
+
+        Everyone leaves at the same moment, so nobody is told that the others left, and nobody loses
+        a match.
+        """
         self._tell_registered(notice("CONNECTION_CLOSED", reason))
-        self.director.strand(self.visitors.all())
+        self.director.mark_cut_off(self.visitors.all())
         for game in self.games.all():
             if game.match:
                 self.abort_match(game.match, "terminated")
             self.games.remove(game)
         for player in self.visitors.all():
-            self._password_throttle.let_go(player)
+            self._password_throttle.release(player)
             self.outbox.close(player.conn)
             self.forget(player)
         self._marks.put(messages.TERMINATED_AT, int(time() * 1000))
@@ -327,8 +341,10 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
         return player
 
 
-def _miscounted(command: str, given: int) -> Refusal:
+def _wrong_parameter_count(command: str, given: int) -> Refusal:
     signature = COMMANDS[command]
-    usage = " | ".join([command, *signature.required, *(f"[{one}]" for one in signature.optional)])
+    usage = " | ".join(
+        [command, *signature.required, *(f"[{name}]" for name in signature.optional)]
+    )
     counts = f"{signature.counts[0]} | {signature.counts[-1]} | {given}"
     return Refusal("incorrect_number_of_parameters", f"the form is: {usage}", counts)
