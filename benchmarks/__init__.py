@@ -1,1 +1,1 @@
-"""Load and measurements for `parlour bench`."""
+"""This package has the benchmarks of `parlour bench`, and the clients that create their load."""

@@ -1,4 +1,4 @@
-"""The time and memory that `parlour backup` and `parlour restore` take."""
+"""This benchmark measures the time and memory of `parlour backup` and `parlour restore`."""
 
 import asyncio
 import contextlib
@@ -19,7 +19,7 @@ _REPLAY_BYTES = 400
 
 
 async def backups(plan: Plan) -> list[Report]:
-    """Backing up and restoring 10,000 and 1,000,000 matches in SQLite."""
+    """Back up and restore 10,000 and 1,000,000 matches in SQLite."""
     return [await asyncio.to_thread(_measure)]
 
 
@@ -40,7 +40,7 @@ def _cost(command: str, file: Path, url: str) -> tuple[float, float]:
     environment = os.environ | {"PARLOUR_DATABASE_URL": url}
     argv = [sys.executable, "-m", "parlour", command, str(file)]
     peak_bytes, cpu_s = 0, 0.0
-    # Polled, since the peak that the system reports for a child begins at its parent's size.
+    # We poll the memory, since the system's peak for a child starts at its parent's size.
     with psutil.Popen(argv, env=environment, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):

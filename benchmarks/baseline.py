@@ -1,6 +1,7 @@
-"""The yardstick: Tic-tac-toe on the Hanze wire, in one process on the standard asyncio loop.
+"""This module is the minimal server with which the benchmarks compare Parlour.
 
-A move costs one read, two writes and a few lines of Python. It leaves out all that it can:
+It serves Tic-tac-toe over the Hanze protocol, in one process on the standard asyncio loop. A move
+costs one read, two writes and a few lines of Python. The server leaves out all that it can:
 
 - It stores nothing: no state, result, rating or replay.
 - It knows `login`, `subscribe` and `move`, and no other game, chat, challenge or tournament.
@@ -16,7 +17,8 @@ import sys
 from dataclasses import dataclass, field
 from time import monotonic
 
-_LINES = (0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124)  # an octal digit is a row
+# Each octal digit is one row of the board.
+_LINES = (0o007, 0o070, 0o700, 0o111, 0o222, 0o444, 0o421, 0o124)
 _WINNING = {marks for marks in range(0o1000) if any(marks & line == line for line in _LINES)}
 _BITS = {str(cell): 1 << cell for cell in range(9)}
 _YOUR_TURN = 'SVR GAME YOURTURN {TURNMESSAGE: ""}\r\n'
@@ -36,7 +38,8 @@ class Player:
 @dataclass(slots=True)
 class Match:
     players: list[Player]
-    marks: list[int] = field(default_factory=lambda: [0, 0])  # by seat, a bit for each cell
+    # Each seat has an integer with one bit for each cell that it has marked.
+    marks: list[int] = field(default_factory=lambda: [0, 0])
     to_move: int = 0
     due_at: float = 0
 
@@ -77,7 +80,7 @@ class Server:
         self._waiting: Player | None = None
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        """Takes the socket from `reader`, which would wake a task for every line."""
+        """Take the socket away from `reader`, which would wake a task for every line."""
         player = Player(writer)
         self._players.add(player)
         writer.transport.set_protocol(_Input(self, player))

@@ -1,4 +1,4 @@
-"""Many players who do little, and none at all."""
+"""These benchmarks measure a server with many slow players, with many logins, and with nobody."""
 
 import asyncio
 from statistics import median
@@ -10,7 +10,7 @@ _MATCHES = 5000
 
 
 async def crowd(plan: Plan) -> list[Report]:
-    """10,000 connections in 5,000 matches, at one move per match and second."""
+    """Play 5,000 matches on 10,000 connections, each at one move per second."""
     columns = ["Moves/s", "p50 ms", "p99 ms", "CPU µs/move", "Added KB/connection", "All MB"]
     runs = []
     for _ in range(plan.runs):
@@ -35,7 +35,7 @@ async def _crowd_run(bench: Bench, seconds: float) -> list[float]:
 
 
 async def logins(plan: Plan) -> list[Report]:
-    """CPU per login while 1,000 and while 10,000 players arrive."""
+    """Measure the CPU time per login while 1,000 and 10,000 players arrive."""
     costs: dict[int, list[float]] = {1000: [], 10_000: []}
     for _ in range(plan.runs):
         for players, runs in costs.items():
@@ -49,7 +49,7 @@ async def logins(plan: Plan) -> list[Report]:
 
 
 async def idle(plan: Plan) -> list[Report]:
-    """How long `parlour serve` takes to start, and what it uses with nobody connected."""
+    """Measure how long `parlour serve` takes to start, and what it uses when idle."""
     seconds, runs = max(plan.seconds, 20), []
     for _ in range(plan.runs):
         with servers.parlour() as server:

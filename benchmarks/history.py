@@ -1,4 +1,7 @@
-"""Pages over a long history, and a recount of it beside play."""
+"""This benchmark measures the API when many matches are stored.
+
+It requests pages, and then has all results counted again while new matches are played.
+"""
 
 import contextlib
 import random
@@ -40,7 +43,7 @@ _TOKEN = "bench"
 
 
 async def history(plan: Plan) -> list[Report]:
-    """Pages and a recount with 1,000,000 stored matches among 100,000 players."""
+    """Measure pages and a recount with 1,000,000 matches of 100,000 players."""
     with _serving(_MATCHES, _PLAYERS) as large:
         with _serving(_MATCHES // 100, _PLAYERS // 100) as small:
             pages = _compare_pages(small, large, 100 * plan.runs)
@@ -57,6 +60,7 @@ def _serving(matches: int, players: int) -> Iterator[Server]:
 
 
 def fill(url: str, matches: int, players: int, replay_bytes: int = 0) -> None:
+    """Store that many made-up results in the database at `url`."""
     names = [f"player{number}" for number in range(players)]
     chance, ids = random.Random(1), iter(range(_FIRST, _FIRST + 64 * matches, 64))
     engine = open_database(AllSettings(database_url=url))
@@ -72,7 +76,7 @@ def fill(url: str, matches: int, players: int, replay_bytes: int = 0) -> None:
 
 
 def _compare_pages(small: Server, large: Server, requests: int) -> Report:
-    """The servers take turns in random order, so that other load on the machine falls on both."""
+    """Time each page on both servers, in random order so that other load affects both alike."""
     columns = ["Page", "CPU: a hundredth", "all", "ratio", "Median: a hundredth", "all", "ratio"]
     report, chance, both = Report("Pages, in ms", columns), random.Random(1), (small, large)
     for page in _PAGES:
@@ -95,7 +99,7 @@ def _page_ms(server: Server, page: str) -> float:
 
 
 async def _recount(server: Server) -> Report:
-    """Voids the first match, so that all count again, and kills the API when half are done."""
+    """Void the first match, so that all are counted again, and kill the API half-way through."""
     stored, started_at, api_cpu_s = server.recorded(), perf_counter(), -server.cpu_s()["api"]
     backlog = server.ask(f"/api/admin/matches/{_FIRST}/void", method="POST")
     played, waits_s, has_killed = 0, [], False

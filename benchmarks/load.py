@@ -1,4 +1,4 @@
-"""Hanze clients that play random legal moves and subscribe again after each match."""
+"""This module creates load with Hanze clients that play random legal moves, match after match."""
 
 import asyncio
 import gc
@@ -17,7 +17,10 @@ _LOGINS_AT_ONCE = 200
 
 @dataclass
 class Tally:
-    round_trips_s: list[float] = field(default_factory=list)  # from a move to its OK
+    """A tally holds what the clients have measured in one run."""
+
+    # Each entry is the time from sending a move to receiving its OK.
+    round_trips_s: list[float] = field(default_factory=list)
     matches: int = 0
     seconds: float = 0
 
@@ -30,6 +33,8 @@ class Tally:
 
 
 class Crowd:
+    """A crowd is all the clients that play on one server."""
+
     def __init__(self, port: int) -> None:
         self.rules = cast(DuelRules, GAMES["tictactoe"])
         self.tally = Tally()
@@ -39,11 +44,11 @@ class Crowd:
         self.faults: list[bytes] = []
         self._port = port
         self._players: list[_Player] = []
-        self._subscribed = 0  # waiting or playing
-        self._rested: asyncio.Future[None] | None = None
+        self._subscribed = 0  # This counts the subscriptions of the current run.
+        self._all_finished: asyncio.Future[None] | None = None
 
     async def log_in(self, total: int) -> None:
-        """Adds players until there are `total`."""
+        """Log in more players until there are `total`."""
         while len(self._players) < total:
             numbers = range(len(self._players), min(total, len(self._players) + _LOGINS_AT_ONCE))
             self._players += await asyncio.gather(*map(self._connect, numbers))
@@ -59,15 +64,16 @@ class Crowd:
         return player
 
     async def play(self, game: str, matches: int, seconds: float, think_s: float = 0) -> Tally:
-        """Keeps that many matches going for `seconds`, and then lets them finish."""
+        """Keep that many matches going for `seconds`, and then let them finish."""
         await self.log_in(2 * matches)
         self.rules, self.tally, self.think_s = cast(DuelRules, GAMES[game]), Tally(), think_s
-        self._rested = asyncio.get_running_loop().create_future()
-        gc.freeze()  # or our own collector's pauses would count as the server's
+        self._all_finished = asyncio.get_running_loop().create_future()
+        # Otherwise the pauses of our own garbage collector would count as the server's time.
+        gc.freeze()
         started_at = perf_counter()
         self.stop_at = started_at + seconds
         await self._subscribe_all(self._players[: 2 * matches])
-        await asyncio.wait_for(self._rested, seconds + 120)
+        await asyncio.wait_for(self._all_finished, seconds + 120)
         if self.faults:
             raise SetupError(f"The server did not play as expected: {self.faults[0]!r}.")
         self.tally.seconds = perf_counter() - started_at
@@ -75,7 +81,7 @@ class Crowd:
         return self.tally
 
     async def _subscribe_all(self, players: Sequence["_Player"]) -> None:
-        """With a time to think, spreads the starts over it, so that moves come evenly."""
+        """Subscribe the players. Spread their starts over `think_s`, so that moves come evenly."""
         started_at = perf_counter()
         for index, player in enumerate(players):
             ahead_s = started_at + self.think_s * index / len(players) - perf_counter()
@@ -89,12 +95,12 @@ class Crowd:
 
     def match_over(self, player: "_Player") -> None:
         self.tally.matches += 1
-        # After the deadline, one more subscribes only if another would be left without a match.
+        # After the deadline, a player subscribes only if another would have no opponent.
         if perf_counter() < self.stop_at or self._subscribed % 2:
             self._subscribe(player)
-        elif self.tally.matches == self._subscribed and self._rested:
+        elif self.tally.matches == self._subscribed and self._all_finished:
             self._subscribed = 0
-            self._rested.set_result(None)
+            self._all_finished.set_result(None)
 
     def close(self) -> None:
         for player in self._players:

@@ -1,4 +1,4 @@
-"""What the scenarios share: their plan, one measured run, and the shape of a report."""
+"""This module has what all benchmarks share: their plan, a measured run, and a report."""
 
 import contextlib
 from collections.abc import AsyncIterator, Callable, Iterable, Mapping, Sequence
@@ -9,11 +9,14 @@ from statistics import median
 from benchmarks.load import Crowd, Tally
 from benchmarks.servers import Server
 
-PARTS = ("gateway", "lobby", "game", "redis", "api")  # the others do next to nothing
+# These are the parts of the server that reports list. The others use almost no CPU time.
+PARTS = ("gateway", "lobby", "game", "redis", "api")
 
 
 @dataclass(frozen=True)
 class Plan:
+    """A plan says how long each run of a benchmark lasts, and how many runs there are."""
+
     seconds: float
     runs: int
 
@@ -41,23 +44,23 @@ def _shown(cell: object) -> str:
 @dataclass
 class Run:
     tally: Tally
-    cpu_s: Mapping[str, float]  # by part
+    cpu_s: Mapping[str, float]  # The key is the name of a part of the server.
 
     def cpu_us_per_move(self, *parts: str) -> float:
-        """Of all parts, unless some are named."""
+        """Return the microseconds of CPU per move of the named parts, or else of all parts."""
         return sum(self.cpu_s.get(part, 0) for part in parts or self.cpu_s) / self.tally.moves * 1e6
 
 
 @dataclass
 class Bench:
-    """A server and its players."""
+    """A bench is a server under test together with the clients that play on it."""
 
     server: Server
     crowd: Crowd
     matches_played: int = 0
 
     async def run(self, game: str, matches: int, seconds: float, think_s: float = 0) -> Run:
-        """CPU counts from the first subscription until the last result is in SQL."""
+        """Play matches. Count CPU time from the first subscription to the last stored result."""
         await self.crowd.log_in(2 * matches)
         before = self.server.cpu_s()
         tally = await self.crowd.play(game, matches, seconds, think_s)
@@ -72,6 +75,7 @@ def used_since(before: Mapping[str, float], server: Server) -> dict[str, float]:
 
 @contextlib.asynccontextmanager
 async def warmed_up(start: AbstractContextManager[Server]) -> AsyncIterator[Bench]:
+    """Start a server, and play on it briefly so that start-up costs are not measured."""
     with start as server, contextlib.closing(Crowd(server.port)) as crowd:
         bench = Bench(server, crowd)
         await bench.run("tictactoe", 1, 0.5)
@@ -79,4 +83,5 @@ async def warmed_up(start: AbstractContextManager[Server]) -> AsyncIterator[Benc
 
 
 def middle(runs: Iterable[Run], figure: Callable[[Run], float]) -> float:
+    """Return the median of one figure over all runs."""
     return median(map(figure, runs))

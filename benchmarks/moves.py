@@ -1,4 +1,4 @@
-"""Closed-loop play: every client answers at once."""
+"""These benchmarks measure closed-loop play, in which every client moves as soon as it may."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -11,7 +11,7 @@ _FIGURES = ("Moves/s", "p50 ms", "p99 ms", "CPU µs/move")
 
 
 async def moves(plan: Plan) -> list[Report]:
-    """Moves per second, round trip and CPU per move, beside the baseline."""
+    """Compare moves per second, round trip and CPU per move with the baseline."""
     cases = [("tictactoe", 1), ("tictactoe", 50), ("tictactoe", 500), ("reversi", 500)]
     columns = ["Server", "Game", "Matches", *_FIGURES]
     speed = Report("Closed-loop play", [*columns, "Against baseline"])
@@ -19,7 +19,8 @@ async def moves(plan: Plan) -> list[Report]:
     async with warmed_up(servers.baseline()) as bare, warmed_up(servers.parlour()) as ours:
         for game, matches in cases:
             theirs, mine = [], []
-            for _ in range(plan.runs):  # in turns, so that both meet the same noise
+            # The servers take turns, so that other load affects both alike.
+            for _ in range(plan.runs):
                 theirs.append(await bare.run("tictactoe", matches, plan.seconds))
                 mine.append(await ours.run(game, matches, plan.seconds))
             ratio = middle(mine, Run.cpu_us_per_move) / middle(theirs, Run.cpu_us_per_move)
@@ -31,7 +32,7 @@ async def moves(plan: Plan) -> list[Report]:
 
 
 async def many_matches(plan: Plan) -> list[Report]:
-    """CPU per move at 500 and at 5,000 matches."""
+    """Measure the CPU time per move at 500 and at 5,000 matches."""
     runs: dict[int, list[Run]] = {500: [], 5000: []}
     async with warmed_up(servers.parlour()) as bench:
         for _ in range(plan.runs):
@@ -51,18 +52,18 @@ def _figures(runs: list[Run]) -> list[float]:
 
 
 async def workers(plan: Plan) -> list[Report]:
-    """How 1, 2, 4 and 8 game workers share 500 matches."""
+    """Measure how 1, 2, 4 and 8 game workers share 500 matches."""
     columns = ["Workers", "Moves/s", "Workers' µs/move", "All µs/move", "Least share %", "Most %"]
     report = Report("Game workers at 500 Tic-tac-toe matches", columns)
     for count in (1, 2, 4, 8):
         async with warmed_up(servers.parlour(game_workers=count)) as bench:
-            report.rows.append([count, *await _share_out(bench, plan)])
+            report.rows.append([count, *await _measure_shares(bench, plan)])
     return [report]
 
 
-async def _share_out(bench: Bench, plan: Plan) -> list[float]:
+async def _measure_shares(bench: Bench, plan: Plan) -> list[float]:
     play = partial(bench.run, "tictactoe", 500)
-    await play(2)  # while the last worker gets its leases
+    await play(2)  # This gives the last worker time to get its share of the matches.
     before = bench.server.worker_cpu_s()
     runs = [await play(plan.seconds) for _ in range(plan.runs)]
     used = [now - then for now, then in zip(bench.server.worker_cpu_s(), before, strict=True)]

@@ -1,4 +1,7 @@
-"""How often a table of Okey bots ends in a win: `python -m benchmarks.okey_bots [GAMES]`."""
+"""This script measures how often a game between four Okey bots ends in a win.
+
+Usage: python -m benchmarks.okey_bots [GAMES]
+"""
 
 import sys
 from collections import Counter
@@ -11,7 +14,10 @@ from games.okey.tiles import Tile, wins
 
 
 def winning_round(seed: int) -> int | None:
-    """Plays one deal with the bot's tactics in every seat. None if the main stack runs out."""
+    """Play one game with a bot in every seat, and return the round in which it is won.
+
+    Return None if the main stack runs out.
+    """
     state = opening(OkeyOptions(), Chance(seed))
     gone: list[Counter[Tile]] = [Counter() for _ in range(SEATS)]
     while True:

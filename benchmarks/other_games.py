@@ -1,4 +1,4 @@
-"""The four other games, played by the built-in bots."""
+"""This benchmark lets the built-in bots play Okey, HexChess, RoboRally and Catan."""
 
 import asyncio
 from statistics import median
@@ -20,7 +20,10 @@ _TABLES = {"okey": 50, "hexchess": 10, "roborally": 5, "catan": 10}
 
 
 async def other_games(plan: Plan) -> list[Report]:
-    """CPU per action in Okey, HexChess, RoboRally and Catan. A run is one match per table."""
+    """Measure CPU per action in Okey, HexChess, RoboRally and Catan.
+
+    A run is one match per table.
+    """
     report = Report("CPU µs per action", ["Game", "Tables", "Actions", "All", *PARTS])
     for game, tables in _TABLES.items():
         runs = [await _play(game, tables) for _ in range(plan.runs)]
@@ -32,12 +35,12 @@ async def _play(game: str, tables: int) -> list[float]:
     with servers.parlour(catan={"min_players": 4}) as server:
         port = server.settings.realm(REALM_OF_GAME[game].name).port
         count = tables * GAMES[game].seats[-1]
-        crew = [
+        bot_options = [
             BotOptions(game, "127.0.0.1", port, f"bot{index}", matches=1, index=index, count=count)
             for index in range(count)
         ]
         before = server.cpu_s()
-        await asyncio.wait_for(asyncio.gather(*map(BOTS[game], crew)), 600)
+        await asyncio.wait_for(asyncio.gather(*map(BOTS[game], bot_options)), 600)
         server.wait_until_recorded(tables)
         used, actions = used_since(before, server), _stored_actions(server)
     seconds = [sum(used.values()), *(used[part] for part in PARTS)]

@@ -1,4 +1,4 @@
-"""What waiting for replicas costs."""
+"""This benchmark measures what it costs to wait until Redis's replicas have each write."""
 
 import contextlib
 import dataclasses
@@ -17,7 +17,7 @@ from benchmarks.servers import Server
 from shared._process.waiting import Attempts
 from shared.errors import SetupError
 
-_STORE = 'save ""\nappendonly yes\nappendfsync no\nrepl-diskless-sync-delay 0\n'
+_REDIS_CONFIG = 'save ""\nappendonly yes\nappendfsync no\nrepl-diskless-sync-delay 0\n'
 
 
 @dataclasses.dataclass
@@ -30,7 +30,7 @@ class _Replicated(Server):
 
 
 async def replicas(plan: Plan) -> list[Report]:
-    """Round trip and CPU per move with two replicas and three Sentinels, and without."""
+    """Compare round trip and CPU per move with and without two replicas and three Sentinels."""
     columns = ["Redis", "Matches", "Moves/s", "p50 ms", "p99 ms", "CPU µs/move", "Of it, Redis"]
     report = Report("Tic-tac-toe under Sentinel", columns)
     async with (
@@ -70,9 +70,9 @@ def _under_sentinel(program: str) -> Iterator[Server]:
             _await_text(home / "log", ready)
             return port
 
-        primary = start(_STORE, "Ready to accept")
+        primary = start(_REDIS_CONFIG, "Ready to accept")
         for _ in range(2):
-            start(f"{_STORE}replicaof 127.0.0.1 {primary}\n", "Finished with success")
+            start(f"{_REDIS_CONFIG}replicaof 127.0.0.1 {primary}\n", "Finished with success")
         watch = f"sentinel monitor bench 127.0.0.1 {primary} 2\n"
         sentinels = ",".join(f"127.0.0.1:{start(watch, '+slave', '--sentinel')}" for _ in range(3))
         with servers.parlour(redis_url=f"redis+sentinel://{sentinels}/bench") as server:

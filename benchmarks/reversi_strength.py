@@ -1,6 +1,8 @@
-"""Strong Reversi against OpenSpiel's MCTS, which Parlour does not install; see docs/levels.md.
+"""This script plays the strong Reversi bot against OpenSpiel's Monte Carlo tree search.
 
-python -m benchmarks.reversi_strength [MATCHES] [FIRST_SEED]
+Parlour does not install OpenSpiel; see docs/levels.md.
+
+Usage: python -m benchmarks.reversi_strength [MATCHES] [FIRST_SEED]
 """
 
 import random
@@ -14,12 +16,16 @@ from games.mirror import Mirror
 from games.reversi import RULES
 
 _SIMULATIONS = 1000
-_EXPLORATION = 2  # this, one random rollout and the solver are as in OpenSpiel's own example
+# This value, the single random rollout and the solver follow OpenSpiel's own example.
+_EXPLORATION = 2
 _PASS = 64
 
 
 def match(seed: int, cpu_s: list[float]) -> float:
-    """Our score. The seed's parity is our seat. Adds the CPU time of each move to `cpu_s`."""
+    """Play one match, and return our bot's score: 1, 0.5 or 0.
+
+    Our bot moves first if the seed is even. The CPU time of each of its moves is added to `cpu_s`.
+    """
     spiel = import_module("pyspiel")
     game = spiel.load_game("othello")
     rollouts = spiel.RandomRolloutEvaluator(1, seed)

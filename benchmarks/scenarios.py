@@ -1,3 +1,5 @@
+"""This module lists the benchmarks by name. `parlour bench` shows their docstrings as help."""
+
 from collections.abc import Callable, Coroutine
 
 from benchmarks import backups, crowds, history, moves, other_games, replicas, spectators

@@ -1,4 +1,4 @@
-"""Starts the servers under test on loopback, and reads what their processes have used."""
+"""This module starts the servers under test on loopback, and reads their CPU and memory use."""
 
 import contextlib
 import socket
@@ -29,7 +29,7 @@ class Server:
     root: psutil.Process
     settings: Settings
     ready_s: float
-    records: bool  # False for the baseline
+    records: bool  # This says whether the server stores results. The baseline does not.
 
     @property
     def port(self) -> int:
@@ -47,7 +47,10 @@ class Server:
             yield words[-1] if "run" in words else "redis" if is_redis else "serve", child
 
     def cpu_s(self) -> dict[str, float]:
-        """By part. It includes the children that Redis forks to rewrite its file."""
+        """Return the CPU seconds of each part of the server.
+
+        They include the children that Redis forks to rewrite its file.
+        """
         used: defaultdict[str, float] = defaultdict(float)
         for name, process in self._parts():
             used[name] += sum(process.cpu_times()[:4])
@@ -60,13 +63,19 @@ class Server:
         return sum(process.memory_info().rss for _, process in self._parts())
 
     def proportional_bytes(self) -> int:
-        """PSS, which counts a shared page once. Where there is none, as on macOS, it is RSS."""
-        sizes = (one.memory_full_info() for one in self._process_group())
+        """Return the proportional set size (PSS), which counts a shared page of memory once.
+
+        On a system without PSS, such as macOS, return the resident set size (RSS).
+        """
+        sizes = (process.memory_full_info() for process in self._process_group())
         return sum(getattr(size, "pss", size.rss) for size in sizes)
 
     def total_cpu_s(self) -> float:
-        """Since the start. A process that has ended counts with the parent that waited for it."""
-        return sum(sum(one.cpu_times()[:4]) for one in self._process_group())
+        """Return the CPU seconds of all processes since the start.
+
+        A process that has ended counts with the parent that waited for it.
+        """
+        return sum(sum(process.cpu_times()[:4]) for process in self._process_group())
 
     def _process_group(self) -> list[psutil.Process]:
         return [self.root, *self.root.children(recursive=True)]
@@ -83,7 +92,7 @@ class Server:
         return self._api.call(method, path, as_admin=True)
 
     def kill(self, part: str) -> None:
-        """The supervisor starts it again."""
+        """Kill one part of the server. The supervisor starts it again."""
         next(process for name, process in self._parts() if name == part).kill()
 
     def wait_until_ready(self) -> None:
@@ -124,7 +133,8 @@ def _running(arguments: Sequence[str], settings: Settings, *, records: bool) -> 
     started_at = time.monotonic()
     with subprocess.Popen(
         [sys.executable, "-P", "-m", *arguments],
-        env=as_environment(settings, only_given=True),  # an older release lacks the others
+        # We pass only the settings that were given, because an older release may lack the others.
+        env=as_environment(settings, only_given=True),
         stdout=subprocess.PIPE,
         text=True,
     ) as process:
@@ -139,7 +149,7 @@ def _running(arguments: Sequence[str], settings: Settings, *, records: bool) -> 
 
 @contextlib.contextmanager
 def parlour(**overrides: Any) -> Iterator[Server]:
-    """`parlour serve` with the default settings, but for ports, data folder and `overrides`."""
+    """Run `parlour serve` with free ports, a temporary data folder and the given settings."""
     with tempfile.TemporaryDirectory(prefix="parlour-bench-") as folder:
         settings = _on_free_ports(Path(folder), overrides)
         with _running(("parlour", "serve"), settings, records=True) as server:

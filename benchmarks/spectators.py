@@ -1,4 +1,4 @@
-"""Play that is being watched."""
+"""This benchmark measures what spectators cost the server."""
 
 import asyncio
 import contextlib
@@ -13,7 +13,7 @@ _SPECTATORS = 200
 
 
 class _Audience:
-    """Each member follows a running match as a browser does, and then picks another."""
+    """Each spectator follows a running match as a browser does, and then picks another."""
 
     def __init__(self, server: servers.Server) -> None:
         self.positions = 0
@@ -45,7 +45,7 @@ class _Audience:
 
 
 async def spectators(plan: Plan) -> list[Report]:
-    """500 Reversi matches with 200 spectators and with none."""
+    """Play 500 Reversi matches with 200 spectators and with none."""
     columns = ["Spectators", "Moves/s", "Positions pushed/s", "Gateway and workers µs/move"]
     runs: dict[int, list[list[float]]] = {0: [], _SPECTATORS: []}
     async with warmed_up(servers.parlour()) as bench:

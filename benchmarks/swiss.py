@@ -1,4 +1,7 @@
-"""The CPU time of pairing each round of a Swiss: `python -m benchmarks.swiss [PLAYERS]`."""
+"""This script measures the CPU time for pairing each round of a Swiss tournament.
+
+Usage: python -m benchmarks.swiss [PLAYERS]
+"""
 
 import random
 import sys

@@ -1,4 +1,7 @@
-"""The bots that one process has running."""
+"""This module starts and stops the bots of one process of the bots service.
+
+A bot is either built in or an operator's program. A summons is a request to start bots.
+"""
 
 import asyncio
 from collections import deque
@@ -24,11 +27,17 @@ from shared.streams.reader import Reader
 
 _MAX_NEWS = 1000
 _NOTE_CHARACTERS = 300
-_REMEMBERED_SUMMONSES = 10_000  # far more than one repeated batch can start
+_REMEMBERED_REQUESTS = 10_000  # This is far more requests than one repeated batch can hold.
 
 
 @dataclass(frozen=True)
-class _Member:
+class _RunningBot:
+    """This describes one running bot.
+
+    The bots of one `party` are stopped together. `guest` is the address of the browser player who
+    asked for the bot, or empty.
+    """
+
     party: str
     is_program: bool
     guest: str
@@ -37,8 +46,9 @@ class _Member:
 class BotPool:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._members: dict[asyncio.Task[None], _Member] = {}
-        self._obeyed: deque[str] = deque(maxlen=_REMEMBERED_SUMMONSES)
+        self._bots: dict[asyncio.Task[None], _RunningBot] = {}
+        # These are the ids of the latest requests, so that a repeated request starts no more bots.
+        self._handled_requests: deque[str] = deque(maxlen=_REMEMBERED_REQUESTS)
         self._folders = {
             realm: AiFolder(settings.realm(realm).bot_needs().ai_dir)
             for realm in settings.enabled_realms()
@@ -46,11 +56,14 @@ class BotPool:
         self._token, self._redis = BotToken(), Reader(settings)
         self._readers: set[asyncio.Task[None]] = set()
         self.news: deque[tuple[str, Message]] = deque(maxlen=_MAX_NEWS)
-        """What has come about between two commands, each for the lobby of a realm."""
+        """These messages wait to be sent.
+
+        Each comes with the name of the realm whose lobby gets it.
+        """
 
     def summon(self, summons: SummonBots) -> None:
-        """Starts all of them or, with a `Refusal`, none."""
-        if summons.id in self._obeyed:
+        """Start all the requested bots, or raise a `Refusal` and start none."""
+        if summons.id in self._handled_requests:
             return
         realm = REALM_OF_GAME.get(summons.game)
         offered = [game for name in self._folders for game in self._settings.games_of(name)]
@@ -66,19 +79,21 @@ class BotPool:
             raise Refusal("bad_name", "for a program, no name may start with - or @")
         for options in self._options(summons, realm.name):
             task = asyncio.create_task(self._play(options, program, summons.asker))
-            self._members[task] = _Member(summons.party, program is not None, summons.guest)
-            task.add_done_callback(self._members.pop)
-        self._obeyed.append(summons.id)
+            self._bots[task] = _RunningBot(summons.party, program is not None, summons.guest)
+            task.add_done_callback(self._bots.pop)
+        self._handled_requests.append(summons.id)
 
     def dismiss(self, party: str) -> None:
-        for task, member in self._members.items():
-            if member.party == party and not task.cancelling():
+        for task, bot in self._bots.items():
+            if bot.party == party and not task.cancelling():
                 task.cancel()
 
     async def read_jars(self) -> None:
         await asyncio.gather(*(folder.read_jars() for folder in self._folders.values()))
 
     def answer(self, asked: ReadJars) -> None:
+        """Read the JARs in the background, and then put the list of their profiles into `news`."""
+
         async def read(folder: AiFolder) -> None:
             try:
                 await folder.read_jars()
@@ -93,28 +108,28 @@ class BotPool:
 
     @property
     def may_have_news(self) -> bool:
-        return bool(self._readers) or any(one.is_program for one in self._members.values())
+        return bool(self._readers) or any(bot.is_program for bot in self._bots.values())
 
     async def stop_all(self) -> None:
-        """Their matches count for nobody."""
+        """Stop all bots because the process is ending. Their matches count for nobody."""
         self._token.is_process_stopping = True
         for task in self._readers:
             task.cancel()
-        for party in {member.party for member in self._members.values()}:
+        for party in {bot.party for bot in self._bots.values()}:
             self.dismiss(party)
-        await asyncio.gather(*self._members, *self._readers, return_exceptions=True)
+        await asyncio.gather(*self._bots, *self._readers, return_exceptions=True)
         await self._redis.close()
 
     def _require_room(self, count: int, *, for_programs: bool) -> None:
         setting = "max_programs" if for_programs else "max_built_in"
         limit = getattr(self._settings.bots, setting)
-        running = sum(member.is_program == for_programs for member in self._members.values())
+        running = sum(bot.is_program == for_programs for bot in self._bots.values())
         if running + count > limit:
             raise Refusal("too_many_bots", f"{running} are running, and bots.{setting} is {limit}")
 
     def _require_room_for_guest(self, address: str) -> None:
         limits = self._settings.play
-        guests = [member.guest for member in self._members.values() if member.guest]
+        guests = [bot.guest for bot in self._bots.values() if bot.guest]
         if len(guests) >= limits.max_bots:
             raise Refusal("too_many_bots", "all bots are busy; try again shortly")
         if guests.count(address) >= limits.max_bots_per_address and not is_loopback(address):

@@ -1,4 +1,8 @@
-"""Lets an operator's program reach the gateway under the badge, which it cannot wear itself."""
+"""This module connects an operator's program to the gateway through a local proxy.
+
+The proxy sends the bot token, which tells the gateway that this is one of the server's own bots.
+The program cannot send that token itself.
+"""
 
 import asyncio
 import contextlib
@@ -11,9 +15,9 @@ from shared.errors import SetupError
 
 @contextlib.asynccontextmanager
 async def loopback_proxy(options: BotOptions) -> AsyncIterator[BotOptions]:
-    """Gives the same orders for a port on loopback, which leads to the gateway."""
+    """Open the proxy, and yield a copy of `options` that has the proxy's host and port."""
 
-    async def lead(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    async def forward(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with contextlib.closing(writer), contextlib.suppress(SetupError):
             async with connect(options) as wire:
                 answers = asyncio.create_task(_copy(wire.reader, writer))
@@ -23,7 +27,7 @@ async def loopback_proxy(options: BotOptions) -> AsyncIterator[BotOptions]:
                 finally:
                     answers.cancel()
 
-    server = await asyncio.start_server(lead, "127.0.0.1", 0)
+    server = await asyncio.start_server(forward, "127.0.0.1", 0)
     with contextlib.closing(server):
         yield replace(options, host="127.0.0.1", port=server.sockets[0].getsockname()[1])
 

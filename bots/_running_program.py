@@ -23,7 +23,7 @@ _READ_BYTES = 1 << 20
 
 
 class OutputTail:
-    """This reads a pipe as fast as it fills, so that no program waits for us. It keeps the end."""
+    """This class keeps the end of a pipe's output, and reads at once so that no program waits."""
 
     def __init__(self, pipe: IO[bytes] | None) -> None:
         self._pipe = pipe

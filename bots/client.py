@@ -1,4 +1,4 @@
-"""What all bots share: their orders, and a connection to read lines from."""
+"""This module has what all bots share: their options, and a connection to the server."""
 
 import asyncio
 import contextlib
@@ -13,24 +13,29 @@ from shared.errors import SetupError
 
 @dataclass(frozen=True)
 class BotOptions:
+    """These options tell one bot where to connect and how to play."""
+
     game: str
     host: str
     port: int
     name: str
-    matches: int = 0  # it leaves after this many; 0 plays on
-    think_s: float = 0  # a pause before each move, for spectators
-    wait: bool = False  # it seeks no match itself, and waits for a tournament
+    matches: int = 0  # The bot leaves after this many matches. With 0 it never leaves.
+    think_s: float = 0  # The bot pauses this long before each move, for spectators.
+    # If this is true, the bot does not look for a match, and waits for a tournament.
+    wait: bool = False
     dialect: str = ""
-    table: str = ""  # where the protocol has tables: which to join
-    profile: str = ""  # its level, or the name of a program
+    table: str = ""  # The bot joins this table, if the protocol has tables.
+    profile: str = ""  # This is the bot's level, or the name of a program.
     password: str = field(default="", repr=False)
-    index: int = 0  # among the `count` bots that were started together
+    # This is the bot's number among the `count` bots that were started together.
+    index: int = 0
     count: int = 1
     seed: int | None = None
-    idle_timeout_s: float | None = None  # a Hanze bot leaves after this long without a match
+    idle_timeout_s: float | None = None  # A Hanze bot leaves after this long without a match.
     token: BotToken = field(default_factory=BotToken, repr=False, compare=False)
 
     def chance(self) -> random.Random:
+        """Return a new random generator for this bot, which is repeatable if `seed` is set."""
         return random.Random(None if self.seed is None else f"{self.seed}/{self.index}")
 
     def level(self) -> str:
@@ -47,7 +52,7 @@ Bot = Callable[[BotOptions], Awaitable[None]]
 
 
 class Wire:
-    """Raises `ConnectionError` when the server has closed."""
+    """A wire sends and reads lines. Reading raises `ConnectionError` once the server has closed."""
 
     def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self.reader = reader
@@ -77,12 +82,14 @@ async def connect(options: BotOptions) -> AsyncIterator[Wire]:
             writer.write(token)
         try:
             yield Wire(reader, writer)
-        except asyncio.CancelledError:  # it is dismissed; any other error is our fault
+        # The bot was told to stop. After any other error the token stays in force, so that the
+        # match is aborted as our fault.
+        except asyncio.CancelledError:
             _withdraw_token(options, writer)
             raise
         _withdraw_token(options, writer)
 
 
 def _withdraw_token(options: BotOptions, writer: asyncio.StreamWriter) -> None:
-    if (farewell := options.token.closing_line()) and not writer.is_closing():
-        writer.write(farewell)
+    if (closing_line := options.token.closing_line()) and not writer.is_closing():
+        writer.write(closing_line)

@@ -1,4 +1,4 @@
-"""Runs an operator's program as a player, and leaves nothing of it behind."""
+"""This module runs an operator's program as a player, and ends all its processes afterwards."""
 
 import asyncio
 from dataclasses import dataclass
@@ -9,16 +9,20 @@ from bots.client import BotOptions
 from shared._bots.programs import Program
 from shared._monitoring.logs import log
 
-_GRACE_S = 1.0  # for a dismissed program to read the end of its game and leave by itself
-_START_S = 10.0  # a program that ends sooner has died at its start
+# A program that is to stop has this long to read the end of its game and exit by itself.
+_GRACE_S = 1.0
+_START_S = 10.0  # A program that ends sooner than this has failed to start.
 _LOGGED_CHARACTERS = 2000
 
 
 @dataclass(frozen=True)
 class End:
-    code: int | None  # None if it overran
+    """This describes how a program's run ended."""
+
+    code: int | None  # The exit code is None if the program ran for too long.
     seconds: float
-    output: str  # the end of its standard output and error, without the server's password
+    # This is the end of its standard output and error, without the server's password.
+    output: str
 
     @property
     def summary(self) -> str:
@@ -29,30 +33,39 @@ class End:
 
     @property
     def last_words(self) -> str:
-        """Java's and Python's stack traces indent every line but those that name the error."""
+        """Return the line of the output that most likely names the error.
+
+        That is the last line which is not indented, because Java and Python indent the other lines
+        of a stack trace.
+        """
         lines = [line for line in self.output.splitlines() if line.strip()]
         errors = [line for line in lines if not line[0].isspace()]
         return (errors or lines or [""])[-1].strip()
 
 
 async def run_program(program: Program, options: BotOptions, max_seconds: float) -> str | None:
-    """Cancel it to end the program. If that ends badly by itself, returns why, for all to read."""
+    """Run the program until it ends, or until this call is cancelled.
+
+    If the program fails, return the reason, in words that any player may read.
+    """
     end = await run_to_end(program, options, max_seconds)
     at_start = end.seconds < _START_S
     if end.code == 0:
         if not at_start:
             return None
-        await asyncio.sleep(_GRACE_S)  # if a short game is over, its dismissal is on the way
+        # If a short game has just ended, this call is about to be cancelled.
+        await asyncio.sleep(_GRACE_S)
     output = end.output[-_LOGGED_CHARACTERS:]
     log.warning(f"a program {end.summary}", ai=program.name, code=end.code, output=output)
-    if options.password:  # it may have printed that, and a gap in its place would tell it too
+    # The program may have printed the password. Even a gap in its place could give it away.
+    if options.password:
         return f"it {end.summary}; the server's log has its last output"
-    # Later output may well show a hand or a whisper.
+    # Later output is not shown, because it may hold a player's cards or a private message.
     return f"it {end.summary}" + (f": {end.last_words}" if at_start and end.last_words else "")
 
 
 async def run_to_end(program: Program, options: BotOptions, max_seconds: float) -> End:
-    """However it ends, so do any processes that the program has started."""
+    """Run the program, and return how it ended. All processes that it started end with it."""
     started_at = monotonic()
     running = RunningProgram(program, options, merges_output=True)
     try:

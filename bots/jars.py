@@ -1,4 +1,7 @@
-"""AIs that come as a JAR without a `main`. Only running one can tell which profiles it has."""
+"""This module finds the AIs that an operator provides as JAR files without a `main`.
+
+A JAR can hold several AIs, called profiles. We must run a JAR to learn which profiles it has.
+"""
 
 import asyncio
 from pathlib import Path
@@ -19,27 +22,31 @@ from shared._monitoring.logs import log
 from shared.errors import SetupError
 
 LAUNCHER = Path(__file__).with_name("launcher")
-_MARK = "parlour-profile "
-_PATIENCE_S = 20
-_AT_ONCE = 4
+_PROFILE_PREFIX = "parlour-profile "
+_LIST_TIMEOUT_S = 20
+_JARS_AT_ONCE = 4
 
 
 class AiFolder:
-    """Its described programs and its JARs. A JAR is asked once, and again when it has changed."""
+    """An AI folder holds JARs, and files that describe how to start other programs.
+
+    Each JAR is asked for its profiles once, and again when its file has changed.
+    """
 
     def __init__(self, folder: Path | None) -> None:
         self._folder = folder
         self._described = program_cache(folder)
-        self._read: dict[FileStamp, list[Program] | str] = {}  # its profiles, or why it has none
+        # Each JAR has its list of profiles here, or the reason why it has none.
+        self._read: dict[FileStamp, list[Program] | str] = {}
         self._refreshing = asyncio.Lock()
-        self._turn = asyncio.Semaphore(_AT_ONCE)
+        self._free_slots = asyncio.Semaphore(_JARS_AT_ONCE)
 
     def find(self, profile: str) -> Program | None:
         return self._described.now().get(profile) or self.in_jars.get(profile)
 
     @property
     def in_jars(self) -> dict[str, Program]:
-        """Of two profiles with one name, that of the first file counts."""
+        """Return the JARs' profiles by name. If two have the same name, the first file wins."""
         lists = [found for found in self._read.values() if isinstance(found, list)]
         return {program.name: program for found in reversed(lists) for program in found}
 
@@ -51,18 +58,19 @@ class AiFolder:
     async def read_jars(self) -> None:
         async with self._refreshing:
             stamps = stamps_in(self._folder, (".jar",))
-            found = await asyncio.gather(*(self._know(stamp) for stamp in stamps))
+            found = await asyncio.gather(*(self._profiles_of(stamp) for stamp in stamps))
             self._read = dict(zip(stamps, found, strict=True))
 
-    async def _know(self, stamp: FileStamp) -> list[Program] | str:
+    async def _profiles_of(self, stamp: FileStamp) -> list[Program] | str:
         known = self._read.get(stamp)
         if known is not None and not (known == NO_JAVA and find_java()):
             return known
         try:
-            async with self._turn:
+            async with self._free_slots:
                 return await programs_in(stamp.path)
         except SetupError as error:
-            if is_mentioned(stamp.path, self._described.now().values()):  # it needs no profiles
+            # A JAR that a described program uses needs no profiles.
+            if is_mentioned(stamp.path, self._described.now().values()):
                 return []
             log.warning(f"skipped {stamp.path}: {error}.")
             return str(error)
@@ -79,16 +87,18 @@ async def programs_in(jar: Path) -> list[Program]:
         "-cp",
         str(LAUNCHER),
         "ParlourLauncher",
-        _word(jar.name),
+        _url_encoded(jar.name),
     )
     lister = Program(jar.name, launch, folder)
-    end = await run_to_end(lister, BotOptions("", "", 0, ""), _PATIENCE_S)
+    end = await run_to_end(lister, BotOptions("", "", 0, ""), _LIST_TIMEOUT_S)
     if end.code != 0:
         raise SetupError(end.last_words if end.code and end.last_words else f"it {end.summary}")
-    lines = (line for line in end.output.splitlines() if line.startswith(_MARK))
-    profiles = [unquote_plus(line.removeprefix(_MARK)) for line in lines]
+    lines = (line for line in end.output.splitlines() if line.startswith(_PROFILE_PREFIX))
+    profiles = [unquote_plus(line.removeprefix(_PROFILE_PREFIX)) for line in lines]
     programs = [
-        Program(name, (*launch, _word(profile), "{host}", "{port}", "{name}", "{game}"), folder)
+        Program(
+            name, (*launch, _url_encoded(profile), "{host}", "{port}", "{name}", "{game}"), folder
+        )
         for profile in profiles
         if (name := profile_name(profile))
     ]
@@ -97,6 +107,6 @@ async def programs_in(jar: Path) -> list[Program]:
     return programs
 
 
-def _word(text: str) -> str:
-    """Encoded, it holds no placeholder and survives any locale."""
+def _url_encoded(text: str) -> str:
+    """URL-encode the text, so that it holds no placeholder and works in any locale."""
     return quote(text, safe="", errors="replace")

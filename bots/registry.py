@@ -1,3 +1,5 @@
+"""This module collects the built-in bots of all games, including those of plug-ins."""
+
 from bots.client import Bot
 from shared._plugins.discovery import collect
 

@@ -1,4 +1,4 @@
-"""Starts bots on request: built-in ones of any game, and the operator's own programs."""
+"""This module is the bots service, which starts built-in bots and operators' programs."""
 
 import asyncio
 from time import monotonic
@@ -17,12 +17,16 @@ from shared.streams.layout import stream
 from shared.streams.partition import Partition, PartitionContext
 from shared.streams.worker import Worker
 
-_NEWS_S = 0.1
-_JARS_S = 2.0
+_NEWS_INTERVAL_S = 0.1
+_JAR_SCAN_INTERVAL_S = 2.0
 
 
 class Summoner(Partition):
-    """It stores only receipts: bots are clients, and end with the process that runs them."""
+    """This partition handles the requests to start and stop bots.
+
+    It stores only the receipts that answer those requests. Bots are clients, so they end with the
+    process that runs them.
+    """
 
     def __init__(self, context: PartitionContext, pool: BotPool) -> None:
         super().__init__(context)
@@ -55,7 +59,7 @@ class Summoner(Partition):
             realm, message = self._pool.news.popleft()
             self.outbox.post(stream("lobby", realm), message)
         if self._pool.may_have_news:
-            self.due_at = now + _NEWS_S
+            self.due_at = now + _NEWS_INTERVAL_S
 
     def _refuse(self, summons: SummonBots, refusal: Refusal) -> None:
         reason = refusal.event.reason
@@ -86,7 +90,8 @@ class Bots:
         try:
             async with asyncio.TaskGroup() as tasks:
                 following = tasks.create_task(self._follow_jars())
-                await is_set_within(self._knows_jars, _JARS_S)  # a lobby may know their profiles
+                # A lobby may know the JARs' profiles already, and ask for one of them at once.
+                await is_set_within(self._knows_jars, _JAR_SCAN_INTERVAL_S)
                 await self._worker.run(stop)
                 following.cancel()
         finally:
@@ -96,7 +101,7 @@ class Bots:
         while True:
             await self._pool.read_jars()
             self._knows_jars.set()
-            await asyncio.sleep(_JARS_S)
+            await asyncio.sleep(_JAR_SCAN_INTERVAL_S)
 
 
 def create(settings: Settings) -> Service:

@@ -1,4 +1,8 @@
-"""The drills that every game gets."""
+"""This module has the drills that `parlour check` runs for every game.
+
+A drill is a test match that puts the student's program into one situation. The rivals are the
+program's opponents, which are built-in bots.
+"""
 
 import asyncio
 import math
@@ -11,15 +15,20 @@ from games.messages import Action, Message
 from workbench.drill import Drill
 from workbench.faults import Fault
 
-_MOVES_BEFORE = 2  # by the program, so that it has a position to forget
-_PAUSE_S = 6  # longer than the usual read time-outs
-_PAUSE_OF_CLOCK = 0.6
+# The program makes this many moves before a rival drops out, so that it has a position which it
+# must forget afterwards.
+_MOVES_BEFORE_DROP_OUT = 2
+_PAUSE_S = 6  # This pause is longer than the usual read time-outs of clients.
+# The pause takes at most this share of the time for a move.
+_PAUSE_SHARE_OF_CLOCK = 0.6
 
 
 @dataclass
 class InSeat(Drill[Any]):
+    """This drill lets the program play from one given seat."""
+
     seat: int = 0
-    is_at_once = minds_ending = True
+    begins_at_once = checks_ending = True
 
     @property
     def fixed_seat(self) -> int:
@@ -35,29 +44,37 @@ class InSeat(Drill[Any]):
 
 
 class SecondMatch(Drill[Any]):
-    is_at_once = needs_second_match = True
+    """This drill lets the program play two matches without a restart."""
+
+    begins_at_once = needs_second_match = True
     enough_s = math.inf
 
     def advice_on(self, fault: Fault) -> str:
-        return ""  # in the first match
+        return ""  # A fault in the first match has another cause.
 
 
 class NextMatch(Drill[Any]):
-    """What follows another drill's match on the same run of the program."""
+    """This is the match that follows another drill's match, without a restart of the program."""
 
-    is_at_once = True
+    begins_at_once = True
 
 
 class Split(Drill[Any]):
-    is_at_once, cutting = True, "split"
+    """This drill sends each message to the program in several pieces."""
+
+    begins_at_once, cutting = True, "split"
 
 
 class Merged(Drill[Any]):
-    is_at_once, cutting = True, "merged"
+    """This drill sends several messages to the program in one piece."""
+
+    begins_at_once, cutting = True, "merged"
 
 
 class OddNames(Drill[Any]):
-    is_at_once = needs_odd_names = True
+    """This drill gives the rivals names that are legal but unusual."""
+
+    begins_at_once = needs_odd_names = True
 
     def advice_on(self, fault: Fault) -> str:
         names = " and ".join(f"`{self.practice_match.seats[rival].name}`" for rival in self.rivals)
@@ -65,7 +82,9 @@ class OddNames(Drill[Any]):
 
 
 class Clock(Drill[Any]):
-    is_at_once = is_long = True
+    """This drill checks that the program moves in time for a whole match."""
+
+    begins_at_once = is_long = True
     enough_s = 90
 
     def advice_on(self, fault: Fault) -> str:
@@ -80,6 +99,8 @@ class Clock(Drill[Any]):
 
 
 class SlowRival(Drill[Any]):
+    """This drill delays one move of a rival for several seconds."""
+
     moves_after = 2
 
     def on_action(self, seat: int, action: Action, pass_on: Callable[[], None]) -> None:
@@ -91,7 +112,7 @@ class SlowRival(Drill[Any]):
             pass_on()
             return
         self.has_begun = True
-        pause_s = min(_PAUSE_S, _PAUSE_OF_CLOCK * self.practice_match.clock_s)
+        pause_s = min(_PAUSE_S, _PAUSE_SHARE_OF_CLOCK * self.practice_match.clock_s)
         self.advice = self.advice.format(seconds=f"{pause_s:g}")
 
         def go_on() -> None:
@@ -102,18 +123,19 @@ class SlowRival(Drill[Any]):
 
 
 class RivalDropsOut(Drill[Any]):
-    """On its turn, in mid-game."""
+    """This drill disconnects a rival on its turn, in the middle of the game."""
 
-    minds_ending, moves_after, tries = True, 4, 3
+    checks_ending, moves_after, tries = True, 4, 3
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
-        if not self.has_begun and self.moves >= _MOVES_BEFORE and step.outcome is None:
+        if not self.has_begun and self.moves >= _MOVES_BEFORE_DROP_OUT and step.outcome is None:
             self.rival = next(filter(self.practice_match.is_due, self.rivals), -1)
             if self.rival >= 0:
                 self.practice_match.seats[self.rival].is_muted = self.has_begun = True
                 self.drop_out(self.rival)
         elif self.has_begun and not self.is_complete and seat == self.rival:
-            self.has_begun = False  # so that the lines of this step are marked
+            # This lets `complete` mark the lines of this step in the log.
+            self.has_begun = False
             self.complete()
 
     def drop_out(self, rival: int) -> None:
@@ -123,6 +145,8 @@ class RivalDropsOut(Drill[Any]):
 
 @dataclass
 class RivalForfeits(RivalDropsOut):
+    """This drill makes a rival give up in the middle of the game."""
+
     resignation: Message | None = None
 
     def drop_out(self, rival: int) -> None:
@@ -131,12 +155,16 @@ class RivalForfeits(RivalDropsOut):
 
 
 class RivalTimesOut(Drill[Any]):
-    minds_ending, moves_after, tries = True, 4, 3
+    """This drill lets the clock of a rival run out in the middle of the game."""
+
+    checks_ending, moves_after, tries = True, 4, 3
     _is_stalling = False
 
     def on_action(self, seat: int, action: Action, pass_on: Callable[[], None]) -> None:
         is_time = (
-            self.moves >= _MOVES_BEFORE and seat != self.me and self.practice_match.is_due(seat)
+            self.moves >= _MOVES_BEFORE_DROP_OUT
+            and seat != self.me
+            and self.practice_match.is_due(seat)
         )
         if self._is_stalling or not is_time:
             pass_on()
@@ -161,7 +189,10 @@ _ENDINGS = "Treat every ending like a normal one, and reset the game for the nex
 
 
 def general_drills(size: int, resignation: Message | None) -> list[Drill[Any]]:
-    """For a table of that size."""
+    """Return the drills for a match of `size` players.
+
+    `resignation` is the message with which a player gives up, if the protocol has one.
+    """
     drills: list[Drill[Any]] = [
         InSeat(
             f"seat-{seat + 1}",

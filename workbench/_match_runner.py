@@ -1,4 +1,7 @@
-"""Seats programs and built-in bots on a private server, as a tournament would, match by match."""
+"""This module runs matches between students' programs and built-in bots on a private server.
+
+It seats the players as a tournament would, and plays one match at a time.
+"""
 
 import asyncio
 import contextlib
@@ -42,12 +45,14 @@ from workbench.wirelog import WireLog
 _LOOPBACK = "127.0.0.1"
 _USUAL_CLOCK_S = 10
 _USUAL_TABLE_SIZE = 4
-_BOT_PATIENCE_S = 60
-_GAME_NAME = "practice"  # for the placeholder `{game}`
+_BOT_TIMEOUT_S = 60
+_GAME_NAME = "practice"  # A program's command gets this for the placeholder `{game}`.
 
 
 @dataclass(frozen=True)
 class Setup:
+    """A setup says which game is played, and with which settings."""
+
     rules: Rules[Any, Any]
     settings: Settings
     dialect: str = ""
@@ -58,7 +63,7 @@ class Setup:
 
 @dataclass(eq=False)
 class Rival:
-    """A built-in bot, for one match."""
+    """A rival is a built-in bot that plays one match."""
 
     name: str
     level: str = ""
@@ -66,16 +71,21 @@ class Rival:
     task: "asyncio.Task[None] | None" = None
 
 
+# A lineup lists the players of a match in the order of their seats.
 Lineup = Sequence[Contestant | Rival]
 
 
 class MatchRunner:
+    """A match runner owns the private server and the players, and starts each match."""
+
     def __init__(self, setup: Setup) -> None:
         rules, realm = setup.rules, REALM_OF_GAME[setup.rules.id]
         self.setup = setup
         self.protocol_adapter = protocol_adapter_of(realm.name, rules)
         self.game_adapter = game_adapter_of(rules)
-        self.server = PrivateServer(setup.settings, realm.name, self._screen, self._sift)
+        self.server = PrivateServer(
+            setup.settings, realm.name, self._intercept_command, self._edit_delivery
+        )
         self.contestants: list[Contestant] = []
         self._section = section = setup.settings.realm(realm.name)
         self._ports = section.ports()
@@ -90,7 +100,11 @@ class MatchRunner:
         self._has_usual_port = False
 
     def _complete_terms(self) -> Terms:
-        """Unless it has been set, the clock is short: a hung program would wait each one out."""
+        """Return the conditions of the matches, with the lobby's defaults filled in.
+
+        The clock is short unless the user has set it, because we wait for the whole clock each time
+        that a program hangs.
+        """
         setup, field = self.setup, self._section.turn_setting
         is_set = field in self._section.model_fields_set and getattr(self._section, field)
         clock_s = setup.clock_s or (None if is_set else _USUAL_CLOCK_S)
@@ -105,11 +119,12 @@ class MatchRunner:
             raise SetupError(f"That cannot be played: {refusal.event.reason}.") from None
 
     async def enter(self, name: str, program: Program | None) -> Contestant:
-        """A program that cannot be told a port gets the protocol's usual ones."""
-        settings, player_port = (
-            self.setup.settings,
-            PlayerPort(self.server, WireLog(self.protocol_adapter)),
-        )
+        """Add a student's program, and open a port for it.
+
+        A program whose command has no `{port}` gets the protocol's usual ports.
+        """
+        settings = self.setup.settings
+        player_port = PlayerPort(self.server, WireLog(self.protocol_adapter))
         if program:
             require_startable(program)
         if program and program.takes("port"):
@@ -133,7 +148,7 @@ class MatchRunner:
         return self.contestants[-1]
 
     async def summon(self, rival: Rival, seed: int) -> None:
-        """Returns once the bot has its name. It stays until `clear`."""
+        """Start a built-in bot, and return once it has logged in. It stays until `clear`."""
         rival.player_port = player_port = PlayerPort(self.server)
         self._rivals.append(rival)
         await player_port.listen(socket.create_server((_LOOPBACK, 0)), self._dialect)
@@ -147,7 +162,7 @@ class MatchRunner:
             seed=seed,
         )
         rival.task = task = asyncio.create_task(_play(options))
-        await self.server.until(lambda: player_port.visitor() or task.done(), _BOT_PATIENCE_S)
+        await self.server.until(lambda: player_port.visitor() or task.done(), _BOT_TIMEOUT_S)
         if not player_port.visitor():
             task.result()
             raise SetupError(f"The built-in bot {rival.name!r} did not take its seat.")
@@ -161,19 +176,27 @@ class MatchRunner:
         move_limit: int | None = None,
         head_start_s: float = 0,
     ) -> PracticeMatch:
-        """The contestants are ready. It returns when the match is over, or the script is done."""
-        taken = {one: _take_seat(one, script) for one in lineup if isinstance(one, Contestant)}
-        for at, one in enumerate(lineup):
-            if isinstance(one, Rival) and one.player_port is None:
-                await self.summon(one, seed + at)
+        """Play one match, and return when it is over or the script has seen enough.
+
+        The contestants in `lineup` must be ready already.
+        """
+        taken = {
+            player: _take_seat(player, script)
+            for player in lineup
+            if isinstance(player, Contestant)
+        }
+        for at, player in enumerate(lineup):
+            if isinstance(player, Rival) and player.player_port is None:
+                await self.summon(player, seed + at)
         places = [
-            taken[one] if isinstance(one, Contestant) else _take_seat(one, script) for one in lineup
+            taken[player] if isinstance(player, Contestant) else _take_seat(player, script)
+            for player in lineup
         ]
         seats, visitors = [seat for seat, _ in places], [visitor for _, visitor in places]
         clock_s = self.terms.turn_seconds or 0
         practice_match = PracticeMatch(self.server, self.game_adapter, seats, script, seed, clock_s)
         terms = replace(self.terms, move_limit=move_limit or self.terms.move_limit)
-        self.server.soon(partial(self._seat, practice_match, visitors, terms, number))
+        self.server.soon(partial(self._start_match, practice_match, visitors, terms, number))
         await self.server.settled()
         await practice_match.play(head_start_s)
         self.server.referee.watcher = None
@@ -185,7 +208,7 @@ class MatchRunner:
                     fault.text = await seat.contestant.departure()
         return practice_match
 
-    def _seat(
+    def _start_match(
         self, practice_match: PracticeMatch, visitors: list[Visitor], terms: Terms, number: int
     ) -> None:
         lobby, pairs = self.server.lobby, list(zip(practice_match.seats, visitors, strict=True))
@@ -196,7 +219,7 @@ class MatchRunner:
         if gone := [at for at, (seat, _) in enumerate(pairs) if not lobby.visitors.get(seat.conn)]:
             practice_match.call_off(gone)
             return
-        self.protocol_adapter.make_way(
+        self.protocol_adapter.avoid_conflicts(
             [visitor for seat, visitor in pairs if seat.contestant],
             [visitor for seat, visitor in pairs if not seat.contestant],
         )
@@ -208,16 +231,19 @@ class MatchRunner:
         practice_match.match = lobby.start_pairing(tournament, pairing, visitors)
 
     async def clear(self) -> None:
-        """Ends a match that is still running, and sends the built-in bots away."""
+        """End any match that is still running, and disconnect the built-in bots."""
         lobby, rivals = self.server.lobby, list(self._rivals)
         for match in {visitor.match for visitor in lobby.visitors.all()} - {0}:
             self.server.soon(partial(lobby.abort_match, match, "cut_short"))
         await self.server.settled()
         conns = [
-            tap.connection.id for one in rivals if one.player_port for tap in one.player_port.taps
+            tap.connection.id
+            for rival in rivals
+            if rival.player_port
+            for tap in rival.player_port.taps
         ]
         await self._dismiss_rivals()
-        await self.server.until(lambda: not lobby.visitors.present(conns), _BOT_PATIENCE_S)
+        await self.server.until(lambda: not lobby.visitors.present(conns), _BOT_TIMEOUT_S)
         self._practice_match = None
         for task in (rival.task for rival in rivals):
             if task and not task.cancelled():
@@ -237,28 +263,25 @@ class MatchRunner:
         game = self.setup.rules.id
         return BotOptions(game, host, port, name, dialect=self._dialect, password=password, **more)
 
-    # Between the gateway and the services
+    # The methods below see the messages that pass between the gateway and the services.
 
     def _player_port_of(self, conn: int) -> PlayerPort | None:
-        return next(
-            (one.player_port for one in self.contestants if one.player_port.tap_of(conn)), None
-        )
+        ports = (contestant.player_port for contestant in self.contestants)
+        return next((port for port in ports if port.tap_of(conn)), None)
 
     def _seat_of(self, conn: int) -> Seat | None:
         seats = self._practice_match.seats if self._practice_match else ()
         return next((seat for seat in seats if seat.conn == conn), None)
 
-    def _screen(
+    def _intercept_command(
         self, command: Command[Message], pass_on: Callable[[Command[Message]], None]
     ) -> None:
-        body, practice_match = (
-            command.body,
-            self._practice_match if self.server.referee.watcher else None,
-        )
+        """Look at a client's command before the services do, and pass it on or answer it."""
+        body = command.body
+        practice_match = self._practice_match if self.server.referee.watcher else None
         if isinstance(body, RefusalNote) and (player_port := self._player_port_of(body.conn)):
-            if (
-                body.match or not player_port.asker
-            ):  # or else it only says that the client has to wait
+            # If the client has asked for a match and has none yet, a refusal only means "wait".
+            if body.match or not player_port.asker:
                 player_port.refusal = body
         elif isinstance(body, Action):
             if practice_match and (seat := self._seat_of(command.conn)):
@@ -275,6 +298,7 @@ class MatchRunner:
         pass_on(command)
 
     def _choose_alias(self, player_port: PlayerPort, body: Message) -> None:
+        """Give the client another name inside the server, if the name that it wants is taken."""
         if (wanted := self.protocol_adapter.name_wanted(body)) is None:
             return
         find = self.server.lobby.visitors.find
@@ -283,7 +307,8 @@ class MatchRunner:
             names = (f"{wanted[:40]}{number}" for number in count(2))
             player_port.alias = wanted, next(name for name in names if not find(name))
 
-    def _sift(self, delivery: Delivery[Event]) -> None:
+    def _edit_delivery(self, delivery: Delivery[Event]) -> None:
+        """Drop the events for a muted bot, and undo a client's alias in the events for it."""
         if (seat := self._seat_of(delivery.conn)) and seat.is_muted:
             delivery.events = []
         elif (player_port := self._player_port_of(delivery.conn)) and player_port.alias:

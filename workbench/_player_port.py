@@ -1,4 +1,7 @@
-"""The port of one player. Whoever comes through it is that player, whatever name it takes."""
+"""This module gives each player a TCP port of its own.
+
+Every connection to that port belongs to that player, whatever name it logs in with.
+"""
 
 import asyncio
 import socket
@@ -15,20 +18,28 @@ from workbench.server import PrivateServer
 from workbench.tap import Cutting, Tap
 from workbench.wirelog import WireLog
 
-_MOST_CONNECTIONS = 8  # beyond this, the oldest that is not playing is closed
+# With more connections than this, the oldest that is not playing is closed.
+_MOST_CONNECTIONS = 8
 
 
 class PlayerPort:
     def __init__(self, server: PrivateServer, log: WireLog | None = None) -> None:
-        """One without a log is a built-in bot's, whose lines are not paced."""
+        """Pass no `log` for a built-in bot. The server then sends its lines without pauses."""
         self.log = log
-        self.port = 0  # the first that it listens on
-        self.taps: list[Tap] = []  # oldest first; of the closed ones, only the latest stays
-        self.refusal: RefusalNote | None = None  # the latest since its last move
-        self.asker = 0  # the connection that has asked for a match since its last began
+        self.port = 0  # This is the first port number that `listen` was given.
+        # Each connection has a tap, and the oldest comes first. The taps of closed connections are
+        # dropped when a new connection comes.
+        self.taps: list[Tap] = []
+        # This is the server's latest refusal since the player's last move.
+        self.refusal: RefusalNote | None = None
+        # This is the id of the connection that has asked for a match since the player's last match
+        # began, or 0.
+        self.asker = 0
         self.asked_at = 0.0
-        self.frame = ""  # the latest to be parsed, and so the command in flight
-        self.alias: tuple[str, str] | None = None  # two names that are swapped on its wire
+        # This is the message that was parsed last, and so the command that is being handled.
+        self.frame = ""
+        # These two names are swapped in all messages to and from this player; see `aliases`.
+        self.alias: tuple[str, str] | None = None
         self._server = server
         self._cutting: Cutting = "as_written"
         self._listeners: list[asyncio.Server] = []
@@ -38,13 +49,14 @@ class PlayerPort:
         port = replace(port, max_clients=float("inf"))
         if port.codec.pacing and self.log is None:
             port.codec.pacing = replace(port.codec.pacing, line_gap_s=0)
-        self._overhear(port.codec)
+        self._record_frames(port.codec)
         self.port = self.port or sock.getsockname()[1]
         detect_vanishing(sock, self._server.gateway.limits.keepalive_seconds)
         loop = asyncio.get_running_loop()
         self._listeners.append(await loop.create_server(partial(self._accept, port), sock=sock))
 
     def cut(self, cutting: Cutting) -> None:
+        """Set how the server's output is cut into pieces, for open and future connections."""
         self._cutting = cutting
         for tap in self.taps:
             tap.cutting = cutting
@@ -53,10 +65,12 @@ class PlayerPort:
         return next((tap for tap in self.taps if tap.connection.id == conn), None)
 
     def visitor(self) -> Visitor | None:
-        """The latest of its connections that could be seated."""
+        """Return the lobby's record of the player's newest connection that could be seated."""
         open_conns = [tap.connection.id for tap in reversed(self.taps) if tap.is_open]
         present = self._server.lobby.visitors.present(open_conns)
-        return next((one for one in present if one.name or one.conn == self.asker), None)
+        return next(
+            (visitor for visitor in present if visitor.name or visitor.conn == self.asker), None
+        )
 
     def hang_up(self) -> None:
         for tap in self.taps:
@@ -69,15 +83,18 @@ class PlayerPort:
             listener.close()
         self.hang_up()
 
-    def _overhear(self, codec: Codec) -> None:
-        """Nothing need be hidden from a student about their own lines."""
+    def _record_frames(self, codec: Codec) -> None:
+        """Make the codec record each message in `frame`, and hide no part of it.
+
+        Students see only their own lines, so nothing in them is secret.
+        """
         parse = codec.parse
 
-        def noting_parse(frame: str) -> Message | bytes | None:
+        def record_and_parse(frame: str) -> Message | bytes | None:
             self.frame = frame
             return parse(frame)
 
-        vars(codec).update(parse=noting_parse, redact=lambda frame: frame)
+        vars(codec).update(parse=record_and_parse, redact=lambda frame: frame)
 
     def _accept(self, port: Port) -> Tap:
         tap = Tap(Connection(self._server.gateway, port), self.log, self._admit)

@@ -1,4 +1,4 @@
-"""One match on the bench: it is steered by a script, and each program's conduct is noted."""
+"""This module follows one match, lets a script steer it, and records each program's faults."""
 
 import random
 from collections.abc import Callable
@@ -15,16 +15,21 @@ from games.messages import Action, Message, Refused
 from workbench._game_adapters import GameAdapter
 from workbench._seat import Seat
 from workbench.faults import Fault
-from workbench.script import Merit, Script
+from workbench.script import Script, _Scorer
 from workbench.server import PrivateServer
 from workbench.wirelog import printable
 
 _OPENINGS_TRIED = 200
-_RESULTS_TRIED = 120  # of a step with loaded dice; the rarest roll of two has 1 chance in 36
-_SLOW_OF_CLOCK = 0.3
+# A script picks the best of this many random results of a step. That is enough for two dice, whose
+# rarest roll has 1 chance in 36.
+_RESULTS_TRIED = 120
+# A move counts as slow if it takes more than this share of the clock.
+_SLOW_SHARE_OF_CLOCK = 0.3
 
 
 class PracticeMatch:
+    """A practice match sees each step of the rules, and knows whose turn it is."""
+
     def __init__(
         self,
         server: PrivateServer,
@@ -43,28 +48,34 @@ class PracticeMatch:
         self.state: Any = None
         self.is_over = False
         self.ended_at = 0.0
-        self.timed_out: list[int] = []  # in the latest step
+        self.timed_out: list[int] = []  # These seats ran out of time in the latest step.
         self.outcome: Outcome | None = None
         self.script = script
         script.practice_match = self
         self._server = server
         self._step: tuple[int, Message] = (NO_SEAT, causes.Start())
         self._objection: str | None = None
+        # These seats are made to time out. Each has a function to call afterwards.
         self._stalled: dict[int, Callable[[], None]] = {}
-        self._has_prodded = False
-        self._held: list[Callable[[], None]] | None = []  # rivals' actions, at the start
+        self._has_moved_rival = False
+        # The rivals' actions wait here during the head start. After that, this is None.
+        self._held: list[Callable[[], None]] | None = []
 
     async def play(self, head_start_s: float) -> None:
-        """The rivals wait that long before they first move, as any but a bot would."""
+        """Run the match until it is over or the script has seen enough.
+
+        The built-in bots wait up to `head_start_s` before their first move, because a real opponent
+        would not move at once either.
+        """
         server = self._server
         await server.until(self._has_a_program_acted, head_start_s)
         held, self._held = self._held or [], None
         for job in held:
             server.soon(job)
         while not self.is_over and not self.script.has_seen_enough():
-            server.soon(self._prod)
+            server.soon(self._move_rival_or_end_wait)
             await server.settled()
-            if not self._has_prodded:
+            if not self._has_moved_rival:
                 await server.next_change()
         for pass_on in self._stalled.values():
             pass_on()
@@ -83,33 +94,35 @@ class PracticeMatch:
             self.script.on_action(self.seats.index(seat), action, pass_on)
 
     def call_off(self, gone: list[int]) -> None:
-        """For when those seats' players have left just before the start."""
+        """End the match before its start, because the players in the seats `gone` have left."""
         self.is_over = True
         for number in gone:
-            self.seats[number].blame(Fault("crash", "lost its connection"))
+            self.seats[number].add_fault(Fault("crash", "lost its connection"))
 
-    # For scripts
+    # Scripts call the next three methods.
 
     def is_due(self, seat: int) -> bool:
+        """Return whether the match is waiting for a move from that seat."""
         return not self.is_over and self.game_adapter.is_due(self.state, seat)
 
     def send_as(self, seat: int, message: Message) -> None:
+        """Send a message to the server as if the player in that seat had sent it."""
         self._server.send_as(self.seats[seat].conn, message, self.match)
 
     def let_time_out(self, seat: int, then: Callable[[], None]) -> None:
-        """The clock runs out for that seat, at once and through no fault of its own."""
+        """Make that seat's clock run out at once, and call `then`. This counts as no fault."""
         self._stalled[seat] = then
 
-    def _prod(self) -> None:
-        """Moves for a rival, or else cuts short a wait for those who will never move."""
-        self._has_prodded = False
+    def _move_rival_or_end_wait(self) -> None:
+        """Make a rival's scripted move, or end the wait for players who will never move."""
+        self._has_moved_rival = False
         if self.is_over or self.state is None:
             return
         for number, seat in enumerate(self.seats):
-            is_puppet = self.script.moves_for_rivals and not (seat.contestant or seat.is_gone)
-            if is_puppet and (action := self.script.move(number)):
+            is_scripted = self.script.moves_for_rivals and not (seat.contestant or seat.is_gone)
+            if is_scripted and (action := self.script.move(number)):
                 self.send_as(number, action)
-                self._has_prodded = True
+                self._has_moved_rival = True
                 return
         idle = {number for number, seat in enumerate(self.seats) if seat.is_gone}
         if idle := idle | self._stalled.keys():
@@ -117,7 +130,7 @@ class PracticeMatch:
             if due and due <= idle:
                 self._server.referee.run_out_clock(self.match)
 
-    # For the referee
+    # The referee calls the public methods below; see `Watcher`.
 
     def prepare(self, options: dict[str, Any], names: list[str]) -> dict[str, Any]:
         rules = self.game_adapter.rules
@@ -139,16 +152,19 @@ class PracticeMatch:
         self.timed_out = []
         if isinstance(cause, causes.TimeOut) and not self.game_adapter.rules.awaited(self.state):
             self.timed_out = list(filter(self.is_due, range(len(self.seats))))
-        if merit := self.script.luck(seat, cause):
+        if scorer := self.script.dice_scorer(seat, cause):
             states = [self.chance.getrandbits(64) for _ in range(_RESULTS_TRIED)]
-            chance.state = max(states, key=partial(self._try, merit, seat, cause))
+            chance.state = max(states, key=partial(self._score_result, scorer, seat, cause))
 
-    def _try(self, merit: Merit[Any], seat: int, cause: Message, luck: int) -> float:
+    def _score_result(
+        self, scorer: _Scorer[Any], seat: int, cause: Message, chance_state: int
+    ) -> float:
+        """Apply a step to a copy of the state, and return the script's score for the result."""
         rules, packed = self.game_adapter.rules, msgspec.msgpack.encode(self.state)
         state = msgspec.msgpack.decode(packed, type=rules.state_type)
-        step = Step([one.name for one in self.seats], Chance(luck))
+        step = Step([player.name for player in self.seats], Chance(chance_state))
         causes.apply(rules, state, seat, cause, step)
-        return merit(state, step)
+        return scorer(state, step)
 
     def after_step(self, state: Any, step: Step) -> None:
         self.state, (actor, cause) = state, self._step
@@ -176,27 +192,33 @@ class PracticeMatch:
             if refusals[0].code not in game_adapter.harmless_refusals:
                 reason = printable(refusals[0].reason)
                 is_grave = not game_adapter.forgives(refusals[0].code)
-                seat.blame(Fault("illegal_move", reason, is_grave, printable(player_port.frame)))
+                seat.add_fault(
+                    Fault("illegal_move", reason, is_grave, printable(player_port.frame))
+                )
             return
         if self._objection:
-            seat.blame(Fault("illegal_move", self._objection, line=printable(player_port.frame)))
+            seat.add_fault(
+                Fault("illegal_move", self._objection, line=printable(player_port.frame))
+            )
         elif step.outcome and step.outcome.reason == "forfeit":
-            seat.blame(Fault("gave_up", "gave the match up"))
+            seat.add_fault(Fault("gave_up", "gave the match up"))
         if step.changed and seat.due_since is not None:
             player_port.refusal = None
-            # Paced lines reach a client some time after the step that caused them.
+            # If the gateway pauses between lines, the client gets its prompt some time after the
+            # step.
             told_at = seat.tap.told_at if seat.tap.pacing.line_gap_s else 0
             seat.seconds.append(monotonic() - max(seat.due_since, told_at))
             seat.due_since = None
 
     def _judge_leaving(self, number: int) -> None:
         seat = self.seats[number]
-        was_gone, seat.is_gone = seat.is_gone, True  # for good, even if it takes the seat again
+        # The seat stays marked as gone, even if its player takes it again.
+        was_gone, seat.is_gone = seat.is_gone, True
         if seat.contestant and not was_gone and not self.game_adapter.is_out(self.state, number):
             if seat.tap.is_open:
-                seat.blame(Fault("gave_up", "left the match"))
+                seat.add_fault(Fault("gave_up", "left the match"))
             else:
-                seat.blame(Fault("crash", "lost its connection"))
+                seat.add_fault(Fault("crash", "lost its connection"))
 
     def _judge_time_out(self, number: int) -> None:
         seat = self.seats[number]
@@ -205,9 +227,9 @@ class PracticeMatch:
             self._stalled.pop(number)()
         elif seat.contestant and not seat.is_gone:
             fault = Fault("time_out", f"did not move within the clock of {self.clock_s:g} s")
-            if (slowest_s := max(seat.seconds, default=0)) > _SLOW_OF_CLOCK * self.clock_s:
+            if (slowest_s := max(seat.seconds, default=0)) > _SLOW_SHARE_OF_CLOCK * self.clock_s:
                 fault.cause = (
                     f"It was still thinking: an earlier move took {slowest_s:.1f} s. Give its "
                     "search a deadline well inside the clock."
                 )
-            seat.blame(fault)
+            seat.add_fault(fault)

@@ -1,4 +1,4 @@
-"""A student's program on the bench: starting it, and telling when it is ready for a match."""
+"""This module starts a student's program, and finds out when it is ready for a match."""
 
 from time import monotonic
 from typing import Literal
@@ -15,13 +15,18 @@ from workbench.server import PrivateServer
 from workbench.tap import Tap
 from workbench.wirelog import WireLog, printable
 
+# A program gets its matches in one of three ways: it asks for one, it accepts a challenge, or it
+# only waits.
 Manner = Literal["asks", "accepts", "waits"]
 _OUTPUT_LINES = 15
-_CONNECTIONS_TO_SETTLE = 5
-_TRIES_TO_ARRIVE = 2  # for a program that never has
+_MAX_CONNECTIONS_BEFORE_MATCH = 5
+# We stop trying after this many starts of a program that has never logged in.
+_MAX_STARTS_WITHOUT_LOGIN = 2
 
 
 class Contestant:
+    """A contestant is a student's program, with its process, its port and its message log."""
+
     def __init__(
         self,
         server: PrivateServer,
@@ -31,30 +36,32 @@ class Contestant:
         options: BotOptions,
         timeouts: Timeouts,
     ) -> None:
-        """Without a `program`, somebody starts the client by hand."""
+        """Pass None as `program` if a person starts the client by hand."""
         assert player_port.log
         self.player_port = player_port
         self.log: WireLog = player_port.log
         self.program = program
         self.options = options
         self.process: Process | None = None
-        self.tap: Tap | None = None  # of its latest match
-        self.has_ever_arrived = False
+        self.tap: Tap | None = None  # This is the connection of the program's latest match.
+        self.has_ever_arrived = False  # A program has arrived when it has logged in.
         self._server = server
         self._protocol_adapter = protocol_adapter
         self._timeouts = timeouts
         self._absences = 0
         self._last_conns: list[int] = []
-        self._manners: dict[bool, Manner] = {}  # by whether the connection has had a match
+        # The key says whether the connection has had a match already.
+        self._manners: dict[bool, Manner] = {}
 
     @property
-    def is_hopeless(self) -> bool:
-        tries = _TRIES_TO_ARRIVE if self.program else 1
+    def never_logs_in(self) -> bool:
+        """Return whether the program has failed to log in so often that we stop trying."""
+        tries = _MAX_STARTS_WITHOUT_LOGIN if self.program else 1
         return self._absences >= tries and not (self.has_ever_arrived and self.program)
 
     @property
     def is_used(self) -> bool:
-        """Whether it has had a match since it was started."""
+        """Return whether the program has had a match since it was started."""
         return self.tap is not None
 
     @property
@@ -63,7 +70,7 @@ class Contestant:
 
     async def stop(self) -> None:
         self.kill()
-        await self._server.until(self._is_forgotten, self._timeouts.return_s)
+        await self._server.until(self._has_left_lobby, self._timeouts.return_s)
 
     def kill(self) -> None:
         self._last_conns = [tap.connection.id for tap in self.player_port.taps]
@@ -72,11 +79,14 @@ class Contestant:
             self.process.stop()
         self.process = self.tap = None
 
-    def _is_forgotten(self) -> bool:
+    def _has_left_lobby(self) -> bool:
         return not self._server.lobby.visitors.present(self._last_conns)
 
     def output(self) -> tuple[str, list[str]]:
-        """The end of its standard error, or else of its standard output, and which it is."""
+        """Return the name of an output stream of the program, and the last lines in it.
+
+        The stream is standard error, or standard output if only that has any text.
+        """
         if self.process is None:
             return "stderr", []
         errors = self.process.stderr.lines()
@@ -84,7 +94,7 @@ class Contestant:
         return "stderr" if errors or not lines else "stdout", lines[-_OUTPUT_LINES:]
 
     async def departure(self) -> str:
-        """How it came to lose its connection, as in "it ..."."""
+        """Return how the program lost its connection, in words that can follow "It"."""
         if self.tap and self.tap.was_closed_by_server:
             refusal = self.player_port.refusal
             why = refusal.reason if refusal else "it was silent for too long, or did not read"
@@ -94,7 +104,10 @@ class Contestant:
         return (self.process and self.process.ending()) or "closed the connection"
 
     async def crashes_after(self, ended_at: float) -> bool:
-        """One that asks for its next match has survived the end of the last."""
+        """Return whether the program crashes after the match that ended at `ended_at`.
+
+        A program that asks for its next match has survived, so the wait ends then.
+        """
         if self.process:
             await self._server.until(
                 lambda: self.has_ended or self.player_port.asked_at > ended_at,
@@ -103,10 +116,14 @@ class Contestant:
         return bool(self.process and self.process.exit_status)
 
     async def get_ready(self, challenger: str) -> Visitor:
-        """Starts it unless it has been. Raises `Absent`."""
-        for _ in range(_CONNECTIONS_TO_SETTLE):
-            visitor = await self._arrive()
-            if await self._await_wish(visitor, challenger):
+        """Start the program if needed, and wait until it is ready for a match.
+
+        Raise `Absent` if it does not get that far. `challenger` is the name under which we
+        challenge a program that asks for no match.
+        """
+        for _ in range(_MAX_CONNECTIONS_BEFORE_MATCH):
+            visitor = await self._wait_for_login()
+            if await self._wait_for_match_request(visitor, challenger):
                 await self._server.until(self._is_quiet, 5 * self._timeouts.quiet_s)
                 if self.player_port.visitor() is visitor:
                     return visitor
@@ -114,15 +131,15 @@ class Contestant:
                     raise Absent(f"{await self.departure()} before its match began")
         raise Absent("kept closing its connection before its match began")
 
-    async def _arrive(self) -> Visitor:
+    async def _wait_for_login(self) -> Visitor:
         if self.program and self.process is None:
             self.process = Process(self.program, self.options)
         if self.tap and self.tap.was_closed_by_server and not self.program:
-            self.tap = None  # somebody has to start it again
+            self.tap = None  # A person has to start the client again.
         is_back = self.is_used
         timeout_s = self._timeouts.return_s if is_back else self._timeouts.start_s
         await self._server.until(lambda: self._idle_visitor() or self.has_ended, timeout_s)
-        if self.has_ended:  # its last words may still be in the pipe
+        if self.has_ended:  # The program's last output may still be in the pipe.
             await self._server.next_change()
         elif visitor := self._idle_visitor():
             self.has_ever_arrived, self._absences = True, 0
@@ -135,6 +152,7 @@ class Contestant:
         return visitor if visitor and not visitor.match else None
 
     def _absence(self, timeout_s: float) -> Absent:
+        """Return the error that says how far the program got before it failed to log in."""
         ending = self.process.ending() if self.process else ""
         if self.is_used:
             text = f"had no connection {timeout_s:g} s after its match"
@@ -151,10 +169,11 @@ class Contestant:
         slow = "" if ending else " If it is only slow to start, give it more --patience."
         return Absent(text, f"It fails to start, or seeks the server elsewhere than {where}.{slow}")
 
-    async def _await_wish(self, visitor: Visitor, challenger: str) -> bool:
-        """Learns, once, whether it asks for matches, accepts challenges or only waits.
+    async def _wait_for_match_request(self, visitor: Visitor, challenger: str) -> bool:
+        """Wait until the program asks for a match or accepts a challenge, if it ever does.
 
-        False if it has been stopped to forget a challenge that it did not take up.
+        The first call finds out what the program does, and later calls rely on that. Return false
+        if the program was stopped, so that it forgets a challenge which it did not accept.
         """
         is_again = self.tap is not None and self.tap.connection.id == visitor.conn
         known, timeouts = self._manners.get(is_again), self._timeouts
@@ -169,7 +188,8 @@ class Contestant:
             )
             return self.player_port.asker == visitor.conn
 
-        is_opening = not (self.program or is_again)  # a window needs a moment after its login
+        # A client with a window, which a person has started, needs a moment after its login.
+        is_opening = not (self.program or is_again)
         if (known in (None, "asks") or is_opening) and await asks():
             self._manners[is_again] = "asks"
             return True
@@ -193,7 +213,11 @@ class Contestant:
         return True
 
     def _is_quiet(self) -> bool:
-        """A match must not begin amid a request's answer, nor just as the program is leaving."""
+        """Return whether nothing has been sent to or from the program for a moment.
+
+        A match must not begin in the middle of the answer to a request, or just as the program is
+        leaving.
+        """
         quiet_s = self._timeouts.quiet_s / (10 if self.player_port.asker else 1)
         times = [at for tap in self.player_port.taps for at in (tap.heard_at, tap.told_at)]
         return monotonic() - max(times, default=0) >= quiet_s

@@ -1,4 +1,4 @@
-"""What a program can do wrong."""
+"""This module describes what a student's program can do wrong."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,10 +9,12 @@ Kind = Literal["absent", "crash", "time_out", "illegal_move", "gave_up"]
 @dataclass
 class Fault:
     kind: Kind
-    text: str  # as in "it ..."; for an illegal move, why it is one
+    # These words can follow "It". For an illegal move, they say why the move is illegal.
+    text: str
+    # A grave fault makes the program fail its drill.
     is_grave: bool = True
-    line: str = ""  # that was refused
-    cause: str = ""  # the likely one, where that is known
+    line: str = ""  # This is the line that the server refused.
+    cause: str = ""  # This is the likely cause, if one is known.
 
     def __str__(self) -> str:
         if self.kind != "illegal_move":
@@ -21,7 +23,7 @@ class Fault:
 
 
 class Absent(Exception):
-    """The program cannot be seated."""
+    """The program has not connected or logged in, so it cannot be given a seat."""
 
     def __init__(self, text: str, cause: str = "") -> None:
         self.fault = Fault("absent", text, cause=cause)

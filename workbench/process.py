@@ -1,4 +1,7 @@
-"""One run of a student's program: its output is bounded, and nothing of it outlives us."""
+"""This module runs a student's program once, and says how it ended.
+
+Only the end of its output is kept, and none of its processes outlives ours.
+"""
 
 import os
 import re
@@ -16,6 +19,7 @@ _JAVA_FRAMES = re.compile(r"^((?:\tat .*\n){5})(?:\tat .*\n)+", re.MULTILINE)
 
 
 def require_startable(program: Program) -> None:
+    """Raise a `SetupError` that says what to change if the program cannot be started."""
     word = program.words[0]
     path = program.folder / word
     if found := shutil.which(str(path) if os.sep in word else word):
@@ -33,15 +37,19 @@ def require_startable(program: Program) -> None:
 
 
 def _script_fault(file: str, folder: Path) -> str | None:
-    """The system's own words for these mislead, and would come only when its match is due."""
+    """Return why the file cannot be run as a script, or None if nothing is wrong.
+
+    The operating system's own errors for these cases are misleading, and they would come only when
+    the program's first match starts.
+    """
     try:
         with Path(file).open("rb") as source:
             start = source.read(256)
-    except OSError:  # a program can be executable without being readable
+    except OSError:  # A program can be executable without being readable.
         return None
     if not start.startswith(b"#!"):
-        cure = "begin it with a #! line, or put its interpreter first"
-        return None if b"\0" in start else f"it names no interpreter; {cure}"
+        advice = "begin it with a #! line, or put its interpreter first"
+        return None if b"\0" in start else f"it names no interpreter; {advice}"
     line = start[2:].partition(b"\n")[0]
     if line.endswith(b"\r"):
         return "it has Windows line endings; save it with LF, or put its interpreter first"
@@ -73,12 +81,15 @@ class Process:
 
     @property
     def exit_status(self) -> int | None:
-        """The status is None while the program runs, or while what its launcher started does."""
+        """Return the exit status, or None while the program runs.
+
+        If a launcher has exited with 0, the program counts as running until its output is closed.
+        """
         status = self._running.poll()
         return None if status == 0 and (self.stdout.is_open or self.stderr.is_open) else status
 
     def ending(self) -> str:
-        """As in "it ...". Empty while it runs."""
+        """Return how the program ended, in words that can follow "It", or "" while it runs."""
         status = self.exit_status
         if status is None:
             return ""

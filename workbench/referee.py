@@ -1,4 +1,4 @@
-"""The game service's matches, with one of them open to a watcher."""
+"""This module extends the game service, so that a watcher can follow and steer one match."""
 
 from typing import Any, Protocol
 
@@ -13,21 +13,25 @@ from shared._storage.matches import StoredMatch
 
 
 class Watcher(Protocol):
+    """The referee calls a watcher before and after each step of the match with the id `match`."""
+
     match: int
     seed: int
 
     def prepare(self, options: dict[str, Any], names: list[str]) -> dict[str, Any]:
-        """Gives the options to start with, and settles `seed`."""
+        """Return the options with which the match starts, and choose the final `seed`."""
 
     def before_step(self, seat: int, cause: Message, chance: Chance) -> None: ...
 
     def after_step(self, state: Any, step: Step) -> None:
-        """No player has been told of it yet."""
+        """Look at the result of a step, before any player is told of it."""
 
     def after_end(self, outcome: Outcome | None) -> None: ...
 
 
 class Referee(Matches):
+    """The referee runs matches as the game service does, and reports one of them to `watcher`."""
+
     watcher: Watcher | None = None
 
     def run_out_clock(self, match_id: int) -> None:

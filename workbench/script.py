@@ -1,4 +1,4 @@
-"""How a match can be steered. As it is, a script lets the match take its course."""
+"""This module has the base class of scripts, which steer a practice match."""
 
 from collections.abc import Callable
 from typing import Any, Generic
@@ -7,15 +7,19 @@ from games.contract import State, Step
 from games.messages import Action, Message
 from workbench._scripted_match import ScriptedMatch
 
-Merit = Callable[[State, Step], float]
+# A scorer rates the result of a step. The script prefers results with higher scores.
+_Scorer = Callable[[State, Step], float]
 
 
 class Script(Generic[State]):
-    """It may choose the rivals' moves, the dice, and what no client can see. It never tells a
-    client anything itself, so all that is on the wire comes from the real rules.
+    """A script may choose the rivals' moves, the dice, and anything that no client can see.
+
+    It never sends anything to a client itself, so every message comes from the real rules. This
+    base class changes nothing in a match.
     """
 
-    moves_for_rivals = False  # then `move` plays, and the built-in bots only hold the seats
+    # If this is true, `move` chooses the rivals' moves, and the built-in bots only fill the seats.
+    moves_for_rivals = False
     practice_match: ScriptedMatch
 
     @property
@@ -24,26 +28,33 @@ class Script(Generic[State]):
         return state
 
     def adjust(self, options: Any) -> None:
-        """Changes the match's options before it starts."""
+        """Change the match's options before it starts."""
 
     def suits(self, opening: State) -> bool:
-        """If not, another seed is tried."""
+        """Return whether this starting position is usable. If not, another seed is tried."""
         return True
 
     def on_action(self, seat: int, action: Action, pass_on: Callable[[], None]) -> None:
-        """A client's action has come. It waits until `pass_on` is called."""
+        """Handle a client's action. The rules get it only when `pass_on` is called."""
         pass_on()
 
-    def luck(self, seat: int, cause: Message) -> Merit[State] | None:
-        """Loads the dice for one step: of its possible results, the one of most merit comes."""
+    def dice_scorer(self, seat: int, cause: Message) -> _Scorer[State] | None:
+        """Return a function that scores the random results of this step, or None for fair dice.
+
+        Many results are tried, and the one with the highest score happens.
+        """
         return None
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
-        """After each step, before anybody is told of it."""
+        """Look at the result of each step, before any player is told of it."""
 
     def move(self, seat: int) -> Action | None:
-        """It is asked for each rival, again and again."""
+        """Return the next action of the rival in that seat, or None if it has none yet.
+
+        This method is called again and again for each rival.
+        """
         return None
 
     def has_seen_enough(self) -> bool:
+        """Return whether the match can be stopped before its end."""
         return False

@@ -1,7 +1,8 @@
-"""One realm's real gateway, lobby, chat and matches, joined in memory instead of by Redis.
+"""This module runs the real gateway, lobby, chat and matches of one protocol in one process.
 
-Nothing here has to survive a crash. In return there is no process or file to clean up, and the
-bench can step in between any two parts.
+The parts pass their messages in memory instead of through Redis, because nothing here has to
+survive a crash. So there is no process or file to clean up, and the workbench can see and change
+the messages between any two parts.
 """
 
 import asyncio
@@ -30,10 +31,11 @@ from shared.streams.outbox import Outbox
 from shared.streams.partition import Partition, PartitionContext
 from workbench.referee import Referee
 
-_LOOK_AGAIN_S = 0.02  # at what no command announces, such as the end of a process
+# We check this often for changes that no command announces, such as the end of a process.
+_POLL_INTERVAL_S = 0.02
 
 Screen = Callable[[Command[Message], Callable[[Command[Message]], None]], None]
-"""Gets each command from the gateway, and the function that passes it on."""
+"""A function of this type gets each command from the gateway, and a function that passes it on."""
 
 
 class _StreamClient(StreamClient):
@@ -53,8 +55,11 @@ class _Gateway(Gateway):
         await self._tick()
 
 
-def _holding_everyone(lobby: type[ManagedLobby[Any, Any]]) -> type[ManagedLobby[Any, Any]]:
-    """As in a tournament, clients may ask for matches, but get only those that we start."""
+def _without_own_matches(lobby: type[ManagedLobby[Any, Any]]) -> type[ManagedLobby[Any, Any]]:
+    """Return a subclass of the lobby that starts no match by itself.
+
+    As in a tournament, clients may ask for matches, but they get only those that we start.
+    """
     return type(lobby.__name__, (lobby,), {"holds": lambda *_: True})
 
 
@@ -64,17 +69,21 @@ class PrivateServer:
         settings: Settings,
         realm: str,
         screen: Screen,
-        sift: Callable[[Delivery[Event]], None],
+        edit_delivery: Callable[[Delivery[Event]], None],
     ) -> None:
-        """`sift` may change each delivery before it is written."""
+        """Join the parts.
+
+        `screen` sees each command, and `edit_delivery` each delivery. A delivery holds the events
+        for one client. `edit_delivery` may change them before they are written.
+        """
         self.last_result: MatchResult | None = None
         self.gateway = _Gateway(settings)
         self.gateway.stream_client = _StreamClient(settings, self._receive)
         self._realm = realm
         self._screen = screen
-        self._sift = sift
+        self._edit_delivery = edit_delivery
         self._outbox = outbox = Outbox(Layout(settings))
-        lobby = _holding_everyone(collect("lobby_service.realms", "LOBBY")[realm])
+        lobby = _without_own_matches(collect("lobby_service.realms", "LOBBY")[realm])
         self.lobby = lobby(PartitionContext("lobby", realm, settings, outbox), Capacity(settings))
         self.referee = Referee(PartitionContext("game", ONLY, settings, outbox))
         chat = Room(PartitionContext("chat", realm, settings, outbox))
@@ -99,27 +108,29 @@ class PrivateServer:
                     run_timer(partition, now)
                     self._commit()
             self._has_worked.set()
-            await asyncio.sleep(0)  # even a flood of commands leaves the others their turn
+            # This lets other tasks run, even during a flood of commands.
+            await asyncio.sleep(0)
             due_at = min(partition.due_at for partition in self._partitions)
             await _wait(self._has_jobs, min(due_at - monotonic(), 1))
 
     async def until(self, condition: Callable[[], object], timeout_s: float) -> bool:
-        async for _ in Attempts(timeout_s, _LOOK_AGAIN_S, self.next_change):
+        """Wait until the condition is true or the time is up. Return whether it is true."""
+        async for _ in Attempts(timeout_s, _POLL_INTERVAL_S, self.next_change):
             if condition():
                 return True
         return False
 
-    async def next_change(self, timeout_s: float = _LOOK_AGAIN_S) -> None:
+    async def next_change(self, timeout_s: float = _POLL_INTERVAL_S) -> None:
         self._has_worked.clear()
-        await _wait(self._has_worked, min(timeout_s, _LOOK_AGAIN_S))
+        await _wait(self._has_worked, min(timeout_s, _POLL_INTERVAL_S))
 
     def soon(self, job: Callable[[], object]) -> None:
-        """Runs it between two commands. Only such a job may change the lobby or a match."""
+        """Run `job` between two commands. Only such a job may change the lobby or a match."""
         self._jobs.append(job)
         self._has_jobs.set()
 
     async def settled(self) -> None:
-        """Returns once all jobs so far are done, with all that they cause."""
+        """Return once all jobs are done, including the jobs that they cause."""
         while self._jobs:
             await self.next_change()
 
@@ -133,7 +144,7 @@ class PrivateServer:
         self.soon(partial(self._outbox.tell, conn, *events))
 
     def answer(self, conn: int, *events: Event) -> None:
-        """Finishes a command that no service gets to see."""
+        """Answer a client's command with these events, without passing it to any service."""
         self.tell(conn, *events)
         self.soon(partial(self._outbox.finish, conn))
 
@@ -146,7 +157,8 @@ class PrivateServer:
     def _handle(self, key: str, command: Command[Message]) -> None:
         if partition := self._by_stream.get(key):
             partition.handle(command)
-            if partition is self.lobby:  # as while a tournament is on
+            # The lobby's timer runs after each command, as it does during a tournament.
+            if partition is self.lobby:
                 partition.due_at = 0
         elif isinstance(command.body, MatchResult):
             self.last_result = command.body
@@ -164,13 +176,13 @@ class PrivateServer:
             for collection in partition.collections:
                 collection.changed.clear()
         for delivery in deliveries:
-            self._sift(delivery)
+            self._edit_delivery(delivery)
         if deliveries:
             self.gateway.write_out(deliveries)
 
 
 def _without_history(realm: str, query: Query) -> tuple[Event, ...]:
-    """Lists of highscores and replays are empty here."""
+    """Answer a query as if there were no database, so highscores and replays are empty."""
     return tuple(collect("api_service.answers", "ANSWERS")[realm][type(query)].while_sql_is_away)
 
 

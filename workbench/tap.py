@@ -1,6 +1,7 @@
-"""Sits between a socket and the gateway: it logs both ways, and may re-cut what the server writes.
+"""A tap sits between a socket and the gateway, and logs the bytes in both directions.
 
-TCP keeps bytes in order and promises nothing else, so any cutting is within every protocol.
+It can also split or merge what the server writes. TCP keeps bytes in order but does not keep the
+borders between writes, so every protocol allows that.
 """
 
 import asyncio
@@ -17,13 +18,20 @@ from workbench.wirelog import WireLog
 
 Cutting = Literal["as_written", "split", "merged"]
 
-_PIECE_GAP_S = 0.01  # long enough for a waiting client to read each piece alone
-_MERGE_QUIET_S = 0.02  # beyond the gap between paced lines
-_MERGE_MOST_QUIETS = 5
+_PIECE_GAP_S = 0.01  # This pause is long enough for a waiting client to read each piece alone.
+# Merged output is sent when the server has written nothing for this long, in addition to the
+# protocol's own pause between lines.
+_MERGE_QUIET_S = 0.02
+# Output is held back for at most this many of those periods.
+_MERGE_MAX_PERIODS = 5
 
 
 def pieces_of(data: bytes, chance: random.Random) -> list[bytes]:
-    """Cut at random, before the last byte, and inside a character if one has several bytes."""
+    """Cut `data` into pieces.
+
+    One cut is at a random place, one is before the last byte, and one is inside a character that
+    has several bytes, if there is such a character.
+    """
     inner = [at for at, byte in enumerate(data) if byte & 0xC0 == 0x80]
     cuts = {0, chance.randrange(len(data)), len(data) - 1, len(data)}
     ordered = sorted(cuts | {chance.choice(inner or [0])})
@@ -38,9 +46,12 @@ class Tap(asyncio.Protocol):
         self.cutting: Cutting = "as_written"
         self.is_open = False
         self.was_closed_by_server = False
+        # These are the times of the client's and of the server's latest output.
         self.heard_at = self.told_at = monotonic()
         self.last_heard = b""
-        self.keeps_end_back = False  # the client learns of the server's close only at `pass_end_on`
+        # If this is true, the client learns that the server has closed only when `pass_end_on` is
+        # called.
+        self.keeps_end_back = False
         self.pacing = Pacing()
         self._log = log
         self._on_open = on_open
@@ -50,7 +61,7 @@ class Tap(asyncio.Protocol):
         self._held_since = 0.0
         self._timer: asyncio.TimerHandle | None = None
 
-    # From the socket
+    # The event loop calls the next six methods for the client's socket.
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.socket = cast(asyncio.Transport, transport)
@@ -58,7 +69,7 @@ class Tap(asyncio.Protocol):
         self._on_open(self)
         if self._log:
             self._log.note("the client connects")
-        self.connection.connection_made(_Outlet(self))
+        self.connection.connection_made(_TapTransport(self))
 
     def data_received(self, data: bytes) -> None:
         self.heard_at, self.last_heard = monotonic(), data
@@ -80,7 +91,7 @@ class Tap(asyncio.Protocol):
     def resume_writing(self) -> None:
         self.connection.resume_writing()
 
-    # From the gateway
+    # The gateway's output arrives in `write` and `finish`.
 
     def write(self, data: bytes) -> None:
         if data != self.pacing.ping:
@@ -94,16 +105,18 @@ class Tap(asyncio.Protocol):
             self._flush()
         elif self.cutting == "merged":
             quiet_s = self.pacing.line_gap_s + _MERGE_QUIET_S
-            left_s = self._held_since + _MERGE_MOST_QUIETS * quiet_s - monotonic()
+            left_s = self._held_since + _MERGE_MAX_PERIODS * quiet_s - monotonic()
             self._later(min(quiet_s, left_s), self._flush)
         elif self._timer is None:
             self._write_piece()
 
     def finish(self) -> None:
+        """Send all output that is held back, and note that the server has closed."""
         self._flush()
         self._note_end("server")
 
     def pass_end_on(self) -> None:
+        """Let the client see that the server has closed the connection, if it has."""
         self.keeps_end_back = False
         if self.was_closed_by_server and not self.socket.is_closing():
             with contextlib.suppress(OSError):
@@ -140,8 +153,8 @@ class Tap(asyncio.Protocol):
                 self._log.note(f"the {closer} closes the connection")
 
 
-class _Outlet(asyncio.Transport):
-    """What the gateway takes for the socket."""
+class _TapTransport(asyncio.Transport):
+    """The gateway uses this object as its socket, so that its output goes through the tap."""
 
     def __init__(self, tap: Tap) -> None:
         self._tap = tap

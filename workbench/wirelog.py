@@ -1,4 +1,4 @@
-"""What has passed between one program and the server."""
+"""This module logs the messages between one program and the server."""
 
 import re
 from collections import deque
@@ -12,8 +12,9 @@ from shared.errors import SetupError
 from workbench._protocol_adapters import ProtocolAdapter
 
 _KEPT_BYTES = 8 << 20
-_KEPT_PASSAGES = 100_000
-_SEARCHED_PASSAGES = 400  # for the last lines, among pings
+_KEPT_ENTRIES = 100_000
+# The last lines are looked for in this many log entries, of which many may be pings.
+_SEARCHED_ENTRIES = 400
 _LAST_LINES = 12
 _LINES_AT_MARK = 6
 _LINE_CHARACTERS = 220
@@ -21,86 +22,91 @@ _UNPRINTABLE = re.compile(r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\ud800-\udff
 
 
 def printable(text: str, limit: int | None = _LINE_CHARACTERS) -> str:
-    """One line of a program's text, unable to steer a terminal or to break XML."""
+    """Return a program's text as one line that cannot control a terminal or break XML."""
     cut = text if limit is None or len(text) <= limit else text[:limit] + "…"
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], cut)
 
 
 @dataclass(slots=True, eq=False)
-class _Passage:
+class _Entry:
+    """A log entry holds the bytes that one side sent. With no `sender`, it is our own note."""
+
     at: float
-    speaker: str
+    sender: str
     data: bytes
 
 
 class WireLog:
     def __init__(self, protocol_adapter: ProtocolAdapter) -> None:
         self._protocol_adapter = protocol_adapter
-        self._passages: deque[_Passage] = deque()
+        self._entries: deque[_Entry] = deque()
         self.clear()
 
     def clear(self) -> None:
-        self._passages.clear()
+        self._entries.clear()
         self._bytes = 0
         self._started_at = monotonic()
         self._is_cut = self._marks_next = False
-        self._marked: _Passage | None = None
-        self._telltale = ""
+        self._marked: _Entry | None = None
+        self._marker_text = ""
 
     def add(self, data: bytes, *, from_client: bool) -> None:
-        passages, speaker = self._passages, "client" if from_client else "server"
-        last = passages[-1] if passages else None
-        if from_client and last and last.speaker == speaker and len(last.data) < 65_536:
-            last.data += data  # a message may come in pieces
+        entries, sender = self._entries, "client" if from_client else "server"
+        last = entries[-1] if entries else None
+        if from_client and last and last.sender == sender and len(last.data) < 65_536:
+            last.data += data  # A message may come in pieces.
         else:
-            passages.append(_Passage(monotonic(), speaker, data))
+            entries.append(_Entry(monotonic(), sender, data))
         if self._marks_next and not from_client:
-            self._marks_next, self._marked = False, passages[-1]
+            self._marks_next, self._marked = False, entries[-1]
         self._bytes += len(data)
-        while self._bytes > _KEPT_BYTES or len(passages) > _KEPT_PASSAGES:
-            self._bytes -= len(passages.popleft().data)
+        while self._bytes > _KEPT_BYTES or len(entries) > _KEPT_ENTRIES:
+            self._bytes -= len(entries.popleft().data)
             self._is_cut = True
 
     def note(self, text: str) -> None:
-        self._passages.append(_Passage(monotonic(), "", text.encode()))
-        self._bytes += len(self._passages[-1].data)
+        self._entries.append(_Entry(monotonic(), "", text.encode()))
+        self._bytes += len(self._entries[-1].data)
 
-    def mark(self, telltale: str) -> None:
-        """Those of the server's next lines that hold `telltale` are shown, whatever follows."""
-        self._marks_next, self._telltale = True, telltale
+    def mark(self, marker_text: str) -> None:
+        """Mark the server's next output, so that `last_lines` shows it however much follows.
+
+        Only the lines that contain `marker_text` are shown.
+        """
+        self._marks_next, self._marker_text = True, marker_text
 
     def last_lines(self) -> list[str]:
-        recent = list(islice(reversed(self._passages), _SEARCHED_PASSAGES))[::-1]
+        recent = list(islice(reversed(self._entries), _SEARCHED_ENTRIES))[::-1]
         lines = [
-            (passage, text)
-            for passage in recent
-            for text in self._messages(passage)
+            (entry, text)
+            for entry in recent
+            for text in self._messages(entry)
             if text not in self._protocol_adapter.keep_alives
         ][-_LAST_LINES:]
         earlier = []
         if marked := self._marked:
-            telling = [text for text in self._messages(marked) if self._telltale in text]
+            matching = [text for text in self._messages(marked) if self._marker_text in text]
             earlier = [
-                (marked, one) for one in telling[-_LINES_AT_MARK:] if (marked, one) not in lines
+                (marked, text) for text in matching[-_LINES_AT_MARK:] if (marked, text) not in lines
             ]
         return [*self._shown(earlier), *["        …"] * bool(earlier), *self._shown(lines)]
 
     def save(self, path: Path) -> None:
-        lines = [(passage, text) for passage in self._passages for text in self._messages(passage)]
+        lines = [(entry, text) for entry in self._entries for text in self._messages(entry)]
         cut = ["(The beginning is left out.)"] if self._is_cut else []
         write_lines(path, cut + self._shown(lines, limit=None))
 
-    def _messages(self, passage: _Passage) -> list[str]:
-        text = passage.data.decode(errors="replace")
-        return self._protocol_adapter.messages_in(text) if passage.speaker else [text]
+    def _messages(self, entry: _Entry) -> list[str]:
+        text = entry.data.decode(errors="replace")
+        return self._protocol_adapter.messages_in(text) if entry.sender else [text]
 
     def _shown(
-        self, lines: Iterable[tuple[_Passage, str]], limit: int | None = _LINE_CHARACTERS
+        self, lines: Iterable[tuple[_Entry, str]], limit: int | None = _LINE_CHARACTERS
     ) -> list[str]:
         return [
-            f"{passage.at - self._started_at:7.2f} "
-            + (f"{passage.speaker}: {printable(text, limit)}" if passage.speaker else f"({text})")
-            for passage, text in lines
+            f"{entry.at - self._started_at:7.2f} "
+            + (f"{entry.sender}: {printable(text, limit)}" if entry.sender else f"({text})")
+            for entry, text in lines
         ]
 
 

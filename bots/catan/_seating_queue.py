@@ -1,4 +1,7 @@
-"""Lets the bots of one process in a table at a time, so that six play as 3 + 3 and not 4 + 2."""
+"""This module lets the Catan bots of one process join the server one table at a time.
+
+In this way six bots play as two tables of three. Otherwise four would play and two would wait.
+"""
 
 import asyncio
 import contextlib
@@ -18,7 +21,7 @@ class SeatingQueue:
     @contextlib.asynccontextmanager
     async def until_game_starts(self) -> AsyncIterator[None]:
         self._without_game += 1
-        await asyncio.sleep(0)  # so that all who set out together are counted
+        await asyncio.sleep(0)  # This lets all bots that start together be counted first.
         async with self._changed:
             await self._changed.wait_for(lambda: self._seated < self._table_size())
             self._seated += 1
@@ -31,7 +34,8 @@ class SeatingQueue:
                 self._changed.notify_all()
 
     def _table_size(self) -> int:
-        # Six who come back from two tables arrive one by one, and four of them would strand two.
+        # Six bots that return from two tables arrive one by one. If four of them started a game,
+        # the other two would be left without one.
         return 3 if {self._bots, self._without_game} & {6, 9} else 4
 
 

@@ -1,4 +1,4 @@
-"""What one player can know of a game, gathered from the server's messages."""
+"""This module collects what one Catan player can know from the server's messages."""
 
 from typing import Any
 
@@ -14,13 +14,14 @@ class Knowledge:
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
         self.id = 0
-        self.players: dict[int, Player] = {}  # by id; only our own has a hand and cards
+        # The key is the player's id. Only the bot's own entry has a hand and cards.
+        self.players: dict[int, Player] = {}
         self.island = Island({}, {}, {})
         self.robber = ""
         self.cards_left = goods.total(goods.DECK)
         self.offers: dict[int, Offer] = {}
-        self.turn = 0  # the setup rounds count too
-        self.bought: Counts = {}  # by us, in this turn
+        self.turn = 0  # The turns of the setup rounds count too.
+        self.bought: Counts = {}  # The bot has bought these cards in this turn.
         self.has_started = False
         self.is_over = False
 
@@ -37,7 +38,7 @@ class Knowledge:
         return [player for player in self.players.values() if player.id != self.id]
 
     def hear(self, kind: str, body: Json) -> None:
-        """Keys come without umlauts."""
+        """Take in one message from the server. Its keys must be spelled without umlauts."""
         match kind:
             case "Willkommen":
                 self.id, self.players = body["id"], {}
@@ -66,7 +67,7 @@ class Knowledge:
                 self._answer(body, body.get("Annehmen", True))
             case "Handelsangebot abgebrochen":
                 self._answer(body, accepted=False)
-            case "Handel ausgefuehrt":  # it does not name the offer
+            case "Handel ausgefuehrt":  # This message does not say which offer it means.
                 self.offers.clear()
 
     def _update(self, shown: Json) -> None:

@@ -1,6 +1,7 @@
-"""The random level: any kind of action that the rules allow, and then any action of that kind.
+"""This module plays Catan at the level `random`.
 
-Drawn from all alike, a turn would be spent on offers, of which there are dozens.
+The bot first picks a kind of legal action, and then an action of that kind. If it picked among all
+actions at once, it would spend its turns on trade offers, because there are dozens of them.
 """
 
 from collections.abc import Iterator
@@ -17,17 +18,21 @@ from games.catan.state import Catan, Clock
 
 
 class RandomTactics(Tactics):
-    def _wishes(self) -> Iterator[CatanAction]:
+    def _candidates(self) -> Iterator[CatanAction]:
         known = self._known
         by_kind: dict[type, list[CatanAction]] = {}
-        for action in RULES.legal_actions(_as_seen(known, self._has_played_card), 0):
-            if self._is_due(action):
+        for action in RULES.legal_actions(_known_state(known, self._has_played_card), 0):
+            if self._may_pick(action):
                 by_kind.setdefault(type(action), []).append(action)
         for kind in self._chance.sample(list(by_kind), len(by_kind)):
             yield from self._chance.sample(by_kind[kind], len(by_kind[kind]))
 
-    def _is_due(self, action: CatanAction) -> bool:
-        """It answers an offer once, makes one in a turn, and closes that before it goes on."""
+    def _may_pick(self, action: CatanAction) -> bool:
+        """Return whether the bot may pick this action.
+
+        The bot answers each offer once. It makes at most one offer in a turn, and closes that offer
+        before it goes on.
+        """
         known = self._known
         if known.me.status == "wait":
             unanswered = {
@@ -39,8 +44,11 @@ class RandomTactics(Tactics):
         return not (self._has_offered and isinstance(action, actions.MakeOffer))
 
 
-def _as_seen(known: Knowledge, has_played_card: bool) -> Catan:
-    """We are in seat 0. The bank and the rivals are taken to hold whatever is asked of them."""
+def _known_state(known: Knowledge, has_played_card: bool) -> Catan:
+    """Build a state for the rules from what the bot knows, with the bot in seat 0.
+
+    We assume that the bank and the other players have whatever cards are asked of them.
+    """
     plenty = dict.fromkeys(goods.RESOURCES, goods.CARDS_PER_RESOURCE)
     players = [known.me, *(structs.replace(rival, hand=plenty) for rival in known.rivals)]
     return Catan(

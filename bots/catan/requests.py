@@ -1,4 +1,4 @@
-"""Writes actions as a client does."""
+"""This module turns a Catan action into the message that a client sends for it."""
 
 from games.catan import actions
 from shared.realms.catan import words
@@ -21,8 +21,8 @@ def request(action: actions.CatanAction, dialect: Dialect) -> tuple[str, Json]:
             return "Karten abgeben", {"Abgeben": in_german(resources)}
         case actions.MoveRobber(field, victim) | actions.PlayKnight(field, victim):
             is_knight = isinstance(action, actions.PlayKnight)
-            raid = {"Ort": place(field)} | ({"Ziel": victim} if victim else {})
-            return "Ritter ausspielen" if is_knight else "Räuber versetzen", raid
+            target = {"Ort": place(field)} | ({"Ziel": victim} if victim else {})
+            return "Ritter ausspielen" if is_knight else "Räuber versetzen", target
         case actions.PlayRoadBuilding(edges):
             roads = {f"Straße {number}": place(edge) for number, edge in enumerate(edges, 1)}
             return "Straßenbaukarte ausspielen", roads

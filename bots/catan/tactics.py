@@ -1,4 +1,7 @@
-"""Chooses moves. Each method yields its wishes best first, for a refusal may pass one over."""
+"""This module chooses the Catan bot's actions.
+
+The methods yield several actions with the best first, because the server may refuse one.
+"""
 
 import random
 from collections import Counter
@@ -35,14 +38,14 @@ class Tactics:
         if self._turn != self._known.turn:
             self._turn, self._refused = self._known.turn, []
             self._has_played_card = self._has_offered = False
-        return next((wish for wish in self._wishes() if wish not in self._refused), None)
+        return next((action for action in self._candidates() if action not in self._refused), None)
 
     def note_answer(self, action: CatanAction, *, accepted: bool) -> None:
         self._refused = [] if accepted else [*self._refused, action]
         self._has_played_card |= isinstance(action, _CARD_PLAYS)
         self._has_offered |= isinstance(action, actions.MakeOffer)
 
-    def _wishes(self) -> Iterator[CatanAction]:
+    def _candidates(self) -> Iterator[CatanAction]:
         known, me = self._known, self._known.me
         match me.status:
             case "place_settlement":
@@ -54,12 +57,12 @@ class Tactics:
                 yield actions.Build("road", plans.best_road(known, edges))
             case "roll":
                 if self._can_play("knight") and robber.settled_at([me], known.robber):
-                    yield actions.PlayKnight(*self._raid())
+                    yield actions.PlayKnight(*self._robber_target())
                 yield actions.Roll()
             case "discard":
                 yield actions.Discard(self._least_needed(robber.owed(me)))
             case "move_robber":
-                yield actions.MoveRobber(*self._raid())
+                yield actions.MoveRobber(*self._robber_target())
             case "trade_or_build":
                 yield from self._close_offers()
                 yield from self._card_plays()
@@ -87,7 +90,8 @@ class Tactics:
             given[max(hand - given, key=lambda r: hand[r] - given[r] - goal.get(r, 0))] += 1
         return dict(given)
 
-    def _raid(self) -> tuple[str, int | None]:
+    def _robber_target(self) -> tuple[str, int | None]:
+        """Return the field to which the robber goes, and the id of the player to rob."""
         known = self._known
 
         def harm(field: str) -> int:
@@ -114,7 +118,7 @@ class Tactics:
             if roads:
                 yield actions.PlayRoadBuilding(roads)
         if self._can_play("knight"):
-            yield actions.PlayKnight(*self._raid())
+            yield actions.PlayKnight(*self._robber_target())
 
     def _purchases(self) -> Iterator[CatanAction]:
         known, me = self._known, self._known.me

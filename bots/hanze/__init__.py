@@ -1,3 +1,5 @@
+"""This package has the built-in bot for the games of the Hanze protocol."""
+
 from bots.hanze.player import play
 from shared.realms import REALMS
 

@@ -1,7 +1,9 @@
-"""The processes in which strong bots search, so that the bots' own process never waits for one.
+"""This module keeps the processes in which bots of the level `strong` search for moves.
 
-All strong bots of a process share them. A move's time runs from when it is asked for, so in a
-crowd the bots look less far ahead, and still answer in time.
+The bots' own process therefore never waits for a search.
+
+All strong bots of a process share the pool. The time for a move starts when the move is asked for.
+So when many bots play, they look less far ahead and still answer in time.
 """
 
 import asyncio
@@ -17,9 +19,10 @@ from weakref import WeakValueDictionary
 from shared._monitoring.logs import log
 
 _SECONDS_PER_MOVE = 0.45
-_PATIENCE_S = 3  # for a process that has been frozen; well within Hanze's usual clock
-_PATIENCE_AT_START_S = 30
-_MOST = min(4, max(1, (os.cpu_count() or 1) - 1))  # a core is left for the server
+# We give up on a frozen process after this long, which is well within Hanze's usual clock.
+_MOVE_TIMEOUT_S = 3
+_START_TIMEOUT_S = 30
+_MAX_PROCESSES = min(4, max(1, (os.cpu_count() or 1) - 1))  # One core is left for the server.
 
 
 class SearchPool:
@@ -28,11 +31,14 @@ class SearchPool:
         self._running: set[Process] = set()
         self._starting: set[Process] = set()
         self._idle: list[Process] = []
-        self._room = asyncio.Semaphore(_MOST)
+        self._free_slots = asyncio.Semaphore(_MAX_PROCESSES)
 
     @contextlib.asynccontextmanager
     async def in_use(self) -> AsyncIterator[None]:
-        """They start when they are needed, and end when their last user leaves."""
+        """Count the caller as a user of the pool.
+
+        Processes start when they are needed, and end when the last user leaves.
+        """
         self._users += 1
         try:
             yield
@@ -43,16 +49,16 @@ class SearchPool:
                 await asyncio.gather(*map(self._end, list(self._running)))
 
     async def warm_up(self) -> None:
-        """Starts one now, so that its start takes nothing from a first move."""
+        """Start a process early, so that its start takes no time from the first move."""
         with contextlib.suppress(OSError):
-            async with asyncio.timeout(_PATIENCE_AT_START_S), self._one():
+            async with asyncio.timeout(_START_TIMEOUT_S), self._borrow_process():
                 pass
 
     async def best_move(self, game: str, mine: int, theirs: int, seed: int) -> int | None:
-        """None if the process fails. The next move gets a new one."""
+        """Return the best cell, or None if the process fails. The next move gets a new process."""
         due_at = monotonic() + _SECONDS_PER_MOVE
         try:
-            async with asyncio.timeout(_PATIENCE_S), self._one() as process:
+            async with asyncio.timeout(_MOVE_TIMEOUT_S), self._borrow_process() as process:
                 assert process.stdin
                 question = json.dumps([game, mine, theirs, seed, due_at - monotonic()])
                 process.stdin.write(f"{question}\n".encode())
@@ -62,10 +68,10 @@ class SearchPool:
             return None
 
     @contextlib.asynccontextmanager
-    async def _one(self) -> AsyncIterator[Process]:
-        async with self._room:
-            self._running = {one for one in self._running if one.returncode is None}
-            self._idle = [one for one in self._idle if one in self._running]
+    async def _borrow_process(self) -> AsyncIterator[Process]:
+        async with self._free_slots:
+            self._running = {process for process in self._running if process.returncode is None}
+            self._idle = [process for process in self._idle if process in self._running]
             if not self._idle:
                 self._idle.append(new := await _start())
                 self._running.add(new)
@@ -75,7 +81,9 @@ class SearchPool:
                 await self._until_ready(process)
             try:
                 yield process
-            except BaseException:  # its answer may yet come, and be taken for the next one's
+            # The process may still answer, and we would take that for the answer to the next
+            # question.
+            except BaseException:
                 await self._end(process)
                 raise
             self._idle.append(process)
@@ -83,7 +91,8 @@ class SearchPool:
     async def _until_ready(self, process: Process) -> None:
         try:
             await _line_of(process)
-        except asyncio.CancelledError:  # on a busy machine, a start can outlast several moves
+        # On a busy machine, a start can take longer than several moves.
+        except asyncio.CancelledError:
             self._idle.append(process)
             raise
         except OSError:
@@ -100,8 +109,8 @@ class SearchPool:
 
 
 async def _start() -> Process:
-    # -P keeps a student's own `bots` or `games` folder from being imported. A session of its own
-    # keeps Ctrl-C from it.
+    # -P keeps a student's own `bots` or `games` folder from being imported. The process gets a
+    # session of its own, so that Ctrl-C does not reach it.
     argv = (sys.executable, "-P", "-m", "bots.hanze._search_process")
     return await asyncio.create_subprocess_exec(
         *argv, stdin=PIPE, stdout=PIPE, start_new_session=True

@@ -1,6 +1,7 @@
-"""A process that searches: a question on each line of its input, a cell on each of its output.
+"""This program searches for moves.
 
-It ends with its input, and so with the process that started it, however that ends.
+It reads a position per line, and prints a cell per line. It ends when its input is closed. So it
+ends with the process that started it, even if that process is killed.
 """
 
 import contextlib
@@ -15,7 +16,7 @@ from games.registry import GAMES
 
 def main() -> None:
     with contextlib.suppress(BrokenPipeError):
-        print(flush=True)  # it is ready
+        print(flush=True)  # An empty line says that this process is ready.
         for line in sys.stdin:
             game, mine, theirs, seed, seconds = json.loads(line)
             rules = GAMES[game]

@@ -1,4 +1,4 @@
-"""How each level picks a move in a duel."""
+"""This module picks a move in a game of two players, as well as the bot's level says."""
 
 import contextlib
 import random
@@ -44,7 +44,8 @@ class Chooser:
 async def chooser_for(options: BotOptions) -> AsyncIterator[Chooser]:
     level, rules = options.level(), GAMES[options.game]
     chooser = Chooser(level, options.chance())
-    async with chooser.search_pool.in_use():  # whatever its game: it accepts challenges to any
+    # Every bot uses the pool, because it accepts challenges to any game.
+    async with chooser.search_pool.in_use():
         if level == STRONG and isinstance(rules, DuelRules) and not search.is_small(rules):
             await chooser.search_pool.warm_up()
         yield chooser

@@ -1,4 +1,7 @@
-"""A Hanze client that subscribes, accepts challenges and plays every game of the realm."""
+"""This module is the Hanze bot's client.
+
+It subscribes to a game, accepts challenges, and can play every game of the protocol.
+"""
 
 import asyncio
 import re
@@ -24,7 +27,7 @@ async def play(options: BotOptions) -> None:
                 async with asyncio.timeout(options.idle_timeout_s):
                     match = await _find_match(wire, options)
             except TimeoutError:
-                if options.idle_timeout_s is None:  # it is the connection that has timed out
+                if options.idle_timeout_s is None:  # The connection itself has timed out.
                     raise
                 return
             await _play_match(wire, options, chooser, match)

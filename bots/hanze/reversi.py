@@ -1,18 +1,19 @@
-"""What a Reversi position is worth: corners, discs that cannot be flipped, and room to move.
+"""This module rates a Reversi position by corners, by discs that cannot flip, and by moves.
 
-Both sides are worked out at once, in one number that holds two boards with a gap between them.
+A board is an integer with one bit for each cell. Both sides are computed at once, in one integer
+that holds two boards with a gap between them.
 """
 
 from itertools import product
 
 _BOARD = (1 << 64) - 1
-_UPPER = 80  # where the second board starts
+_UPPER = 80  # The second board starts at this bit.
 _TWICE = 1 | 1 << _UPPER
 _INNER_COLUMNS = 0x7E7E7E7E7E7E7E7E * _TWICE
 _SIDES, _ENDS = 0x8181818181818181 * _TWICE, 0xFF000000000000FF * _TWICE
 _RIM = _SIDES | _ENDS
 _NOT_LEFT, _NOT_RIGHT = 0xFEFEFEFEFEFEFEFE * _TWICE, 0x7F7F7F7F7F7F7F7F * _TWICE
-# For each corner: the cell diagonally inside it, and the two beside it.
+# Each corner has the cell diagonally inside it, and then the two cells beside it.
 _NEIGHBOURS = {0: (9, 1, 8), 7: (14, 6, 15), 56: (49, 48, 57), 63: (54, 55, 62)}
 _CORNERS = sum(1 << corner for corner in _NEIGHBOURS)
 
@@ -20,12 +21,13 @@ _CORNER = 500
 _INSIDE_EMPTY_CORNER = -330
 _BESIDE_EMPTY_CORNER = -90
 _STABLE = 70
-_MOBILITY = 900  # for having all of the moves
-_FRONTIER = -22  # for each empty cell next to a side's discs, where the other may come to move
+_MOBILITY = 900  # A side gets about this much if only it can move.
+# This counts for each empty cell next to a side's discs, since the other may move there.
+_FRONTIER = -22
 
 
 def _risky_cells() -> dict[int, tuple[int, int]]:
-    """By the corners that are empty: the cells inside them, and those beside them."""
+    """Map each set of empty corners to the cells diagonally inside them and beside them."""
     table = {}
     for picks in product((False, True), repeat=len(_NEIGHBOURS)):
         empty = [corner for corner, picked in zip(_NEIGHBOURS, picks, strict=True) if picked]
@@ -39,7 +41,10 @@ _RISKY = _risky_cells()
 
 
 def judge(mine: int, theirs: int) -> int | None:
-    """For the side that is to move. None if it cannot move, since the game may then be over."""
+    """Rate the position for the side that is to move.
+
+    Return None if that side cannot move, since the game may then be over.
+    """
     empty = _BOARD ^ (mine | theirs)
     both = mine | theirs << _UPPER
     moves = _reach(both, theirs | mine << _UPPER)
@@ -64,7 +69,7 @@ def judge(mine: int, theirs: int) -> int | None:
 
 
 def _reach(movers: int, others: int) -> int:
-    """The cells just beyond each run of `others` that starts next to one of `movers`."""
+    """Return the cells just beyond each line of `others` that starts next to one of `movers`."""
     found, inner = 0, others & _INNER_COLUMNS
     for shift, crossable in ((1, inner), (8, others), (7, inner), (9, inner)):
         run = movers << shift & crossable
@@ -81,7 +86,11 @@ def _reach(movers: int, others: int) -> int:
 
 
 def _stable(discs: int) -> int:
-    """Those that on each of their four lines touch the rim, or a stable disc of their own."""
+    """Return discs that can never be flipped.
+
+    On each of its four lines, such a disc touches the edge of the board or a stable disc of its own
+    colour.
+    """
     before, stable = 0, discs & _CORNERS * _TWICE
     while stable != before:
         before = stable

@@ -1,4 +1,4 @@
-"""Picks a move by looking one move ahead, with enough chance that matches differ."""
+"""This module picks a move by looking one move ahead, with some chance so that matches differ."""
 
 import random
 

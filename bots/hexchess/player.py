@@ -1,6 +1,7 @@
-"""A HexChess client that finds a table, plays, and finds the next.
+"""This module is the HexChess bot's client, which finds a table, plays, and finds the next.
 
-Chat arrives in `Txt` frames too, so a `Txt` is believed only if no name can have forged it.
+Players' chat arrives in `Txt` frames, as the server's own texts do. So the bot believes a `Txt`
+only if no player could have forged it by choosing a name.
 """
 
 import asyncio
@@ -18,7 +19,7 @@ from shared.realms.hexchess import wire
 from shared.realms.hexchess.wire import HEADER_UNITS, LENGTH_FIELD, SEAT_LETTERS, UnitBuffer
 
 _Pick = Callable[[str, int], tuple[int, int] | None]
-_LOOK_AGAIN_S = 1.0
+_POLL_INTERVAL_S = 1.0
 _SEATS = {f"You are {letter}!": seat for seat, letter in enumerate(SEAT_LETTERS)}
 _TURNS = {f"{letter} turn": seat for seat, letter in enumerate(SEAT_LETTERS)}
 _ENDINGS = {"You have left the game!", *map(wire.victory, (None, *_SEATS.values()))}
@@ -34,7 +35,7 @@ class Frames:
         self._connection.send(wire.frame(signature, payload).decode(), end="")
 
     async def next(self) -> tuple[str, str]:
-        """A signature and a payload. Cancelling it loses nothing."""
+        """Return the next frame's signature and payload. Cancelling this call loses no data."""
         await self._fill(HEADER_UNITS)
         units = int(self._buffer.peek(HEADER_UNITS)[LENGTH_FIELD], 16)
         await self._fill(units)
@@ -59,8 +60,9 @@ async def play(options: BotOptions) -> None:
         name = await _take_name(frames, options.name)
         while options.wants_more(played):
             if played and options.wait:
-                frames.send("Nam", name)  # it tells the next tournament that we can play again
-            seat = await _Search(frames, options).until_start()
+                # This tells the next tournament that the bot can play again.
+                frames.send("Nam", name)
+            seat = await _LobbySearch(frames, options).until_start()
             await _play_match(frames, options, seat, pick)
             played += 1
 
@@ -73,9 +75,10 @@ async def _take_name(frames: Frames, wanted: str) -> str:
     return text.removeprefix(wire.NAMED)
 
 
-class _Search:
-    """Joins the fullest lobby with room, and looks again while it waits: bots that chose at the
-    same moment may have sat down apart.
+class _LobbySearch:
+    """This class joins the fullest lobby that has room, and keeps looking while it waits.
+
+    It looks again because bots that chose at the same moment may have joined different lobbies.
     """
 
     def __init__(self, frames: Frames, options: BotOptions) -> None:
@@ -86,12 +89,12 @@ class _Search:
         self._headcounts: dict[int, int] = {}
 
     async def until_start(self) -> int:
-        """Returns the seat."""
+        """Wait until a match starts, and return the bot's seat."""
         while True:
             self._look()
             try:
-                async with asyncio.timeout(_LOOK_AGAIN_S):
-                    while not self._hear(*await self._frames.next()):
+                async with asyncio.timeout(_POLL_INTERVAL_S):
+                    while not self._handle_frame(*await self._frames.next()):
                         pass
             except TimeoutError:
                 continue
@@ -102,12 +105,12 @@ class _Search:
             return
         if not self._options.table:
             self._frames.send("Get", "#lobbies")
-            self._frames.send("Bel", "")  # its answer marks the end of the list
+            self._frames.send("Bel", "")  # The answer to `Bel` marks the end of the list.
         elif self._lobby is None:
             self._frames.send("Lob", self._options.table)
 
-    def _hear(self, signature: str, text: str) -> bool:
-        """True once the match starts."""
+    def _handle_frame(self, signature: str, text: str) -> bool:
+        """Handle one frame, and return true if it starts the match."""
         if signature == "Bel":
             self._move_to_best()
         elif signature != "Txt":
@@ -127,7 +130,7 @@ class _Search:
     def _move_to_best(self) -> None:
         counts, self._headcounts = self._headcounts, {}
         if self._lobby is not None and counts.get(self._lobby, len(_SEATS)) == len(_SEATS):
-            return  # its game is starting
+            return  # The game in the bot's lobby is starting.
         with_room = [number for number, count in counts.items() if count < len(_SEATS)]
         best = max(with_room, key=lambda number: (counts[number], -number), default=None)
         if best is not None and best != self._lobby:
@@ -141,7 +144,8 @@ async def _play_match(frames: Frames, options: BotOptions, seat: int, pick: _Pic
     board, is_due, moves_since_capture = "", seat == 0, 0
     while True:
         signature, text = await frames.next()
-        if signature == "Txt" and text in _ENDINGS:  # between a tournament's rounds, no Ckm follows
+        # Between the rounds of a tournament, no `Ckm` follows this text.
+        if signature == "Txt" and text in _ENDINGS:
             return
         if signature == "Ckm" and text in _TURNS:
             is_due = _TURNS[text] == seat
@@ -149,7 +153,7 @@ async def _play_match(frames: Frames, options: BotOptions, seat: int, pick: _Pic
             before, board = board, wire.read_board(text.partition(".")[2])
             is_quiet = board.count(EMPTY) == before.count(EMPTY)
             moves_since_capture = moves_since_capture + 1 if is_quiet else 0
-        # A pawn's prey can leave the game while the move is on its way.
+        # The owner of the piece that a pawn was to capture can leave while the move is on its way.
         must_retry = (signature, text) == ("Lob", "*nothing to capture")
         if must_retry or (is_due and signature == "Fld"):
             is_due = False

@@ -1,10 +1,11 @@
-"""Who can capture what, found by looking outwards from the cell in question."""
+"""This module finds which HexChess pieces can capture on a cell, by looking out from that cell."""
 
 from games.hexchess.grid import DIAGONALS, LEAPS, RAYS, STRAIGHTS, Direction
 from games.hexchess.movement import DIRECTIONS, PAWN_CAPTURES, SLIDERS, moved, targets
 from games.hexchess.pieces import ARMIES, EMPTY, KIND_OF, POINTS, SEAT_OF, piece_of
 
-WORTH = {piece: POINTS[kind] or 1000 for piece, kind in KIND_OF.items()}  # a king beats any army
+# A king is worth more than any army.
+WORTH = {piece: POINTS[kind] or 1000 for piece, kind in KIND_OF.items()}
 
 
 def _capturers(outwards: Direction, *, adjacent: bool) -> str:
@@ -17,6 +18,7 @@ def _capturers(outwards: Direction, *, adjacent: bool) -> str:
     )
 
 
+# For each direction, these pieces can capture from the next cell, and these from further away.
 _CAPTURERS = {
     direction: (_capturers(direction, adjacent=True), _capturers(direction, adjacent=False))
     for direction in STRAIGHTS + DIAGONALS + LEAPS
@@ -32,7 +34,7 @@ _LINES = [
 
 
 def attackers(board: str, cell: int) -> list[str]:
-    """The pieces of any colour that bear on the cell."""
+    """Return the pieces of any colour that attack or defend the cell."""
     found = []
     for ray, near, far in _LINES[cell]:
         for other in ray:
@@ -44,7 +46,7 @@ def attackers(board: str, cell: int) -> list[str]:
 
 
 def risk(board: str, cell: int) -> int:
-    """What the owner of the piece on the cell stands to lose there."""
+    """Return how many points the owner of the piece on the cell may lose there."""
     piece, bearing = board[cell], attackers(board, cell)
     enemies = [WORTH[other] for other in bearing if SEAT_OF[other] != SEAT_OF[piece]]
     if not enemies:
@@ -55,16 +57,16 @@ def risk(board: str, cell: int) -> int:
 
 
 def worst_risk(board: str, seat: int) -> int:
-    """Pawns are left out: there are many, and they matter little."""
+    """Return the highest `risk` of a seat's pieces, except pawns, which are many and cheap."""
     officers = ARMIES[seat].replace(piece_of(seat, "pawn"), "")
     return max(risk(board, cell) for cell, piece in enumerate(board) if piece in officers)
 
 
 def king_of(board: str, seat: int) -> int:
-    """Its cell, or -1 once it has fallen."""
+    """Return the cell of that seat's king, or -1 if it has been captured."""
     return board.find(piece_of(seat, "king"))
 
 
 def flights(board: str, king: int) -> int:
-    """How many cells the king on that cell can safely go to."""
+    """Return to how many cells the king on that cell can safely move."""
     return sum(not risk(moved(board, king, cell), cell) for cell in targets(board, king))

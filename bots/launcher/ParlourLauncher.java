@@ -15,15 +15,15 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 
 /**
- * Runs an AI that was written to be loaded into RoboRally's original server, and so has no main.
+ * This class runs an AI that has no main, because RoboRally's original server loaded it itself.
  *
  * <pre>
- * ParlourLauncher JAR                                  prints its profiles, one a line
- * ParlourLauncher JAR PROFILE HOST PORT NAME GAME      plays
+ * ParlourLauncher JAR                                  prints the JAR's profiles, one on each line
+ * ParlourLauncher JAR PROFILE HOST PORT NAME GAME      plays a game with that profile
  * </pre>
  *
  * JAR and the profiles are URL-encoded. The class file beside this one is shipped, because a Java
- * runtime has no compiler; `make launcher` renews it.
+ * runtime has no compiler. Run `make launcher` to compile it again.
  */
 public final class ParlourLauncher extends ThreadGroup {
     private volatile boolean failed;
@@ -40,7 +40,7 @@ public final class ParlourLauncher extends ThreadGroup {
         first.setContextClassLoader(loader);
         first.start();
         first.join();
-        // An AI may count on a server around it to keep its daemon threads alive.
+        // An AI may use only daemon threads, since the original server kept the JVM running.
         while (group.activeCount() > 0) {
             Thread.sleep(100);
         }
@@ -77,14 +77,14 @@ public final class ParlourLauncher extends ThreadGroup {
         for (String profile : (String[]) profilesMethod(creator).invoke(null)) {
             out.println("\nparlour-profile " + URLEncoder.encode(profile, "UTF-8"));
         }
-        Runtime.getRuntime().halt(0); // whatever threads it has started
+        Runtime.getRuntime().halt(0); // This also ends any threads that the AI has started.
     }
 
     private void play(Class<?> creator, String[] args) throws Exception {
         String password = System.getenv().getOrDefault("PARLOUR_BOT_PASSWORD", "");
         String profile = URLDecoder.decode(args[1], "UTF-8");
         Object[] all = {profile, args[2], Integer.valueOf(args[3]), password, args[4], args[5], ""};
-        profilesMethod(creator).invoke(null); // the original has always called it before
+        profilesMethod(creator).invoke(null); // The original server always calls this first.
         Method create = createMethod(creator);
         Object complaint = create.invoke(null, Arrays.copyOf(all, create.getParameterCount()));
         if (complaint instanceof String && !complaint.equals("")) {
@@ -98,7 +98,7 @@ public final class ParlourLauncher extends ThreadGroup {
         try (JarFile file = new JarFile(jar)) {
             for (JarEntry entry : Collections.list(file.entries())) {
                 String path = entry.getName();
-                if (!path.endsWith(".class") || path.contains("-")) { // module-info, META-INF
+                if (!path.endsWith(".class") || path.contains("-")) { // Skip module-info, META-INF.
                     continue;
                 }
                 String name = path.substring(0, path.length() - 6).replace('/', '.');
@@ -107,7 +107,7 @@ public final class ParlourLauncher extends ThreadGroup {
                     if (createMethod(candidate) != null && profilesMethod(candidate) != null) {
                         return candidate;
                     }
-                } catch (LinkageError error) { // it matters only if no other class will do
+                } catch (LinkageError error) { // This matters only if no other class fits.
                     unloadable = error;
                 } catch (ClassNotFoundException | SecurityException error) {
                     continue;
@@ -120,13 +120,13 @@ public final class ParlourLauncher extends ThreadGroup {
         return null;
     }
 
-    /** The original's documents spell it getAiProfiles, and its program getAIProfiles. */
+    /** The original server's documents say getAiProfiles, but its code calls getAIProfiles. */
     private static Method profilesMethod(Class<?> type) {
         Method documented = staticMethod(type, "getAiProfiles");
         return documented != null ? documented : staticMethod(type, "getAIProfiles");
     }
 
-    /** The documents give it a seventh parameter, which the program lacks. It is left empty. */
+    /** The original's documents list a seventh parameter that its code lacks. We pass it empty. */
     private static Method createMethod(Class<?> type) {
         Class<?> s = String.class;
         Method six = staticMethod(type, "createAIClient", s, s, int.class, s, s, s);

@@ -1,4 +1,4 @@
-"""Sets and runs, and the search for a winning layout."""
+"""This module lists Okey's groups (sets and runs), and searches a hand for a winning layout."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from games.okey.tiles import COLOURS, NUMBERED, NUMBERS, ROW, Slot, Tile, is_jok
 
 Group = tuple[Tile, ...]
 
-# A run of six or more is several shorter ones.
+# A run of six or more tiles can be split into shorter runs, so it is not listed.
 GROUPS: list[Group] = [
     *(
         tuple(f"{number}:{colour}" for number in NUMBERS[start : start + size])
@@ -27,7 +27,7 @@ _GROUPS_WITH = {tile: [group for group in GROUPS if tile in group] for tile in N
 
 
 def winning_move(hand: Sequence[Tile]) -> tuple[Tile, list[Slot]] | None:
-    """Of 15 tiles, the one to discard and the layout of the others."""
+    """Return which of 15 tiles to discard and how to lay out the rest, or None if none wins."""
     for spare in dict.fromkeys(hand):
         kept = list(hand)
         kept.remove(spare)
@@ -51,7 +51,7 @@ def _split(tiles: Counter[Tile], jokers: list[Tile]) -> list[list[Tile]] | None:
 
 
 def _lay_out(groups: list[list[Tile]]) -> list[Slot]:
-    """Fourteen tiles make at most four groups, and any two fit a row."""
+    """Put the groups on the rack. 14 tiles make at most four groups, and any two fit in a row."""
     rack: list[Slot] = []
     for pair in (groups[:2], groups[2:]):
         rack += padded([slot for group in pair for slot in (*group, None)], ROW)

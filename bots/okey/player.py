@@ -1,4 +1,4 @@
-"""An Okey client that finds a free seat, gets ready and plays."""
+"""This module is the Okey bot's client, which finds a free seat, gets ready and plays."""
 
 import asyncio
 import random
@@ -14,7 +14,9 @@ from shared._games.levels import RANDOM
 from shared.errors import SetupError
 from shared.realms.okey.tokens import decode, encode
 
-_MOST_TAKES = 40  # from the exchange stack in one game; only the main stack runs out
+# The bot takes at most this many tiles from the exchange stack in one game. A game ends without a
+# winner only when the main stack runs out, so it could otherwise go on for ever.
+_MOST_TAKES = 40
 _HEARTBEAT_S = 3
 
 
@@ -40,7 +42,11 @@ def _first_lobby(options: BotOptions) -> int:
 
 
 class _Game:
-    """The hand changes only when the server confirms a move, since a clock may get in first."""
+    """This class holds what the bot knows of one game.
+
+    The hand changes only when the server confirms a move, because the server may move for the bot
+    first when its time runs out.
+    """
 
     def __init__(self) -> None:
         self.seat = 0
@@ -48,7 +54,8 @@ class _Game:
         self.on_turn = False
         self.tops = [""] * SEATS
         self.to_move: int | None = None
-        self.gone: Counter[Tile] = Counter()  # discarded, and not taken by us
+        # These tiles were discarded, and the bot did not take them.
+        self.gone: Counter[Tile] = Counter()
         self.takes = 0
 
     def see_rack(self, rack: list[str], seat: int) -> None:
@@ -92,7 +99,7 @@ class _Player:
         self._level = level
         self._chance = options.chance()
         self._game = _Game()
-        self._request: list[str] = []  # the move that has not been answered yet
+        self._request: list[str] = []  # This is the move that the server has not answered yet.
         self._played = 0
 
     async def run(self) -> None:
@@ -100,7 +107,7 @@ class _Player:
         if not self._options.wait:
             self._send("JLOB", str(self._lobby))
         while self._options.wants_more(self._played):
-            await self._hear(decode(await self._wire.line()))
+            await self._handle_message(decode(await self._wire.line()))
             if self._game.on_turn and not self._request:
                 await self._options.think()
                 self._request = self._choose()
@@ -110,7 +117,7 @@ class _Player:
             pass
 
     async def keep_alive(self) -> None:
-        """While it thinks, the bot answers no ping."""
+        """Send pings regularly, because the bot answers none of the server's while it thinks."""
         while True:
             await asyncio.sleep(_HEARTBEAT_S)
             self._send("PING")
@@ -119,7 +126,7 @@ class _Player:
         game = self._game
         return game.random_request(self._chance) if self._level == RANDOM else game.next_request()
 
-    async def _hear(self, tokens: list[str]) -> None:
+    async def _handle_message(self, tokens: list[str]) -> None:
         game = self._game
         match tokens:
             case ["PING", *_]:
@@ -128,7 +135,8 @@ class _Player:
                 game.see_stacks(decode(tops), int(to_move))
             case ["STRT", rack, seat, *_]:
                 game.see_rack(decode(rack), int(seat))
-            case ["+WINC", rack, *_]:  # the clock has discarded for us
+            # The bot's time ran out, and the server has discarded for it.
+            case ["+WINC", rack, *_]:
                 game.see_rack(decode(rack), game.seat)
             case ["+DRAW", "", *_] | ["+PUTT", "f", *_]:
                 self._request, game.on_turn = [], False
@@ -137,7 +145,7 @@ class _Player:
                 game.hand.append(tile)
                 self._request = []
             case ["+PUTT", "t", *_]:
-                if game.hand:  # after a win, the game is over already
+                if game.hand:  # After a win the game is over already, and the hand is empty.
                     game.hand.remove(self._request[1])
                 self._request, game.on_turn = [], False
             case ["PWIN" | "EMPT", *_]:

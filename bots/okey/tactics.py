@@ -1,8 +1,8 @@
-"""Chooses draws and discards.
+"""This module chooses which tiles the Okey bot draws and discards.
 
-A plan is a winning hand that ours could become. Its weight falls with each tile that it lacks,
-the more so the fewer copies of that tile are still about. The best discard is the tile that the
-most weight can do without.
+A plan is a winning hand that the bot's hand could become. Each plan has a weight, which falls with
+each tile that is missing. It falls more if few copies of that tile are left. The bot discards the
+tile for which the plans that do not need it have the highest total weight.
 """
 
 import heapq
@@ -14,19 +14,23 @@ from operator import itemgetter
 from bots.okey.groups import GROUPS, winning_move
 from games.okey.tiles import NUMBERED, Slot, Tile, is_joker, padded
 
-_SHAPES = ((3, 3, 4, 4), (3, 3, 3, 5), (4, 5, 5))  # all ways to make 14 of groups of 3 to 5
+# These are all the ways to split 14 tiles into groups of 3 to 5.
+_SHAPES = ((3, 3, 4, 4), (3, 3, 3, 5), (4, 5, 5))
 _PLANS_KEPT = 40
 _CHANCE_PER_COPY = 0.03
-_COPIES_FOR_A_JOKER = 0.3  # so that a tile which is gone does not rule a plan out
-_GAIN_TO_TAKE = 3.0  # a known tile must beat what the main stack might bring
+# A joker can replace a tile that is gone, so such a plan stays possible.
+_COPIES_FOR_A_JOKER = 0.3
+# A visible tile must be this many times better, because the main stack may bring a good one.
+_GAIN_TO_TAKE = 3.0
 
-# A hand is a number: one bit for the first copy of each tile, and above them one for the second.
+# A hand is stored as an integer. The low bits stand for the first copy of each tile, and the high
+# bits for the second.
 _BIT = {tile: 1 << index for index, tile in enumerate(NUMBERED)}
 _SECOND = len(NUMBERED)
 
 
 def wants(hand: Sequence[Tile], offered: Tile, gone: Counter[Tile]) -> bool:
-    """Whether to take the top of the exchange stack. `gone` has the other discards seen."""
+    """Return whether to take the top of the exchange stack. `gone` has the other discards."""
     tiles = [*hand, offered]
     if is_joker(offered) or winning_move(tiles):
         return True
@@ -35,7 +39,7 @@ def wants(hand: Sequence[Tile], offered: Tile, gone: Counter[Tile]) -> bool:
 
 
 def choose_discard(hand: Sequence[Tile], gone: Counter[Tile]) -> tuple[Tile, list[Slot]]:
-    """The tile, and the layout of the rest."""
+    """Return the tile to discard, and the layout of the other tiles."""
     if move := winning_move(hand):
         return move
     weights = _weights_without(hand, gone)
@@ -51,7 +55,7 @@ def _weights_without(hand: Sequence[Tile], gone: Counter[Tile]) -> dict[Tile, fl
     parts = _parts(held, gone)
     weights = dict.fromkeys(held, 0.0)
     for shape in _SHAPES:
-        plans = {bits: 1.0}  # by the tiles that they leave over
+        plans = {bits: 1.0}  # The key of a plan is the tiles that it does not use.
         for size in shape:
             plans = _extend(plans, parts[size])
         for left, weight in plans.items():
@@ -62,7 +66,10 @@ def _weights_without(hand: Sequence[Tile], gone: Counter[Tile]) -> dict[Tile, fl
 
 
 def _parts(held: Counter[Tile], gone: Counter[Tile]) -> dict[int, dict[int, float]]:
-    """By group size: the held tiles that could share a group, and the chance to complete it."""
+    """Return the sets of held tiles that could share a group, with the chance to complete it.
+
+    The outer key is the size of the group.
+    """
     chance = {
         tile: (max(0, 2 - held[tile] - gone[tile]) + _COPIES_FOR_A_JOKER) * _CHANCE_PER_COPY
         for tile in NUMBERED
@@ -73,7 +80,7 @@ def _parts(held: Counter[Tile], gone: Counter[Tile]) -> dict[int, dict[int, floa
         bits = sum(_BIT[tile] for tile in present)
         weight = prod(chance[tile] for tile in group if tile not in held)
         parts[len(group)][bits] += weight
-        for tile in present:  # another group may need it more
+        for tile in present:  # Another group may need this tile more.
             parts[len(group)][bits - _BIT[tile]] += weight * chance[tile]
     return parts
 
@@ -83,6 +90,6 @@ def _extend(plans: dict[int, float], parts: dict[int, float]) -> dict[int, float
     for left, weight in plans.items():
         for part, chance in parts.items():
             if left & part == part:
-                twice = left >> _SECOND & part  # second copies go first
+                twice = left >> _SECOND & part  # The second copy of a tile is used up first.
                 longer[left - (twice << _SECOND) - (part - twice)] += weight * chance
     return dict(heapq.nlargest(_PLANS_KEPT, longer.items(), key=itemgetter(1)))

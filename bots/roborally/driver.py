@@ -1,4 +1,4 @@
-"""One player's picture of a race, kept up from the server's lines."""
+"""This module follows the bot's robot through the server's lines, and answers its choices."""
 
 import random
 
@@ -11,6 +11,8 @@ _FIELDS_BEFORE_ROWS = 9
 
 
 class Driver:
+    """A driver plays one race for one bot."""
+
     def __init__(self, name: str, profile: str, chance: random.Random) -> None:
         self._name = name
         self._profile = profile
@@ -37,7 +39,10 @@ class Driver:
                 robot.registers[: len(program)] = program
 
     def is_asked(self, fields: list[str]) -> bool:
-        """False also for a choice that the server settles by itself."""
+        """Return whether this line asks the bot to choose.
+
+        The server makes a choice by itself if there is nothing to pick, or only one option.
+        """
         is_own = fields[0] == "CHOOSE" and fields[1] in CHOICES
         return is_own and fields[2] != "0" and len(fields[3:]) > 1
 

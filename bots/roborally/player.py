@@ -1,4 +1,4 @@
-"""A RoboRally client that finds or makes a game, and races."""
+"""This module is the RoboRally bot's client, which joins or creates a game and plays it."""
 
 import asyncio
 
@@ -26,5 +26,5 @@ async def _race(session: Session, options: BotOptions, driver: Driver) -> None:
         driver.note(fields)
         if driver.is_asked(fields):
             await options.think()
-            # In a thread, so that many planners at once do not stall the process's other work.
+            # Planning runs in a thread, so that many bots do not block the process's other work.
             session.send(await asyncio.to_thread(driver.answer, fields))

@@ -1,4 +1,4 @@
-"""How a bot comes to sit in a running game."""
+"""This module lets a RoboRally bot join or create a game, and wait until it starts."""
 
 import asyncio
 import contextlib
@@ -11,9 +11,10 @@ from bots.roborally.session import NOT_ALLOWED, Seated, Session
 from games.roborally.scenario import MAX_PLAYERS
 from shared.errors import SetupError
 
-_PREFIX = "bots-"  # of the games that bots create, and join without being told to
-_PATIENCE_S = 2.0  # for one more player
-_PATIENCE_ALONE_S = 6.0
+# Bots create games whose names start with this, and join such games without being told to.
+_PREFIX = "bots-"
+_WAIT_FOR_PLAYER_S = 2.0  # The bot that may start the game waits this long for one more player.
+_WAIT_WHEN_ALONE_S = 6.0
 _MAX_SCENARIOS_READ = 50
 
 
@@ -22,7 +23,8 @@ class Seating:
         self._session = session
         self._options = options
         self._chance = chance
-        self._sizes: dict[str, int] = {}  # the most players of each scenario
+        # This holds the highest number of players for each scenario.
+        self._sizes: dict[str, int] = {}
         # A bot that was started alone does not know how many others there are.
         tables = ceil(options.count / MAX_PLAYERS)
         self._wanted = ceil(options.count / tables) if options.count > 1 else MAX_PLAYERS
@@ -35,7 +37,7 @@ class Seating:
         await self._wait_at_table(min(self._wanted, size or MAX_PLAYERS))
 
     async def _join_or_create(self) -> int | None:
-        """The number of seats of the game that the bot is now in, or None to try again."""
+        """Join or create a game, and return its number of seats. Return None to try again."""
         ask, table = self._session.ask, self._options.table
         _, *games = await ask("LIST_GAMES", "GAMES")
         for game in games:
@@ -48,7 +50,7 @@ class Seating:
         if self._options.wait or (table and table in games):
             await asyncio.sleep(0.5)
             return None
-        # All who find no game choose the same name, so one creates it and the rest then join.
+        # All bots that find no game choose the same name, so one creates it and the rest join.
         name = table or next(new for n in count(1) if (new := f"{_PREFIX}{n}") not in games)
         scenario = await self._choose_scenario()
         creating = ("PLAYER_JOINED", "NAME_ALREADY_IN_USE", "INCORRECT_NUMBER_OF_PARAMETERS")
@@ -72,10 +74,14 @@ class Seating:
         return self._chance.choice([name for name, size in self._sizes.items() if size >= needed])
 
     async def _wait_at_table(self, wanted: int) -> None:
-        """As master, starts the game once it has its players or no more seem to come."""
+        """Wait until the game starts.
+
+        If the bot is the game master, it starts the game when `wanted` players have joined, or when
+        no more seem to come.
+        """
         session, is_master, players = self._session, False, 1
         while True:
-            timeout_s = _PATIENCE_S if players > 1 else _PATIENCE_ALONE_S
+            timeout_s = _WAIT_FOR_PLAYER_S if players > 1 else _WAIT_WHEN_ALONE_S
             starting = False
             try:
                 async with asyncio.timeout(timeout_s if is_master else None):

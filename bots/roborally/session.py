@@ -1,4 +1,4 @@
-"""A registered connection."""
+"""This module registers a RoboRally bot with the server, and sends its requests."""
 
 from itertools import count
 
@@ -19,13 +19,17 @@ class Session:
         self._wire = wire
 
     async def hear(self) -> list[str]:
+        """Read the server's next line, and return its fields."""
         fields = [field.strip(" ") for field in (await self._wire.line()).split("|")]
         if fields[0] == "CONNECTION_CLOSED":
             raise ConnectionError(f"the server closed the connection ({fields[-1]})")
         return fields
 
     async def ask(self, line: str, *answers: str) -> list[str]:
-        """Skips the news until one of the `answers` comes, or a refusal for the wrong state."""
+        """Send a request, and return the first reply that starts with one of `answers`.
+
+        The refusal `NOT_ALLOWED` counts as a reply too. All other lines are skipped.
+        """
         self.send(line)
         while (fields := await self.hear())[0] not in (*answers, NOT_ALLOWED):
             if fields == ["PLAYER_JOINED", self.name]:

@@ -1,4 +1,4 @@
-"""How the built-in profiles answer. Each returns indices into the options."""
+"""This module makes the choices of RoboRally's built-in bots, as indices into the options."""
 
 import random
 from functools import lru_cache
@@ -23,7 +23,7 @@ from games.roborally.state import REGISTERS, Robot
 
 _FAR = 200
 _CHECKPOINT_WORTH = 1000
-_POWER_DOWN_AT_HEALTH = 5  # from here on, registers lock
+_POWER_DOWN_AT_HEALTH = 5  # At this health or below, registers are locked.
 _BEAM_WIDTH = 60
 
 
@@ -37,7 +37,7 @@ class RandomTactics:
 
 
 class Planner(RandomTactics):
-    """Tries programs on the real rules, as if it were alone on the board."""
+    """The planner tries out sequences of cards on the real rules, and ignores other robots."""
 
     def choose(self, robot: Robot, choice: str, picks: int, options: list[str]) -> list[int]:
         poses: list[tuple[Position | None, str | None]]
@@ -103,7 +103,10 @@ PROFILES = {"planner": Planner, "random": RandomTactics}
 
 @lru_cache(maxsize=64)
 def _distances(board: Board, goal: Position) -> dict[tuple[Position, str], int]:
-    """Steps and quarter turns to the goal, around walls and pits. Going against a belt is slow."""
+    """Return how many steps and quarter turns lead to the goal from each position and facing.
+
+    The way goes around walls and pits. A step against a belt costs more.
+    """
     distances: dict[tuple[Position, str], int] = {}
     queue = [(0, goal, facing) for facing in sorted(DIRECTIONS)]
     while queue:

@@ -196,6 +196,9 @@ RENAMED = {
     "bots.hexchess.player": {
         "play(orders)": "options",
     },
+    "bots.hexchess.tactics": {
+        "PATIENCE_MOVES": "_MOVES_BEFORE_RESIGNING",
+    },
     "bots.okey.player": {
         "play(orders)": "options",
     },
@@ -427,6 +430,11 @@ RENAMED = {
     "workbench._game_adapters.catan.adapter": {
         "CatanCoach": "CatanAdapter",
     },
+    "workbench._game_adapters.catan.staging": {
+        "Staged.roll_merit": "score_roll",
+        "Staged.site_merit": "score_site",
+        "Staged.raid": "robber_move",
+    },
     "workbench._game_adapters.duel": {
         "COACHES": "GAME_ADAPTERS",
     },
@@ -485,6 +493,7 @@ RENAMED = {
     "workbench._protocol_adapters": {
         "Host": "ProtocolAdapter",
         "host_of": "protocol_adapter_of",
+        "ProtocolAdapter.make_way": "avoid_conflicts",
     },
     "workbench._protocol_adapters.catan": {
         "CatanHost": "CatanProtocolAdapter",
@@ -506,6 +515,9 @@ RENAMED = {
         "RoboRallyHost": "RoboRallyProtocolAdapter",
         "HOST": "PROTOCOL_ADAPTER",
     },
+    "workbench._seat": {
+        "Seat.blame": "add_fault",
+    },
     "workbench._timeouts": {
         "Patience": "Timeouts",
         "BY_HAND": "FOR_MANUAL_START",
@@ -524,16 +536,25 @@ RENAMED = {
         "Contestant.__init__(patience)": "timeouts",
         "Contestant.door": "player_port",
         "Contestant.orders": "options",
+        "Contestant.is_hopeless": "never_logs_in",
+    },
+    "workbench.drill": {
+        "Drill.telltale": "marker_text",
+        "Drill.minds_ending": "checks_ending",
+        "Drill.is_at_once": "begins_at_once",
     },
     "workbench.process": {
         "Process.__init__(orders)": "options",
     },
     "workbench.script": {
         "Script.bout": "practice_match",
+        "Merit": "_Scorer",
+        "Script.luck": "dice_scorer",
     },
     "workbench.server": {
         "PrivateServer.until(patience_s)": "timeout_s",
         "PrivateServer.next_change(patience_s)": "timeout_s",
+        "PrivateServer.__init__(sift)": "edit_delivery",
     },
     "workbench.spar.runner": {
         "Spar.__init__(bench)": "match_runner",
@@ -543,6 +564,7 @@ RENAMED = {
     },
     "workbench.wirelog": {
         "WireLog.__init__(host)": "protocol_adapter",
+        "WireLog.mark(telltale)": "marker_text",
     },
 }
 

@@ -150,7 +150,7 @@ def test_a_killed_or_frozen_thinker_costs_one_answer(monkeypatch):
             for fault in (signal.SIGKILL, signal.SIGSTOP):
                 thinkers_of(os.getpid())[0].send_signal(fault)
                 with monkeypatch.context() as patch:
-                    patch.setattr(search_pool, "_PATIENCE_S", 0.2)
+                    patch.setattr(search_pool, "_MOVE_TIMEOUT_S", 0.2)
                     assert await pool.best_move(*question) is None
                 await pool.warm_up()
                 assert await pool.best_move(*question) == cell is not None
@@ -164,7 +164,7 @@ def test_a_thinker_that_is_slow_to_start_is_kept_for_a_later_move(monkeypatch):
         pool, question = search_pool.SearchPool(), ("reversi", *random_position(1, 4), 0)
         async with pool.in_use():
             with monkeypatch.context() as patch:
-                patch.setattr(search_pool, "_PATIENCE_S", 1)
+                patch.setattr(search_pool, "_MOVE_TIMEOUT_S", 1)
                 patch.setattr(search_pool, "_line_of", lambda thinker: asyncio.Event().wait())
                 assert await pool.best_move(*question) is None
             (started,) = thinkers_of(os.getpid())
@@ -176,7 +176,7 @@ def test_a_thinker_that_is_slow_to_start_is_kept_for_a_later_move(monkeypatch):
 
 
 def test_other_bots_play_on_while_a_strong_one_thinks(serve, monkeypatch):
-    monkeypatch.setattr(search_pool, "_PATIENCE_S", 60)
+    monkeypatch.setattr(search_pool, "_MOVE_TIMEOUT_S", 60)
     monkeypatch.setattr(search_pool, "_SECONDS_PER_MOVE", 0)
     stack = serve(hanze={"turn_seconds": 60})
     options = [

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from bots.hexchess.tactics import PATIENCE_MOVES, choose, should_resign
+from bots.hexchess.tactics import _MOVES_BEFORE_RESIGNING, choose, should_resign
 from bots.hexchess.threats import attackers, king_of
 from games.hexchess import rules
 from games.hexchess.grid import CELL_AT, PLACES
@@ -38,8 +38,12 @@ def test_it_saves_its_king_before_it_takes_anything():
 
 def test_only_the_weakest_resigns_and_only_in_a_deadlock():
     board = board_of(KINGS | {(4, 4): "b pawn", (6, 6): "r pawn"})
-    assert [should_resign(board, seat, PATIENCE_MOVES) for seat in range(3)] == [False, True, False]
-    assert not should_resign(board, 1, PATIENCE_MOVES - 1)
+    assert [should_resign(board, seat, _MOVES_BEFORE_RESIGNING) for seat in range(3)] == [
+        False,
+        True,
+        False,
+    ]
+    assert not should_resign(board, 1, _MOVES_BEFORE_RESIGNING - 1)
 
 
 @pytest.mark.parametrize("seat", range(3))

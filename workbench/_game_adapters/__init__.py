@@ -1,4 +1,7 @@
-"""What the bench knows of each game. Every package here offers `COACHES`, by class of rules."""
+"""A game adapter tells the workbench what it must know about one game.
+
+Every package here offers `GAME_ADAPTERS`, which maps a class of rules to its adapter.
+"""
 
 from collections.abc import Sequence
 from typing import Any, ClassVar, Generic
@@ -10,48 +13,53 @@ from workbench.drill import Drill
 
 
 class GameAdapter(Generic[State]):
-    """As it is, it serves any game, which then gets the general drills."""
+    """This base class works for any game. A game that uses it gets only the general drills."""
 
-    short_match: ClassVar[int | None] = None  # a tournament's move limit that suits most drills
-    harmless_refusals: ClassVar[tuple[str, ...]] = ()  # codes that a sound client can get too
+    # Most drills use this move limit, which is counted as in a tournament.
+    short_match: ClassVar[int | None] = None
+    # Even a correct client can get a refusal with one of these codes.
+    harmless_refusals: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, rules: Rules[State, Any]) -> None:
         self.rules = rules
 
     def drills(self) -> Sequence[Drill[State]]:
-        """The game's rare turns."""
+        """Return the drills for the rare situations of this game."""
         return ()
 
     def adjust(self, options: Any) -> None:
-        """Changes the options of every drill's match."""
+        """Change the options of every drill's match."""
 
     def is_in_seat_order(self, opening: State) -> bool:
-        """Where lots are drawn for who starts."""
+        """Return whether seat 0 moves first, and the others follow in order.
+
+        A game needs this method only if chance decides who starts.
+        """
         return True
 
     def is_due(self, state: State, seat: int) -> bool:
-        """Whether the match waits for that seat."""
+        """Return whether the match is waiting for a move from that seat."""
         awaited = self.rules.awaited(state)
         return seat in awaited if awaited else bool(self.rules.legal_actions(state, seat))
 
     def is_out(self, state: State, seat: int) -> bool:
-        """Whether its result stands, so that it may leave."""
+        """Return whether that seat's result is final, so that its player may leave."""
         return False
 
     def forgives(self, code: str) -> bool:
-        """Whether a client passes that carries on after this refusal."""
+        """Return whether a client still passes if it carries on after this refusal."""
         return False
 
     def objection(self, state: State, seat: int, action: Action) -> str | None:
-        """What is wrong with an action that the rules would put right in silence."""
+        """Return what is wrong with an action that the rules would correct silently, or None."""
         return None
 
 
 def game_adapter_of(rules: Rules[Any, Any]) -> GameAdapter[Any]:
+    """Return the adapter for these rules or their nearest base class, or else the default."""
     offered = collect(__name__, "GAME_ADAPTERS").values()
     adapters: dict[type, type[GameAdapter[Any]]] = {
-        k: v for some in offered for k, v in some.items()
+        kind: adapter for package in offered for kind, adapter in package.items()
     }
-    return next((adapters[kind] for kind in type(rules).__mro__ if kind in adapters), GameAdapter)(
-        rules
-    )
+    matching = (adapters[kind] for kind in type(rules).__mro__ if kind in adapters)
+    return next(matching, GameAdapter)(rules)

@@ -1,4 +1,7 @@
-"""What the bench knows of each protocol. Every package here offers a `HOST` for its realm."""
+"""A protocol adapter tells the workbench what it must know about one protocol.
+
+Every package here is named after a protocol, and offers its `PROTOCOL_ADAPTER`.
+"""
 
 import re
 from collections.abc import Sequence
@@ -10,14 +13,17 @@ from shared._plugins.discovery import collect
 
 
 class ProtocolAdapter:
-    """As it is, it serves a protocol of lines whose clients are seated without asking."""
+    """This base class suits a protocol of text lines whose clients do not ask for matches."""
 
+    # This advice is shown if a client connects but does not log in.
     naming: ClassVar[str] = "A client takes a name before it can be given a match."
     odd_names: ClassVar[tuple[str, ...]] = ("Zoë", "{name}2")
-    """Legal, and apt to confuse. `{name}` is the program's own."""
-    keep_alives: ClassVar[tuple[str, ...]] = ()  # left out of the last lines on the wire
+    """These names are legal, but may confuse a client. `{name}` is the program's own name."""
+    # A report of the last lines on the wire leaves these messages out.
+    keep_alives: ClassVar[tuple[str, ...]] = ()
     has_lines: ClassVar[bool] = True
-    resignation: ClassVar[Message | None] = None  # it leaves a match, and keeps the connection
+    # With this message a player leaves a match, but keeps the connection.
+    resignation: ClassVar[Message | None] = None
 
     def __init__(self, rules: Rules[Any, Any]) -> None:
         self.rules = rules
@@ -30,22 +36,32 @@ class ProtocolAdapter:
         return False
 
     def answer(self, command: Message) -> Sequence[Event] | None:
-        """For a request that the lobby would refuse only because the bench does the seating."""
+        """Return our own answer to a request, or None to let the lobby answer.
+
+        This is for requests that the lobby would refuse only because the workbench seats the
+        players.
+        """
         return None
 
     def challenge(self, challenger: str) -> Event | None:
-        """Where clients can be challenged. It is open until `answer` has seen it accepted."""
+        """Return an event that challenges a client, or None if the protocol has no challenges.
+
+        The challenge stays open until `answer` has seen the client accept it.
+        """
         return None
 
     def withdraw_challenge(self) -> Sequence[Event]:
         return ()
 
     def name_wanted(self, command: Message) -> str | None:
-        """Where a name that is taken would be refused."""
+        """Return the name that this command asks for, if a taken name would be refused."""
         return None
 
-    def make_way(self, programs: Sequence[Any], bots: Sequence[Any]) -> None:
-        """Changes built-in bots' visitors, so that seating takes nothing away from a program's."""
+    def avoid_conflicts(self, programs: Sequence[Any], bots: Sequence[Any]) -> None:
+        """Change the lobby's records of the built-in bots, so that the programs keep their choices.
+
+        For example, a bot gives up a colour that a program has chosen.
+        """
 
 
 def protocol_adapter_of(realm: str, rules: Rules[Any, Any]) -> ProtocolAdapter:

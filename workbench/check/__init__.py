@@ -1,1 +1,1 @@
-"""`parlour check`: the drills for every game, running them, and saying what went wrong."""
+"""This package is `parlour check`, which plays test matches (drills) and explains failures."""

@@ -1,4 +1,4 @@
-"""Puts a drill's result into a student's words."""
+"""This module explains the result of a drill (a test match) in words that a student can use."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -33,7 +33,8 @@ class Result:
     cause: str = ""
     evidence: tuple[str, ...] = ()
     kind: Kind | None = None
-    skipped: bool = False  # its situation did not come about, so it says nothing either way
+    # A drill is skipped if its situation did not happen. Then it has tested nothing.
+    skipped: bool = False
     seconds: float = 0
 
     @property
@@ -50,7 +51,7 @@ def failure(
     protocol_adapter: ProtocolAdapter,
     when: str,
 ) -> Result:
-    """`when` is where in the drill it happened."""
+    """Return the result of a failed drill. `when` says at which point the fault happened."""
     advice = "" if fault.kind == "time_out" and fault.cause else advice
     causes = [_clue(fault, program, protocol_adapter), fault.cause, advice]
     cause = " ".join(filter(None, causes)) or _USUAL_CAUSES[fault.kind]
@@ -63,7 +64,7 @@ def failure(
 
 
 def _clue(fault: Fault, program: Contestant, protocol_adapter: ProtocolAdapter) -> str:
-    """What the wire itself says about a silence."""
+    """Return what the last messages show about why the program is silent, or ""."""
     if fault.kind not in ("time_out", "absent") or not program.player_port.taps:
         return ""
     last_heard = program.player_port.taps[-1].last_heard

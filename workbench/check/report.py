@@ -1,4 +1,4 @@
-"""A check's results, for a person, a program and a CI."""
+"""This module writes the results of `parlour check` as text, as JSON and as JUnit XML."""
 
 import json
 import textwrap
@@ -21,6 +21,7 @@ def as_text(result: Result, width: int) -> str:
 
 
 def tally(results: Sequence[Result]) -> str:
+    """Return the closing line, which says how many drills passed."""
     failed = [result.name for result in results if not result.passed]
     skipped = sum(result.skipped for result in results)
     text = f"{len(results) - len(failed) - skipped} of {len(results)} drills passed"
@@ -30,8 +31,13 @@ def tally(results: Sequence[Result]) -> str:
 
 def as_json(game: str, results: Sequence[Result]) -> str:
     drills = [
-        {"name": one.name, "passed": one.passed, "detail": one.detail, "skipped": one.skipped}
-        for one in results
+        {
+            "name": result.name,
+            "passed": result.passed,
+            "detail": result.detail,
+            "skipped": result.skipped,
+        }
+        for result in results
     ]
     return json.dumps({"game": game, "drills": drills}, indent=2)
 

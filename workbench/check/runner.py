@@ -1,4 +1,4 @@
-"""Takes one program through the drills."""
+"""This module runs the drills (test matches) of `parlour check` on one program."""
 
 import copy
 from collections.abc import AsyncIterator, Callable, Collection, Sequence
@@ -50,19 +50,24 @@ class Check:
         keep: Path | None = None,
         say: Callable[[str], None] = lambda _: None,
     ) -> None:
-        """`say` asks the person who starts a client by hand to do so."""
+        """Prepare a check.
+
+        `keep` is a folder for the logs of the messages. `say` shows a message to the person who
+        starts a client by hand.
+        """
         self._match_runner = match_runner
         self._program = program
         self._seed = seed
         self._keep = keep
         self._say = say
         self._seats: dict[int, Result] = {}
-        self._plays_again: bool | None = None  # None while that has not been tried
+        # This says whether the program can play two matches in a row. It is None until tested.
+        self._plays_again: bool | None = None
 
     async def run(self, drills: Sequence[Drill[Any]]) -> AsyncIterator[Result]:
         for drill in drills:
             started_at = monotonic()
-            result = self._beside_earlier(await self._run(drill))
+            result = self._with_hint_from_seats(await self._run(drill))
             if isinstance(drill, InSeat):
                 self._seats[drill.seat] = result
             if drill.needs_second_match:
@@ -70,7 +75,7 @@ class Check:
             yield replace(result, seconds=monotonic() - started_at)
 
     async def _run(self, drill: Drill[Any]) -> Result:
-        if self._program.is_hopeless:
+        if self._program.never_logs_in:
             summary = "Not run, because the program never came to play."
             return Result(drill.name, drill.about, False, summary)
         self._program.log.clear()
@@ -93,14 +98,19 @@ class Check:
                 self._program.log.save(self._keep / f"{drill.name}.log")
 
     def _rivals_names(self, drill: Drill[Any]) -> list[list[str]]:
-        """One list for each match that the drill needs."""
+        """Return a list of the rivals' names for each match that the drill needs."""
         size = self._match_runner.table_size - 1
         usual = [f"{_RIVAL}{number + 1}" for number in range(size)]
         odd = self._match_runner.protocol_adapter.odd_names if drill.needs_odd_names else usual
         return [[*odd[at : at + size], *usual][:size] for at in range(0, len(odd), size)]
 
     async def _attempt(self, pattern: Drill[Any], names: list[str], attempt: int) -> Drill[Any]:
-        """A client that is started by hand is kept on, but fails only on a fresh start."""
+        """Play a copy of the drill, and return that copy.
+
+        Raise `_Failed` if the program fails. A client that a person has started keeps running from
+        drill to drill. If it fails, the drill is repeated after a fresh start, and only that
+        failure counts.
+        """
         program = self._program
         while True:
             if program.program or (program.is_used and self._plays_again is False):
@@ -130,10 +140,10 @@ class Check:
         if not (drill.practice_match.is_over and drill.is_complete) or seat.is_gone:
             seat.tap.pass_end_on()
             return
-        # How it takes the close after a match is of no consequence.
+        # It does not matter how a program reacts when the server closes after a match.
         is_judged = seat.tap.keeps_end_back or not seat.tap.was_closed_by_server
         if (
-            drill.minds_ending
+            drill.checks_ending
             and is_judged
             and await program.crashes_after(drill.practice_match.ended_at)
         ):
@@ -142,7 +152,7 @@ class Check:
             advice = "" if isinstance(drill, InSeat) else drill.advice
             raise self._failure(drill, fault, advice, "when the match had ended")
         seat.tap.pass_end_on()
-        plays_on = drill.minds_ending and self._plays_again and not isinstance(drill, InSeat)
+        plays_on = drill.checks_ending and self._plays_again and not isinstance(drill, InSeat)
         if not (drill.needs_second_match or plays_on):
             return
         await self._match_runner.clear()
@@ -163,14 +173,20 @@ class Check:
         return program.has_ended
 
     def _good_seats(self) -> list[int]:
-        """The second seat comes first: a fault in moving first should fail one drill, not all."""
+        """Return the seats in which the program has not failed, or all if it failed in each.
+
+        The first seat comes last, so that a fault in moving first fails one drill and not all.
+        """
         seats = [*range(1, self._match_runner.table_size), 0]
-        return [one for one in seats if one not in self._seats or self._seats[one].passed] or seats
+        return [
+            seat for seat in seats if seat not in self._seats or self._seats[seat].passed
+        ] or seats
 
     async def _play(self, drill: Drill[Any], names: list[str], seed: int, which: str) -> Seat:
         match_runner, program = self._match_runner, self._program
         rivals = [Rival(name) for name in names]
-        for at, rival in enumerate(rivals[: drill.me]):  # as if all had come in order of seats
+        # The players log in in the order of their seats.
+        for at, rival in enumerate(rivals[: drill.me]):
             if "{name}" not in rival.name:
                 await match_runner.summon(rival, seed + at)
         if not program.program and program.player_port.visitor() is None:
@@ -188,9 +204,8 @@ class Check:
         practice_match = await match_runner.play(lineup, drill, seed, 1, move_limit, head_start_s)
         seat = practice_match.seats[drill.me]
         if fault := seat.grave_fault:
-            await (
-                match_runner.server.next_change()
-            )  # what it says of a failure may still be on its way
+            # The program's error output may still be on its way.
+            await match_runner.server.next_change()
             moves = f"{drill.moves} move{'s' * (drill.moves != 1)}"
             when = f"after {moves}" if drill.moves else "before its first move"
             raise self._failure(
@@ -212,8 +227,11 @@ class Check:
             failure(drill, fault, advice, self._program, self._match_runner.protocol_adapter, when)
         )
 
-    def _beside_earlier(self, result: Result) -> Result:
-        """If it fails in every seat, a drill's own advice may be beside the point."""
+    def _with_hint_from_seats(self, result: Result) -> Result:
+        """Add a hint to a failure if the program has failed in the same way in a plain match.
+
+        If a program fails in every seat, the drill's own advice may not be the real cause.
+        """
         seats = self._seats.values()
         if len(seats) < self._match_runner.table_size or any(seat.passed for seat in seats):
             return result

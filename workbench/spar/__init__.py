@@ -1,1 +1,1 @@
-"""`parlour spar`: who meets whom, playing those matches, and what they add up to."""
+"""This package is `parlour spar`, which plays many matches and adds up the results."""

@@ -1,4 +1,7 @@
-"""What `--keep` leaves: a data folder with the replays, and a wire log per match and program."""
+"""This module fills the folder of `parlour spar --keep`.
+
+It is a data folder with the replays, and with a log of the messages for each match and program.
+"""
 
 import re
 from pathlib import Path
@@ -15,7 +18,7 @@ from workbench.contestant import Contestant
 
 class Archive:
     def __init__(self, folder: Path, settings: Settings) -> None:
-        """The folder is new or empty, so that sparring never counts in a class's highscores."""
+        """Require a new or empty folder, so that no match counts in a class's highscores."""
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             is_used = any(folder.iterdir())
@@ -24,12 +27,15 @@ class Archive:
         if is_used:
             raise SetupError(f"{folder} is not empty; give --keep a new folder.")
         self._folder = folder
-        self._own = settings.model_copy(update={"data_dir": folder.resolve(), "database_url": ""})
+        self._settings = settings.model_copy(
+            update={"data_dir": folder.resolve(), "database_url": ""}
+        )
         self._engine: Engine | None = None
 
     def add_result(self, result: MatchResult) -> None:
-        if self._engine is None:  # only now, so that a false start leaves the folder usable
-            self._engine = open_database(self._own)
+        # The database is created this late so that a failed start leaves the folder empty.
+        if self._engine is None:
+            self._engine = open_database(self._settings)
             migrate(self._engine)
         record(self._engine, [result])
 

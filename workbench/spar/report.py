@@ -1,4 +1,4 @@
-"""A spar's results, for a person and for a program."""
+"""This module writes the results of `parlour spar` as a table and as JSON."""
 
 import json
 from collections.abc import Sequence
@@ -61,7 +61,7 @@ def _row(tally: Tally) -> tuple[str, ...]:
 
 
 def _incidents(tally: Tally) -> list[str]:
-    """Those that are alike share a line."""
+    """Return the lines that list a program's faults. Equal faults share one line."""
     matches: dict[str, list[int]] = {}
     stderr: dict[str, Sequence[str]] = {}
     for incident in tally.incidents:

@@ -1,4 +1,7 @@
-"""Plays the matches of a spar, one at a time, so that no program thinks at another's cost."""
+"""This module plays the matches of `parlour spar`.
+
+It plays one match at a time, so that no program takes CPU time from a program in another match.
+"""
 
 import math
 import random
@@ -19,7 +22,8 @@ from workbench.spar.tally import Tally
 if TYPE_CHECKING:
     from workbench.spar.archive import Archive
 
-_MOST_RUNNING = 8  # a class's other programs are started again when they are due
+# At most this many programs run at once. The others are started again for their next match.
+_MOST_RUNNING = 8
 
 
 class Spar:
@@ -37,7 +41,8 @@ class Spar:
         self._level = level
         self._seed = seed
         self._archive = archive
-        self._needs_restarts: set[Contestant] = set()  # they never came back after a match
+        # These programs do not come back after a match, so they are restarted for each one.
+        self._needs_restarts: set[Contestant] = set()
 
     async def run(self, matches: int) -> AsyncIterator[int]:
         chance = random.Random(self._seed)
@@ -52,19 +57,23 @@ class Spar:
             yield number
 
     async def _make_room(self, table: Table) -> None:
-        idle = [one for at, one in enumerate(self._programs) if one.process and at not in table]
+        idle = [
+            program
+            for at, program in enumerate(self._programs)
+            if program.process and at not in table
+        ]
         for program in idle[_MOST_RUNNING - len(table) :]:
             await program.stop()
 
     async def _play(self, number: int, table: Table, seed: int) -> bool:
-        """False if it must be played again."""
+        """Play and count one match. Return false if it must be played again."""
         entered = {seat: at for seat, at in enumerate(table) if at is not None}
         absent: dict[int, Fault] = {}
         for seat, at in entered.items():
             self._programs[at].log.clear()
             if fault := await self._get_ready(number, at):
                 absent[seat] = fault
-        for seat, at in entered.items():  # one may have quit while another was starting
+        for seat, at in entered.items():  # A program may have quit while another was starting.
             if seat not in absent and self._programs[at].player_port.visitor() is None:
                 if self._programs[at].is_used:
                     return False
@@ -77,14 +86,18 @@ class Spar:
                 else Rival(f"{self._level}{seat + 1}", self._level)
                 for seat in range(len(table))
             ]
-            used = [one for one in lineup if isinstance(one, Contestant) and one.is_used]
+            used = [
+                player for player in lineup if isinstance(player, Contestant) and player.is_used
+            ]
             practice_match = await self._match_runner.play(lineup, Script(), seed, number)
             await self._match_runner.clear()
-            if await self._has_met_a_leaver(practice_match, used):
+            if await self._stop_programs_that_quit(practice_match, used):
                 return False
             ranks = [max(pair) for pair in zip(ranks, self._ranks(practice_match), strict=True)]
             for seat in entered.keys() - absent.keys():
-                await self._note_conduct(number, entered[seat], practice_match.seats[seat])
+                await self._count_moves_and_faults(
+                    number, entered[seat], practice_match.seats[seat]
+                )
             if (
                 self._archive
                 and practice_match.outcome
@@ -102,7 +115,7 @@ class Spar:
 
     async def _get_ready(self, number: int, at: int) -> Fault | None:
         program = self._programs[at]
-        if program.is_hopeless:
+        if program.never_logs_in:
             return Fault("absent", "was not started again, since it never came to play")
         if program in self._needs_restarts and program.is_used:
             await program.stop()
@@ -111,13 +124,14 @@ class Spar:
                 await program.get_ready(f"{self._level}1")
             except Absent as absent:
                 if not program.is_used:
-                    self._require_hope(program, absent.fault)
+                    self._stop_if_only_program_is_absent(program, absent.fault)
                     return absent.fault
                 await self._restart_after_match(number - 1, at)
             else:
                 return None
 
-    def _require_hope(self, program: Contestant, fault: Fault) -> None:
+    def _stop_if_only_program_is_absent(self, program: Contestant, fault: Fault) -> None:
+        """Stop with an error if this is the only program, and it has never logged in."""
         if len(self._programs) == 1 and not program.has_ever_arrived:
             said = [f" Its last words: {line.strip()}" for line in program.output()[1][-1:]]
             raise SetupError(f"The program {fault.text}; try `parlour check`.{''.join(said)}")
@@ -132,16 +146,23 @@ class Spar:
             self._needs_restarts.add(program)
         await program.stop()
 
-    async def _has_met_a_leaver(
+    async def _stop_programs_that_quit(
         self, practice_match: PracticeMatch, used: list[Contestant]
     ) -> bool:
-        """A program that plays one match per run may be seated just before it quits."""
+        """Stop the programs that quit normally as this match began. Return whether any did.
+
+        A program that plays one match per run may be given its next seat just before it quits.
+        """
         leavers = [
             seat.contestant
             for seat in practice_match.seats
             if seat.contestant in used and not seat.seconds and _has_crashed(seat)
         ]
-        leavers = [one for one in leavers if one and not (one.process and one.process.exit_status)]
+        leavers = [
+            program
+            for program in leavers
+            if program and not (program.process and program.process.exit_status)
+        ]
         for program in filter(None, leavers):
             self._needs_restarts.add(program)
             await program.stop()
@@ -155,7 +176,7 @@ class Spar:
             for number, seat in enumerate(practice_match.seats)
         ]
 
-    async def _note_conduct(self, number: int, at: int, seat: Seat) -> None:
+    async def _count_moves_and_faults(self, number: int, at: int, seat: Seat) -> None:
         program, tally = self._programs[at], self.tallies[at]
         tally.add_moves(seat.seconds)
         for fault in seat.faults:
@@ -163,7 +184,8 @@ class Spar:
         listed = sum(fault.kind == "illegal_move" for fault in seat.faults)
         tally.counts["illegal_move"] += seat.illegal_moves - listed
         if any(fault.kind in ("crash", "time_out") for fault in seat.faults):
-            await program.stop()  # it may be hung, or still thinking about the last match
+            # The program may hang, or still be thinking about the last match.
+            await program.stop()
 
 
 def _has_crashed(seat: Seat) -> bool:

@@ -1,4 +1,4 @@
-"""Who plays in each match, in seat order. None is a built-in bot."""
+"""This module decides who plays in each match of `parlour spar`."""
 
 import math
 import random
@@ -8,11 +8,15 @@ from itertools import count
 from lobby_service.tournaments.duels import round_robin
 from lobby_service.tournaments.tables import seat_round
 
+# A table lists the programs' numbers in the order of their seats. None is a built-in bot.
 Table = list[int | None]
 
 
 def tables(programs: int, size: int, chance: random.Random) -> Iterator[Table]:
-    """Without end. Within each `cycle`, all get the same number of matches in each seat."""
+    """Yield the players of one match after another, without end.
+
+    Within each `cycle`, all programs get the same number of matches in each seat.
+    """
     if programs <= size:
         yield from _rotations([*range(programs), *[None] * (size - programs)], forever=True)
     elif size == 2:
@@ -30,6 +34,7 @@ def tables(programs: int, size: int, chance: random.Random) -> Iterator[Table]:
 
 
 def cycle(programs: int, size: int) -> int:
+    """Return after how many matches all programs have had each seat equally often."""
     if programs <= size:
         return size
     if size == 2:

@@ -1,4 +1,4 @@
-"""What one program's matches add up to."""
+"""This module adds up one program's results, move times and faults in `parlour spar`."""
 
 import math
 from collections import Counter
@@ -43,7 +43,11 @@ class Tally:
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Wilson's, at 95%. It takes each match for won or lost, so draws only make it safer."""
+        """Return Wilson's 95% confidence interval for the score.
+
+        The formula assumes that each match is won or lost. With draws, the interval is only wider
+        than it needs to be.
+        """
         n, score = self.matches, self.score
         if not n:
             return 0, 1
@@ -56,9 +60,10 @@ class Tally:
         return self.seconds / (self.moves or 1)
 
     def add_match(self, rank: float, others: Sequence[float]) -> None:
-        """As in a tournament, first place alone is a win, and a shared one a draw.
+        """Count one match, given this program's rank and the other players' ranks.
 
-        Whoever has no rank, having crashed or not come, has lost to all.
+        As in a tournament, first place alone is a win, and a shared first place is a draw. A
+        program that crashed or did not come has an infinite rank, and loses to everybody.
         """
         if math.isinf(rank):
             self.losses += 1

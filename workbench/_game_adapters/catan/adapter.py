@@ -1,3 +1,5 @@
+"""This module lists Catan's drills, and says which refusals a Catan client may get."""
+
 from collections.abc import Sequence
 
 from games.catan import events
@@ -11,7 +13,10 @@ from workbench.drill import Drill
 
 
 class CalledOff(RivalDropsOut):
-    """Outside a tournament, no clock plays on for a leaver."""
+    """In this drill a rival leaves, and that ends the game.
+
+    Outside a tournament, the server does not play on for a player who has left.
+    """
 
     def adjust(self, options: CatanOptions) -> None:
         options.plays_for_leavers = False
@@ -19,13 +24,14 @@ class CalledOff(RivalDropsOut):
 
 class CatanAdapter(GameAdapter[Catan]):
     short_match = 12
-    harmless_refusals = ("no_such_offer", "bank_empty")  # neither can be foreseen
+    # A client cannot foresee these two refusals.
+    harmless_refusals = ("no_such_offer", "bank_empty")
 
     def is_in_seat_order(self, opening: Catan) -> bool:
         return opening.order == sorted(opening.order)
 
     def forgives(self, code: str) -> bool:
-        """The course's bots find the legal moves by trying."""
+        """Forgive most refusals, because the course's bots find the legal moves by trying."""
         return code != events.SUBSTITUTED
 
     def drills(self) -> Sequence[Drill[Catan]]:

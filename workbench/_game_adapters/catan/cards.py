@@ -1,4 +1,4 @@
-"""Rivals who buy and play one development card of each kind."""
+"""This module has the Catan drill for development cards."""
 
 from games.catan import actions, goods
 from games.catan.goods import CARD_COST
@@ -8,7 +8,7 @@ from games.catan.state import Catan, Player
 from games.contract import Step
 from games.messages import Action, Message
 from workbench._game_adapters.catan.staging import Staged, is_seven
-from workbench.script import Merit
+from workbench.script import _Scorer
 
 _CARDS: dict[type[Message], str] = {
     actions.PlayKnight: "knight",
@@ -20,28 +20,30 @@ _BANK_RATE = 4
 
 
 class RivalsCards(Staged):
+    """In this drill the rivals buy and play one development card of each kind."""
+
     _played: frozenset[str] = frozenset()
 
-    def site_merit(self, player: Player, vertex: str) -> float:
+    def score_site(self, player: Player, vertex: str) -> float:
         terrain = self.state.island.terrain
         fields = "".join([*player.settlements, vertex])
         return len({YIELDS.get(terrain.get(field, "")) for field in fields} & CARD_COST.keys())
 
-    def roll_merit(self, after: Catan, roller: int) -> float:
+    def score_roll(self, after: Catan, roller: int) -> float:
         hands = [after.players[rival].hand for rival in self.rivals]
         progress = sum(len(hand.keys() & CARD_COST.keys()) ** 2 for hand in hands)
         mine = goods.total(after.players[self.me].hand)
         return -100 * is_seven(after) + progress + (self.rivals_cards(after) - mine) / 100
 
-    def luck(self, seat: int, cause: Message) -> Merit[Catan] | None:
+    def dice_scorer(self, seat: int, cause: Message) -> _Scorer[Catan] | None:
         if seat != self.me and isinstance(cause, actions.BuyCard):
             return lambda after, _: -len(self._lacking(after))
-        return super().luck(seat, cause)
+        return super().dice_scorer(seat, cause)
 
     def turn(self, player: Player) -> Action:
         legal = legal_actions(self.state, player)
         if plays := [action for action in legal if type(action) in _CARDS]:
-            return max(plays, key=self._sting)
+            return max(plays, key=self._effect_on_program)
         if self._lacking(self.state):
             if goods.covers(player.hand, CARD_COST):
                 return actions.BuyCard()
@@ -60,11 +62,12 @@ class RivalsCards(Staged):
                 self.complete()
 
     def _lacking(self, state: Catan) -> set[str]:
+        """Return the kinds of card in the deck that the rivals have neither bought nor played."""
         held = {card for rival in self.rivals for card in state.players[rival].cards}
         return (set(_CARDS.values()) & state.deck.keys()) - held - self._played
 
-    def _sting(self, play: Action) -> int:
-        """The play that changes most for the program is the best test."""
+    def _effect_on_program(self, play: Action) -> int:
+        """Return how much playing this card affects the program. More makes a better test."""
         me = self.state.players[self.me]
         match play:
             case actions.PlayKnight(_, victim):

@@ -1,4 +1,4 @@
-"""A rival's offers: one that the program could accept, and one that it cannot."""
+"""This module has the Catan drill for trade offers."""
 
 from time import monotonic
 
@@ -9,15 +9,19 @@ from games.contract import Step
 from games.messages import Action, Message
 from workbench._game_adapters.catan.staging import Staged, is_seven
 
-_PATIENCE_S = 1.5
-_PATIENCE_OF_CLOCK = 0.25
+# A rival waits this long for the program's answer, but at most that share of the clock.
+_ANSWER_TIMEOUT_S = 1.5
+_ANSWER_SHARE_OF_CLOCK = 0.25
 
 
 class RivalsOffers(Staged):
-    _made: frozenset[bool] = frozenset()  # whether the program had what was asked for
+    """In this drill the rivals make one offer that the program can pay for, and one it cannot."""
+
+    # For each offer so far, this says whether the program had the card that was asked for.
+    _made: frozenset[bool] = frozenset()
     _made_at = 0.0
 
-    def roll_merit(self, after: Catan, roller: int) -> float:
+    def score_roll(self, after: Catan, roller: int) -> float:
         return -100 * is_seven(after) + bool(after.players[self.me].hand)
 
     def turn(self, player: Player) -> Action | None:
@@ -26,7 +30,9 @@ class RivalsOffers(Staged):
             if offer.answers.get(me.id) and goods.covers(me.hand, offer.get):
                 return actions.ConcludeTrade(offer.id, me.id)
             if me.id not in offer.answers:
-                timeout_s = min(_PATIENCE_S, _PATIENCE_OF_CLOCK * self.practice_match.clock_s)
+                timeout_s = min(
+                    _ANSWER_TIMEOUT_S, _ANSWER_SHARE_OF_CLOCK * self.practice_match.clock_s
+                )
                 if monotonic() - self._made_at < timeout_s:
                     return None
                 self.remark = "It leaves offers unanswered, which keeps its rivals waiting."

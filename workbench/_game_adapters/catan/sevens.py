@@ -1,4 +1,4 @@
-"""What a seven can bring: a discard, and a robbery without a card."""
+"""This module has the Catan drills for a roll of seven: discarding, and robbing no card."""
 
 from games.catan import actions, events, goods, robber
 from games.catan.legal import legal_actions
@@ -16,7 +16,9 @@ def _robbery_without_card(step: Step) -> events.RobberMoved | None:
 
 
 class Discard(Staged):
-    def roll_merit(self, after: Catan, roller: int) -> float:
+    """In this drill the program collects cards, and must discard half of them at a seven."""
+
+    def score_roll(self, after: Catan, roller: int) -> float:
         me = after.players[self.me]
         if is_seven(after):
             return 100 if me.status == "discard" and not self.has_begun else -100
@@ -28,12 +30,15 @@ class Discard(Staged):
 
 
 class OwnEmptyRobbery(Staged):
-    """The rivals reap nothing, so their few cards are soon stolen."""
+    """In this drill the program moves the robber and gets no card.
 
-    def roll_merit(self, after: Catan, roller: int) -> float:
+    The dice give the rivals nothing, so their few cards are soon stolen.
+    """
+
+    def score_roll(self, after: Catan, roller: int) -> float:
         if roller == self.me and not self.has_begun:
             return is_seven(after)
-        return super().roll_merit(after, roller) - goods.total(after.players[self.me].hand) / 100
+        return super().score_roll(after, roller) - goods.total(after.players[self.me].hand) / 100
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
         if seat == self.me and _robbery_without_card(step):
@@ -41,26 +46,30 @@ class OwnEmptyRobbery(Staged):
 
 
 class RivalsEmptyRobbery(Staged):
-    """Once where nobody has settled, and once of a player with an empty hand."""
+    """In this drill the rivals move the robber and get no card.
+
+    First a rival chooses a field where nobody has settled. Then a rival robs a player whose hand is
+    empty.
+    """
 
     _has_robbed_nobody = False
 
-    def roll_merit(self, after: Catan, roller: int) -> float:
+    def score_roll(self, after: Catan, roller: int) -> float:
         if roller != self.me and not self.is_complete:
             return is_seven(after)
-        return super().roll_merit(after, roller)
+        return super().score_roll(after, roller)
 
-    def raid(self, player: Player) -> Action:
+    def robber_move(self, player: Player) -> Action:
         if not self._has_robbed_nobody:
-            return super().raid(player)
+            return super().robber_move(player)
         hands = {other.id: goods.total(other.hand) for other in self.state.players}
-        raids = [
-            (hands[raid.victim], raid)
-            for raid in legal_actions(self.state, player)
-            if isinstance(raid, actions.MoveRobber) and raid.victim
+        robberies = [
+            (hands[move.victim], move)
+            for move in legal_actions(self.state, player)
+            if isinstance(move, actions.MoveRobber) and move.victim
         ]
         nowhere = actions.MoveRobber(robber.destinations(self.state.robber)[0])
-        return min(raids, key=lambda one: one[0], default=(0, nowhere))[1]
+        return min(robberies, key=lambda pair: pair[0], default=(0, nowhere))[1]
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
         if seat != self.me and (robbery := _robbery_without_card(step)):

@@ -1,4 +1,4 @@
-"""Drills for every game of two in which an illegal move loses."""
+"""This module has the drills for every game of two players in which an illegal move loses."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,11 +8,13 @@ from games.messages import Action, Message
 from workbench._game_adapters import GameAdapter
 from workbench.drill import Drill
 
-_OFF_THE_BOARD = -1  # what a client sends that has found no move
+_OFF_THE_BOARD = -1  # A client that has found no move typically sends this.
 
 
 class RivalBlunders(Drill[Duel]):
-    minds_ending, tries = True, 3
+    """In this drill the rival makes an illegal move."""
+
+    checks_ending, tries = True, 3
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
         [rival] = self.rivals
@@ -24,7 +26,9 @@ class RivalBlunders(Drill[Duel]):
 
 
 class CrossedMove(Drill[Duel]):
-    minds_ending, tries = True, 3
+    """In this drill the rival gives up while the program's move is on its way to the server."""
+
+    checks_ending, tries = True, 3
 
     def on_action(self, seat: int, action: Action, pass_on: Callable[[], None]) -> None:
         if seat == self.me and self.moves and not self.has_begun:

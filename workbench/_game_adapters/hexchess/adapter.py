@@ -1,4 +1,4 @@
-"""An elimination: one rival walks its king to where the other can take it."""
+"""This module has the HexChess drill, in which one of the three players is eliminated."""
 
 from collections.abc import Sequence
 
@@ -16,6 +16,8 @@ _CENTRE = CELL_AT[8, 8]
 
 
 class Elimination(Drill[Game]):
+    """In this drill one rival walks its king to where the other rival can take it."""
+
     moves_for_rivals = is_long = True
     moves_after, tries = 3, 3
 
@@ -27,11 +29,11 @@ class Elimination(Drill[Game]):
             self.practice_match.let_time_out(seat, lambda: None)
             return None
         self.practice_match.chance.shuffle(moves)
-        origin, target = max(moves, key=lambda move: self._merit(seat, *move))
+        origin, target = max(moves, key=lambda move: self._score_move(seat, *move))
         squares = PLACES[origin] + PLACES[target]
         return Move(squares, " ".join(map(str, squares)))
 
-    def _merit(self, seat: int, origin: int, target: int) -> float:
+    def _score_move(self, seat: int, origin: int, target: int) -> float:
         board, (victim, hunter) = self.state.board, self.rivals
         king = board.find(piece_of(victim, "king"))
         if target == king:

@@ -1,4 +1,4 @@
-"""Okey's empty stack. The program is fed useless tiles, so that it does not win first."""
+"""This module has the Okey drill, in which the main stack runs out of tiles."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -11,11 +11,13 @@ from games.okey.tiles import Tile, is_joker
 from workbench._game_adapters import GameAdapter
 from workbench.drill import Drill
 
-_ROUNDS_FOR_OWN_DRAW = 3  # a program that counts the tiles may never try the empty stack
+# The rivals leave the empty stack to the program for this many rounds. Then they draw from it,
+# because a program that counts the tiles may never try.
+_ROUNDS_FOR_OWN_DRAW = 3
 
 
-def _use(hand: Sequence[Tile], tile: Tile) -> int:
-    """With how many of the hand's tiles it could share a set or a run."""
+def _usefulness(hand: Sequence[Tile], tile: Tile) -> int:
+    """Return how many tiles of the hand could share a set or a run with `tile`."""
     if is_joker(tile):
         return len(hand)
     number, colour = tile.split(":")
@@ -26,12 +28,14 @@ def _use(hand: Sequence[Tile], tile: Tile) -> int:
 
 
 class EmptyStack(Drill[Position]):
-    moves_for_rivals = is_long = minds_ending = True
+    """In this drill the program gets useless tiles, so that nobody wins before the stack ends."""
+
+    moves_for_rivals = is_long = checks_ending = True
     tries = 4
     _rounds_empty = 0
 
     def on_action(self, seat: int, action: Action, pass_on: Callable[[], None]) -> None:
-        self._stack(best_on_top=False)
+        self._sort_stack(best_on_top=False)
         pass_on()
 
     def move(self, seat: int) -> Action | None:
@@ -40,8 +44,8 @@ class EmptyStack(Drill[Position]):
             return None
         if state.must_discard:
             discards = self.practice_match.game_adapter.rules.legal_actions(state, seat)
-            return min(discards, key=self._use_of_discard)
-        self._stack(best_on_top=True)
+            return min(discards, key=self._usefulness_of_discard)
+        self._sort_stack(best_on_top=True)
         self._rounds_empty += not state.main and seat == self.rivals[0]
         is_stalling = not state.main and self._rounds_empty <= _ROUNDS_FOR_OWN_DRAW
         return Draw("exchange" if is_stalling else "main")
@@ -50,12 +54,15 @@ class EmptyStack(Drill[Position]):
         if step.outcome and step.outcome.reason == "stack_empty":
             self.complete()
 
-    def _stack(self, *, best_on_top: bool) -> None:
-        self.state.main.sort(key=partial(_use, self.state.hand(self.me)), reverse=not best_on_top)
+    def _sort_stack(self, *, best_on_top: bool) -> None:
+        """Sort the main stack by how useful its tiles are to the program."""
+        self.state.main.sort(
+            key=partial(_usefulness, self.state.hand(self.me)), reverse=not best_on_top
+        )
 
-    def _use_of_discard(self, action: Action) -> int:
+    def _usefulness_of_discard(self, action: Action) -> int:
         assert isinstance(action, Discard) and action.tile
-        return _use(self.state.hand(self.me), action.tile)
+        return _usefulness(self.state.hand(self.me), action.tile)
 
 
 class OkeyAdapter(GameAdapter[Position]):

@@ -1,3 +1,5 @@
+"""This package has the workbench's adapter and drills for Reversi."""
+
 from games.reversi.rules import Reversi
 from workbench._game_adapters.reversi.adapter import ReversiAdapter
 

@@ -1,4 +1,8 @@
-"""A pass by either side. Clients follow a match from the opening, so the rival must play for it."""
+"""This module has the Reversi drills, in which one side has no move and must pass.
+
+Clients follow a match from the usual starting position, so we cannot set up a board. The rival has
+to reach such a position by legal moves.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +17,7 @@ from workbench.drill import Drill
 
 @dataclass
 class Pass(Drill[Duel]):
+    # This is true if the program must pass, and false if the rival must.
     is_own: bool = False
     moves_for_rivals, moves_after, tries = True, 4, 8
 

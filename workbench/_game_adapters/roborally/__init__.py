@@ -1,3 +1,5 @@
+"""This package has the workbench's adapter and drills for RoboRally."""
+
 from games.roborally.rules import RoboRally
 from workbench._game_adapters.roborally.adapter import RoboRallyAdapter
 

@@ -1,3 +1,5 @@
+"""This module lists RoboRally's drills, and checks a client's answers to the server."""
+
 from collections.abc import Sequence
 
 from games.messages import Action
@@ -13,10 +15,12 @@ _RACE_GOES_ON = "The race goes on for the others, until GAME_OVER."
 
 class RoboRallyAdapter(GameAdapter[Race]):
     short_match = 3
-    harmless_refusals = ("not_waiting_for_this_choice",)  # it had settled itself
+    # This refusal comes when the server has already made the choice by itself.
+    harmless_refusals = ("not_waiting_for_this_choice",)
 
     def adjust(self, options: RaceOptions) -> None:
-        options.scenario = built_in_scenarios()["Grand Assembly"]  # too long for a short match
+        # This course is so long that no robot finishes it in a short match.
+        options.scenario = built_in_scenarios()["Grand Assembly"]
 
     def is_out(self, state: Race, seat: int) -> bool:
         return state.robots[seat].standing in ("arrived", "eliminated")

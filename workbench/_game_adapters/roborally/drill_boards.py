@@ -1,4 +1,4 @@
-"""Boards on which something is bound to happen, whatever a program plays."""
+"""This module builds RoboRally boards on which an event happens whatever a program plays."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,7 +7,8 @@ from games.roborally.scenario import Scenario, read_scenario
 
 _SIDE = 12
 _LAST = _SIDE - 1
-FAR_COURSE = ((_LAST, 0), (0, _LAST), (_LAST, _LAST))  # longer than any drill
+# No robot can visit all of these checkpoints during a drill.
+FAR_COURSE = ((_LAST, 0), (0, _LAST), (_LAST, _LAST))
 
 
 def drill_board(
@@ -17,7 +18,11 @@ def drill_board(
     centres: Mapping[Position, str] | None = None,
     edges: Mapping[Position, str] | None = None,
 ) -> Scenario:
-    """Walled all round. `starts` are by seat, and `edges` replace a tile's four."""
+    """Return a square board with a wall all round it.
+
+    `starts` has the starting position of each seat. `floor` is put on every tile, and `centres` on
+    single tiles. An entry of `edges` replaces all four edges of its tile.
+    """
     marks = {at: f"SP{number}" for number, at in enumerate(starts, 1)}
     marks |= {at: f"CP{number}" for number, at in enumerate(checkpoints, 1)}
 

@@ -1,4 +1,4 @@
-"""RoboRally's rare turns, each on a board that brings it about."""
+"""This module has the drills for RoboRally's rare situations. Each has a board of its own."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,15 +14,15 @@ from games.roborally.scenario import Scenario
 from games.roborally.state import REGISTERS, Question, Race, RaceOptions
 from workbench._game_adapters.roborally.drill_boards import FAR_COURSE, drill_board
 from workbench.drill import Drill
-from workbench.script import Merit
+from workbench.script import _Scorer
 
 _MOST_TURNS = 8
 _OWN_START = (0, 0)
-_RIVALS_STARTS = ((3, 0), (5, 0), (7, 0))  # at the northern wall
+_RIVALS_STARTS = ((3, 0), (5, 0), (7, 0))  # These places are at the northern wall.
 
 
 class OnDrillBoard(Drill[Race]):
-    """The rivals face the northern wall, and play their cards so as to stay where they are."""
+    """In these drills the rivals face the northern wall, and play so as to stay where they are."""
 
     moves_for_rivals = is_long = True
     moves_after, tries = 3, 3
@@ -49,7 +49,7 @@ class OnDrillBoard(Drill[Race]):
 
     def _rank(self, question: Question, index: int) -> int:
         option = question.options[index]
-        if question.cards:  # into the wall first, and turning only afterwards
+        if question.cards:  # A rival first drives into the wall, and turns only afterwards.
             kind = KIND_OF[question.cards[index]]
             return 2 if kind == "BACK" else kind in QUARTER_TURNS
         return option not in ("NORTH", self.powers_down)
@@ -60,8 +60,10 @@ class OnDrillBoard(Drill[Race]):
 
 
 class LockedRegisters(OnDrillBoard):
+    """In this drill the program's robot is damaged until some of its registers are locked."""
+
     def board(self) -> Scenario:
-        return self.drill_board(floor="RW")  # five damage in a turn
+        return self.drill_board(floor="RW")  # This floor does five points of damage in a turn.
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
         if (question := self.asked("PROGRAMMING")) and 0 < question.picks < REGISTERS:
@@ -69,9 +71,11 @@ class LockedRegisters(OnDrillBoard):
 
 
 class Respawn(OnDrillBoard):
-    """A crusher gets the program in the first phase, and then a rival is pushed onto its archive.
+    """In this drill the program's robot is destroyed, and must choose where it returns.
 
-    Its only way out leads through that rival, who stands against a wall.
+    A crusher destroys it in the first phase, and then a rival is pushed onto its archive tile. The
+    robot cannot escape, because the only way out is blocked by that rival, who stands against a
+    wall.
     """
 
     moves_after = 4
@@ -88,6 +92,8 @@ class Respawn(OnDrillBoard):
 
 
 class RivalsPowerDown(OnDrillBoard):
+    """In this drill the rivals power their robots down."""
+
     powers_down, moves_after = True, 4
 
     def observe(self, seat: int, cause: Message, step: Step) -> None:
@@ -96,7 +102,11 @@ class RivalsPowerDown(OnDrillBoard):
 
 
 class OwnPowerDown(OnDrillBoard):
-    """If it declines, its answer comes too late, and the server's lot says yes."""
+    """In this drill the program's robot is powered down.
+
+    If the program says no, we hold its answer back until the clock runs out. The server then
+    answers at random, and we make that answer a yes.
+    """
 
     _has_stalled = False
 
@@ -111,7 +121,7 @@ class OwnPowerDown(OnDrillBoard):
         else:
             pass_on()
 
-    def luck(self, seat: int, cause: Message) -> Merit[Race] | None:
+    def dice_scorer(self, seat: int, cause: Message) -> _Scorer[Race] | None:
         if self._has_stalled and isinstance(cause, TimeOut):
             return lambda after, _: after.robots[self.me].powered_down
         return None
@@ -123,14 +133,16 @@ class OwnPowerDown(OnDrillBoard):
 
 @dataclass
 class RivalFinishes(OnDrillBoard):
+    """In this drill a rival reaches the last checkpoint (`arrives`), or loses its last life."""
+
     arrives: bool = False
 
     @property
-    def telltale(self) -> str:
+    def marker_text(self) -> str:
         return "PLAYER_ARRIVED" if self.arrives else "PLAYER_DESTROYED"
 
     def board(self) -> Scenario:
-        if self.arrives:  # a belt carries it to the only checkpoint
+        if self.arrives:  # A belt carries the rival to the only checkpoint.
             return self.drill_board((11, 11), checkpoints=[(11, 10)], centres={(11, 11): "Cn"})
         return self.drill_board((9, 0), checkpoints=FAR_COURSE[::-1], centres={(9, 0): "CR12345"})
 

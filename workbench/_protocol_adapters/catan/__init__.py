@@ -1,3 +1,5 @@
+"""This package adapts the workbench to the Catan protocol."""
+
 from collections.abc import Sequence
 
 from games.catan.state import COLOURS
@@ -17,7 +19,7 @@ class CatanProtocolAdapter(ProtocolAdapter):
     def asks_for_match(self, command: Message) -> bool:
         return isinstance(command, messages.Ready)
 
-    def make_way(self, programs: Sequence[Guest], bots: Sequence[Guest]) -> None:
+    def avoid_conflicts(self, programs: Sequence[Guest], bots: Sequence[Guest]) -> None:
         taken = {guest.colour for guest in programs}
         for guest, colour in zip(bots, (c for c in COLOURS if c not in taken), strict=False):
             guest.colour = colour

@@ -1,3 +1,5 @@
+"""This package adapts the workbench to the Hanze protocol."""
+
 from collections.abc import Sequence
 
 from games.duel import Forfeit
@@ -11,7 +13,7 @@ class HanzeProtocolAdapter(ProtocolAdapter):
     odd_names = ("Zoë van 't Hof", "{name}2", "DARWIN 7")
     resignation = Forfeit()
 
-    _number = -1  # of the latest challenge
+    _number = -1  # This is the number of the latest challenge.
 
     def asks_for_match(self, command: Message) -> bool:
         return isinstance(command, hanze.Subscribe | hanze.Challenge) or self._accepts(command)

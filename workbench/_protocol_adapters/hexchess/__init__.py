@@ -1,3 +1,5 @@
+"""This package adapts the workbench to the HexChess protocol."""
+
 import re
 
 from games.messages import Message
@@ -14,7 +16,7 @@ class HexChessProtocolAdapter(ProtocolAdapter):
     resignation = hexchess.LeaveLobby()
 
     def messages_in(self, text: str) -> list[str]:
-        """By their headers, so that a frame with a wrong length shows too."""
+        """Split the text at each header, so that a frame with a wrong length is shown too."""
         return [frame for frame in _FRAME_START.split(text) if frame]
 
     def asks_for_match(self, command: Message) -> bool:

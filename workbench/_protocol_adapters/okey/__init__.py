@@ -1,3 +1,5 @@
+"""This package adapts the workbench to the Okey protocol."""
+
 from games.messages import Message
 from shared.realms.okey import messages as okey
 from workbench._protocol_adapters import ProtocolAdapter

@@ -1,3 +1,5 @@
+"""This package adapts the workbench to the RoboRally protocol."""
+
 from games.messages import Message
 from shared.realms.roborally.messages import Request
 from workbench._protocol_adapters import ProtocolAdapter
@@ -12,8 +14,8 @@ class RoboRallyProtocolAdapter(ProtocolAdapter):
         return isinstance(command, Request) and command.command in ("CREATE_GAME", "JOIN_GAME")
 
     def name_wanted(self, command: Message) -> str | None:
-        is_wish = isinstance(command, Request) and command.command == "REGISTER"
-        return command.parameters[0] if isinstance(command, Request) and is_wish else None
+        is_register = isinstance(command, Request) and command.command == "REGISTER"
+        return command.parameters[0] if isinstance(command, Request) and is_register else None
 
 
 PROTOCOL_ADAPTER = RoboRallyProtocolAdapter
