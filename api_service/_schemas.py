@@ -1,4 +1,7 @@
-"""The shapes of the HTTP answers."""
+"""This module defines the JSON bodies with which the HTTP API answers.
+
+A realm is one protocol with its own players, tables and chat.
+"""
 
 from datetime import UTC, datetime
 from typing import Any, Literal
@@ -6,27 +9,33 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 Status = Literal["live", "finished", "aborted"]
+# These are the reasons why a replay can end before its match did.
 Stop = Literal["rules_changed", "too_long", "lost", "pruned", "erased", "not_installed"]
 
 
 def moment(ms: int) -> datetime:
+    """Convert a Unix time in milliseconds to a date and time in UTC."""
     return datetime.fromtimestamp(ms / 1000, UTC)
 
 
 class Problem(BaseModel):
+    """This is the body of an error response."""
+
     detail: str
 
 
 class Paged(BaseModel):
     total: int
-    next_cursor: str | None = Field(default=None, description="For `cursor`; null at the end")
+    next_cursor: str | None = Field(
+        default=None, description="Pass it as `cursor` for the next page; null at the end"
+    )
 
 
 class Season(BaseModel):
     id: int
     name: str
     current: bool
-    started_at: datetime | None = Field(description="Null for the first")
+    started_at: datetime | None = Field(description="It is null for the first season")
     ended_at: datetime | None
 
 
@@ -42,11 +51,15 @@ class Game(BaseModel):
     ranked_by: str = Field(description="The default `sort` of its highscores")
     min_players: int
     max_players: int
-    ports: dict[str, int] = Field(description="By dialect; empty if the game is not offered")
-    installed: bool = Field(default=True, description="If not, only its results are left")
+    ports: dict[str, int] = Field(
+        description="The port of each dialect; empty if the game is not offered"
+    )
+    installed: bool = Field(default=True, description="If false, only the game's results are left")
 
 
 class Record(BaseModel):
+    """This sums up a player's results in one game and season."""
+
     rating: float = Field(description="OpenSkill's mu - 3 sigma; a newcomer has 0")
     played: int
     wins: int
@@ -55,7 +68,7 @@ class Record(BaseModel):
     best_score: int | None
     uncertainty: float = Field(default=25 / 3, description="OpenSkill's sigma")
     provisional: bool = Field(default=True, description="Few matches have moved the rating")
-    bot: bool = Field(default=False, description="It is one of the server's own")
+    bot: bool = Field(default=False, description="The player is one of the server's own bots")
 
 
 class Highscore(Record):
@@ -66,8 +79,10 @@ class Highscore(Record):
 class Highscores(Paged):
     game: str
     season: int = 1
-    offset: int | None = Field(default=0, description="Of the first entry; null with `cursor`")
-    recounting: bool = Field(default=False, description="A correction does not show yet")
+    offset: int | None = Field(
+        default=0, description="Where the first entry is; null with `cursor`"
+    )
+    recounting: bool = Field(default=False, description="A correction is not included yet")
     entries: list[Highscore]
 
 
@@ -88,6 +103,8 @@ class Player(BaseModel):
 
 
 class Meetings(BaseModel):
+    """This sums up a player's results against one opponent."""
+
     opponent: str
     played: int
     wins: int = Field(description="How often the player finished ahead of this opponent")
@@ -112,7 +129,9 @@ class Seat(BaseModel):
     verdict: Literal["win", "draw", "loss"] | None = None
     rank: int | None = None
     score: int | None = None
-    rating: float | None = Field(default=None, description="After the match, if that moved it")
+    rating: float | None = Field(
+        default=None, description="The rating after the match, if it changed"
+    )
 
 
 class Match(BaseModel):
@@ -126,8 +145,8 @@ class Match(BaseModel):
     started_at: datetime
     ended_at: datetime | None = None
     players: list[Seat]
-    season: int | None = Field(default=None, description="The one in which it ended")
-    voided: bool = Field(default=False, description="The admin has it count for nobody")
+    season: int | None = Field(default=None, description="The season in which the match ended")
+    voided: bool = Field(default=False, description="The admin has made it count for nobody")
     rated: bool | None = Field(
         default=None, description="Once it is over: whether it moves ratings"
     )
@@ -140,27 +159,33 @@ class Matches(Paged):
 
 class MatchEvent(BaseModel):
     step: int
-    at_ms: int = Field(description="Since the start of the match")
-    seats: list[int] = Field(description="Who was told")
+    at_ms: int = Field(description="The time since the start of the match")
+    seats: list[int] = Field(description="The seats that were sent the event")
     event: dict[str, Any]
 
 
 class MatchDetail(Match):
     view: dict[str, Any] | None = Field(default=None, description="While live: the public position")
-    events: list[MatchEvent] = Field(default=[], description="Once it is over: all that happened")
+    events: list[MatchEvent] = Field(default=[], description="All events, once the match is over")
     truncated: bool = Field(default=False, description="The match outgrew the limit on replays")
 
 
 class Told(BaseModel):
+    """This is an event of a replay, with the seats that it was sent to."""
+
     seats: list[int]
     event: dict[str, Any]
 
 
 class Frame(BaseModel):
-    at_ms: int = Field(description="Since the start of the match")
+    """This is one step of a replay."""
+
+    at_ms: int = Field(description="The time since the start of the match")
     seat: int | None = Field(description="Who caused this step")
     cause: dict[str, Any]
-    names: list[str] | None = Field(description="By seat, in the first frame and after a change")
+    names: list[str] | None = Field(
+        description="The seats' names, in the first frame and on a change"
+    )
     changes: dict[str, Any] = Field(description="The view's top-level keys that have changed")
     events: list[Told]
 
@@ -196,7 +221,7 @@ class Chat(Paged):
 
 class Refusal(BaseModel):
     realm: str
-    player: str = Field(description="In lower case where the protocol ignores case")
+    player: str = Field(description="The name, in lower case if the protocol ignores case")
     at: datetime
     match: int | None
     withheld: bool = Field(description="`line` and `reason` are null until the match is over")

@@ -1,6 +1,7 @@
-"""Sends the admin's requests to the lobby or the bots service, and waits for the receipts.
+"""This module sends the admin's requests to the lobby or the bots service.
 
-A request is written once and never again, so it cannot take effect twice.
+It then waits for the receipt, which is the record in which that service stores its answer. A
+request is never sent a second time, so it cannot take effect twice.
 """
 
 import contextlib
@@ -20,15 +21,21 @@ from shared.streams.link import LINK_ERRORS, Words, linked
 from shared.streams.scripts import DESPITE_FULL_MEMORY
 
 _POLL_S = 0.02
-_LEASES_OF_PATIENCE = 3  # long enough for another worker to take over
-_MAX_PATIENCE_S = 20
-_STATUS = {"not_found": 404, "conflict": 409, "too_many_bots": 409, "unavailable": 503}
-_FULL = "No new matches for now: Redis's memory is full."
+# Three lease periods are long enough for another worker to take over from a dead one.
+_TIMEOUT_IN_LEASES = 3
+_MAX_TIMEOUT_S = 20
+_HTTP_STATUS_OF_REFUSAL = {
+    "not_found": 404,
+    "conflict": 409,
+    "too_many_bots": 409,
+    "unavailable": 503,
+}
+_MEMORY_FULL_MESSAGE = "No new matches for now: Redis's memory is full."
 _unpack = Unpacker(Receipt)
 
 
 class InDoubt(ConnectionError):
-    """Redis went away with a request, which may or may not take effect."""
+    """The connection to Redis broke during a request, so it may or may not take effect."""
 
 
 def request_id() -> str:
@@ -42,47 +49,58 @@ def require_served(stack: Backends, realm: str) -> None:
 
 
 async def post(stack: Backends, key: str, body: Message) -> bytes:
-    """Returns the id of the stream's new entry."""
+    """Add a message to the Redis stream `key`, and return the id of the new entry."""
     add: Words = ("XADD", key, "*", "m", pack([Command(0, body)]))
-    if not (isinstance(body, SummonBots) and body.guest):  # whose bot would find no match
+    # Requests are written even when Redis's memory is full. The exception is a bot for a player in
+    # a browser, because that bot could not start a match then.
+    if not (isinstance(body, SummonBots) and body.guest):
         add = (*DESPITE_FULL_MEMORY, *add)
     async with linked(stack.settings) as link:
-        await link.confirm()  # in a pause nothing is written
+        # This raises an error while too few Redis replicas are up, so that nothing is written then.
+        await link.confirm()
         try:
             (entry,) = await link.confirm(add)
         except LINK_ERRORS as error:
             if str(error).startswith("OOM "):
-                raise HTTPException(503, _FULL, headers={"Retry-After": "2"}) from None
+                raise HTTPException(
+                    503, _MEMORY_FULL_MESSAGE, headers={"Retry-After": "2"}
+                ) from None
             raise InDoubt from error
     return bytes(entry)
 
 
 async def ask(stack: Backends, realm: str, request: AdminRequest) -> int:
-    """The value on the lobby's receipt. A refusal or a silence is raised as an `HTTPException`."""
+    """Send a request to a realm's lobby, and return the value on its receipt.
+
+    If the lobby refuses or does not answer, this raises `HTTPException`.
+    """
     return await _ask(stack, "lobby", realm, request)
 
 
 async def summon(stack: Backends, summons: SummonBots) -> None:
+    """Ask the bots service to start bots, and wait until it has accepted the request."""
     await _ask(stack, "bots", ONLY, summons)
 
 
 async def _ask(
     stack: Backends, service: str, partition: str, request: AdminRequest | SummonBots
 ) -> int:
-    timeout_s = min(stack.settings.streams.lease_seconds * _LEASES_OF_PATIENCE, _MAX_PATIENCE_S)
+    timeout_s = min(stack.settings.streams.lease_seconds * _TIMEOUT_IN_LEASES, _MAX_TIMEOUT_S)
     attempts, key = Attempts(timeout_s, _POLL_S), stream(service, partition)
     entry = await post(stack, key, request)
-    look: Words = ("HGET", collection_key(service, partition, COLLECTION), request.id)
+    read_receipt: Words = ("HGET", collection_key(service, partition, COLLECTION), request.id)
     blob = None
     async for _ in attempts:
-        with contextlib.suppress(*LINK_ERRORS):  # a failover passes
-            (blob,) = await stack.reader.pipeline([look])
+        # Keep trying, because a Redis failover ends after a while.
+        with contextlib.suppress(*LINK_ERRORS):
+            (blob,) = await stack.reader.pipeline([read_receipt])
         if blob is not None:
             break
     if blob is None:
         try:
-            async with linked(stack.settings) as link:  # or it would be obeyed, however late
-                _, blob = await link.confirm(("XDEL", key, entry), look)
+            # Delete the request. Otherwise the service would still carry it out, however late.
+            async with linked(stack.settings) as link:
+                _, blob = await link.confirm(("XDEL", key, entry), read_receipt)
         except LINK_ERRORS as error:
             raise InDoubt from error
     if blob is None:
@@ -91,5 +109,5 @@ async def _ask(
     receipt = _unpack(blob)
     if receipt.refusal:
         problem = f"{receipt.reason[:1].upper()}{receipt.reason[1:]}."
-        raise HTTPException(_STATUS.get(receipt.refusal, 422), problem)
+        raise HTTPException(_HTTP_STATUS_OF_REFUSAL.get(receipt.refusal, 422), problem)
     return receipt.value

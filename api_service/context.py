@@ -1,4 +1,7 @@
-"""What a route can ask for by annotating a parameter."""
+"""This module defines the FastAPI dependencies that the routes share.
+
+A route asks for one by annotating a parameter with it, as in `stack: Stack`.
+"""
 
 import asyncio
 import contextlib
@@ -26,12 +29,16 @@ NOT_FOUND: dict[int | str, dict[str, Any]] = {404: {"model": Problem}}
 
 @dataclass(frozen=True)
 class Backends:
+    """This holds what the routes work with: the settings, the SQL engine and a Redis reader."""
+
     settings: Settings
     engine: Engine
     reader: Reader
     admin_token: str = field(repr=False)
-    awaiting_results: set[object] = field(default_factory=set)  # a token for each such request
-    has_maintenance_work: asyncio.Event = field(default_factory=asyncio.Event)  # work is left to do
+    # This holds one token for each request that waits for results to be recorded.
+    awaiting_results: set[object] = field(default_factory=set)
+    # Setting this event wakes the task that recounts, erases and prunes.
+    has_maintenance_work: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 async def _backends(request: Request) -> Backends:
@@ -39,12 +46,17 @@ async def _backends(request: Request) -> Backends:
     return backends
 
 
+# A parameter of this type receives the `Backends`.
 Stack = Annotated[Backends, Depends(_backends)]
 
 
 async def after_waiting_results(stack: Stack) -> Backends:
-    """Results are recorded in batches. Whoever has seen a match end must find it stored."""
-    stack.awaiting_results.add(token := object())  # which hurries this replica's recorder
+    """Wait briefly until the results of ended matches are in SQL, and return the backends.
+
+    Results are recorded in batches, but a client that has seen a match end must find it stored.
+    """
+    # The token makes the recorder of this process write its batch without delay.
+    stack.awaiting_results.add(token := object())
     try:
         with contextlib.suppress(*LINK_ERRORS):
             await stack.reader.catch_up("results", ONLY, timeout_s=1.3)
@@ -53,6 +65,7 @@ async def after_waiting_results(stack: Stack) -> Backends:
     return stack
 
 
+# A parameter of this type receives the `Backends` after waiting results have been recorded.
 Settled = Annotated[Backends, Depends(after_waiting_results)]
 
 
@@ -64,11 +77,14 @@ def _session(stack: Settled) -> Iterator[Session]:
 Sql = Annotated[Session, Depends(_session, scope="function")]
 Limit = Annotated[int, Query(ge=1, le=1000)]
 Offset = Annotated[int, Query(ge=0, le=2**31 - 1)]
-Season = Annotated[str, Query(description="Its id or its name. Default: the current one")]
+Season = Annotated[str, Query(description="A season's id or name. Default: the current one")]
 
 
 def rules_named(game: str) -> Rules[Any, Any]:
-    """Also of a game that is no longer installed, for its results."""
+    """Return the rules of a game, or raise an HTTP 404.
+
+    A game that has been uninstalled is found too, so that its results can be shown.
+    """
     if (rules := find_game(game, list(KNOWN.values()))) is None:
         known = ", ".join(KNOWN)
         raise HTTPException(404, f"Unknown game {game[:50]!r}. The known games are: {known}.")

@@ -1,4 +1,8 @@
-"""The API process: the recorder, the archivist, the upkeep and the HTTP server, side by side."""
+"""This module runs the API process.
+
+The process records results, archives tournaments, maintains the database and serves HTTP, all at
+the same time.
+"""
 
 import asyncio
 import contextlib
@@ -24,7 +28,8 @@ from shared.streams.link import require_redis
 from shared.streams.reader import Reader
 from shared.streams.worker import Worker
 
-_GATHER_RESULTS_S = 0.25  # a transaction costs as much as dozens of results
+# Results are batched, because a transaction costs as much as dozens of results.
+_RESULTS_BATCH_DELAY_S = 0.25
 
 
 class _HttpServer(uvicorn.Server):
@@ -37,13 +42,16 @@ class _HttpServer(uvicorn.Server):
         self._stopped.set()
 
     async def main_loop(self) -> None:
-        """Renews the `Date` header. Uvicorn's own loop wakes ten times as often, to poll."""
+        """Renew the `Date` header once a second, until the server stops.
+
+        Uvicorn's own loop wakes ten times as often, to check whether it should stop.
+        """
         while not await self.on_tick(0):
             await is_set_within(self._stopped, 1)
 
     @contextlib.contextmanager
     def capture_signals(self) -> Iterator[None]:
-        yield  # the process has its own handlers
+        yield  # The process has its own signal handlers.
 
 
 class Api:
@@ -56,14 +64,14 @@ class Api:
             "results",
             settings,
             lambda context: Recorder(context, backends.engine, lambda: backends.awaiting_results),
-            linger_s=_GATHER_RESULTS_S,
+            linger_s=_RESULTS_BATCH_DELAY_S,
             has_outside_effects=True,
         )
         self._app = create_app(backends)
         self._http = _HttpServer(
             uvicorn.Config(
                 self._app,
-                log_config=None,  # its logs take the form of ours
+                log_config=None,  # This makes uvicorn's logs use our format.
                 http=HttpConnection,
                 log_level="warning",
                 access_log=False,
@@ -82,19 +90,19 @@ class Api:
         await require_redis(self._settings)
         await asyncio.to_thread(migrate, self._backends.engine)
         games.require_same_numbers(await asyncio.to_thread(games.recall, self._backends.engine))
-        await catch_up(self._backends)  # a migration may have ordered a recount
+        await catch_up(self._backends)  # A migration may have asked for a recount.
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))
-        archivist = asyncio.create_task(keep_archiving(self._backends))
-        upkeep = asyncio.create_task(keep_maintaining(self._backends))
+        archiving = asyncio.create_task(keep_archiving(self._backends))
+        maintenance = asyncio.create_task(keep_maintaining(self._backends))
         try:
             await until_stopped(recorder, stop)
             await recorder
         finally:
             self._http.stop()
             await self._app.state.spectators.close()
-            await cancel(archivist)
-            await cancel(upkeep)
+            await cancel(archiving)
+            await cancel(maintenance)
             await http
             await self._backends.reader.close()
             self._backends.engine.dispose()

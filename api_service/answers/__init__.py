@@ -1,6 +1,6 @@
-"""Answers TCP clients' questions about stored results.
+"""This package answers the questions of TCP clients about stored results.
 
-Each package here offers its `Answers` as `ANSWERS`.
+Each subpackage serves one realm (one protocol), and exports an `Answers` object as `ANSWERS`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -14,25 +14,36 @@ from shared._messages.common import Event, MatchResult, Query
 from shared._settings.models import Settings
 
 AfterRecording = Callable[[Engine, Settings, Sequence[MatchResult]], None]
-"""Gets its realm's results once they are in SQL, before any query behind them is answered.
+"""A function of this type is called with a realm's results as soon as they are in SQL.
 
-It runs in a thread, and after a failure or a takeover it gets the same results again.
+It runs in a thread, before any later query is answered. After a failure, or when another worker
+takes over, it may get the same results again.
 """
 
 OnErasing = Callable[[Connection, Settings, Sequence[int]], None]
-"""Gets the ids of matches whose replays held an erased name, and removes its own copies of them."""
+"""A function of this type deletes a realm's own copies of replays that hold an erased name.
+
+It is called with the ids of those matches.
+"""
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`find` runs in a thread."""
+    """This says how to answer one kind of query.
+
+    `find` looks the answer up, and runs in a thread. While the database cannot be reached, the
+    client is sent the events in `while_sql_is_away` instead.
+    """
 
     find: Callable[[Session, Settings, Any], Sequence[Event]]
     while_sql_is_away: Sequence[Event] = ()
 
 
 class Answers(dict[type[Query], Answer]):
-    """A realm's answer to each kind of query, and how it keeps its own copies of results."""
+    """This maps each kind of query in a realm to its `Answer`.
+
+    It also holds the functions with which the realm maintains its own copies of results.
+    """
 
     def __init__(
         self,

@@ -1,1 +1,1 @@
-"""Copies of the SQL database that restore into SQLite and PostgreSQL alike."""
+"""This package makes backups of the SQL database, and restores them to SQLite or PostgreSQL."""

@@ -1,7 +1,8 @@
-"""The backup file: the line `parlour backup 1`, then one gzip stream of frames.
+"""This module reads and writes the backup file format.
 
-A frame is four bytes of length and that much MessagePack: a `Header`, any number of `Rows`, and an
-`End`. Gzip's checksum covers them all.
+A file has the line `parlour backup 1`, followed by one gzip stream of frames. A frame is a length
+of four bytes, followed by that many bytes of MessagePack. The frames are a `Header`, any number of
+`Rows`, and an `End`. Gzip's checksum covers all of them.
 """
 
 import gzip
@@ -20,7 +21,7 @@ _MAX_FRAME_BYTES = 1 << 29
 
 
 class Header(Struct, tag=True):
-    schema: str  # Alembic's revision
+    schema: str  # This is the Alembic revision of the database.
     made_ms: int
 
 
@@ -48,11 +49,16 @@ def write(file: IO[bytes], header: Header, batches: Iterable[Rows]) -> None:
         put(header)
         for batch in batches:
             put(batch)
-        put(End())  # closing after an error would make a valid gzip stream too
+        # `End` marks the backup as complete. A stream that is closed after an error is also valid
+        # gzip, but lacks this frame.
+        put(End())
 
 
 def read(file: IO[bytes], name: str) -> tuple[Header, Iterator[Rows]]:
-    """Damage may show only when the last rows have been taken."""
+    """Return the backup's header and an iterator over its rows.
+
+    If the file is damaged, the error may be raised only when the iterator reaches the end.
+    """
     _require_format(file.readline(40), name)
     frames = _frames(file, name)
     header = next(frames, None)

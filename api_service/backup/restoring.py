@@ -1,4 +1,7 @@
-"""Replaces Parlour's tables in one transaction, so that any failure leaves them as they were."""
+"""This module restores a backup into the database.
+
+It replaces Parlour's tables in one transaction, so any failure leaves them as they were.
+"""
 
 import contextlib
 from collections import Counter
@@ -21,32 +24,36 @@ _LOCK_ATTEMPTS = 5
 def restore(
     engine: Engine, header: Header, batches: Iterable[Rows], keep_as: Path | None
 ) -> Counter[str]:
-    """If the database has matches, they are backed up to `keep_as` first.
+    """Replace the database's contents with a backup, and return the row count of each table.
 
-    A running API goes on: results wait in Redis for as long as this holds the writers' lock.
+    If the database has matches, it is first backed up to `keep_as`. The API can keep running: new
+    results wait in Redis for as long as this function holds the lock for writing.
     """
     schema.require_known(header.schema, "The backup")
     counts = Counter[str]()
     with _removed_on_failure(keep_as), writing(engine) as connection:
         widen_cache(connection)
-        hold_at_leisure(connection)  # the backup may come down a slow pipe
+        hold_at_leisure(connection)  # The backup may arrive slowly through a pipe.
         if revision := schema.revision_of(connection):
             schema.require_known(revision, "The database")
             former = schema.tables_at(connection, revision)
             if keep_as and _has_matches(connection, former):
-                _keep(connection, keep_as)
+                _back_up_current_data(connection, keep_as)
             _drop(connection, [table.name for table in former] + [schema.VERSION_TABLE])
-        # The rows go into the tables that they came from, and are migrated like any others.
+        # The rows are inserted into the schema that the backup was made from. Afterwards they are
+        # migrated in the usual way.
         schema.upgrade(connection, header.schema)
         tables = {table.name: table for table in schema.tables_at(connection, header.schema)}
         for table in reversed(tables.values()):
-            connection.execute(table.delete())  # what a migration has seeded
+            # This removes the rows that a migration has inserted.
+            connection.execute(table.delete())
         rest = counted(batches, counts)
         try:
             for batch in rest:
                 _insert(connection, tables, batch)
         except (exc.DBAPIError, psycopg.Error, KeyError, TypeError, ValueError) as error:
-            for _ in rest:  # if the file is damaged, that is the cause to name
+            # Read the rest of the file. If it is damaged, that error is the one to report.
+            for _ in rest:
                 pass
             cause = str(getattr(error, "orig", error)).partition("\n")[0]
             raise SetupError(f"The database does not take the backup's rows ({cause}).") from None
@@ -58,7 +65,8 @@ def restore(
 def _removed_on_failure(path: Path | None) -> Iterator[None]:
     try:
         yield
-    except SetupError:  # after any other error, the transaction may have been committed
+    # After any other error, the transaction may have been committed, so the copy is kept.
+    except SetupError:
         if path and path.is_file():
             path.unlink()
         raise
@@ -69,7 +77,7 @@ def _has_matches(connection: Connection, tables: list[Table]) -> bool:
     return connection.execute(select(matches.c.id).limit(1)).first() is not None
 
 
-def _keep(connection: Connection, path: Path) -> None:
+def _back_up_current_data(connection: Connection, path: Path) -> None:
     try:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         with replacing(path) as file:
@@ -88,7 +96,8 @@ def _drop(connection: Connection, names: list[str]) -> None:
             connection.exec_driver_sql(f"DROP TABLE {name}")
         return
     for attempts_left in reversed(range(_LOCK_ATTEMPTS)):
-        try:  # a reader that takes the same tables in another order makes a deadlock
+        # This deadlocks if a reader locks the same tables in another order. It is then tried again.
+        try:
             with connection.begin_nested():
                 connection.exec_driver_sql(f"DROP TABLE {', '.join(quoted)}")
             return
@@ -99,8 +108,8 @@ def _drop(connection: Connection, names: list[str]) -> None:
 
 def _insert(connection: Connection, tables: dict[str, Table], batch: Rows) -> None:
     table, quote = tables[batch.table], connection.dialect.identifier_preparer.quote
-    # Only names that the schema has get into the statement.
-    into = f"{quote(table.name)} ({', '.join(quote(table.c[one].name) for one in batch.columns)})"
+    # Only names that exist in the schema get into the statement.
+    into = f"{quote(table.name)} ({', '.join(quote(table.c[name].name) for name in batch.columns)})"
     if connection.dialect.name == "sqlite":
         marks = ",".join("?" * len(batch.columns))
         connection.exec_driver_sql(f"INSERT INTO {into} VALUES ({marks})", batch.rows)

@@ -1,4 +1,4 @@
-"""Reads a database as it was at one moment."""
+"""This module writes a backup that shows the database as it was at a single moment."""
 
 import contextlib
 import os
@@ -16,11 +16,14 @@ from api_service.backup.format import Header, Rows
 from api_service.storage import schema
 from shared.errors import SetupError
 
-_ROWS_PER_BATCH = 200  # a row can hold a replay of a megabyte
+_ROWS_PER_BATCH = 200  # The batches are small because one row can hold a replay of a megabyte.
 
 
 def contents(connection: Connection, name: str) -> tuple[Header, Iterator[Rows]]:
-    """The connection's transaction must see one moment."""
+    """Return the header of a backup, and an iterator over all rows of the database.
+
+    The connection must be in a transaction that sees one consistent snapshot.
+    """
     revision = schema.revision_of(connection)
     if revision is None:
         raise SetupError(f"{name} holds nothing of Parlour's.")
@@ -38,13 +41,14 @@ def _batches(connection: Connection, revision: str) -> Iterator[Rows]:
 
 
 def counted(batches: Iterable[Rows], counts: Counter[str]) -> Iterator[Rows]:
+    """Yield the batches unchanged, and add their numbers of rows to `counts`."""
     for batch in batches:
         counts[batch.table] += len(batch.rows)
         yield batch
 
 
 def save(connection: Connection, file: IO[bytes]) -> Counter[str]:
-    """Returns the number of rows by table."""
+    """Write a backup to the file, and return the number of rows of each table."""
     header, batches = contents(connection, "The database")
     counts = Counter[str]()
     format.write(file, header, counted(batches, counts))
@@ -54,8 +58,11 @@ def save(connection: Connection, file: IO[bytes]) -> Counter[str]:
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
-    """A private file that takes the place of `path` once it is whole and on disk."""
-    if path.exists() and not path.is_file():  # a pipe or a device
+    """Open a temporary file that replaces `path` once it is complete and on disk.
+
+    Only its owner can read the file.
+    """
+    if path.exists() and not path.is_file():  # A pipe or a device is written to directly.
         with path.open("wb") as file:
             yield file
         return
@@ -69,7 +76,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         Path(part).replace(path)
     finally:
         Path(part).unlink(missing_ok=True)
-    with contextlib.suppress(OSError):  # not every system can open a folder
+    with contextlib.suppress(OSError):  # Not every operating system can open a folder.
         folder = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(folder)

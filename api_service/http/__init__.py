@@ -1,1 +1,1 @@
-"""Serves HTTP: `routes` has the addresses, and the rest is what they share."""
+"""This package serves HTTP. `routes` has the endpoints, and the other modules support them."""

@@ -1,4 +1,4 @@
-"""Names bots, has them started, and waits until they have logged in."""
+"""This module chooses names for bots, has them started, and waits until they have logged in."""
 
 from itertools import count, islice
 
@@ -15,19 +15,23 @@ from shared.realms import REALM_OF_GAME
 from shared.streams.layout import collection_key
 
 _unpack_visitor = Unpacker(Visitor)
-_on_their_way: set[tuple[str, str]] = set()  # realm and name key
+# Each item is the realm and the name key of a bot that is being started.
+_reserved_names: set[tuple[str, str]] = set()
 
 
 async def start_bots(
     stack: Backends, summons: SummonBots, stem: str, how_many: int, timeout_s: float
 ) -> dict[str, bool]:
-    """Gives `summons` its names, `stem` and a free number. Says for each if it came in time."""
+    """Start bots, and return for each bot's name whether it logged in within the timeout.
+
+    `summons` is the request to the bots service. Each name is `stem` followed by a free number.
+    """
     realm = REALM_OF_GAME[summons.game]
-    taken = await _online(stack, realm) | _on_their_way
+    taken = await _online(stack, realm) | _reserved_names
     numbered = (f"{stem}{number}" for number in count(1))
     free = (name for name in numbered if (realm.name, realm.name_key(name)) not in taken)
     keys = {name: (realm.name, realm.name_key(name)) for name in islice(free, how_many)}
-    _on_their_way.update(keys.values())
+    _reserved_names.update(keys.values())
     try:
         await summon(stack, structs.replace(summons, names=tuple(keys)))
         missing = set(keys.values())
@@ -36,11 +40,11 @@ async def start_bots(
             if not missing:
                 break
     finally:
-        _on_their_way.difference_update(keys.values())
+        _reserved_names.difference_update(keys.values())
     return {name: key not in missing for name, key in keys.items()}
 
 
 async def _online(stack: Backends, realm: Realm) -> set[tuple[str, str]]:
     key = collection_key("lobby", realm.name, "visitors")
     visitors = await stack.reader.values(key, _unpack_visitor)
-    return {(realm.name, realm.name_key(one.name)) for one in visitors}
+    return {(realm.name, realm.name_key(visitor.name)) for visitor in visitors}

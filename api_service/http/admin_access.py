@@ -1,4 +1,4 @@
-"""Who may change things."""
+"""This module checks the admin token on the routes that need it."""
 
 import hmac
 from collections.abc import Callable, Coroutine
@@ -18,7 +18,7 @@ _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)]
 
 
 async def _is_admin(stack: Stack, bearer: _Bearer) -> bool:
-    # Headers arrive as Latin-1, so this gives back the bytes that were sent.
+    # Headers are decoded as Latin-1, so this gives back the bytes that were sent.
     sent = bearer.credentials.encode("latin-1") if bearer else b""
     return hmac.compare_digest(sent, stack.admin_token.encode())
 
@@ -33,11 +33,15 @@ async def _require_admin(is_admin: IsAdmin) -> None:
 
 
 ADMIN_ONLY = [Depends(_require_admin)]
-"""For a route's or a router's `dependencies`."""
+"""Pass this as the `dependencies` of a route or a router to require the admin token."""
 
 
 class _AdminRoute(APIRoute):
-    """FastAPI reads a body before it runs dependencies. A stranger's must not be read at all."""
+    """This kind of route checks the admin token before it reads the request's body.
+
+    FastAPI normally reads the body before it runs any dependency, but the body of an unauthorised
+    request must not be read at all.
+    """
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
@@ -45,7 +49,8 @@ class _AdminRoute(APIRoute):
         async def guarded(request: Request) -> Response:
             bearer = await _read_bearer(request)
             await _require_admin(await _is_admin(request.app.state.backends, bearer))
-            # `curl -d` calls its JSON a form. No other site's form can carry the token.
+            # `curl -d` labels its JSON as form data, so every body is treated as JSON. This is
+            # safe, because a form on another site cannot send the token.
             MutableHeaders(scope=request.scope)["Content-Type"] = "application/json"
             try:
                 return await handle(Request(request.scope, request.receive))
@@ -56,7 +61,7 @@ class _AdminRoute(APIRoute):
 
 
 def admin_router(prefix: str, tag: str) -> APIRouter:
-    """Its routes need the token, and each of their errors is a `Problem`."""
+    """Return a router whose routes need the admin token, and report errors as a `Problem`."""
     return APIRouter(
         prefix=prefix,
         tags=[tag],

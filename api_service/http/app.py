@@ -1,4 +1,4 @@
-"""Assembles the HTTP application."""
+"""This module builds the FastAPI application from the routes, pages and error handlers."""
 
 import asyncio
 import pkgutil
@@ -28,7 +28,7 @@ def create_app(backends: Backends) -> FastAPI:
     app = FastAPI(
         title="Parlour",
         version=version("parlour"),
-        docs_url=None,  # the stock pages load their scripts from another host
+        docs_url=None,  # FastAPI's own documentation pages load their scripts from another host.
         redoc_url=None,
         responses={503: {"model": Problem}},
     )

@@ -1,4 +1,4 @@
-"""Answers 304 to a client that has the same bytes already."""
+"""This module answers with status 304 when the client already has the same response body."""
 
 import hashlib
 from typing import Any
@@ -11,8 +11,9 @@ NOT_MODIFIED: dict[int | str, dict[str, Any]] = {
 
 
 def unless_known(request: Request, body: bytes, media_type: str, **headers: str) -> Response:
+    """Return a response with this body and its ETag, or a 304 if the client sent that ETag."""
     tag = f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"'
     known = ",".join(request.headers.getlist("If-None-Match")).split(",")
-    if {tag, "*"} & {one.strip().removeprefix("W/") for one in known}:
+    if {tag, "*"} & {sent.strip().removeprefix("W/") for sent in known}:
         return Response(status_code=304, headers={"ETag": tag})
     return Response(body, media_type=media_type, headers={"ETag": tag, **headers})

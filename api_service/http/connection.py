@@ -1,7 +1,7 @@
-"""Keeps idle sockets from taking all the places on the HTTP port.
+"""This module stops idle sockets from using up the connection limit of the HTTP port.
 
-uvicorn never closes a connection that sends no request or reads no answer, and at its limit it
-gives everyone a 503.
+uvicorn never closes a connection that sends no request or reads no answer. When it reaches its
+limit, it answers everyone with status 503.
 """
 
 import asyncio
@@ -10,16 +10,17 @@ from typing import ClassVar
 import h11
 from uvicorn.protocols.http.h11_impl import H11Protocol
 
-_CROWDED = 3000  # connections; below the limit at which uvicorn refuses
+# This number of connections is below the limit at which uvicorn refuses requests.
+_EVICTION_THRESHOLD = 3000
 
 
 class HttpConnection(H11Protocol):
-    """In a crowd, each newcomer displaces the connection that has been idle longest."""
+    """When many connections are open, each new one closes the one that has been idle longest."""
 
     _idle: ClassVar[dict["HttpConnection", None]] = {}
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
-        if len(self.connections) >= _CROWDED and self._idle:
+        if len(self.connections) >= _EVICTION_THRESHOLD and self._idle:
             oldest = next(iter(self._idle))
             del self._idle[oldest]
             self.connections.discard(oldest)
@@ -37,7 +38,8 @@ class HttpConnection(H11Protocol):
             self._idle.pop(self, None)
 
     def handle_websocket_upgrade(self, event: h11.Request) -> None:
-        self._idle.pop(self, None)  # the socket is no longer ours, and we will not hear of its end
+        # The WebSocket protocol takes the socket over, so this object is not told when it closes.
+        self._idle.pop(self, None)
         super().handle_websocket_upgrade(event)
 
     def on_response_complete(self) -> None:

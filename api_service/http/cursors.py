@@ -1,4 +1,8 @@
-"""A cursor says where a page ended, so that the next starts there however the list has changed."""
+"""This module splits lists into pages for the HTTP API.
+
+A cursor is a text that says where a page ended. The next page starts there, even if the list has
+changed in the meantime.
+"""
 
 import base64
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -28,7 +32,10 @@ class Paging:
     cursor: str = ""
 
     def after(self, of_list: str, kind: type[T]) -> T | None:
-        """What `cursor_at` was given for this list; None on a first page."""
+        """Return the position that `cursor_at` put into the cursor, or None on a first page.
+
+        `of_list` is the name of the list. A cursor from another list is refused.
+        """
         if not self.cursor:
             return None
         try:
@@ -37,19 +44,22 @@ class Paging:
                 return msgspec.msgpack.decode(position, type=kind)
         except (ValueError, msgspec.DecodeError, RecursionError):
             pass
-        raise _not_ours()
+        raise _invalid_cursor()
 
     def of_sorted(
         self, of_list: str, rows: Sequence[T], key: Callable[[T], Any], kind: Any
     ) -> tuple[list[T], str | None]:
-        """A page of rows that are all at hand, in the order of their keys, and the next cursor."""
+        """Sort the rows by `key`, and return the requested page and the cursor of the next one."""
         after = self.after(of_list, kind)
         rest = [row for row in sorted(rows, key=key) if after is None or key(row) > after]
         page, has_more = self.cut(rest[self.offset :])
         return page, cursor_at(of_list, key(page[-1])) if has_more else None
 
     def cut(self, rows: Sequence[T]) -> tuple[list[T], bool]:
-        """Ask for one row more than `limit`, and this tells whether the list goes on."""
+        """Return the first `limit` rows, and whether there are more.
+
+        For this to work, the caller must fetch one row more than `limit`.
+        """
         return list(rows[: self.limit]), len(rows) > self.limit
 
 
@@ -59,13 +69,15 @@ def cursor_at(of_list: str, position: object) -> str:
 
 @dataclass(frozen=True)
 class Rest:
-    """What is left of a list that has running things first, and then those that are over.
+    """This is the part of a list of matches or tournaments that has not been shown yet.
 
-    One that ends changes its place there, so the rest goes by id alone, running or not.
+    Such a list has the running items first, and then the finished ones. An item that ends changes
+    its place in the list. So later pages are ordered by id alone, and hold the ids that are less
+    than `below` and are not in `but`.
     """
 
     below: int
-    but: frozenset[int]  # shown already, while they ran
+    but: frozenset[int]  # These ids were already shown while they were running.
 
     def __contains__(self, id_: int) -> bool:
         return id_ < self.below and id_ not in self.but
@@ -77,12 +89,16 @@ class Rest:
             return None
         below, gaps = position
         if sum(gaps) > below:
-            raise _not_ours()
+            raise _invalid_cursor()
         return cls(below, frozenset(accumulate(gaps)))
 
     @classmethod
     def after(cls, shown: Collection[int], unshown: Iterable[int]) -> "Rest | None":
-        """`unshown` has the newest of the running and of the other ones that are still to come."""
+        """Return what is left after the ids in `shown`, or None if nothing is left.
+
+        `unshown` must include the newest running item and the newest finished item that are still
+        to come.
+        """
         newest = max(unshown, default=None)
         if newest is None:
             return None
@@ -93,7 +109,7 @@ class Rest:
         return cursor_at(of_list, (self.below, gaps))
 
 
-def _not_ours() -> HTTPException:
+def _invalid_cursor() -> HTTPException:
     return HTTPException(422, "cursor: It is not a `next_cursor` of this list.")
 
 

@@ -1,4 +1,8 @@
-"""Erases a name from every store, once nothing that is running would store it again."""
+"""This module erases a player's name from Redis and SQL.
+
+It refuses while a connection, a match or a tournament could store the name again. Each check
+returns such an obstacle as text, or None.
+"""
 
 import asyncio
 
@@ -21,14 +25,22 @@ from shared.streams.layout import GATEWAYS, ONLY, collection_key, events_stream,
 from shared.streams.link import linked
 from shared.streams.scripts import DESPITE_FULL_MEMORY
 
-_ARCHIVING_S = 3
+_ARCHIVING_TIMEOUT_S = 3
 _unpack_visitor, _unpack_result = Unpacker(Visitor), Unpacker(MatchResult)
 
 
 async def erase(stack: Backends, name: str) -> int:
-    """Returns in how many matches it had a seat. After a failure it can be asked for again."""
+    """Erase the name, and return the number of matches in which it had a seat.
+
+    It is safe to call this again after a failure.
+    """
     name_search = NameSearch(name)
-    for check in (_connection, _tournament, _running_match, _waiting_result):
+    for check in (
+        _check_connections,
+        _check_tournaments,
+        _check_running_matches,
+        _check_waiting_results,
+    ):
         if obstacle := await check(stack, name_search):
             raise HTTPException(409, f"The name cannot be erased yet: {obstacle}.")
     await asyncio.gather(*(ask(stack, realm, EraseName(request_id(), name)) for realm in REALMS))
@@ -37,7 +49,7 @@ async def erase(stack: Backends, name: str) -> int:
     return matches
 
 
-async def _connection(stack: Backends, name_search: NameSearch) -> str | None:
+async def _check_connections(stack: Backends, name_search: NameSearch) -> str | None:
     for realm in REALMS.values():
         key = collection_key("lobby", realm.name, "visitors")
         for visitor in await stack.reader.values(key, _unpack_visitor):
@@ -46,19 +58,21 @@ async def _connection(stack: Backends, name_search: NameSearch) -> str | None:
     return None
 
 
-async def _tournament(stack: Backends, name_search: NameSearch) -> str | None:
-    async for _ in Attempts(_ARCHIVING_S, pause_s=0.1):
-        theirs = [
-            one for one in await store.headers(stack.reader) if name_search.without(one) != one
+async def _check_tournaments(stack: Backends, name_search: NameSearch) -> str | None:
+    async for _ in Attempts(_ARCHIVING_TIMEOUT_S, pause_s=0.1):
+        with_name = [
+            tournament
+            for tournament in await store.headers(stack.reader)
+            if name_search.without(tournament) != tournament
         ]
-        if not theirs:
+        if not with_name:
             return None
-        if not theirs[0].is_over:
+        if not with_name[0].is_over:
             break
-    return f"it is in tournament {theirs[0].id}; let that end, or cancel it"
+    return f"it is in tournament {with_name[0].id}; let that end, or cancel it"
 
 
-async def _running_match(stack: Backends, name_search: NameSearch) -> str | None:
+async def _check_running_matches(stack: Backends, name_search: NameSearch) -> str | None:
     running = await live.live_matches(stack.reader, await live.live_ids(stack.reader, None, None))
     partition = stack.reader.layout.game_partition
     heads = await stack.reader.pipeline(
@@ -70,7 +84,7 @@ async def _running_match(stack: Backends, name_search: NameSearch) -> str | None
     return None
 
 
-async def _waiting_result(stack: Backends, name_search: NameSearch) -> str | None:
+async def _check_waiting_results(stack: Backends, name_search: NameSearch) -> str | None:
     await after_waiting_results(stack)
     for waiting in ("unrecorded", "rejected"):
         key = collection_key("results", ONLY, waiting)
@@ -81,7 +95,10 @@ async def _waiting_result(stack: Backends, name_search: NameSearch) -> str | Non
 
 
 async def _push_out_last_entries(stack: Backends) -> None:
-    """A stream keeps the entry that was read last, so each gets an empty one."""
+    """Add an empty entry to every stream, so that the entry before it can be deleted.
+
+    A stream always keeps the entry that was read last, and that entry may hold the name.
+    """
     partitions = stack.reader.layout.partitions
     keys = [stream(service, name) for service, names in partitions.items() for name in names]
     async with linked(stack.settings) as link:

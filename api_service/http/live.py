@@ -1,4 +1,7 @@
-"""Running matches, read from where the game workers store them. Watching costs a worker nothing."""
+"""This module reads running matches from the records that the game workers store in Redis.
+
+So watching a match causes no work for a game worker.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,13 +19,13 @@ unpack_match = Unpacker(StoredMatch)
 
 
 async def live_ids(reader: Reader, game: str | None, player: str | None) -> list[int]:
-    """Newest first."""
+    """Return the ids of the running matches, newest first, optionally of one game or player."""
     keys = [collection_key("game", name, "matches") for name in reader.layout.partitions["game"]]
     ids = [int(id_) for ids in await reader.pipeline([("HKEYS", k) for k in keys]) for id_ in ids]
     ids = [id_ for id_ in ids if game in (None, rules_of(id_).id)]
     if player is not None:
         matches = await live_matches(reader, ids)
-        ids = [id_ for id_, match in matches.items() if _seats(id_, match, player)]
+        ids = [id_ for id_, match in matches.items() if _has_player(id_, match, player)]
     return sorted(ids, reverse=True)
 
 
@@ -34,7 +37,7 @@ async def stored_blobs(reader: Reader, ids: Sequence[int]) -> list[bytes | None]
 
 
 async def live_matches(reader: Reader, ids: Sequence[int]) -> dict[int, StoredMatch]:
-    """Leaves out those that are not running."""
+    """Return the stored matches by id. Ids of matches that are not running are left out."""
     blobs = await stored_blobs(reader, ids)
     return {id_: unpack_match(blob) for id_, blob in zip(ids, blobs, strict=True) if blob}
 
@@ -56,6 +59,6 @@ def public_view(match_id: int, match: StoredMatch) -> dict[str, Any]:
     return rules.view(msgspec.msgpack.decode(match.state, type=rules.state_type))
 
 
-def _seats(match_id: int, match: StoredMatch, player: str) -> bool:
+def _has_player(match_id: int, match: StoredMatch, player: str) -> bool:
     game = rules_of(match_id).id
     return player_key(game, player) in [player_key(game, name) for name in match.players]

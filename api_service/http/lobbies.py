@@ -1,4 +1,8 @@
-"""What the lobby and chat services have stored: visitors, public chat and refused lines."""
+"""This module reads what the lobby and chat services have stored in Redis.
+
+That is the visitors (connected clients), the public chat, and the lines that the server refused. A
+realm is one protocol with its own players, tables and chat.
+"""
 
 import asyncio
 from collections.abc import Iterable
@@ -15,36 +19,36 @@ from shared.streams.layout import collection_key
 from shared.streams.reader import Reader
 
 V = TypeVar("V")
-_FRESH_S = 0.5
+_CACHE_S = 0.5
 _VISITOR, _CHAT_LINE = Unpacker(Visitor), Unpacker(ChatLine)
 _REFUSED_LINES = Unpacker(list[RefusedLine])
 
 
 class Lobbies:
-    """Reads a collection at most twice a second, however many pages ask for it."""
+    """This cache reads each collection at most twice a second, however many pages ask for it."""
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
         self._recent: dict[str, tuple[float, dict[str, Any]]] = {}
-        self._turn = asyncio.Lock()
+        self._lock = asyncio.Lock()
 
     async def visitors(self, realm: Realm) -> list[Visitor]:
-        """In order of connection."""
+        """Return the realm's visitors in the order in which they connected."""
         stored = await self._read(collection_key("lobby", realm.name, "visitors"), _VISITOR)
         return sorted(stored.values(), key=lambda visitor: visitor.ordinal)
 
     async def chat(self, realm: Realm) -> list[ChatLine]:
-        """Oldest first."""
+        """Return the realm's public chat, oldest line first."""
         stored = await self._read(collection_key("chat", realm.name, "history"), _CHAT_LINE)
         return [stored[number] for number in sorted(stored, key=int)]
 
     async def refusals(self, realm: Realm) -> dict[str, list[RefusedLine]]:
-        """By name key, oldest first."""
+        """Return each player's refused lines, oldest first. The key is the normalised name."""
         return await self._read(collection_key("lobby", realm.name, "refusals"), _REFUSED_LINES)
 
     async def _read(self, key: str, unpack: Unpacker[V]) -> dict[str, V]:
-        async with self._turn:
-            if key not in self._recent or monotonic() > self._recent[key][0] + _FRESH_S:
+        async with self._lock:
+            if key not in self._recent or monotonic() > self._recent[key][0] + _CACHE_S:
                 (fields,) = await self._reader.pipeline([("HGETALL", key)])
                 pairs = zip(fields[::2], fields[1::2], strict=True)
                 self._recent[key] = monotonic(), {k.decode(): unpack(blob) for k, blob in pairs}
@@ -52,7 +56,7 @@ class Lobbies:
 
 
 class Secrets:
-    """Knows which of a realm's refused lines could give away a hand in a running match."""
+    """This class knows which refused lines could reveal a player's hand in a running match."""
 
     def __init__(self, running: set[int], seated_since_ms: dict[str, int]) -> None:
         self._running = running
@@ -64,7 +68,8 @@ class Secrets:
         if not games:
             return cls(set(), {})
         ids = [id_ for id_ in await live.live_ids(reader, None, None) if rules_of(id_).id in games]
-        # Who has just left a match is in none, but the hand may stay in play for a successor.
+        # A player who has just left a match is in no match, but its hand may stay in play for the
+        # next player in that seat.
         latest_ms = max((line.at_ms for line in lines if not line.match), default=0)
         earlier = await live.live_matches(reader, [i for i in ids if started_ms(i) <= latest_ms])
         seated_since_ms = {
@@ -74,7 +79,7 @@ class Secrets:
         }
         return cls(set(ids), seated_since_ms)
 
-    def cover(self, name_key: str, line: RefusedLine) -> bool:
+    def must_hide(self, name_key: str, line: RefusedLine) -> bool:
         if line.match:
             return line.match in self._running
         return line.at_ms >= self._seated_since_ms.get(name_key, line.at_ms + 1)

@@ -1,4 +1,7 @@
-"""Lets the pages of the origins in `api.allowed_origins` read the public routes, and no more."""
+"""This module lets web pages from `api.allowed_origins` read the public routes (CORS).
+
+Those pages get no other access.
+"""
 
 from collections.abc import Sequence
 
@@ -13,7 +16,8 @@ class PublicToOrigins:
             app,
             allow_origins=origins,
             allow_methods=["GET"],
-            allow_headers=["If-None-Match", "Last-Event-ID"],  # so never the admin's token
+            # `Authorization` is not listed, so such a page can never send the admin token.
+            allow_headers=["If-None-Match", "Last-Event-ID"],
             expose_headers=["ETag"],
         )
 

@@ -1,4 +1,4 @@
-"""Serves the files in `web/`, and tells browsers to run and load nothing else."""
+"""This module serves the files in `web/`, and tells browsers to load and run nothing else."""
 
 import mimetypes
 from pathlib import Path
@@ -14,7 +14,7 @@ from games.registry import GAMES
 
 WEB = Path(__file__).parents[1] / "web"
 _DOCUMENT = (WEB / "index.html").read_text(encoding="utf-8")
-# Each is the same document; web/main.js picks the page by the address.
+# All of these paths get the same HTML document. web/main.js chooses the page by the path.
 PATHS = (
     "/",
     "/admin",
@@ -37,21 +37,26 @@ _HEADERS = {
     "Content-Security-Policy": _POLICY,
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",
-    "Cache-Control": "no-cache",  # after an upgrade, no old module may meet a new one
+    # After an upgrade, a browser must not mix cached scripts with new ones.
+    "Cache-Control": "no-cache",
 }
 
 
 def add_pages(app: FastAPI) -> None:
-    mimetypes.add_type("text/javascript", ".js")  # a host's own table can be wrong
+    mimetypes.add_type("text/javascript", ".js")  # The operating system's own table can be wrong.
     for path in PATHS:
         app.add_route(path, _document, include_in_schema=False)
-    app.add_route("/static/boards/of-{game}.js", _board, include_in_schema=False)
+    app.add_route("/static/boards/of-{game}.js", _board_script, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=WEB))
     app.add_middleware(_WithHeaders)
 
 
-async def _board(request: Request) -> FileResponse:
-    """Wherever a game's module is kept, it is served beside those that it imports."""
+async def _board_script(request: Request) -> FileResponse:
+    """Serve the script that draws a game's board.
+
+    A plug-in keeps its script elsewhere, but it is served under the same path as ours, so that its
+    relative imports work.
+    """
     script = WEB / "boards" / "grid.js"
     if rules := GAMES.get(request.path_params["game"]):
         ours = script.with_stem(rules.id)

@@ -1,4 +1,4 @@
-"""How much space is used and left, and pruning on request."""
+"""This module measures the storage space, and prunes (deletes) old replays on request."""
 
 import shutil
 from pathlib import Path
@@ -14,34 +14,36 @@ from shared._process.waiting import Attempts
 from shared._settings.models import Settings
 from shared.errors import SetupError
 
-_PATIENCE_S = 5
+_MAX_PRUNING_S = 5
 _DAY_MS = 86_400_000
 
 
 class Space(BaseModel):
     database_bytes: int
-    reusable_bytes: int | None = Field(description="Of those, free for new matches; SQLite only")
-    replay_bytes: int = Field(description="Uncompressed")
+    reusable_bytes: int | None = Field(
+        description="The part that is free for new matches; SQLite only"
+    )
+    replay_bytes: int = Field(description="The size of all replays, uncompressed")
     max_replay_bytes: int | None = Field(description="The setting `api.max_replay_mb`")
     disk_bytes: int | None
     free_bytes: int | None
     disk_has_database: bool = Field(
-        description="If not, the disk is that of the API's data folder: PostgreSQL hides its own"
+        description="If false, the disk figures are for the API's data folder, not for PostgreSQL"
     )
 
 
 class Prune(Order):
-    """Without either bound, the setting `api.max_replay_mb` holds."""
+    """This says which replays to keep. Without either limit, `api.max_replay_mb` applies."""
 
     keep_mb: float | None = Field(default=None, ge=0, le=10**9, allow_inf_nan=False)
     older_than_days: float | None = Field(default=None, ge=0, le=10**5, allow_inf_nan=False)
-    dry_run: bool = Field(default=False, description="Only say what would go")
+    dry_run: bool = Field(default=False, description="Only report what would be deleted")
 
 
 class Pruned(BaseModel):
     replays: int
     bytes: int
-    done: bool = Field(description="If not, time ran out: ask again")
+    done: bool = Field(description="If false, time ran out, so send the request again")
 
 
 def measure(engine: Engine, settings: Settings) -> Space:
@@ -64,7 +66,7 @@ def measure(engine: Engine, settings: Settings) -> Space:
 
 
 def prune(engine: Engine, settings: Settings, order: Prune) -> Pruned:
-    """Works for a few seconds at most."""
+    """Delete replays as the request asks, but for a few seconds at most."""
     keep_mb, days = order.keep_mb, order.older_than_days
     rule = pruning.Rule(
         None if keep_mb is None else round(keep_mb * pruning.MB),
@@ -77,7 +79,7 @@ def prune(engine: Engine, settings: Settings, order: Prune) -> Pruned:
     if order.dry_run:
         return Pruned(done=True, **pruning.preview(engine, rule)._asdict())
     pruned = Pruned(replays=0, bytes=0, done=False)
-    for _ in Attempts(_PATIENCE_S, pause_s=0.01):  # The recorder can write during the pauses.
+    for _ in Attempts(_MAX_PRUNING_S, pause_s=0.01):  # The recorder can write during the pauses.
         step = pruning.step(engine, rule)
         pruned.replays += step.replays
         pruned.bytes += step.bytes

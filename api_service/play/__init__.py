@@ -1,1 +1,1 @@
-"""Playing in the browser: the WebSocket, who may open it, and the bots that it is given."""
+"""This package lets people play in a browser: it checks and serves their WebSockets."""

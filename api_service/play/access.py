@@ -1,10 +1,12 @@
+"""This module decides whether a client may use the routes for playing in the browser."""
+
 from fastapi import HTTPException
 from starlette.requests import HTTPConnection
 
 from shared._network.relay import REALM
 from shared._settings.models import Settings
 
-_MAX_ADDRESS_CHARACTERS = 64  # a trusted proxy may pass on any text
+_MAX_ADDRESS_CHARACTERS = 64  # A trusted proxy may pass on any text as the address.
 
 
 def is_offered(settings: Settings) -> bool:
@@ -12,9 +14,10 @@ def is_offered(settings: Settings) -> bool:
 
 
 def require_access(client: HTTPConnection) -> None:
-    """Keeps another site's page from playing here through its visitors' browsers.
+    """Refuse the request if playing is switched off, or if it comes from a foreign web page.
 
-    A client that names no origin is no browser, and so acts for itself.
+    This stops another site from playing here through the browsers of its visitors. A client that
+    sends no `Origin` header is not a browser and acts only for itself, so it is allowed.
     """
     settings: Settings = client.app.state.backends.settings
     if not is_offered(settings):

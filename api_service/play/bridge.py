@@ -1,4 +1,8 @@
-"""Joins a WebSocket to a gateway: a message is a line. The limits on a player are the gateway's."""
+"""This module connects a browser's WebSocket to a gateway over TCP.
+
+Each WebSocket message is one line of the protocol. The gateway applies its usual limits to the
+player.
+"""
 
 import asyncio
 import contextlib
@@ -18,8 +22,8 @@ from shared.streams.layout import GATEWAYS, relay_key
 from shared.streams.link import LINK_ERRORS
 
 _TRY_AGAIN_LATER = 1013
-_SEARCH_S = 3
-_CONNECT_S = 1
+_SEARCH_TIMEOUT_S = 3
+_CONNECT_TIMEOUT_S = 1
 _CHUNK_BYTES = 8192
 _unpack_relay = Unpacker(Relay)
 
@@ -30,7 +34,11 @@ class Bridges:
         self._open = 0
 
     async def serve(self, browser: WebSocket) -> None:
-        """It accepts first, because a page can read the reason for a close but not a status."""
+        """Serve one browser until its connection ends.
+
+        The WebSocket is accepted before any refusal, because a page can read the reason for a close
+        but cannot read an HTTP status.
+        """
         await browser.accept()
         if self._open >= self._backends.settings.play.max_players:
             return await _close(browser, _TRY_AGAIN_LATER, "Too many are playing here.")
@@ -40,17 +48,17 @@ class Bridges:
                 return await _close(browser, _TRY_AGAIN_LATER, "No gateway answers.")
             reader, writer = gateway
             try:
-                await _carry(browser, reader, writer)
+                await _forward_both_ways(browser, reader, writer)
             finally:
                 writer.transport.abort()
         finally:
             self._open -= 1
 
     async def _connect(self, address: str) -> tuple[StreamReader, StreamWriter] | None:
-        async for _ in Attempts(_SEARCH_S, pause_s=0.2):
+        async for _ in Attempts(_SEARCH_TIMEOUT_S, pause_s=0.2):
             for relay in await self._relays(address):
                 with contextlib.suppress(OSError):
-                    async with asyncio.timeout(_CONNECT_S):
+                    async with asyncio.timeout(_CONNECT_TIMEOUT_S):
                         reader, writer = await asyncio.open_connection(
                             relay.host, relay.port, limit=_CHUNK_BYTES
                         )
@@ -59,7 +67,11 @@ class Bridges:
         return None
 
     async def _relays(self, address: str) -> list[Relay]:
-        """An address always prefers the same gateway, so that one counts all its sockets."""
+        """Return the gateways' relay ports in the order in which to try them.
+
+        The order is always the same for one client address, so that a single gateway counts all the
+        sockets from that address.
+        """
         reader = self._backends.reader
         try:
             (ids,) = await reader.pipeline([("HKEYS", GATEWAYS)])
@@ -70,7 +82,9 @@ class Bridges:
         return [_unpack_relay(blob) for blob in blobs if blob]
 
 
-async def _carry(browser: WebSocket, reader: StreamReader, writer: StreamWriter) -> None:
+async def _forward_both_ways(
+    browser: WebSocket, reader: StreamReader, writer: StreamWriter
+) -> None:
     inward = asyncio.create_task(_to_gateway(browser, writer))
     try:
         was_greeted = await _to_browser(reader, browser)
@@ -85,7 +99,8 @@ async def _carry(browser: WebSocket, reader: StreamReader, writer: StreamWriter)
 
 
 async def _to_gateway(browser: WebSocket, writer: StreamWriter) -> None:
-    with contextlib.suppress(OSError, RuntimeError):  # uvloop raises that for a closed transport
+    # With uvloop, a closed transport raises RuntimeError.
+    with contextlib.suppress(OSError, RuntimeError):
         while (message := await browser.receive())["type"] == "websocket.receive":
             text = message.get("text") or message.get("bytes", b"").decode(errors="replace")
             writer.write(f"{text}\n".encode())
@@ -96,24 +111,25 @@ async def _to_gateway(browser: WebSocket, writer: StreamWriter) -> None:
 
 
 async def _to_browser(reader: StreamReader, browser: WebSocket) -> bool:
-    """Whether the gateway has said anything.
+    """Forward the gateway's lines to the browser, and return true if it sent anything.
 
-    It reads on after the browser has gone, or the gateway would take us for the one that failed.
+    Reading goes on after the browser has gone. Otherwise the gateway would think that this service
+    had failed, and not that the player had left.
     """
-    rest, has_heard, is_there = b"", False, True
+    rest, has_received, is_browser_open = b"", False, True
     with contextlib.suppress(OSError):
         while chunk := await reader.read(_CHUNK_BYTES):
-            has_heard = True
+            has_received = True
             *lines, rest = (rest + chunk).split(b"\n")
             try:
-                for line in lines if is_there else ():
+                for line in lines if is_browser_open else ():
                     await browser.send_text(line.removesuffix(b"\r").decode(errors="replace"))
             except (WebSocketDisconnect, RuntimeError):
-                is_there = False
-    return has_heard
+                is_browser_open = False
+    return has_received
 
 
 async def _close(browser: WebSocket, code: int, reason: str) -> None:
     with contextlib.suppress(WebSocketDisconnect, RuntimeError, TimeoutError):
-        async with asyncio.timeout(_CONNECT_S):
+        async with asyncio.timeout(_CONNECT_TIMEOUT_S):
             await browser.close(code, reason)

@@ -1,4 +1,7 @@
-"""Bounds what uvicorn's WebSocket lets a client make grow, or keep open."""
+"""This module limits the memory that a WebSocket client can use up in uvicorn.
+
+It also limits how long a client can keep a dead socket open.
+"""
 
 import asyncio
 import socket
@@ -9,8 +12,12 @@ from websockets.frames import Frame
 
 from shared._settings.models import Settings
 
-STOPPING = "is_stopping"  # in a socket's state: it is we who close it. A client can send any code.
-_MAX_MESSAGE_BYTES = 65_536  # above a line's limit, so that the protocol's own refusal is heard
+# This key is set in a socket's state when the server closes the socket to shut down. The close code
+# cannot show that, because a client can send any code.
+STOPPING = "is_stopping"
+# This is above the limit on a line, so that a line that is too long gets the protocol's own
+# refusal.
+_MAX_MESSAGE_BYTES = 65_536
 _MAX_FRAGMENTS = 1024
 _KERNEL_BUFFER_BYTES = 65_536
 _LINGER_S = 2
@@ -31,12 +38,12 @@ class WebSocketConnection(WebSocketsSansIOProtocol):
     def handle_ping(self) -> None:
         if self.writable.is_set():
             super().handle_ping()
-        else:  # it asks for answers and reads none
+        else:  # The client sends pings but does not read the answers.
             self.transport.abort()
 
     def keepalive_timeout(self) -> None:
         super().keepalive_timeout()
-        self.transport.abort()  # a close would wait for the client to read
+        self.transport.abort()  # A normal close would wait for the client to read.
 
     def on_task_complete(self, task: asyncio.Task[None]) -> None:
         super().on_task_complete(task)

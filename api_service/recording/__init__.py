@@ -1,1 +1,1 @@
-"""Writes to SQL what the other services have finished with, and keeps it in order."""
+"""This package writes finished matches and tournaments to SQL, and maintains the database."""

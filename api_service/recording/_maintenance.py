@@ -1,7 +1,8 @@
-"""The long work on SQL: recounts, erasures and the limit on replays.
+"""This module does the slow work on the SQL database.
 
-It comes in short steps that store their progress, so any replica takes the next one, and results
-are recorded in between.
+It recounts leaderboards, erases names, and deletes replays that exceed the size limit. The work is
+done in short steps that store their progress. So any API process can take the next step, and
+results are recorded between the steps.
 """
 
 import asyncio
@@ -18,14 +19,15 @@ from shared._monitoring.logs import log
 from shared._process.waiting import Attempts, is_set_within
 from shared._settings.models import Settings
 
-_IDLE_S = 5.0  # what another replica or a restore has left waits so long
-_PRUNING_S = 1.0
+# Work that another API process or a restore has left is noticed after at most this time.
+_IDLE_S = 5.0
+_PRUNING_INTERVAL_S = 1.0
 _PAUSE_S = 0.01
-_PATIENCE_S = 3.0
+_MAX_CATCH_UP_S = 3.0
 
 
 def correct(engine: Engine, settings: Settings) -> bool:
-    """Takes a step of each kind of correction. False if none was left."""
+    """Do one step of recounting and one of erasing. Return false if there was nothing to do."""
 
     def on_dropping(connection: Connection, ids: Sequence[int]) -> None:
         for answers in BY_REALM.values():
@@ -36,24 +38,24 @@ def correct(engine: Engine, settings: Settings) -> bool:
 
 
 def limit_of(settings: Settings) -> int | None:
-    """On replays, in bytes."""
+    """Return the limit on the total size of replays in bytes, or None if there is no limit."""
     return round(settings.api.max_replay_mb * pruning.MB) if settings.api.max_replay_mb else None
 
 
 async def catch_up(stack: Backends) -> None:
-    """Works for a few seconds at most, in which a class's corrections are done.
+    """Work on corrections for a few seconds at most, which is enough for one class's results.
 
-    It leaves the rest to `keep_up`.
+    Any remaining work is left to `keep_maintaining`.
     """
     with contextlib.suppress(*SQL_AWAY):
-        async for _ in Attempts(_PATIENCE_S, _PAUSE_S):
+        async for _ in Attempts(_MAX_CATCH_UP_S, _PAUSE_S):
             if not await asyncio.to_thread(correct, stack.engine, stack.settings):
                 return
     stack.has_maintenance_work.set()
 
 
 async def keep_maintaining(stack: Backends) -> None:
-    idle_s = _IDLE_S if limit_of(stack.settings) is None else _PRUNING_S
+    idle_s = _IDLE_S if limit_of(stack.settings) is None else _PRUNING_INTERVAL_S
     while True:
         await is_set_within(stack.has_maintenance_work, idle_s)
         stack.has_maintenance_work.clear()

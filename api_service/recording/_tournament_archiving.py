@@ -1,4 +1,7 @@
-"""Moves tournaments that are over from Redis to SQL. Replicas may do so side by side."""
+"""This module moves finished tournaments from Redis to SQL.
+
+Several API processes can safely do this at the same time.
+"""
 
 import asyncio
 import contextlib
@@ -17,13 +20,18 @@ _INTERVAL_S = 1
 
 
 async def keep_archiving(stack: Backends) -> None:
-    """Until SQL has one, the lobby keeps it and the routes show it from there."""
-    archived: set[int] = set()  # and still in Redis: a lobby that is away is told only once
+    """Archive finished tournaments, until the task is cancelled.
+
+    The lobby keeps a tournament until SQL has it, and meanwhile the routes read it from Redis.
+    """
+    # These tournaments are in SQL but still in Redis. The set makes sure that a lobby that is down
+    # is told only once to forget each of them.
+    archived: set[int] = set()
     while True:
         await asyncio.sleep(_INTERVAL_S)
         try:
             with contextlib.suppress(*LINK_ERRORS, *SQL_AWAY):
-                over = {one.id for one in await store.headers(stack.reader) if one.is_over}
+                over = {header.id for header in await store.headers(stack.reader) if header.is_over}
                 archived &= over
                 for id_ in over - archived:
                     await _archive(stack, id_)

@@ -1,4 +1,7 @@
-"""Consumes the results stream: stores results, then answers the queries that came behind them."""
+"""This module reads the results stream, which carries match results and clients' queries.
+
+It stores the results in SQL first, and then answers the queries that came after them.
+"""
 
 import asyncio
 from collections.abc import Callable, Sequence
@@ -28,16 +31,20 @@ from shared.streams.batches import FAILED
 from shared.streams.partition import Partition, PartitionContext
 
 _RETRY_S = 1.0
-_GATHER_S = 0.7
-_BUSY_RESULTS = 20
-_FEW_PLAYERS = 200
+_COMMIT_DELAY_S = 0.7
+_MIN_RESULTS_FOR_DELAY = 20
+_MAX_PLAYERS_FOR_DELAY = 200
 _ANSWERS: dict[type[Query], Answer] = {
     kind: answer for answers in BY_REALM.values() for kind, answer in answers.items()
 }
 
 
 class Recorder(Partition):
-    """While SQL is away, results are set aside in Redis so that no query waits behind them."""
+    """The recorder writes results to SQL, and answers queries about them.
+
+    While SQL cannot be reached, it sets the results aside in Redis, so that no query has to wait
+    for them.
+    """
 
     def __init__(
         self,
@@ -45,16 +52,18 @@ class Recorder(Partition):
         engine: Engine,
         is_awaited: Callable[[], object] = lambda: True,
     ) -> None:
-        """`is_awaited` says whether someone is waiting to read the results."""
+        """Create the recorder. `is_awaited` says whether someone waits to read the results."""
         super().__init__(context)
         self._is_awaited = is_awaited
         self._engine = engine
         self._unrecorded = self.collection("unrecorded", int, MatchResult)
-        self._rejected = self.collection("rejected", int, MatchResult)  # tried again at each load
-        self._bots = self.collection("bots", int, BotsStarted)  # until SQL has them
-        self._fresh: list[MatchResult] = []
+        # Storing these results raised an error. They are tried again whenever the recorder loads.
+        self._rejected = self.collection("rejected", int, MatchResult)
+        # These names of bots stay in Redis until SQL has them.
+        self._bots = self.collection("bots", int, BotsStarted)
+        self._new_results: list[MatchResult] = []
         self._queries: list[tuple[int, Query]] = []
-        self._away_until = 0.0
+        self._retry_sql_at = 0.0
 
     def restore(self) -> None:
         for match in list(self._rejected):
@@ -63,28 +72,30 @@ class Recorder(Partition):
 
     def handle(self, command: Command[Message]) -> None:
         if isinstance(command.body, MatchResult):
-            self._fresh.append(command.body)
+            self._new_results.append(command.body)
         elif isinstance(command.body, BotsStarted):
             self._bots.put(max(self._bots, default=0) + 1, command.body)
         elif isinstance(command.body, Query):
             self._queries.append((self.outbox.defer(), command.body))
 
     def commit_delay_s(self) -> float:
-        """A player's standing is written once per transaction, however many results it has.
+        """Return how long to wait for more results before writing this batch.
 
-        So gathering pays among a few players. Among many, the long write would only hold up play.
+        A player's standing is written once per transaction, however many results the player has. So
+        waiting saves work when the results belong to few players. With many players, the long write
+        would only delay play.
         """
-        is_busy = _BUSY_RESULTS <= len(self._fresh) < MAX_RESULTS // 2
+        is_busy = _MIN_RESULTS_FOR_DELAY <= len(self._new_results) < MAX_RESULTS // 2
         if not is_busy or self._queries or self._is_awaited():
             return 0
-        players = {name for result in self._fresh for name in result.names}
-        return _GATHER_S if len(players) <= _FEW_PLAYERS else 0
+        players = {name for result in self._new_results for name in result.names}
+        return _COMMIT_DELAY_S if len(players) <= _MAX_PLAYERS_FOR_DELAY else 0
 
     async def settle(self) -> None:
         await self._store_bots()
-        fresh, self._fresh = self._fresh, []
-        if self._unrecorded or len(fresh) > MAX_RESULTS or not await self._store(fresh):
-            for result in fresh:
+        new_results, self._new_results = self._new_results, []
+        if self._unrecorded or len(new_results) > MAX_RESULTS or not await self._store(new_results):
+            for result in new_results:
                 if result.match not in self._unrecorded:
                     self._unrecorded.put(result.match, result)
             await self._catch_up()
@@ -95,7 +106,7 @@ class Recorder(Partition):
     async def _store_bots(self) -> None:
         for number, bots in list(self._bots.items()):
             try:
-                if monotonic() >= self._away_until:
+                if monotonic() >= self._retry_sql_at:
                     await asyncio.to_thread(record_bots, self._engine, bots)
                     self._bots.remove(number)
             except SQL_AWAY as error:
@@ -104,19 +115,19 @@ class Recorder(Partition):
                 log.exception("bots cannot be recorded as such", game=bots.game)
                 self._bots.remove(number)
         if self._bots:
-            self.due_at = self._away_until
+            self.due_at = self._retry_sql_at
 
     async def _catch_up(self) -> None:
-        if monotonic() >= self._away_until:
+        if monotonic() >= self._retry_sql_at:
             oldest = sorted(self._unrecorded.values(), key=lambda r: r.ended_ms)[:MAX_RESULTS]
             if await self._store(oldest):
                 for result in oldest:
                     self._unrecorded.remove(result.match)
         if self._unrecorded:
-            self.due_at = self._away_until
+            self.due_at = self._retry_sql_at
 
     async def _store(self, results: list[MatchResult]) -> bool:
-        """False if SQL is away."""
+        """Write the results to SQL. Return false if the database cannot be reached."""
         if not results:
             return True
         try:
@@ -141,7 +152,7 @@ class Recorder(Partition):
 
     async def _answer(self, query: Query) -> Sequence[Event]:
         answer = _ANSWERS[type(query)]
-        if monotonic() >= self._away_until:
+        if monotonic() >= self._retry_sql_at:
             try:
                 return await asyncio.to_thread(self._find, answer, query)
             except SQL_AWAY as error:
@@ -156,6 +167,6 @@ class Recorder(Partition):
             return answer.find(session, self.context.settings, query)
 
     def _note_outage(self, error: Exception) -> None:
-        if monotonic() > self._away_until + 10 * _RETRY_S:
+        if monotonic() > self._retry_sql_at + 10 * _RETRY_S:
             log.warning("SQL is unavailable", cause=str(getattr(error, "orig", error)))
-        self._away_until = monotonic() + _RETRY_S
+        self._retry_sql_at = monotonic() + _RETRY_S

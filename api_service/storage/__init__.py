@@ -1,1 +1,1 @@
-"""The SQL side: tables, migrations, and the one function that writes results."""
+"""This package holds all SQL code: the tables, their migrations, and the reads and writes."""

@@ -1,4 +1,8 @@
-"""Boards, and counting matches onto one. Recording and recounting share this."""
+"""This module stores leaderboards, and adds the results of matches to them.
+
+A leaderboard holds the standings of one game in one season. Both the recording of new results and
+the recount after a correction use this code.
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
@@ -17,11 +21,14 @@ from games.contract import Placing
 from shared._games.catalogue import KNOWN
 from shared._names.mentions import caseless
 
+# The module `recount` explains these states.
 State = Literal["shown", "counting", "placing", "placed", "stale"]
 RECOUNTING: list[State] = ["counting", "placing", "placed"]
 
 
 class Leaderboard(Struct):
+    """This is a row of the table `boards`. `tables._LeaderboardRow` explains its fields."""
+
     id: int
     season: int
     game: str
@@ -32,11 +39,11 @@ class Leaderboard(Struct):
 
 
 class Played(NamedTuple):
-    """A match as a board sees it. Each list is by seat."""
+    """This is what a leaderboard needs to know of a match. Each list has one item per seat."""
 
     keys: Sequence[str]
     names: Sequence[str]
-    placings: Sequence[Placing] | None  # None if it counts for nobody
+    placings: Sequence[Placing] | None  # This is None if the match counts for nobody.
     rated: bool
 
 
@@ -47,18 +54,22 @@ _STANDINGS = Rows(
     StandingRow,
     ["board", *Standing.__struct_fields__, "searched_as", *(f"by_{sort}" for sort in SORTS)],
 )
-_UNPLACED = (None,) * len(SORTS)
-_KEYS_PER_READ = 10_000  # under every limit on parameters
+_NO_SORT_KEYS = (None,) * len(SORTS)
+_KEYS_PER_READ = 10_000  # This is below every database's limit on parameters.
 
 
 def find(connection: Connection, **wanted: Sequence[object]) -> list[Leaderboard]:
-    """Those whose named columns each hold one of the given values, oldest first."""
+    """Return the leaderboards in which each named column has one of the given values.
+
+    The oldest leaderboard comes first.
+    """
     return [
         Leaderboard(*row) for row in sorted(map(tuple, _LEADERBOARDS.find(connection, **wanted)))
     ]
 
 
 def shown(connection: Connection, season: int, game: str) -> Leaderboard | None:
+    """Return the leaderboard that users see for this season and game, if there is one."""
     return next(iter(find(connection, season=[season], game=[game], state=["shown"])), None)
 
 
@@ -80,11 +91,14 @@ def save(connection: Connection, leaderboard: Leaderboard) -> None:
 def count(
     connection: Connection, leaderboard: Leaderboard, matches: Sequence[Played]
 ) -> list[Sequence[float | None]]:
-    """Returns the ratings after each match, by seat. The caller saves the board."""
+    """Add the matches to the standings, and return each seat's rating after each match.
+
+    The caller must save the leaderboard.
+    """
     keys = list({key for match in matches for key in match.keys})
-    standings = {one.player_key: one for one in load(connection, leaderboard, keys)}
+    standings = {standing.player_key: standing for standing in load(connection, leaderboard, keys)}
     newcomers = [Standing(leaderboard.game, key) for key in keys if key not in standings]
-    standings |= {one.player_key: one for one in newcomers}
+    standings |= {standing.player_key: standing for standing in newcomers}
     rules = KNOWN[leaderboard.game]
     ratings: list[Sequence[float | None]] = []
     for match in matches:
@@ -95,8 +109,8 @@ def count(
             ratings.append([None] * len(seated))
         else:
             ratings.append(count_match(rules, seated, match.placings, match.rated))
-    store(connection, leaderboard, [one for one in standings.values() if one.played])
-    entered = [one.player_key for one in newcomers if one.played]
+    store(connection, leaderboard, [standing for standing in standings.values() if standing.played])
+    entered = [standing.player_key for standing in newcomers if standing.played]
     leaderboard.players += len(entered)
     note_bots(
         connection,
@@ -117,16 +131,20 @@ def load(connection: Connection, leaderboard: Leaderboard, keys: Sequence[str]) 
 
 
 def store(connection: Connection, leaderboard: Leaderboard, standings: Iterable[Standing]) -> None:
-    """A board that is `counting` stays out of the lists' indexes, which cost more than the rest."""
-    is_placed = leaderboard.state != "counting"
+    """Write standings to a leaderboard.
+
+    In the state `counting` they get no sort keys. That keeps them out of the indexes of the
+    highscore lists, which cost more to update than all the rest.
+    """
+    has_sort_keys = leaderboard.state != "counting"
     rows = [
         (
             leaderboard.id,
-            *astuple(one),
-            caseless(one.player),
-            *(sort_keys(one) if is_placed else _UNPLACED),
+            *astuple(standing),
+            caseless(standing.player),
+            *(sort_keys(standing) if has_sort_keys else _NO_SORT_KEYS),
         )
-        for one in sorted(standings, key=lambda one: one.player_key)
+        for standing in sorted(standings, key=lambda standing: standing.player_key)
     ]
     _STANDINGS.upsert(connection, rows)
 

@@ -1,6 +1,7 @@
-"""A standing's place in each highscore list, as bytes that sort best first.
+"""This module gives a standing one sort key for each highscore list.
 
-One column then serves as a list's order, its cursor and its test for a tie, in both databases.
+A key is a string of bytes, and a better player's key sorts earlier. So in both SQLite and
+PostgreSQL, one column is enough to order a list, to serve as its cursor and to detect ties.
 """
 
 import struct
@@ -12,30 +13,36 @@ from shared._games.catalogue import KNOWN
 Sort = Literal["rating", "wins", "played", "best_score"]
 SORTS: tuple[Sort, ...] = get_args(Sort)
 
-_MOST = 2**32 - 1
+_MAX_UINT32 = 2**32 - 1
 _MIDDLE = 2**31
-_RATING_STEPS = 10**9  # per point: what differs by less is rounding
+_RATING_STEPS = 10**9  # This is per rating point. Smaller differences are only rounding errors.
 _record, _number = struct.Struct(">QII").pack, struct.Struct(">I").pack
 
 
 def sort_keys(standing: Standing) -> tuple[bytes, bytes, bytes, bytes]:
-    """In the order of `SORTS`. Ties go by rating, then by more wins, then by fewer losses."""
+    """Return the standing's sort keys, in the order of `SORTS`.
+
+    Ties are broken by the higher rating, then by more wins, then by fewer losses.
+    """
     rating = 2**63 - round(standing.rating * _RATING_STEPS)
-    record = _record(rating, _MOST - standing.wins, standing.losses)
+    record = _record(rating, _MAX_UINT32 - standing.wins, standing.losses)
     if standing.best_score is None:
-        score = _MOST
+        score = _MAX_UINT32
     elif KNOWN[standing.game].low_score_is_best:
         score = _MIDDLE + standing.best_score
     else:
         score = _MIDDLE - standing.best_score
     return (
         record,
-        _number(_MOST - standing.wins) + record,
-        _number(_MOST - standing.played) + record,
+        _number(_MAX_UINT32 - standing.wins) + record,
+        _number(_MAX_UINT32 - standing.played) + record,
         _number(score) + record,
     )
 
 
 def after_all_who_played(matches: int) -> bytes:
-    """In the list by `played`, it parts those with at least so many from those with fewer."""
-    return _number(_MOST - matches) + b"\xff"
+    """Return a key that splits the list that is sorted by `played`.
+
+    Players with at least this many matches sort before the key, and all others after it.
+    """
+    return _number(_MAX_UINT32 - matches) + b"\xff"

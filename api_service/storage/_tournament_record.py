@@ -1,4 +1,8 @@
-"""All there is to know of a tournament, and the part of it that a list needs. SQL holds both."""
+"""This module defines the two forms in which SQL stores a tournament.
+
+A `Record` holds everything about the tournament. A `Summary` holds what a list of tournaments
+needs.
+"""
 
 from msgspec import Struct
 
@@ -16,11 +20,15 @@ class Summary(Struct):
 
 class Record(Struct):
     tournament: Tournament
-    pairings: list[Pairing]  # in order
+    pairings: list[Pairing]  # These are sorted by `Pairing.order`.
     standings: list[Standing]
 
     def summary(self) -> Summary:
-        games = [one for one in self.pairings if len(one.players) > 1 and one.reason != "cancelled"]
+        games = [
+            pairing
+            for pairing in self.pairings
+            if len(pairing.players) > 1 and pairing.reason != "cancelled"
+        ]
         is_finished = self.tournament.status == "finished"
         return Summary(
             self.tournament,

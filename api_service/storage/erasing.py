@@ -1,8 +1,10 @@
-"""Erases a name from SQL.
+"""This module erases a player's name from SQL.
 
-One transaction takes it out of seats, standings and tournaments, and voids its matches for good. A
-name can also be in a match without having its result: it left a seat to another, watched, or is in
-the table's name. So every match is then searched, in steps, and replays that hold it are dropped.
+One transaction removes the name from seats, standings and tournaments, and voids its matches
+permanently, so that they count for nobody. A name can also appear in a match in which it has no
+result: the player left its seat to another, or watched, or is mentioned in the table's name. So
+afterwards every match is searched, in short steps, and the replays that contain the name are
+deleted.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -20,7 +22,7 @@ from api_service.storage.pruning import MB, drop_replays
 
 MATCHES_PER_STEP = 2000
 _BYTES_PER_STEP = 4 * MB
-_THEIRS = "player_key = :key AND game = :game"
+_IS_THIS_PLAYER = "player_key = :key AND game = :game"
 _SIZES = "SELECT id, length(replay) FROM matches WHERE id > :after ORDER BY id LIMIT :n"
 _MATCHES = """
 SELECT id, game, label, tournament, replay,
@@ -30,10 +32,12 @@ FROM matches m WHERE id > :after AND id <= :last
 
 
 def begin(engine: Engine, name: str) -> int:
-    """Returns in how many matches the name had a seat."""
+    """Start erasing a name, and return the number of matches in which it had a seat."""
     name_search = NameSearch(name)
     with writing(engine) as connection:
-        matches = sum(_unseat(connection, game, key) for game, key in name_search.keys.items())
+        matches = sum(
+            _erase_from_game(connection, game, key) for game, key in name_search.keys.items()
+        )
         tournaments.rewrite(connection, name_search.without)
         id_ = (run(connection, "SELECT max(id) FROM erasures").scalar() or 0) + 1
         insert = "INSERT INTO erasures (id, player, searched_to) VALUES (:id, :name, -1)"
@@ -41,16 +45,16 @@ def begin(engine: Engine, name: str) -> int:
         return matches
 
 
-def _unseat(connection: Connection, game: str, key: str) -> int:
+def _erase_from_game(connection: Connection, game: str, key: str) -> int:
     values = {"key": key, "game": game}
     seats = "FROM seats s JOIN countings c ON c.match_id = s.match_id"
     seats += " WHERE s.player_key = :key AND s.game = :game"
     matches = voiding.order_recounts(connection, seats, values)
-    voids = f"SELECT match_id, {voiding.BY_ERASURE} FROM seats WHERE {_THEIRS}"
+    voids = f"SELECT match_id, {voiding.BY_ERASURE} FROM seats WHERE {_IS_THIS_PLAYER}"
     run(connection, f"INSERT INTO voids (match_id, cause) {voids} ON CONFLICT DO NOTHING", **values)
-    nameless = f"UPDATE seats SET player = :shown, player_key = :nobody WHERE {_THEIRS}"
+    nameless = f"UPDATE seats SET player = :shown, player_key = :nobody WHERE {_IS_THIS_PLAYER}"
     run(connection, nameless, shown=ERASED, nobody=ERASED_KEY, **values)
-    run(connection, f"DELETE FROM bots WHERE {_THEIRS}", **values)
+    run(connection, f"DELETE FROM bots WHERE {_IS_THIS_PLAYER}", **values)
     for leaderboard in leaderboards.find(connection, game=[game]):
         delete = "DELETE FROM standings WHERE board = :board AND player_key = :key"
         leaderboard.players -= run(connection, delete, board=leaderboard.id, key=key).rowcount
@@ -63,7 +67,7 @@ def names_left(connection: Connection) -> int:
 
 
 def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None]) -> bool:
-    """Searches some more matches. False if there was nothing to do."""
+    """Search the next few matches for an erased name. Return false if there was nothing to do."""
     oldest = "SELECT id, player, searched_to FROM erasures ORDER BY id LIMIT 1"
     with engine.connect() as connection:
         erasure = run(connection, oldest).first()
@@ -73,7 +77,8 @@ def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None
         last = _end_of_step(connection, after)
         found = list(_search(connection, NameSearch(name), after, last))
     with writing(engine) as connection:
-        if run(connection, oldest).first() != erasure:  # another replica was quicker
+        # Another API process has already done this step.
+        if run(connection, oldest).first() != erasure:
             return True
         if labels := [match for match, in_label, _ in found if in_label]:
             run(connection, "UPDATE matches SET label = '' WHERE id IN :ids", ids=labels)
@@ -85,7 +90,8 @@ def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None
         else:
             run(connection, "UPDATE erasures SET searched_to = :to WHERE id = :id", to=last, id=id_)
     if last == after and engine.dialect.name == "sqlite":
-        with engine.connect() as connection:  # the log still has the pages as they were
+        # SQLite's write-ahead log still holds the old pages with the name.
+        with engine.connect() as connection:
             connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
     return True
 
@@ -100,10 +106,11 @@ def _end_of_step(connection: Connection, after: int) -> int:
 def _search(
     connection: Connection, name_search: NameSearch, after: int, last: int
 ) -> Iterator[tuple[int, bool, bool]]:
-    """Each match that has the name, and whether it is in its label and in its replay."""
+    """Yield each match that has the name, as (id, is in the label, is in the replay)."""
     rows = run(connection, _MATCHES, after=after, last=last, erased=voiding.BY_ERASURE)
     for id_, game, label, tournament, replay, had_seat in rows:
-        # A tournament's labels are the admin's words, and one player must not blank them all.
+        # The admin wrote a tournament's labels, so erasing one player's name must not clear them
+        # all.
         in_label = not tournament and label in name_search.mentions
         in_replay = bool(replay) and (
             had_seat

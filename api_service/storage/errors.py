@@ -1,9 +1,12 @@
-"""Why storage declines a request. The message is a sentence for whoever asked."""
+"""This module defines the errors with which the storage code refuses a request.
+
+An error's message is a sentence that is shown to the user.
+"""
 
 
 class NotStored(Exception):
-    pass
+    """The match, player or season that was asked for is not in the database."""
 
 
 class Conflict(Exception):
-    pass
+    """The request conflicts with what is already stored."""

@@ -1,4 +1,7 @@
-"""The games that have results."""
+"""This module stores basic facts about each game that has results.
+
+With them, the results can still be shown after the game's plug-in has been removed.
+"""
 
 from sqlalchemy import Connection, Engine
 
@@ -18,7 +21,10 @@ def note(connection: Connection, game: str) -> None:
 
 
 def recall(engine: Engine) -> list[catalogue.GameFacts]:
-    """Makes those that are not installed known to this process. A restore can bring more."""
+    """Load the stored games, and make the uninstalled ones known to this process.
+
+    This is called repeatedly, because restoring a backup can add games.
+    """
     with engine.connect() as connection:
         stored = [_unpack(blob) for blob in run(connection, "SELECT facts FROM games").scalars()]
     catalogue.remember(stored)
@@ -26,12 +32,15 @@ def recall(engine: Engine) -> list[catalogue.GameFacts]:
 
 
 def require_same_numbers(stored: list[catalogue.GameFacts]) -> None:
-    """A match's id holds its game's number, so a number never changes hands."""
+    """Raise `SetupError` if an installed game's number conflicts with the stored numbers.
+
+    A match's id contains its game's number, so a number must always belong to the same game.
+    """
     for facts in stored:
         for rules in GAMES.values():
             if (rules.id == facts.id) != (rules.number == facts.number):
-                cure = "that number again" if rules.id == facts.id else "another number"
+                remedy = "that number again" if rules.id == facts.id else "another number"
                 raise SetupError(
                     f"Results of {facts.id} are stored under the number {facts.number}, and "
-                    f"{rules.id} now has the number {rules.number}; give it {cure}."
+                    f"{rules.id} now has the number {rules.number}; give it {remedy}."
                 )

@@ -1,4 +1,4 @@
-"""Reads the matches that are over."""
+"""This module reads finished and aborted matches from SQL."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -33,14 +33,17 @@ def page(
     voided: bool | None = None,
     below: int | None = None,
 ) -> schemas.Matches:
-    """Newest first. `below` is an id; it narrows the page, but not the total."""
+    """Return a page of matches, newest first.
+
+    If `below` is given, the page holds only smaller ids, but the total still counts all matches.
+    """
     wanted = [(name, value) for name, value in (("game", game), ("status", status)) if value]
     conditions: list[Any] = [getattr(MatchRow, name) == value for name, value in wanted]
     id_ = col(MatchRow.id)
     if player is not None:
         is_player = [
-            and_(SeatRow.player_key == player_key(one, player), SeatRow.game == one)
-            for one in ([game] if game else list(KNOWN))
+            and_(SeatRow.player_key == player_key(game_id, player), SeatRow.game == game_id)
+            for game_id in ([game] if game else list(KNOWN))
         ]
         conditions.append(id_.in_(select(SeatRow.match_id).where(or_(*is_player))))
     if season is not None:
@@ -93,13 +96,17 @@ def detail(sql: Session, match_id: int) -> schemas.MatchDetail | None:
 
 
 def with_replays(sql: Session, ids: Sequence[int]) -> list[tuple[schemas.Match, Replay | None]]:
-    """Leaves out those that are not stored. A replay is None if it was lost or dropped."""
+    """Return the stored matches among `ids`, each with its replay.
+
+    A replay is None if it was lost or deleted.
+    """
     rows = sql.exec(select(MatchRow).where(col(MatchRow.id).in_(padded(ids)))).all()
     replays = [unpack_replay(row.replay) if row.replay else None for row in rows]
     return list(zip(_summaries(sql, rows), replays, strict=True)) if rows else []
 
 
 def seats_in(audience: int, replay: Replay) -> list[int]:
+    """Return the seats in an event's audience, which has one bit for each seat."""
     return [seat for seat in range(len(replay.names)) if audience >> seat & 1]
 
 

@@ -1,4 +1,4 @@
-"""Reads what a season has on one player, and finds players by name."""
+"""This module reads one player's results in a season, and finds players by name."""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ WHERE s.player_key = :key AND s.game = :game AND s.rating IS NOT NULL
   AND (SELECT season FROM countings c WHERE c.match_id = s.match_id) = :season
 ORDER BY s.match_id DESC LIMIT :n
 """
+# In this query, CROSS JOIN stops SQLite from starting with all the matches of the season.
 _MEETINGS = """
 SELECT other.player_key, max(other.player) AS opponent, count(*) AS played,
        sum(CASE WHEN own.rank < other.rank THEN 1 ELSE 0 END) AS wins,
@@ -31,7 +32,7 @@ WHERE own.player_key = :key AND own.game = :game AND own.verdict IS NOT NULL
   AND other.match_id = own.match_id AND other.player_key <> :key AND other.verdict IS NOT NULL
   AND NOT EXISTS (SELECT 1 FROM voids v WHERE v.match_id = own.match_id)
 GROUP BY other.player_key
-"""  # CROSS JOIN keeps SQLite from starting with the season's matches
+"""
 
 
 def search(
@@ -42,7 +43,7 @@ def search(
     offset: int,
     after: str | None,
 ) -> tuple[int, list[str]]:
-    """How many names have that part, and a page of them."""
+    """Return how many names contain the text `part`, and one page of those names."""
     if not leaderboards:
         return 0, []
     pattern = "%" + re.sub("[%_/]", r"/\g<0>", caseless(storable(part))) + "%"
@@ -58,7 +59,7 @@ def search(
 def record(
     connection: Connection, leaderboard: Leaderboard, name: str
 ) -> tuple[str, schemas.PlayerGame] | None:
-    """With the name as it was last typed."""
+    """Return the name as it was last typed and the player's record, or None without a result."""
     values = {"key": player_key(leaderboard.game, name), "game": leaderboard.game}
     own = f"SELECT {RECORD_COLUMNS} FROM standings WHERE board = :board AND player_key = :key"
     row = run(connection, own, board=leaderboard.id, **values).first()
@@ -72,6 +73,9 @@ def record(
 def meetings(
     connection: Connection, season: int, game: str, name: str
 ) -> dict[str, schemas.Meetings]:
-    """By the opponent's key. At a larger table, to win is to finish ahead of that opponent."""
+    """Return the player's results against each opponent, by the opponent's key.
+
+    In a match of more than two players, a win means finishing ahead of that opponent.
+    """
     rows = run(connection, _MEETINGS, key=player_key(game, name), game=game, season=season)
     return {row.player_key: schemas.Meetings(**row._mapping) for row in rows}

@@ -1,4 +1,4 @@
-"""Frees space by dropping replays. Their matches keep their results."""
+"""This module frees space by pruning (deleting) old replays. The matches keep their results."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from api_service.storage.recording import MATCHES
 
 MB = 1_000_000
 _REPLAYS_PER_STEP = 1000
-_BYTES_PER_STEP = 4 * MB  # a step needs about so much free space itself
+_BYTES_PER_STEP = 4 * MB  # A step itself needs about this much free space.
 _OLDEST = """
 SELECT c.match_id, c.spare_bytes, m.ended_ms FROM countings c JOIN matches m ON m.id = c.match_id
 WHERE c.spare_bytes > 0 AND c.match_id > :after ORDER BY c.match_id LIMIT :n
@@ -25,7 +25,11 @@ class Pruned(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """The oldest replay goes while either holds."""
+    """This rule says which replays to delete.
+
+    The oldest replay is deleted as long as all replays together exceed `keep_bytes`, or its match
+    ended before `ended_before_ms`.
+    """
 
     keep_bytes: int | None = None
     ended_before_ms: int | None = None
@@ -36,7 +40,7 @@ def replay_bytes(connection: Connection) -> int:
 
 
 def database_bytes(connection: Connection) -> tuple[int, int | None]:
-    """Its size, and how much of that is known to be free for reuse."""
+    """Return the database's size, and how much of it is free for reuse (None if unknown)."""
     if connection.dialect.name != "sqlite":
         return run(connection, "SELECT pg_database_size(current_database())").scalar_one(), None
     size, pages, free = (
@@ -47,29 +51,31 @@ def database_bytes(connection: Connection) -> tuple[int, int | None]:
 
 
 def step(engine: Engine, rule: Rule) -> Pruned:
-    """Drops some of what the rule asks for; nothing once it is met."""
+    """Delete the next few replays that the rule asks for, or none if the rule is satisfied."""
     with engine.connect() as connection:
-        if not _next(connection, rule, replay_bytes(connection)):
+        if not _next_to_prune(connection, rule, replay_bytes(connection)):
             return Pruned()
     with writing(engine) as connection:
-        sizes = _next(connection, rule, replay_bytes(connection))
+        sizes = _next_to_prune(connection, rule, replay_bytes(connection))
         drop_replays(connection, list(sizes), "pruned")
     _shrink(engine)
     return Pruned(len(sizes), sum(sizes.values()))
 
 
 def preview(engine: Engine, rule: Rule) -> Pruned:
-    """What all the steps would drop."""
+    """Return how much all the steps together would delete, without deleting anything."""
     found, after = Pruned(), -1
     with engine.connect() as connection:
         stored = replay_bytes(connection)
-        while sizes := _next(connection, rule, stored - found.bytes, after):
+        while sizes := _next_to_prune(connection, rule, stored - found.bytes, after):
             found = Pruned(found.replays + len(sizes), found.bytes + sum(sizes.values()))
             after = max(sizes)
     return found
 
 
-def _next(connection: Connection, rule: Rule, stored: int, after: int = -1) -> dict[int, int]:
+def _next_to_prune(
+    connection: Connection, rule: Rule, stored: int, after: int = -1
+) -> dict[int, int]:
     sizes, freed = {}, 0
     for id_, size, ended_ms in run(connection, _OLDEST, after=after, n=_REPLAYS_PER_STEP).all():
         is_too_much = rule.keep_bytes is not None and stored - freed > rule.keep_bytes
@@ -84,7 +90,11 @@ def _next(connection: Connection, rule: Rule, stored: int, after: int = -1) -> d
 def drop_replays(
     connection: Connection, ids: Sequence[int], why: Literal["pruned", "erased"]
 ) -> None:
-    """Rows are deleted and written again: SQLite never merges pages whose rows only shrank."""
+    """Delete the replays of these matches, and record why.
+
+    The rows are deleted and inserted again, because SQLite never merges pages whose rows have only
+    become smaller.
+    """
     if not ids:
         return
     rows = sorted(map(tuple, MATCHES.find(connection, id=ids)))
@@ -101,12 +111,12 @@ def drop_replays(
 
 
 def _shrink(engine: Engine) -> None:
-    """Gives free pages back to the disk, if the SQLite file was made so that it can."""
+    """Give free pages back to the disk, if the SQLite file was created with `auto_vacuum`."""
     if engine.dialect.name == "sqlite":
         with writing(engine) as connection:
             free = run(connection, "PRAGMA freelist_count").scalar_one()
             if run(connection, "PRAGMA auto_vacuum").scalar_one():
                 cursor = connection.connection.cursor()
-                for _ in range(min(free, 4096)):  # Python's driver runs it for one page a call
+                for _ in range(min(free, 4096)):  # Python's driver frees only one page per call.
                     cursor.execute("PRAGMA incremental_vacuum(1)").fetchall()
                 cursor.close()

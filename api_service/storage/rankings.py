@@ -1,4 +1,8 @@
-"""Reads highscore lists. A first page costs the same however many players there are."""
+"""This module reads highscore lists.
+
+Reading the first page takes the same time however many players there are. A "place" here is a
+player's sort key in a list (see `_sort_keys`).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +16,7 @@ from api_service.storage._sort_keys import Sort, after_all_who_played
 from api_service.storage.bulk import Result, run
 from api_service.storage.standings import PROVISIONAL_BELOW
 
-Position = tuple[bytes, str]  # a place and a player key
+Position = tuple[bytes, str]  # A position in a list is a sort key and a player key.
 
 _BOT_KEYS = "SELECT player_key FROM bots WHERE game = :game"
 RECORD_COLUMNS = f"""
@@ -24,7 +28,10 @@ EXISTS ({_BOT_KEYS} AND bots.player_key = standings.player_key) AS bot
 
 @dataclass(frozen=True)
 class Ranking:
-    """Ranks count only the players whom the filters let in."""
+    """A ranking is a leaderboard in one sort order, with filters.
+
+    Ranks count only the players who pass the filters.
+    """
 
     connection: Connection
     leaderboard: Leaderboard
@@ -46,7 +53,7 @@ class Ranking:
         return total - self._count(f"bots WHERE game = :game AND {listed}")
 
     def offset_of(self, key: str) -> int | None:
-        """How many rows come before this player's; None if it is not in the list."""
+        """Return how many rows come before this player's, or None if it is not in the list."""
         own = f"SELECT by_{self.sort} FROM standings WHERE board = :board AND player_key = :key"
         place = self._run(f"{own} {self._filters}", key=key).scalar()
         return None if place is None else self._before((place, key))
@@ -55,12 +62,15 @@ class Ranking:
         self, limit: int, offset: int = 0, after: Position | None = None
     ) -> list[tuple[Position, schemas.Highscore]]:
         if self.connection.dialect.name == "postgresql":
-            # Until it has statistics on a board, it would sort all of it rather than use the index.
+            # Until PostgreSQL has statistics on a leaderboard, it would sort all of its rows
+            # instead of using the index.
             self.connection.exec_driver_sql("SET LOCAL enable_sort = off")
         order = f"by_{self.sort}, player_key"
-        place, key = after or (b"", "")  # no place is as low as that
+        place, key = after or (b"", "")  # Every real sort key is greater than the empty one.
         later = f"FROM {self._listed} AND ({order}) > (:place, :key) ORDER BY {order}"
-        if offset:  # skipped in the index alone; SQLite would otherwise read each skipped row
+        # This query skips rows in the index alone. With a plain OFFSET, SQLite would read each
+        # skipped row.
+        if offset:
             skip = f"SELECT {order} {later} LIMIT 1 OFFSET :last"
             skipped = self._run(skip, place=place, key=key, last=offset - 1).first()
             if skipped is None:
@@ -106,7 +116,10 @@ class Ranking:
 def _ranked(
     rows: Sequence[Any], before: int, equal: int
 ) -> list[tuple[Position, schemas.Highscore]]:
-    """`equal` of the `before` earlier rows tie with the first of these."""
+    """Give each row its rank.
+
+    `before` rows of the list come before these, and `equal` of those are tied with the first row.
+    """
     entries, rank, place = [], before - equal + 1, rows[0].place
     for number, row in enumerate(rows, before + 1):
         if row.place != place:

@@ -1,4 +1,7 @@
-"""Writes results. A match's id is its key, so a result that comes again changes nothing."""
+"""This module writes match results to SQL.
+
+A match's id is its key, so writing the same result again changes nothing.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -17,7 +20,8 @@ from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow
 from shared._messages.common import BotsStarted, MatchResult
 from shared._storage.matches import rules_of
 
-MAX_RESULTS = 2000  # per call: it keeps every statement under the limits on parameters
+# This limit per call keeps every statement below the databases' limits on parameters.
+MAX_RESULTS = 2000
 
 _MATCH_IDS = Rows(MatchRow, ["id"])
 MATCHES = Rows(
@@ -35,7 +39,7 @@ _TOTALS = Rows(TotalRow, ["game", "status", "matches", "replay_bytes"])
 
 
 def record(engine: Engine, results: Sequence[MatchResult]) -> int:
-    """Stores the results in one transaction and returns how many were new."""
+    """Store the results in one transaction, and return how many of them were new."""
     with writing(engine) as connection:
         known = {id_ for (id_,) in _MATCH_IDS.find(connection, id=[r.match for r in results])}
         every_season = seasons.every(connection)
@@ -51,14 +55,19 @@ def record(engine: Engine, results: Sequence[MatchResult]) -> int:
 
 
 def record_bots(engine: Engine, bots: BotsStarted) -> None:
-    """A name that a player chose for a bot stays a person's if it has a result already."""
+    """Mark names as belonging to the server's own bots.
+
+    If a player chose the bot's name and that name already has a result, it is not marked. It still
+    counts as a person's name.
+    """
     game, keys = bots.game, {player_key(bots.game, name) for name in bots.names}
     with writing(engine) as connection:
         for leaderboard in (
             leaderboards.find(connection, game=[game], state=["shown"]) if bots.by_player else ()
         ):
             keys -= {
-                one.player_key for one in leaderboards.load(connection, leaderboard, list(keys))
+                standing.player_key
+                for standing in leaderboards.load(connection, leaderboard, list(keys))
             }
         leaderboards.note_bots(connection, game, keys)
 
@@ -68,7 +77,10 @@ def _record_on_leaderboard(
 ) -> None:
     leaderboard = leaderboards.shown(connection, season, game)
     leaderboard = leaderboard or leaderboards.create(connection, season, game, "shown")
-    keys = {name: player_key(game, name) for name in {n for one in results for n in one.names}}
+    keys = {
+        name: player_key(game, name)
+        for name in {name for result in results for name in result.names}
+    }
     shown_as = {name: storable(name) for name in keys}
     matches = [
         Played(

@@ -1,10 +1,12 @@
-"""Counts a season's matches again, beside play, after the admin has corrected some.
+"""This module counts a season's matches again after the admin has corrected some of them.
 
-A recount fills a new board in short transactions, each of which also stores how far it has got, so
-any process can take the next step. The board is `counting` until it has all matches, and `placing`
-while its standings enter the lists' indexes. Once `placed`, it takes the matches that have ended
-meanwhile, and is `shown` in the same transaction as the last of them. The board that it replaces is
-`stale`, and is deleted bit by bit.
+Play goes on meanwhile. A recount fills a new leaderboard in short transactions. Each of them also
+stores the progress, so any API process can take the next step.
+
+The new leaderboard is in the state `counting` until it has all the matches. It is `placing` while
+its standings get their sort keys and enter the indexes of the highscore lists. Once it is `placed`,
+it adds the matches that have ended in the meantime. It becomes `shown` in the same transaction as
+the last of those. The leaderboard that it replaces becomes `stale`, and is deleted in small steps.
 """
 
 from itertools import groupby
@@ -32,7 +34,10 @@ ORDER BY c.serial, s.seat
 
 
 def order(connection: Connection, season: int, game: str, from_serial: int) -> None:
-    """Has the board recounted. A recount that has not reached the changed match just goes on."""
+    """Schedule a recount of a leaderboard, because the match number `from_serial` has changed.
+
+    If a running recount has not reached that match yet, it simply continues.
+    """
     for leaderboard in leaderboards.find(
         connection, season=[season], game=[game], state=RECOUNTING
     ):
@@ -44,23 +49,25 @@ def order(connection: Connection, season: int, game: str, from_serial: int) -> N
 
 
 def step(engine: Engine) -> bool:
-    """False if there was nothing to do."""
+    """Do one step of the most urgent recount. Return false if there was nothing to do."""
     with engine.connect() as connection:
         if _most_urgent(connection) is None:
             return False
     with writing(engine) as connection:
         if leaderboard := _most_urgent(connection):
             widen_cache(connection)
-            {"placing": _place, "stale": _sweep}.get(leaderboard.state, _count)(
+            {"placing": _add_sort_keys, "stale": _delete_some}.get(leaderboard.state, _count)(
                 connection, leaderboard
             )
     return True
 
 
 def matches_left(connection: Connection) -> int | None:
-    """None if no recount is on."""
+    """Return how many matches still have to be recounted, or None if no recount is running."""
     recounts = leaderboards.find(connection, state=RECOUNTING)
-    left = [_replaced_by(connection, one).counted_to - one.counted_to for one in recounts]
+    left = [
+        _replaced_by(connection, recount).counted_to - recount.counted_to for recount in recounts
+    ]
     return sum(left) if recounts else None
 
 
@@ -117,7 +124,7 @@ def _count_up_to(connection: Connection, leaderboard: Leaderboard, last: int) ->
     leaderboard.counted_to = last
 
 
-def _place(connection: Connection, leaderboard: Leaderboard) -> None:
+def _add_sort_keys(connection: Connection, leaderboard: Leaderboard) -> None:
     keys = _next_keys(connection, leaderboard, leaderboard.placed_to)
     leaderboards.store(connection, leaderboard, leaderboards.load(connection, leaderboard, keys))
     if len(keys) < ROWS_PER_STEP:
@@ -127,7 +134,7 @@ def _place(connection: Connection, leaderboard: Leaderboard) -> None:
     leaderboards.save(connection, leaderboard)
 
 
-def _sweep(connection: Connection, leaderboard: Leaderboard) -> None:
+def _delete_some(connection: Connection, leaderboard: Leaderboard) -> None:
     if keys := _next_keys(connection, leaderboard, None):
         delete = "DELETE FROM standings WHERE board = :id AND player_key <= :last"
         run(connection, delete, id=leaderboard.id, last=keys[-1])

@@ -1,6 +1,6 @@
-"""Every schema that there has been, as the migrations define it.
+"""This module knows every version of the SQL schema, as the migrations define them.
 
-Alembic takes 10 MB, so it is imported only when there is something to migrate.
+Alembic takes 10 MB of memory, so it is imported only when there is something to migrate.
 """
 
 from pathlib import Path
@@ -19,7 +19,7 @@ def latest() -> str:
 
 
 def revision_of(connection: Connection) -> str | None:
-    """None for a database that Parlour has never used."""
+    """Return the database's schema version, or None if Parlour has never used the database."""
     if not inspect(connection).has_table(VERSION_TABLE):
         return None
     return connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
@@ -31,7 +31,7 @@ def require_known(revision: str | None, subject: str) -> None:
 
 
 def upgrade(connection: Connection, revision: str = "head") -> None:
-    """Within the connection's transaction."""
+    """Migrate the database to a revision, inside the connection's current transaction."""
     from alembic import command
     from alembic.config import Config
 
@@ -42,7 +42,10 @@ def upgrade(connection: Connection, revision: str = "head") -> None:
 
 
 def tables_at(connection: Connection, revision: str) -> list[Table]:
-    """Parlour's tables in a database that has this schema, and nobody else's. Parents are first."""
+    """Return Parlour's tables in a database that has this schema version.
+
+    Tables of other programs are left out. A table comes before the tables that refer to it.
+    """
     model, engine = MetaData(), create_engine("sqlite://")
     with engine.begin() as scratch:
         upgrade(scratch, revision)

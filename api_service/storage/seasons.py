@@ -1,4 +1,4 @@
-"""Seasons. Each lasts until the next one starts, and there is always one."""
+"""This module stores seasons. A season lasts until the next starts, and there is always one."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -20,24 +20,28 @@ class Season(NamedTuple):
 
 
 def every(connection: Connection) -> list[Season]:
-    """Oldest first."""
+    """Return all seasons, oldest first."""
     rows = run(connection, "SELECT id, name, started_ms FROM seasons ORDER BY id")
     return [Season(*row) for row in rows]
 
 
 def at(seasons: Sequence[Season], ms: int) -> Season:
+    """Return the season that was current at this Unix time in milliseconds."""
     return seasons[max(0, bisect_right(seasons, ms, key=lambda season: season.started_ms) - 1)]
 
 
 def named(connection: Connection, wanted: str | None) -> Season:
-    """By id, or else by name in any case. Nothing, or `current`, is the newest."""
+    """Return the season with this id, or else with this name in upper or lower case.
+
+    None, an empty text and `current` all mean the newest season.
+    """
     seasons, text = every(connection), caseless(wanted or "")
     if text in ("", "current"):
         return seasons[-1]
-    found = [one for one in seasons if str(one.id) == text]
-    found += [one for one in seasons if caseless(one.name) == text]
+    found = [season for season in seasons if str(season.id) == text]
+    found += [season for season in seasons if caseless(season.name) == text]
     if not found:
-        known = ", ".join(f"{one.id} ({one.name})" for one in seasons[-10:])
+        known = ", ".join(f"{season.id} ({season.name})" for season in seasons[-10:])
         raise NotStored(f"Unknown season {text[:50]!r}. The latest are: {known}.")
     return found[0]
 
@@ -45,9 +49,10 @@ def named(connection: Connection, wanted: str | None) -> Season:
 def start(engine: Engine, name: str, now_ms: int | None = None) -> Season:
     with writing(engine) as connection:
         seasons = every(connection)
-        if caseless(name) in ("current", *(caseless(one.name) for one in seasons)):
+        if caseless(name) in ("current", *(caseless(season.name) for season in seasons)):
             raise Conflict(f"There is a season called {name!r} already.")
-        # Read under the lock, so that every match that is already recorded has ended before it.
+        # The time is read while the lock is held, so that every match that is already recorded
+        # ended before the new season starts.
         now_ms = int(time() * 1000) if now_ms is None else now_ms
         season = Season(seasons[-1].id + 1, name, max(now_ms, seasons[-1].started_ms + 1))
         insert = "INSERT INTO seasons (id, name, started_ms) VALUES (:id, :name, :started_ms)"

@@ -1,4 +1,4 @@
-"""Turns outcomes into ratings and win counts."""
+"""This module turns the outcomes of matches into ratings and counts of wins."""
 
 import math
 from collections.abc import Sequence
@@ -9,13 +9,16 @@ from openskill.models import PlackettLuce
 
 from games.contract import Placing, Rules
 
-Skill = tuple[float, float]  # mu and sigma
+Skill = tuple[float, float]  # A skill is OpenSkill's mu (the estimate) and sigma (its uncertainty).
 _MODEL = PlackettLuce()
-PROVISIONAL_BELOW = 10  # rated matches
+PROVISIONAL_BELOW = 10  # A rating is provisional until the player has this many rated matches.
 
 
 class Standing(Struct, gc=False):
-    """A `StandingRow` that is cheap to make: recording handles two for every match."""
+    """This is a lightweight copy of a `StandingRow`: one player's totals on a leaderboard.
+
+    It must be cheap to create, because recording handles two of them for every match.
+    """
 
     game: str
     player_key: str
@@ -37,16 +40,21 @@ def count_match(
     placings: Sequence[Placing],
     rated: bool = True,
 ) -> list[float | None]:
-    """Updates each seat's standing, and returns each seat's rating if the match has moved it.
+    """Update each seat's standing. Return each seat's new rating, or None where it is unchanged.
 
-    A seat without a verdict is an opponent, but stays as it is. A player with two verdicts, whose
-    names were once different, keeps both, but is not rated for a match against themselves.
+    A seat without a verdict (win, draw or loss) counts as an opponent, but its own standing does
+    not change. One player can have two seats, if two names that were once different have the same
+    key. That player gets both verdicts, but the match does not change their rating.
     """
     before = [(standing.mu, standing.sigma) for standing in standings]
     rate = rate_duel if len(before) == 2 else rate_table
     after = rate(before, [placing.rank for placing in placings])
     better = min if rules.low_score_is_best else max
-    judged = [one.player_key for one, own in zip(standings, placings, strict=True) if own.verdict]
+    judged = [
+        standing.player_key
+        for standing, placing in zip(standings, placings, strict=True)
+        if placing.verdict
+    ]
     ratings: list[float | None] = []
     for standing, placing, (mu, sigma) in zip(standings, placings, after, strict=True):
         ratings.append(None)
@@ -73,9 +81,10 @@ def rate_table(skills: list[Skill], ranks: list[int]) -> list[Skill]:
 
 
 def rate_duel(skills: list[Skill], ranks: list[int]) -> list[Skill]:
-    """`rate_table` for two, in closed form; a test holds them equal.
+    """Return the same as `rate_table` for two players, but from a direct formula.
 
-    The library spends most of its time copying and checking its arguments.
+    This is faster, because the library spends most of its time copying and checking its arguments.
+    A test checks that both functions agree.
     """
     (mu, sigma), (other_mu, other_sigma) = skills
     sigma, other_sigma = math.hypot(sigma, _MODEL.tau), math.hypot(other_sigma, _MODEL.tau)

@@ -1,4 +1,7 @@
-"""The tables. A change here needs a migration; a test compares the two."""
+"""This module defines the SQL tables.
+
+A change here needs a migration. A test compares these definitions with what the migrations create.
+"""
 
 from typing import Any
 
@@ -6,17 +9,21 @@ from sqlalchemy import BigInteger, Index, Integer, LargeBinary, text
 from sqlalchemy.types import TypeEngine
 from sqlmodel import Field, SQLModel
 
-# In SQLite only an INTEGER key is the row's own id, and that is 64 bits wide.
+# SQLite uses a key as the row's own id only if its type is INTEGER, which has 64 bits there.
 BIG_ID: TypeEngine[int] = BigInteger().with_variant(Integer(), "sqlite")
-_GIVEN: dict[str, Any] = {"autoincrement": False}
+_NO_AUTOINCREMENT: dict[str, Any] = {"autoincrement": False}
 
 
 def _partial_index(name: str, *columns: str, where: str) -> Index:
     return Index(name, *columns, sqlite_where=text(where), postgresql_where=text(where))
 
 
-def _ranking(sort: str) -> Index:
-    """It holds all that a highscore list is filtered by, so ranks are counted in the index."""
+def _ranking_index(sort: str) -> Index:
+    """Return the index of one highscore list.
+
+    The index holds every column that the list is filtered by, so ranks can be counted in the index
+    alone.
+    """
     columns = ("board", f"by_{sort}", "player_key", "played")
     return _partial_index(f"standings_by_{sort}", *columns, where=f"by_{sort} IS NOT NULL")
 
@@ -25,15 +32,16 @@ class MatchRow(SQLModel, table=True):
     __tablename__ = "matches"
     __table_args__ = (Index("matches_by_game", "game", "id"),)
 
-    id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_GIVEN)
+    id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_NO_AUTOINCREMENT)
     game: str
-    status: str  # "finished" or "aborted"
+    status: str  # This is "finished" or "aborted".
     reason: str
     cheated: bool
     label: str
-    tournament: int = Field(sa_type=BigInteger)  # 0 if none
+    tournament: int = Field(sa_type=BigInteger)  # This is 0 outside a tournament.
     ended_ms: int = Field(sa_type=BigInteger)
-    replay: bytes = Field(sa_type=LargeBinary)  # see `shared._storage.packing.unpack_replay`
+    # `shared._storage.packing.unpack_replay` decodes this.
+    replay: bytes = Field(sa_type=LargeBinary)
 
 
 class SeatRow(SQLModel, table=True):
@@ -51,19 +59,23 @@ class SeatRow(SQLModel, table=True):
     verdict: str | None
     rank: int | None
     score: int | None
-    rating: float | None  # after this match; None if that moved no rating
+    rating: float | None  # This is the rating after the match, or None if it did not change.
 
 
 class SeasonRow(SQLModel, table=True):
     __tablename__ = "seasons"
 
-    id: int = Field(primary_key=True, sa_column_kwargs=_GIVEN)
+    id: int = Field(primary_key=True, sa_column_kwargs=_NO_AUTOINCREMENT)
     name: str
-    started_ms: int = Field(sa_type=BigInteger)  # 0 for the first
+    started_ms: int = Field(sa_type=BigInteger)  # This is 0 for the first season.
 
 
 class CountingRow(SQLModel, table=True):
-    """How a match counts. It is kept apart from the replay, which a recount need not read past."""
+    """This row says how a match counts for the leaderboard.
+
+    It is kept apart from the match's row, so that a recount does not have to read past the large
+    replays.
+    """
 
     __tablename__ = "countings"
     __table_args__ = (
@@ -71,51 +83,62 @@ class CountingRow(SQLModel, table=True):
         _partial_index("countings_to_prune", "match_id", where="spare_bytes > 0"),
     )
 
-    match_id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_GIVEN)
+    match_id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_NO_AUTOINCREMENT)
     season: int
     game: str
-    serial: int = Field(sa_type=BigInteger)  # ratings depend on the order of recording
-    counts: bool  # unless it is voided: it is neither aborted nor cheated
-    rated: bool  # if it counts
-    spare_bytes: int  # what pruning its replay would free; 0 in a tournament
-    dropped: str | None  # why the replay is gone: "pruned" or "erased"
+    # This numbers the matches in the order of recording, because ratings depend on that order.
+    serial: int = Field(sa_type=BigInteger)
+    # This is true if the match was neither aborted nor won by cheating. A `VoidRow` overrides it.
+    counts: bool
+    rated: bool  # This says whether the match changes ratings, provided that it counts.
+    # Deleting the replay would free this much. It is 0 in a tournament, whose replays are kept.
+    spare_bytes: int
+    dropped: str | None  # This says why the replay is gone: "pruned" or "erased".
 
 
 class VoidRow(SQLModel, table=True):
-    """A match counts for nobody while it has one of these."""
+    """A match counts for nobody as long as it has a row in this table."""
 
     __tablename__ = "voids"
     __table_args__ = ({"sqlite_with_rowid": False},)
 
     match_id: int = Field(primary_key=True, sa_type=BigInteger)
-    cause: int = Field(primary_key=True)  # the seat whose name was voided, or see `voiding`
+    # This is the seat whose player was voided, or else `voiding.BY_ID` or `voiding.BY_ERASURE`.
+    cause: int = Field(primary_key=True)
 
 
 class _LeaderboardRow(SQLModel, table=True):
-    """The standings of one game in one season. A recount fills a new board beside the shown one."""
+    """A leaderboard holds the standings of one game in one season.
+
+    A recount fills a new leaderboard while the old one is still shown.
+    """
 
     __tablename__ = "boards"
 
-    id: int = Field(primary_key=True, sa_column_kwargs=_GIVEN)
+    id: int = Field(primary_key=True, sa_column_kwargs=_NO_AUTOINCREMENT)
     season: int
     game: str
-    state: str  # see `boards.State`
-    players: int  # so that no page has to count them
-    counted_to: int = Field(sa_type=BigInteger)  # a `CountingRow.serial`
-    placed_to: str | None  # a player key; see `recount`
+    state: str  # This is one of `_leaderboards.State`.
+    players: int  # The number of players is stored so that no request has to count them.
+    # This is the `CountingRow.serial` of the last match that has been counted.
+    counted_to: int = Field(sa_type=BigInteger)
+    # This is the key of the last player whom a recount has given sort keys. See `recount`.
+    placed_to: str | None
 
 
 class StandingRow(SQLModel, table=True):
+    """This row holds one player's totals on a leaderboard, whose id is in `board`."""
+
     __tablename__ = "standings"
     __table_args__ = (
-        *map(_ranking, ("rating", "wins", "played", "best_score")),
+        *map(_ranking_index, ("rating", "wins", "played", "best_score")),
         {"sqlite_with_rowid": False},
     )
 
     board: int = Field(primary_key=True)
     game: str
     player_key: str = Field(primary_key=True)
-    player: str  # as last typed
+    player: str  # This is the name as it was last typed.
     mu: float
     sigma: float
     rating: float
@@ -124,16 +147,17 @@ class StandingRow(SQLModel, table=True):
     draws: int
     losses: int
     best_score: int | None
-    rated: int  # how many of the matches moved the rating
-    searched_as: str  # see `shared._names.mentions.caseless`
-    by_rating: bytes | None = Field(sa_type=LargeBinary)  # see `places`
+    rated: int  # This counts the matches that changed the rating.
+    searched_as: str  # This is the name as `shared._names.mentions.caseless` returns it.
+    # The `by_` columns are the sort keys of the highscore lists. See `_sort_keys`.
+    by_rating: bytes | None = Field(sa_type=LargeBinary)
     by_wins: bytes | None = Field(sa_type=LargeBinary)
     by_played: bytes | None = Field(sa_type=LargeBinary)
     by_best_score: bytes | None = Field(sa_type=LargeBinary)
 
 
 class BotRow(SQLModel, table=True):
-    """A name under which one of the server's own bots plays."""
+    """This row holds a name under which one of the server's own bots plays."""
 
     __tablename__ = "bots"
     __table_args__ = ({"sqlite_with_rowid": False},)
@@ -143,17 +167,18 @@ class BotRow(SQLModel, table=True):
 
 
 class ErasureRow(SQLModel, table=True):
-    """A name that is still being looked for in replays and labels."""
+    """This row holds an erased name that is still being searched for in replays and labels."""
 
     __tablename__ = "erasures"
 
-    id: int = Field(primary_key=True, sa_column_kwargs=_GIVEN)
+    id: int = Field(primary_key=True, sa_column_kwargs=_NO_AUTOINCREMENT)
     player: str
-    searched_to: int = Field(sa_type=BigInteger)  # a match id
+    # This is the id of the last match that has been searched.
+    searched_to: int = Field(sa_type=BigInteger)
 
 
 class TotalRow(SQLModel, table=True):
-    """Counted as matches are recorded, so that no page has to count them."""
+    """These totals are updated as matches are recorded, so that no request has to count them."""
 
     __tablename__ = "totals"
 
@@ -164,7 +189,10 @@ class TotalRow(SQLModel, table=True):
 
 
 class ReplayNameRow(SQLModel, table=True):
-    """For protocols whose clients ask for a replay by name. A name is given once and for ever."""
+    """This row names a replay, for protocols whose clients ask for replays by name.
+
+    A name is given once and never changes.
+    """
 
     __tablename__ = "replay_names"
     __table_args__ = (
@@ -172,30 +200,33 @@ class ReplayNameRow(SQLModel, table=True):
         Index("replay_names_by_stem", "game", "stem", "number"),
     )
 
-    match_id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_GIVEN)
+    match_id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_NO_AUTOINCREMENT)
     game: str
     name: str
-    stem: str  # what the name was made from
-    number: int  # from 1, among the names of one stem
+    stem: str  # This is the text that the name was made from.
+    number: int  # The names with the same stem are numbered from 1.
 
 
 class TournamentRow(SQLModel, table=True):
-    """Written once, when it is over. Its matches are the rows that have its id as `tournament`."""
+    """This row is written when a tournament is over.
+
+    The tournament's matches are the rows of `matches` that have its id in `tournament`.
+    """
 
     __tablename__ = "tournaments"
 
-    id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_GIVEN)
+    id: int = Field(primary_key=True, sa_type=BIG_ID, sa_column_kwargs=_NO_AUTOINCREMENT)
     game: str
-    summary: bytes = Field(
-        sa_type=LargeBinary
-    )  # both packed; see `api_service.storage._tournament_record`
+    # These two columns hold a packed `Summary` and `Record` from `_tournament_record`.
+    summary: bytes = Field(sa_type=LargeBinary)
     record: bytes = Field(sa_type=LargeBinary)
 
 
 class GameRow(SQLModel, table=True):
-    """Written with a game's results, so that they outlive its plug-in."""
+    """This row is written with a game's results, so that they can be shown without its plug-in."""
 
     __tablename__ = "games"
 
     id: str = Field(primary_key=True)
-    facts: bytes = Field(sa_type=LargeBinary)  # packed `shared._games.catalogue.GameFacts`
+    # This is a packed `shared._games.catalogue.GameFacts`.
+    facts: bytes = Field(sa_type=LargeBinary)

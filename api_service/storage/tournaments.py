@@ -1,4 +1,4 @@
-"""The archive of tournaments that are over."""
+"""This module stores finished tournaments in SQL, and reads them again."""
 
 from collections.abc import Callable, Collection
 
@@ -25,6 +25,7 @@ def keep(engine: Engine, record: Record) -> None:
 
 
 def rewrite(connection: Connection, change: Callable[[Tournament], Tournament]) -> None:
+    """Apply `change` to every stored tournament, and save those that it changes."""
     for id_, summary in run(connection, "SELECT id, summary FROM tournaments").all():
         tournament = _unpack_summary(summary).tournament
         if change(tournament) != tournament:
@@ -55,7 +56,7 @@ def ids(engine: Engine, game: str | None) -> list[int]:
 def newest(
     engine: Engine, game: str | None, but: Collection[int], limit: int, offset: int
 ) -> tuple[int, list[Summary]]:
-    """How many there are, and a page of them."""
+    """Return the number of stored tournaments and one page of them, without the ids in `but`."""
     wanted = select(TournamentRow.summary).where(col(TournamentRow.id).not_in(but))
     if game:
         wanted = wanted.where(TournamentRow.game == game)

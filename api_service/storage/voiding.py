@@ -1,4 +1,7 @@
-"""Takes matches out of the standings, and puts them back. Each change orders a recount."""
+"""This module voids matches, so that they count for nobody, and undoes that.
+
+Each change schedules a recount of the leaderboard.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -11,7 +14,9 @@ from api_service.storage.database import writing
 from api_service.storage.errors import Conflict, NotStored
 from api_service.storage.names import player_key
 
-BY_ID = -1  # the causes of a void that are no seat
+# The `cause` of a void is normally the seat of the voided player. These two values mean that the
+# match was voided by its id, or because a name was erased.
+BY_ID = -1
 BY_ERASURE = -2
 
 _THEIR_SEATS = """
@@ -23,11 +28,15 @@ _IS_VOIDED = "EXISTS (SELECT 1 FROM voids v WHERE v.match_id = s.match_id AND v.
 
 class Changed(NamedTuple):
     matches: int
-    of: int  # all that were meant, including those that were as wanted already
+    # This counts all matches that the request applied to, including those that needed no change.
+    of: int
 
 
 def set_match(engine: Engine, match_id: int, *, voided: bool) -> Changed:
-    """The undo also lifts the voids that the match has through its players' names."""
+    """Void one match, or make it count again.
+
+    Making it count again also removes the voids that it got through its players' names.
+    """
     with writing(engine) as connection:
         where = "SELECT season, game, serial FROM countings WHERE match_id = :id"
         counting = run(connection, where, id=match_id).first()
@@ -51,7 +60,10 @@ def set_match(engine: Engine, match_id: int, *, voided: bool) -> Changed:
 def set_player(
     engine: Engine, name: str, games: Sequence[str], season: int | None, *, voided: bool
 ) -> Changed:
-    """The undo leaves a match void that was also voided by its id or through another player."""
+    """Void a player's matches, or undo that.
+
+    After the undo, a match stays void if it was also voided by its id or through another player.
+    """
     first, last = (season, season) if season else (0, 2**31 - 1)
     changed = meant = 0
     with writing(engine) as connection:
@@ -72,7 +84,10 @@ def set_player(
 
 
 def order_recounts(connection: Connection, seats: str, values: Mapping[str, object]) -> int:
-    """`seats` is SQL from `FROM` on, joining `countings c`. Returns how many matches it finds."""
+    """Schedule recounts for the matches that a query finds, and return how many it finds.
+
+    `seats` is the query's SQL from `FROM` onwards, and must join `countings c`.
+    """
     columns = "c.season, c.game, min(c.serial), count(DISTINCT c.match_id)"
     found = run(connection, f"SELECT {columns} {seats} GROUP BY c.season, c.game", **values).all()
     for season, game, serial, _ in found:

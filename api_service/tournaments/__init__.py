@@ -1,1 +1,1 @@
-"""Tournaments as HTTP shows them: finding, describing, exporting and archiving."""
+"""This package finds, describes and exports tournaments for the HTTP routes."""

@@ -1,4 +1,4 @@
-"""The shapes of the tournament routes' requests and answers."""
+"""This module defines the JSON bodies of the tournament routes' requests and answers."""
 
 from datetime import datetime
 from typing import Annotated, Literal
@@ -20,7 +20,7 @@ PlayerName = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 class Order(BaseModel):
-    """A request's body. A misspelt field is an error, not a default."""
+    """This is the base of the admin's request bodies. A misspelt field is an error."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
@@ -41,9 +41,11 @@ class NewTournament(Order):
     )
     paused: bool = Field(default=False, description="Start no match until it is resumed")
     twice: bool = Field(default=False, description="`round_robin`: again, with sides swapped")
-    rounds: int | None = Field(default=None, ge=1, le=100, description="`swiss` and `tables`")
-    table_size: int | None = Field(default=None, description="`tables`: the most at one")
-    pause_seconds: float = Field(default=5, ge=0, le=3600, description="Between rounds")
+    rounds: int | None = Field(
+        default=None, ge=1, le=100, description="The number of rounds, for `swiss` and `tables`"
+    )
+    table_size: int | None = Field(default=None, description="The most players at one table")
+    pause_seconds: float = Field(default=5, ge=0, le=3600, description="The pause between rounds")
     patience_seconds: float | None = Field(
         default=None, ge=0, le=3600, description="How long a match waits for an absent player"
     )
@@ -54,7 +56,7 @@ class NewTournament(Order):
     scenario: str | None = Field(default=None, max_length=200, description="RoboRally's course")
     assign_by_address: bool = Field(
         default=True,
-        description="Take an unknown newcomer for the one absent entrant from its address",
+        description="Link an unknown client to the only absent entrant who had its address",
     )
 
 
@@ -65,18 +67,18 @@ class Latecomer(Order):
 class Assignment(Order):
     player: PlayerName = Field(description="The entrant")
     connection: int = Field(ge=1, lt=2**63, description="See `GET /api/admin/connections`")
-    replace: bool = Field(default=False, description="Also if the entrant is connected")
+    replace: bool = Field(default=False, description="Assign even if the entrant is connected")
 
 
 class Entrant(BaseModel):
     player: str
     seed: int
-    state: Presence | None = Field(description="Now, or at the end. Null if it was not recorded")
-    playing_as: str | None = Field(description="Its connection's name, if that is another")
+    state: Presence | None = Field(description="The state now, or at the end; null if not recorded")
+    playing_as: str | None = Field(description="The name of its connection, if that differs")
 
 
 class LeftOut(BaseModel):
-    player: str = Field(description="For one without a name, `#` and its connection's number")
+    player: str = Field(description="The name, or else `#` and the connection's number")
     reason: Exclusion
 
 
@@ -116,7 +118,7 @@ class Standing(BaseModel):
     rank: int
     player: str
     seed: int = Field(description="From 1")
-    points: float = Field(description="Win +1, draw 0, loss -1; at a table, the mean by opponent")
+    points: float = Field(description="A win is +1, a draw 0, a loss -1; a table averages them")
     played: int
     wins: int
     draws: int
@@ -146,7 +148,7 @@ class Pairing(BaseModel):
     match: int | None
     aborted_matches: list[int]
     players: list[PairingSeat] = Field(description="By seat; one alone has a bye, or is absent")
-    advances: str | None = Field(description="In a knockout, on the leg that decides")
+    advances: str | None = Field(description="The knockout player who advances, on the last leg")
     waiting_for: list[str]
 
 

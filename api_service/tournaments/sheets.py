@@ -1,4 +1,7 @@
-"""A tournament as CSV that a spreadsheet opens as data, whatever the players are called."""
+"""This module exports a tournament as CSV.
+
+A spreadsheet must never run a player's name as a formula, so such text is escaped.
+"""
 
 import csv
 import io
@@ -11,20 +14,21 @@ from api_service.tournaments.schemas import Tournament
 Sheet = Literal["standings", "cross-table", "matches", "entrants"]
 Row = list[str | float | None]
 
-# A spreadsheet set to another separator starts a cell after `;` or a tab too, quotes or not.
+# This matches wherever a formula could start. A spreadsheet that is set to another separator also
+# starts a cell after `;` or a tab, even inside quotes.
 _BEFORE_FORMULA = re.compile(r"""(?:^|(?<=[,;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])""")
 _COUNTS = ("points", "played", "wins", "draws", "losses", "byes")
 
 
 def as_csv(tournament: Tournament, sheet: Sheet) -> bytes:
-    """With a byte-order mark, without which Excel does not take it for UTF-8."""
+    """Return one sheet as CSV, with the byte-order mark that Excel needs to read UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows(map(harmless, row) for row in rows_of(tournament, sheet))
     return text.getvalue().encode("utf-8-sig")
 
 
 def rows_of(tournament: Tournament, sheet: Sheet) -> Iterator[Row]:
-    """The first has the headings."""
+    """Return the rows of one sheet. The first row holds the headings."""
     rows = {
         "standings": _standings,
         "cross-table": _cross_table,
@@ -35,6 +39,7 @@ def rows_of(tournament: Tournament, sheet: Sheet) -> Iterator[Row]:
 
 
 def harmless(cell: str | float | None) -> str | float | None:
+    """Return a cell's value for CSV, with an apostrophe before anything like a formula."""
     if isinstance(cell, str):
         return _BEFORE_FORMULA.sub("'", cell.replace("\0", "\ufffd"))
     return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
@@ -57,18 +62,28 @@ def _matches(tournament: Tournament) -> Iterator[Row]:
     about: Row = ["round", "table", "leg", "match", "status", "reason"]
     yield [*about, "seat", "player", "result", "rank", "score"]
     for round_ in tournament.rounds:
-        for one in round_.pairings:
-            about = [round_.number, one.position + 1, one.leg, one.match, one.status, one.reason]
-            for number, seat in enumerate(one.players, 1):
+        for pairing in round_.pairings:
+            about = [
+                round_.number,
+                pairing.position + 1,
+                pairing.leg,
+                pairing.match,
+                pairing.status,
+                pairing.reason,
+            ]
+            for number, seat in enumerate(pairing.players, 1):
                 yield [*about, number, seat.player, seat.verdict, seat.rank, seat.score]
 
 
 def _entrants(tournament: Tournament) -> Iterator[Row]:
     yield ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"]
     rows = {row.seed: row for row in tournament.standings}
-    for one in tournament.entrants:
-        awaited, row = "yes" if one.player in tournament.waiting_for else "no", rows[one.seed]
-        who: Row = [one.seed, one.player, one.state, one.playing_as]
+    for entrant in tournament.entrants:
+        awaited, row = (
+            "yes" if entrant.player in tournament.waiting_for else "no",
+            rows[entrant.seed],
+        )
+        who: Row = [entrant.seed, entrant.player, entrant.state, entrant.playing_as]
         yield [*who, awaited, row.walkovers, row.absences, None]
     for other in tournament.left_out:
         yield [None, other.player, "left_out", None, None, None, None, other.reason]

@@ -1,4 +1,7 @@
-"""Finds tournaments: in Redis first, since they leave it only once SQL has them."""
+"""This module finds tournaments in Redis and SQL.
+
+It looks in Redis first, because a tournament is removed from Redis only after SQL has it.
+"""
 
 import asyncio
 from operator import attrgetter
@@ -28,7 +31,7 @@ def realm_of(id_: int) -> str:
 
 
 async def headers(reader: Reader) -> list[Tournament]:
-    """All that are in Redis, without their pairings."""
+    """Return all tournaments that are in Redis, without their pairings (planned matches)."""
     keys = [collection_key("lobby", realm, "tournaments") for realm in REALMS]
     answers = await reader.pipeline([("HVALS", key) for key in keys])
     return [_unpack_tournament(blob) for blobs in answers for blob in blobs]
@@ -45,7 +48,7 @@ async def from_redis(reader: Reader, id_: int) -> Record | None:
     if header is None:
         return None
     tournament = _unpack_tournament(header)
-    pairings = [one for one in map(_unpack_pairing, blobs) if one.tournament == id_]
+    pairings = [pairing for pairing in map(_unpack_pairing, blobs) if pairing.tournament == id_]
     pairings.sort(key=attrgetter("order"))
     return Record(tournament, pairings, standings(tournament, pairings))
 
@@ -61,9 +64,12 @@ async def find(stack: Backends, id_: int) -> Record:
 async def page(
     stack: Backends, game: str | None, limit: int, offset: int
 ) -> tuple[int, list[Summary]]:
-    """How many there are, and some of them: those that are on and then the rest, newest first."""
-    found = [one for one in await headers(stack.reader) if game in (None, one.terms.game)]
-    ids = [one.id for one in sorted(found, key=lambda one: (one.is_over, -one.id))]
+    """Return the number of tournaments, and one page of them.
+
+    The running tournaments come first and then the others, each newest first.
+    """
+    found = [header for header in await headers(stack.reader) if game in (None, header.terms.game)]
+    ids = [header.id for header in sorted(found, key=lambda header: (header.is_over, -header.id))]
     recent = [(await find(stack, id_)).summary() for id_ in ids[offset : offset + limit]]
     rest = (limit - len(recent), max(0, offset - len(ids)))
     total, archived = await asyncio.to_thread(archive.newest, stack.engine, game, ids, *rest)
@@ -71,9 +77,11 @@ async def page(
 
 
 async def ids(stack: Backends, game: str | None) -> list[int]:
-    """Of all, in the order of `page`."""
-    found = [one for one in await headers(stack.reader) if game in (None, one.terms.game)]
-    recent = [one.id for one in sorted(found, key=lambda one: (one.is_over, -one.id))]
+    """Return the ids of all tournaments, in the order that `page` uses."""
+    found = [header for header in await headers(stack.reader) if game in (None, header.terms.game)]
+    recent = [
+        header.id for header in sorted(found, key=lambda header: (header.is_over, -header.id))
+    ]
     archived = await asyncio.to_thread(archive.ids, stack.engine, game)
     return recent + sorted(set(archived) - set(recent), reverse=True)
 

@@ -1,4 +1,7 @@
-"""Checks a request for a tournament against its game. The lobby checks what depends on the day."""
+"""This module checks a request for a tournament against its game, and returns its terms.
+
+The lobby checks whatever depends on the current situation, such as who is connected.
+"""
 
 from typing import NoReturn
 
@@ -8,8 +11,8 @@ from api_service.context import rules_named
 from api_service.tournaments.schemas import NewTournament
 from shared.tournaments.records import Format, Terms, fewest_at_table
 
-_FOR_TWO: tuple[Format, ...] = ("round_robin", "swiss", "knockout")
-_FORMATS_WITH = {
+_TWO_PLAYER_FORMATS: tuple[Format, ...] = ("round_robin", "swiss", "knockout")
+_FORMATS_USING_FIELD = {
     "twice": ("round_robin",),
     "rounds": ("swiss", "tables"),
     "table_size": ("tables",),
@@ -18,13 +21,13 @@ _FORMATS_WITH = {
 
 def terms_of(order: NewTournament) -> Terms:
     rules = rules_named(order.game)
-    formats: tuple[Format, ...] = _FOR_TWO if rules.seats[-1] == 2 else ("tables",)
+    formats: tuple[Format, ...] = _TWO_PLAYER_FORMATS if rules.seats[-1] == 2 else ("tables",)
     format_ = order.format or formats[0]
     if format_ not in formats:
         _refuse(f"format: {rules.title} is played as {' or '.join(formats)}")
-    for field, users in _FORMATS_WITH.items():
-        if getattr(order, field) and format_ not in users:
-            _refuse(f"{field}: it applies only to {' and '.join(users)}")
+    for field, formats_using_it in _FORMATS_USING_FIELD.items():
+        if getattr(order, field) and format_ not in formats_using_it:
+            _refuse(f"{field}: it applies only to {' and '.join(formats_using_it)}")
     sizes = range(fewest_at_table(rules.id), rules.seats.stop)
     if order.table_size is not None and order.table_size not in sizes:
         _refuse(f"table_size: for {rules.title} it can be {', '.join(map(str, sizes))}")

@@ -1,4 +1,4 @@
-"""Describes a stored tournament in the shapes of `schemas`."""
+"""This module converts a stored tournament to the HTTP answers that `schemas` defines."""
 
 from itertools import groupby
 from operator import attrgetter
@@ -20,7 +20,9 @@ def summary(stored: Summary) -> schemas.TournamentSummary:
     tournament = stored.tournament
     terms, names, paused_by = tournament.terms, tournament.players, _paused_by(tournament)
     away = [
-        name for name, one in zip(names, tournament.roster, strict=False) if one.presence == "away"
+        name
+        for name, entrant in zip(names, tournament.roster, strict=False)
+        if entrant.presence == "away"
     ]
     return schemas.TournamentSummary(
         id=tournament.id,
@@ -49,9 +51,13 @@ def summary(stored: Summary) -> schemas.TournamentSummary:
 def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
     tournament, rows = record.tournament, record.standings
     terms, names = tournament.terms, tournament.players
-    current = min((one.round for one in record.pairings if one.is_open), default=tournament.round)
+    current = min(
+        (pairing.round for pairing in record.pairings if pairing.is_open), default=tournament.round
+    )
     first_shown = {"all": 1, "current": current, "none": tournament.round + 1}[rounds]
-    due_ms = min((one.due_ms for one in record.pairings if one.status == "pending"), default=0)
+    due_ms = min(
+        (pairing.due_ms for pairing in record.pairings if pairing.status == "pending"), default=0
+    )
     is_resting = tournament.status == "running" and due_ms > time() * 1000
     return schemas.Tournament(
         **dict(summary(record.summary())),
@@ -65,14 +71,17 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
         assign_by_address=terms.assign_by_address,
         entrants=[_entrant(tournament, player) for player in range(len(names))],
         left_out=[
-            schemas.LeftOut(player=one.player, reason=one.reason) for one in tournament.left_out
+            schemas.LeftOut(player=excluded.player, reason=excluded.reason)
+            for excluded in tournament.left_out
         ],
         next_match_at=moment(due_ms) if is_resting else None,
-        live_matches=[one.match for one in record.pairings if one.status == "playing"],
+        live_matches=[pairing.match for pairing in record.pairings if pairing.status == "playing"],
         standings=[_standing(row, names) for row in rows],
         cross_table=[[row.against.get(other.player) for other in rows] for row in rows],
         rounds=[
-            schemas.Round(number=number, pairings=[_pairing(one, tournament) for one in pairings])
+            schemas.Round(
+                number=number, pairings=[_pairing(pairing, tournament) for pairing in pairings]
+            )
             for number, pairings in groupby(record.pairings, attrgetter("round"))
             if number >= first_shown
         ],
@@ -138,6 +147,8 @@ def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
         players=seats,
         advances=None if pairing.advances is None else names[pairing.advances],
         waiting_for=[
-            names[one] for one in pairing.players if is_due and one in tournament.waiting_for
+            names[player]
+            for player in pairing.players
+            if is_due and player in tournament.waiting_for
         ],
     )

@@ -1,4 +1,7 @@
-"""A tournament as an Excel workbook. Unlike CSV, it says which cells are text and which numbers."""
+"""This module exports a tournament as an Excel workbook.
+
+Unlike CSV, a workbook says which cells are text and which are numbers.
+"""
 
 import io
 from typing import Any
@@ -12,16 +15,18 @@ _TITLES: dict[Sheet, str] = {
     "cross-table": "Cross table",
     "matches": "Matches",
 }
-_WIDEST = 40  # characters
-_MAX_EXACT = 10**11  # a spreadsheet rounds longer numbers for display, and match ids are longer
+_MAX_COLUMN_WIDTH = 40  # The width is in characters.
+# A spreadsheet shows larger numbers rounded. Match ids are larger, so they are written as text.
+_MAX_EXACT = 10**11
 
 
 def as_workbook(tournament: Tournament) -> bytes:
-    from xlsxwriter import Workbook  # few servers are ever asked for one
+    from xlsxwriter import Workbook  # The import is here because few servers ever need it.
 
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
-        text = book.add_format({"num_format": "@"})  # so that it stays text when it is edited
+        # With this format, a cell stays text when it is edited.
+        text = book.add_format({"num_format": "@"})
         head = book.add_format({"num_format": "@", "bold": True, "bottom": 1})
         for name, title in _TITLES.items():
             sheet, rows = book.add_worksheet(title), list(rows_of(tournament, name))
@@ -29,7 +34,7 @@ def as_workbook(tournament: Tournament) -> bytes:
                 _write_row(sheet, number, row, text if number else head)
             for column, cells in enumerate(zip(*rows, strict=True)):
                 longest = max(len(_shown(cell)) for cell in cells)
-                sheet.set_column(column, column, min(longest, _WIDEST) + 2)
+                sheet.set_column(column, column, min(longest, _MAX_COLUMN_WIDTH) + 2)
             sheet.freeze_panes(1, int(name == "cross-table"))
     return file.getvalue()
 

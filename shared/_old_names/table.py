@@ -117,6 +117,12 @@ RENAMED = {
         "bring_bots": "start_bots",
         "start_bots(patience_s)": "timeout_s",
     },
+    "api_service.http.lobbies": {
+        "Secrets.cover": "must_hide",
+    },
+    "api_service.http.watching.feed": {
+        "Feed.see": "update",
+    },
     "api_service.recording._maintenance": {
         "keep_up": "keep_maintaining",
     },

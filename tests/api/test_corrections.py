@@ -131,7 +131,7 @@ def test_a_recount_that_outlasts_its_request_goes_on_at_once(request, monkeypatc
     stack = request.getfixturevalue("stack")
     first_wins(*in_match(stack))
     (match,) = stack.recorded(1)
-    monkeypatch.setattr(maintenance, "_PATIENCE_S", 0)
+    monkeypatch.setattr(maintenance, "_MAX_CATCH_UP_S", 0)
     post(stack, f"admin/matches/{match['id']}/void")
     until(lambda: not entries(stack))
 

@@ -21,7 +21,7 @@ LIMITS = {
         ("Up to {} commands", "gateway.clock_check:FRAMES_OF_GRACE", 1),
         ("after {} s if", "gateway.probe:_TIMEOUT_S", 1),
         ("every {} characters", "chat_service.room:_VOLUME_PER_MESSAGE", 1),
-        ("once {} connections are open", "api_service.http.connection:_CROWDED", 1),
+        ("once {} connections are open", "api_service.http.connection:_EVICTION_THRESHOLD", 1),
         ("while {} streams", "api_service.http.watching.spectators:MAX_WATCHERS", 1),
         ("or {} matches are", "api_service.http.watching.spectators:MAX_MATCHES", 1),
         ("At {}% of `maxmemory`", "lobby_service.capacity:_MAX_MEMORY_SHARE", 0.01),

@@ -37,7 +37,7 @@ def test_opponents_that_are_asked_for_at_once_have_names_of_their_own(serve):
 
 
 def test_an_opponent_that_is_not_challenged_leaves_and_makes_room(serve, monkeypatch):
-    monkeypatch.setattr(play, "_BOT_PATIENCE_S", 1.5)
+    monkeypatch.setattr(play, "_BOT_IDLE_TIMEOUT_S", 1.5)
     stack = serve(play={"max_bots": 1})
     assert add_opponent(stack).json() == {"name": "casualbot1"}
     until(lambda: add_opponent(stack).status_code == 200)

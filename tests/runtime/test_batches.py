@@ -69,7 +69,7 @@ def test_commands_whose_commit_was_put_off_count_once(redis_server, make_setting
 
 
 def test_a_request_for_results_ends_their_gathering(serve, redis_server, monkeypatch):
-    monkeypatch.setattr(recorder, "_GATHER_S", math.inf)
+    monkeypatch.setattr(recorder, "_COMMIT_DELAY_S", math.inf)
     stack = serve()
     results = [Command(0, played("alice", "bob")) for _ in range(50)]
     redis_server.client.xadd(STREAM, {"m": pack(results)})
@@ -78,7 +78,7 @@ def test_a_request_for_results_ends_their_gathering(serve, redis_server, monkeyp
 
 
 def test_the_results_of_many_players_are_not_gathered(serve, redis_server, monkeypatch):
-    monkeypatch.setattr(recorder, "_GATHER_S", math.inf)
+    monkeypatch.setattr(recorder, "_COMMIT_DELAY_S", math.inf)
     serve()
     results = [Command(0, played(f"a{number}", f"b{number}")) for number in range(101)]
     entry = redis_server.client.xadd(STREAM, {"m": pack(results)})

@@ -66,7 +66,7 @@ def test_a_watcher_who_has_fallen_behind_gets_only_the_latest_position_in_full()
     feed.watchers.add(asyncio.Event())
     for cell in range(9):
         state = Raw(encode(Duel([1 << cell, 0], last_cell=cell)))
-        feed.see(pack(StoredMatch([1, 2], ["a", "b"], Chance(0), state=state)))
+        feed.update(pack(StoredMatch([1, 2], ["a", "b"], Chance(0), state=state)))
     (news,) = feed.news_since(2).strip().split(b"\n\n")
     view = json.loads(news.partition(b"data: ")[2])["changes"]
     assert view == {"side": 3, "cells": [None] * 8 + [0], "to_move": 0, "last_cell": 8}

@@ -1,4 +1,7 @@
-"""HexChess's own list of the current season: most wins first, ties by name descending."""
+"""This module builds HexChess's highscore list for the current season.
+
+The player with the most wins comes first. Ties are sorted by name in descending order.
+"""
 
 from sqlmodel import Session, col, select
 
@@ -11,7 +14,8 @@ from shared.realms.hexchess.settings import HexChessSettings
 
 
 def find_highscores(session: Session, settings: Settings, _: ListHighscores) -> list[HighscoreList]:
-    # By character code, as the original sorts; PostgreSQL would otherwise follow its locale.
+    # The course's original server sorts by character code. Without this collation, PostgreSQL would
+    # sort by the rules of its locale.
     by_code = "C" if session.get_bind().dialect.name == "postgresql" else "BINARY"
     leaderboard = leaderboards.current(session.connection(), RULES.id)
     rows = session.exec(

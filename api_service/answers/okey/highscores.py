@@ -1,4 +1,7 @@
-"""`HIGH`: one entry per win in the current season, with or without the cheat."""
+"""This module answers Okey's command `HIGH`, which asks for the highscores.
+
+The list has one entry per win in the current season, including wins by the cheat command.
+"""
 
 from datetime import UTC, datetime
 from weakref import WeakKeyDictionary
@@ -12,9 +15,9 @@ from shared._settings.models import Settings
 from shared.realms.okey.messages import Highscores, ListHighscores
 from shared.realms.okey.settings import OkeySettings
 
-# Sorting every win holds up all realms' results, so asking again must not do it again.
-# By database: the season's boards, which change with each result and correction,
-# and the answer then.
+# Sorting all wins delays the recording of every realm's results, so the answer is cached. For each
+# database, the cache holds the season's leaderboards and the answer. The leaderboards change with
+# every result and every correction, which shows when the answer is out of date.
 _latest: WeakKeyDictionary[object, tuple[list[leaderboards.Leaderboard], Highscores]] = (
     WeakKeyDictionary()
 )

@@ -1,3 +1,5 @@
+"""This package answers the queries of RoboRally clients, which ask for replays."""
+
 from api_service.answers import Answer, Answers
 from api_service.answers.roborally.archive import file_replays, unfile_replays
 from api_service.answers.roborally.queries import get_replay, list_replays
@@ -11,4 +13,4 @@ ANSWERS = Answers(
     after_recording=file_replays,
     on_erasing=unfile_replays,
 )
-AFTER_RECORDING = file_replays  # a released name
+AFTER_RECORDING = file_replays  # This name is released, so other people's code may import it.

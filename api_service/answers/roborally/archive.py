@@ -1,4 +1,4 @@
-"""Gives each finished race its replay name, and writes it into the replay folder."""
+"""This module gives each finished RoboRally race a replay name, and writes its replay file."""
 
 import os
 import re
@@ -21,11 +21,13 @@ from shared.realms.roborally.settings import RoboRallySettings
 GAME = "roborally"
 SUFFIX = ".txt"
 _STATISTICS = ".statistik"
-_MAX_STEM_BYTES = 200  # file systems allow 255
+_MAX_STEM_BYTES = 200  # File systems allow 255 bytes in a name.
+# This matches what is unsafe in a file name, including the names that Windows reserves.
 _UNSAFE = re.compile(r"[^\w .,+=@#&()\[\]'!-]|^[. -]|^(?=(?:con|prn|aux|nul|com\d|lpt\d)$)", re.I)
 
 
 def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResult]) -> None:
+    """Store a replay name for each finished race, and write its files to the replay folder."""
     section = settings.section(RoboRallySettings)
     folder = section.replay_dir and section.replay_dir.expanduser()
     finished = [r for r in results if r.outcome and r.replay and r.reason != "abandoned"]
@@ -45,16 +47,19 @@ def file_replays(engine: Engine, settings: Settings, results: Sequence[MatchResu
 
 
 def unfile_replays(connection: Connection, settings: Settings, ids: Sequence[int]) -> None:
-    theirs = col(ReplayNameRow.match_id).in_(padded(ids))
+    """Delete the replay names and the replay files of these matches."""
+    is_of_these_matches = col(ReplayNameRow.match_id).in_(padded(ids))
     if folder := settings.section(RoboRallySettings).replay_dir:
-        for name in connection.execute(select(ReplayNameRow.name).where(theirs)).scalars():
+        for name in connection.execute(
+            select(ReplayNameRow.name).where(is_of_these_matches)
+        ).scalars():
             replay = folder.expanduser() / name
             try:
                 replay.unlink(missing_ok=True)
                 replay.with_suffix(_STATISTICS).unlink(missing_ok=True)
             except OSError as error:
                 log.error("an erased replay's file cannot be deleted", cause=str(error))
-    connection.execute(delete(ReplayNameRow).where(theirs))
+    connection.execute(delete(ReplayNameRow).where(is_of_these_matches))
 
 
 def _name(session: Session, result: MatchResult, folder: Path | None) -> str:
@@ -62,8 +67,8 @@ def _name(session: Session, result: MatchResult, folder: Path | None) -> str:
         return known.name
     safe = _UNSAFE.sub("_", result.label) or "game"
     stem = safe.encode()[:_MAX_STEM_BYTES].decode(errors="ignore")
-    namesakes = (ReplayNameRow.game == GAME, ReplayNameRow.stem == stem)
-    last = session.exec(select(func.max(ReplayNameRow.number)).where(*namesakes)).one()
+    has_same_stem = (ReplayNameRow.game == GAME, ReplayNameRow.stem == stem)
+    last = session.exec(select(func.max(ReplayNameRow.number)).where(*has_same_stem)).one()
     for number in count((last or 0) + 1):
         name = (stem if number == 1 else f"{stem} ({number})") + SUFFIX
         if match_named(session, name) is None and not (folder and os.path.lexists(folder / name)):
@@ -81,7 +86,7 @@ def match_named(session: Session, name: str) -> int | None:
 
 
 def _write(path: Path, lines: list[str]) -> None:
-    """Whole or not at all, and never over a file that is there."""
+    """Write the file completely or not at all, and never overwrite an existing file."""
     if not os.path.lexists(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_name(f".{path.name}.part")

@@ -1,4 +1,7 @@
-"""`LIST_REPLAYS` and `GET_REPLAY`, from the store and from the replay folder."""
+"""This module answers RoboRally's `LIST_REPLAYS` and `GET_REPLAY`.
+
+The replays come from the database and from the replay folder.
+"""
 
 import contextlib
 from collections.abc import Sequence
@@ -51,7 +54,11 @@ def _stored(session: Session, name: str) -> list[str]:
 
 
 def _on_disk(settings: Settings, name: str) -> list[str]:
-    """The name is looked for among the folder's files: it is never made into a path."""
+    """Return the lines of the file with this name in the replay folder, or an empty list.
+
+    The name comes from a client, so it is only compared with the names of the folder's files, and
+    is never used to build a path.
+    """
     for path in (path for path in _files(settings) if path.name == name):
         try:
             return [line for line in read_text(path, _MAX_FILE_BYTES).split("\n") if line.strip()]
@@ -64,6 +71,6 @@ def _files(settings: Settings) -> list[Path]:
     folder = settings.section(RoboRallySettings).replay_dir
     try:
         paths = files_in(folder) if folder else []
-    except SetupError:  # it is made when the first replay is written
+    except SetupError:  # The folder is created only when the first replay is written.
         return []
     return [path for path in paths if path.name.isprintable() and "|" not in path.name]

@@ -1,4 +1,4 @@
-"""A stored race in the form of the original's files."""
+"""This module turns a stored RoboRally race into the file formats of the course's server."""
 
 from games.roborally.messages import OtherAsked, Over, TimedOut
 from shared._messages.common import MatchResult
@@ -15,15 +15,18 @@ def replay_lines(packed: bytes) -> list[str]:
             if is_for_table and not isinstance(event, OtherAsked | TimedOut):
                 lines += lines_of(event)
             if isinstance(event, Over):
-                break  # only the players' leaving follows
+                break  # The remaining events only say that the players left.
     return lines
 
 
 def ranking_lines(result: MatchResult) -> list[str]:
-    """In German, like the original's statistics."""
+    """Return the ranking in German, like the statistics file of the course's server."""
     assert result.outcome
     seats = sorted(zip(result.outcome.placings, result.names, strict=True), key=lambda s: s[0].rank)
     return [
         f"Spiel: {result.label}",
-        *(f"Platz {one.rank}: {name} (Checkpoints: {one.score})" for one, name in seats),
+        *(
+            f"Platz {placing.rank}: {name} (Checkpoints: {placing.score})"
+            for placing, name in seats
+        ),
     ]

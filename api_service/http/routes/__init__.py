@@ -1,1 +1,1 @@
-"""Every module here that has a `router` is served."""
+"""Each module in this package has a `router`, which the application includes."""

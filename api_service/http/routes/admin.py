@@ -1,3 +1,5 @@
+"""These admin routes check the token, change settings, kick players and abort matches."""
+
 from typing import Annotated
 
 from fastapi import HTTPException, Path, Query
@@ -19,14 +21,16 @@ _unpack_adjusted = Unpacker(admin_requests.Adjusted)
 
 
 class Kicked(Order):
-    """One of the two."""
+    """Give either the player's name or the number of the connection to close."""
 
     player: str | None = Field(default=None, min_length=1, max_length=20_000)
-    connection: int | None = Field(default=None, ge=1, lt=2**63, description="Its number")
+    connection: int | None = Field(
+        default=None, ge=1, lt=2**63, description="The connection's number"
+    )
 
 
 class Changes(Order):
-    """What is left out stays as it is. Null goes back to the server's settings."""
+    """A field that is left out stays as it is. Null restores the server's configured value."""
 
     turn_seconds: float | None = Field(default=None, description="For matches that start later")
     chat: bool | None = None
@@ -35,31 +39,31 @@ class Changes(Order):
 
 
 class RealmState(BaseModel):
-    """A setting that the protocol does not have is null."""
+    """These are a realm's current settings. A setting that its protocol lacks is null."""
 
     realm: str
     title: str
-    turn_seconds: float | None = Field(default=None, description="0 is no clock")
+    turn_seconds: float | None = Field(default=None, description="0 means no time limit")
     chat: bool
     subscriptions: bool | None = None
     challenges: bool | None = None
-    changed: list[str] = Field(description="Those that the admin has set")
+    changed: list[str] = Field(description="The settings that the admin has changed")
 
 
 @router.get("/token", status_code=204)
 async def check_token() -> None:
-    """Succeeds if the token is right."""
+    """Succeed if the admin token is right."""
 
 
 @router.get("/settings")
 async def list_settings(stack: Stack) -> list[RealmState]:
-    """Of every realm that is served."""
+    """List the settings of every realm (protocol) that the server offers."""
     return [await _state_of(stack, realm) for realm in stack.settings.enabled_realms()]
 
 
 @router.patch("/realms/{realm}/settings")
 async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmState:
-    """The changes are stored, and so outlast a restart."""
+    """Change a realm's settings. The changes are stored, so they survive a restart."""
     require_served(stack, realm)
     section, changes = stack.settings.realm(realm), order.model_dump(exclude_unset=True)
     for name, value in changes.items():
@@ -75,7 +79,7 @@ async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmStat
 
 @router.post("/realms/{realm}/kick", status_code=204)
 async def kick_player(stack: Stack, realm: str, order: Kicked) -> None:
-    """Closes the connection, which counts as leaving its match. The player may come back."""
+    """Close a player's connection, which counts as leaving its match. The player may return."""
     require_served(stack, realm)
     match order.player, order.connection:
         case str(player), None:
@@ -92,7 +96,7 @@ async def abort_match(
     match_id: Annotated[int, Path(ge=0, lt=2**63)],
     replay: Annotated[bool, Query(description="Have its tournament play it again")] = False,
 ) -> None:
-    """The match counts for nobody."""
+    """Abort a running match. It then counts for nobody."""
     if not await live.live_matches(stack.reader, [match_id]):
         raise HTTPException(404, f"Match {match_id} is not running.")
     realm = REALM_OF_GAME[rules_of(match_id).id].name

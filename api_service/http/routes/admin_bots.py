@@ -1,3 +1,5 @@
+"""These admin routes start and stop the server's own bots."""
+
 from pydantic import BaseModel, Field
 
 from api_service._service_requests import post, request_id, require_served
@@ -10,7 +12,7 @@ from shared._messages.bot_requests import DismissBots, SummonBots
 from shared.realms import REALM_OF_GAME
 
 router = admin_router("/api/admin/bots", "admin")
-_ARRIVAL_S = 3
+_LOGIN_TIMEOUT_S = 3
 
 
 class NewBots(Order):
@@ -18,11 +20,15 @@ class NewBots(Order):
     count: int = Field(default=1, ge=1, le=256)
     wait: bool = Field(default=False, description="They only log in, and wait for a tournament")
     name: str = Field(
-        default="", pattern=r"^[A-Za-z0-9_]{0,20}$", description="Numbered. Default: <game>bot"
+        default="",
+        pattern=r"^[A-Za-z0-9_]{0,20}$",
+        description="The start of each name. Default: <game>bot",
     )
-    think_seconds: float = Field(default=0.5, ge=0, le=60, description="Before each move")
-    matches: int = Field(default=0, ge=0, le=10**6, description="Then they leave; 0 plays on")
-    table: str = Field(default="", pattern=r"^\P{Cc}{0,100}$", description="The one to join")
+    think_seconds: float = Field(default=0.5, ge=0, le=60, description="The pause before each move")
+    matches: int = Field(
+        default=0, ge=0, le=10**6, description="How many to play; 0 means no limit"
+    )
+    table: str = Field(default="", pattern=r"^\P{Cc}{0,100}$", description="The table to join")
     dialect: str = Field(default="", max_length=50)
     profile: str = Field(default="", max_length=100, description="A level, or a program's name")
 
@@ -34,7 +40,7 @@ class AddedBots(BaseModel):
 
 @router.post("")
 async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
-    """They connect over TCP, like any client."""
+    """Start bots. They connect over TCP, like any other client."""
     game = rules_named(order.game).id
     require_offered(stack, game)
     require_served(stack, REALM_OF_GAME[game].name)
@@ -50,16 +56,21 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
         think_s=order.think_seconds,
         wait=order.wait,
     )
-    came = await start_bots(stack, summons, order.name or f"{game}bot", order.count, _ARRIVAL_S)
-    return AddedBots(names=list(came), online=[name for name in came if came[name]])
+    has_logged_in = await start_bots(
+        stack, summons, order.name or f"{game}bot", order.count, _LOGIN_TIMEOUT_S
+    )
+    return AddedBots(
+        names=list(has_logged_in), online=[name for name in has_logged_in if has_logged_in[name]]
+    )
 
 
 @router.delete("", status_code=204)
 async def remove_bots(stack: Stack, game: str | None = None) -> None:
-    """Ends those that were added here, of one game or of all. They lose their running matches."""
+    """Stop the bots that the admin added, for one game or all. They lose their running matches."""
     for id_ in [rules_named(game).id] if game else GAMES:
         await post(stack, stack.reader.layout.bots, DismissBots(_party(id_)))
 
 
 def _party(game: str) -> str:
+    """Return the id under which the bots service groups the admin's bots for this game."""
     return f"admin/{game}"

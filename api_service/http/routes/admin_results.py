@@ -1,4 +1,8 @@
-"""Corrections. Each answers once its recount is done, or after a few seconds while it goes on."""
+"""These admin routes correct stored results: they void matches and erase names.
+
+A void match stays stored but counts for nobody. After a correction the leaderboards are counted
+again. A route answers when that recount is done, or after a few seconds if it takes longer.
+"""
 
 from asyncio import to_thread
 
@@ -25,18 +29,22 @@ class Named(Order):
 
 class NamedIn(Named):
     game: str | None = Field(default=None, max_length=50, description="Default: all")
-    season: int | str | None = Field(default=None, description="Its id or name. Default: all")
+    season: int | str | None = Field(
+        default=None, description="A season's id or name. Default: all"
+    )
 
 
 class Backlog(BaseModel):
+    """This says how much work is left before all corrections have taken effect."""
+
     recounting: bool = Field(description="The highscores do not show every correction yet")
     matches_to_recount: int
     erasing: bool = Field(description="A name is still being looked for in replays")
 
 
 class Corrected(Backlog):
-    matches: int = Field(description="How many were meant")
-    changed: int = Field(description="How many of them were not as wanted already")
+    matches: int = Field(description="How many matches the request applied to")
+    changed: int = Field(description="How many of those matches it changed")
 
 
 @router.get("/corrections")
@@ -48,31 +56,34 @@ def show_backlog(stack: Settled) -> Backlog:
 
 @router.post("/matches/{match_id}/void")
 async def void_match(stack: Settled, match_id: MatchId) -> Corrected:
-    """It stays stored, but counts for no rating or highscore."""
+    """Void a match. It stays stored, but counts for no rating or highscore."""
     return await _set_match(stack, match_id, voided=True)
 
 
 @router.post("/matches/{match_id}/unvoid")
 async def unvoid_match(stack: Settled, match_id: MatchId) -> Corrected:
-    """It counts again, even if it was voided with all of a player's."""
+    """Make a void match count again, even if it was voided with all matches of a player."""
     return await _set_match(stack, match_id, voided=False)
 
 
 @router.post("/players/void")
 async def void_player(stack: Settled, order: NamedIn) -> Corrected:
-    """Voids the matches that the name has played so far."""
+    """Void the matches that a player has played so far."""
     return await _set_player(stack, order, voided=True)
 
 
 @router.post("/players/unvoid")
 async def unvoid_player(stack: Settled, order: NamedIn) -> Corrected:
-    """A match that was also voided by its id, or with another player's, stays void."""
+    """Undo the voiding of a player's matches.
+
+    A match stays void if it was also voided by its id, or with another player's matches.
+    """
     return await _set_player(stack, order, voided=False)
 
 
 @router.post("/players/erase")
 async def erase_player(stack: Settled, order: Named) -> Corrected:
-    """Removes the name from all that is stored, in every game. It cannot be undone."""
+    """Remove a name from everything that is stored, in every game. This cannot be undone."""
     matches = await erase(stack, order.player)
     return await _corrected(stack, voiding.Changed(matches, matches))
 

@@ -1,3 +1,5 @@
+"""These admin routes show how much storage is used, and free some by deleting replays."""
+
 from fastapi import HTTPException
 
 from api_service.context import Settled
@@ -15,7 +17,7 @@ def show_space(stack: Settled) -> space.Space:
 
 @router.post("/prune")
 def prune_replays(stack: Settled, order: space.Prune) -> space.Pruned:
-    """Drops the oldest replays outside tournaments. Their matches keep their results."""
+    """Delete the oldest replays, except those of tournaments. The matches keep their results."""
     try:
         return space.prune(stack.engine, stack.settings, order)
     except SetupError as error:

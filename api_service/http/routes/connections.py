@@ -1,3 +1,5 @@
+"""This admin route lists the connected clients, and the tournament entrants they play for."""
+
 from pydantic import BaseModel, Field
 
 from api_service.context import Backends, Limit, Offset, Stack, realm_named
@@ -13,8 +15,10 @@ _unpack_visitor, _unpack_origin = Unpacker(Visitor), Unpacker(Origin)
 
 
 class Candidate(BaseModel):
+    """This is an entrant who is not connected, and whom a connection might belong to."""
+
     player: str
-    address: str = Field(description="That it last had; empty if it has not been here")
+    address: str = Field(description="The entrant's last address; empty if it never connected")
 
 
 class Connection(BaseModel):
@@ -23,8 +27,8 @@ class Connection(BaseModel):
     player: str = Field(description="Empty until it has a name")
     address: str
     match: int | None
-    tournament: int | None = Field(description="The one that is on in its realm")
-    entrant: str | None = Field(description="For whom it plays there")
+    tournament: int | None = Field(description="The tournament that is running in its realm")
+    entrant: str | None = Field(description="The entrant for whom it plays in that tournament")
     could_be: list[Candidate] = Field(
         description="Entrants who are away: those from its address, or else some of the others"
     )
@@ -35,29 +39,31 @@ class Connections(BaseModel):
     connections: list[Connection]
 
 
-_MOST_CANDIDATES = 8
+_MAX_CANDIDATES = 8
 
 
 @router.get("/connections")
 async def list_connections(
     stack: Stack, realm: str | None = None, limit: Limit = 1000, offset: Offset = 0
 ) -> Connections:
-    """With or without a name, by realm and in order of connection."""
+    """List all connections, with or without a name, by realm and then oldest first."""
     realms = [realm_named(realm).name] if realm else stack.settings.enabled_realms()
-    on = {
-        store.realm_of(one.id): one for one in await store.headers(stack.reader) if not one.is_over
+    running = {
+        store.realm_of(header.id): header
+        for header in await store.headers(stack.reader)
+        if not header.is_over
     }
     everyone = [
         (name, visitor)
         for name in realms
-        for visitor in sorted(await _visitors(stack, name), key=lambda one: one.ordinal)
+        for visitor in sorted(await _visitors(stack, name), key=lambda client: client.ordinal)
     ]
     page = everyone[offset : offset + limit]
     origins = await stack.reader.pipeline(
-        [("HGET", collection_key("lobby", name, "origins"), one.conn) for name, one in page]
+        [("HGET", collection_key("lobby", name, "origins"), client.conn) for name, client in page]
     )
     connections = [
-        _describe(name, visitor, _unpack_origin(blob).address if blob else "", on.get(name))
+        _describe(name, visitor, _unpack_origin(blob).address if blob else "", running.get(name))
         for (name, visitor), blob in zip(page, origins, strict=True)
     ]
     return Connections(total=len(everyone), connections=connections)
@@ -67,18 +73,24 @@ async def _visitors(stack: Backends, realm: str) -> list[Visitor]:
     return await stack.reader.values(collection_key("lobby", realm, "visitors"), _unpack_visitor)
 
 
-def _describe(realm: str, visitor: Visitor, address: str, on: Tournament | None) -> Connection:
-    roster = list(zip(on.players, on.roster, strict=False)) if on else []
-    entrant = next((name for name, one in roster if one.conn == visitor.conn), None)
-    away = [(name, one.address) for name, one in roster if one.presence == "away" and not entrant]
-    likely = [one for one in away if one[1] == address] or away[:_MOST_CANDIDATES]
+def _describe(
+    realm: str, visitor: Visitor, address: str, tournament: Tournament | None
+) -> Connection:
+    roster = list(zip(tournament.players, tournament.roster, strict=False)) if tournament else []
+    entrant = next((name for name, record in roster if record.conn == visitor.conn), None)
+    away = [
+        (name, record.address)
+        for name, record in roster
+        if record.presence == "away" and not entrant
+    ]
+    likely = [candidate for candidate in away if candidate[1] == address] or away[:_MAX_CANDIDATES]
     return Connection(
         realm=realm,
         connection=visitor.ordinal,
         player=visitor.name,
         address=address,
         match=visitor.match or None,
-        tournament=on.id if on else None,
+        tournament=tournament.id if tournament else None,
         entrant=entrant,
         could_be=[Candidate(player=name, address=last) for name, last in likely],
     )

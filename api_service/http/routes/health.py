@@ -1,3 +1,5 @@
+"""These routes serve health checks and Prometheus metrics."""
+
 from fastapi import APIRouter, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import PlainTextResponse
@@ -15,13 +17,17 @@ router = APIRouter(tags=["operations"])
 
 @router.get("/healthz", response_model_exclude_none=True)
 async def health() -> Health:
-    """This process answers."""
+    """Succeed as long as this process can answer."""
     return Health(status="ok")
 
 
 @router.get("/readyz", responses={503: {"model": Health}}, response_model_exclude_none=True)
 async def readiness(stack: Stack, response: Response) -> Health:
-    """SQL, Redis and its replicas answer, a gateway listens, and every stream has an owner."""
+    """Check that the whole server is ready.
+
+    SQL, Redis and its replicas must answer, a gateway must listen, and every stream must have a
+    worker.
+    """
     detail = None
     try:
         missing = await stack.reader.missing(optional={"bots"})

@@ -1,3 +1,5 @@
+"""These routes list the games, and serve each game's highscores as JSON or CSV."""
+
 import csv
 import io
 from dataclasses import dataclass, replace
@@ -21,12 +23,12 @@ from shared._games.catalogue import KNOWN
 from shared.realms import REALM_OF_GAME
 
 router = APIRouter(prefix="/api", tags=["highscores"])
-_ANSWERS: dict[int | str, dict[str, Any]] = {
+_RESPONSES: dict[int | str, dict[str, Any]] = {
     **NOT_FOUND,
     **NOT_MODIFIED,
     400: {"model": schemas.Problem},
 }
-_EVERYONE = 2**31
+_NO_LIMIT = 2**31
 _COLUMNS = ["rank", "player", *schemas.Record.model_fields]
 
 
@@ -56,6 +58,8 @@ async def list_games(stack: Stack) -> list[schemas.Game]:
 
 @dataclass(frozen=True)
 class _Wanted:
+    """These query parameters choose and filter a highscore list."""
+
     game: str | None = None
     season: Season = ""
     sort: Literal["rating", "wins", "played", "best_score", ""] = ""
@@ -67,9 +71,13 @@ class _Wanted:
 Wanted = Annotated[_Wanted, Depends()]
 
 
-@router.get("/highscores", response_model=schemas.Highscores, responses=_ANSWERS)
+@router.get("/highscores", response_model=schemas.Highscores, responses=_RESPONSES)
 def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
-    """`game` is required. Without `sort`, the order is the game's own: for most, by rating."""
+    """List a game's highscores.
+
+    `game` is required. Without `sort`, the game's own order is used, which for most games is by
+    rating.
+    """
     with reading(stack.engine) as sql:
         found = _highscores(sql, wanted, paging)
     return unless_known(request, found.model_dump_json().encode(), "application/json")
@@ -78,19 +86,20 @@ def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Pa
 @router.get(
     "/highscores.csv",
     response_class=Response,
-    responses={**_ANSWERS, 200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+    responses={**_RESPONSES, 200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
 )
 def export_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
-    """The whole list, unless `limit` or `around` is given."""
+    """Export a game's highscores as CSV: the whole list, unless `limit` or `around` is given."""
     if "limit" not in request.query_params and not wanted.around:
-        paging = replace(paging, limit=_EVERYONE)
+        paging = replace(paging, limit=_NO_LIMIT)
     with reading(stack.engine) as sql:
         found = _highscores(sql, wanted, paging)
     text = io.StringIO()
     rows = ([_cell(getattr(entry, name)) for name in _COLUMNS] for entry in found.entries)
     csv.writer(text).writerows([_COLUMNS, *rows])
     saved_as = f'attachment; filename="highscores-{found.game}-season-{found.season}.csv"'
-    body = text.getvalue().encode("utf-8-sig")  # without the mark, Excel does not take it for UTF-8
+    # Without a byte-order mark, Excel does not read the file as UTF-8.
+    body = text.getvalue().encode("utf-8-sig")
     return unless_known(request, body, "text/csv", **{"Content-Disposition": saved_as})
 
 
@@ -107,7 +116,7 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
     sort = wanted.sort or rules.ranked_by
     found = leaderboards.find(sql, season=[season.id], game=[rules.id])
     unplayed = leaderboards.Leaderboard(0, season.id, rules.id, "shown")
-    leaderboard = next((one for one in found if one.state == "shown"), unplayed)
+    leaderboard = next((candidate for candidate in found if candidate.state == "shown"), unplayed)
     ranking = Ranking(sql, leaderboard, sort, wanted.min_played, wanted.bots)
     total, name = ranking.total(), f"{rules.id} {season.id} {sort}"
     offset = _centred_on(wanted.around, ranking, paging, total) if wanted.around else paging.offset
@@ -118,7 +127,7 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
         season=season.id,
         total=total,
         offset=None if after else offset,
-        recounting=any(one.state in leaderboards.RECOUNTING for one in found),
+        recounting=any(candidate.state in leaderboards.RECOUNTING for candidate in found),
         entries=[entry for _, entry in rows],
         next_cursor=cursor_at(name, rows[-1][0]) if has_more else None,
     )

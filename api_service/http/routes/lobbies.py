@@ -1,3 +1,5 @@
+"""These routes show who is online, the public chat, and the lines that the server refused."""
+
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Annotated, TypeVar
@@ -15,7 +17,7 @@ from shared.realms import REALMS
 
 router = APIRouter(prefix="/api", tags=["lobbies"], responses=NOT_FOUND)
 Line = TypeVar("Line", ChatLine, RefusedLine)
-_Age = tuple[int, str, int]
+_SortKey = tuple[int, str, int]
 
 
 async def _lobbies(request: Request) -> Lobbies:
@@ -33,36 +35,38 @@ Realms = Annotated[list[Realm], Depends(_realms)]
 
 @router.get("/online")
 async def list_online(stored: Stored, realms: Realms, paging: Page) -> schemas.Online:
-    """Those who are connected and have a name, by realm and in order of connection."""
+    """List the connected players who have a name, by realm and then oldest connection first."""
     everyone = [(realm, visitor) for realm in realms for visitor in await stored.visitors(realm)]
     named = [(realm, visitor) for realm, visitor in everyone if visitor.name]
-    page, following = paging.of_sorted(
-        "online", named, lambda one: (realms.index(one[0]), one[1].ordinal), tuple[int, int]
+    page, next_cursor = paging.of_sorted(
+        "online", named, lambda entry: (realms.index(entry[0]), entry[1].ordinal), tuple[int, int]
     )
     players = [
         schemas.OnlinePlayer(realm=realm.name, player=v.name, table=v.table, match=v.match or None)
         for realm, v in page
     ]
     unnamed = len(everyone) - len(named)
-    return schemas.Online(total=len(named), unnamed=unnamed, players=players, next_cursor=following)
+    return schemas.Online(
+        total=len(named), unnamed=unnamed, players=players, next_cursor=next_cursor
+    )
 
 
 @router.get("/chat")
 async def list_chat(stored: Stored, realms: Realms, paging: Page) -> schemas.Chat:
-    """What was said to everyone, newest first. Table talk and private messages are not kept."""
+    """List the public chat, newest first. Chat at a table and private messages are not kept."""
     said = [
-        (realm, line, age)
+        (realm, line, sort_key)
         for realm in realms
-        for line, age in _with_ages(await stored.chat(realm), realm.name)
+        for line, sort_key in _with_sort_keys(await stored.chat(realm), realm.name)
     ]
-    page, following = paging.of_sorted("chat", said, lambda entry: entry[2], _Age)
+    page, next_cursor = paging.of_sorted("chat", said, lambda entry: entry[2], _SortKey)
     messages = [
         schemas.ChatMessage(
             realm=realm.name, at=schemas.moment(line.at_ms), sender=line.sender, text=line.text
         )
         for realm, line, _ in page
     ]
-    return schemas.Chat(total=len(said), messages=messages, next_cursor=following)
+    return schemas.Chat(total=len(said), messages=messages, next_cursor=next_cursor)
 
 
 @router.get("/refusals")
@@ -74,25 +78,26 @@ async def list_refusals(
     paging: Page,
     player: str | None = None,
 ) -> schemas.Refusals:
-    """Lines that the server refused, newest first. An empty `player` is everyone without a name.
+    """List the lines that the server refused, newest first.
 
-    While a match with hidden information runs, its lines and their reasons need the admin token.
+    An empty `player` selects the connections without a name. While a match with hidden information
+    runs, only the admin can see its lines and their reasons.
     """
     refused = [
-        (realm, key, line, age)
+        (realm, key, line, sort_key)
         for realm in realms
         for key, lines in (await stored.refusals(realm)).items()
         if player is None or key == realm.name_key(player)
-        for line, age in _with_ages(lines, f"{realm.name} {key[:200]}")
+        for line, sort_key in _with_sort_keys(lines, f"{realm.name} {key[:200]}")
     ]
-    page, following = paging.of_sorted("refusals", refused, lambda entry: entry[3], _Age)
+    page, next_cursor = paging.of_sorted("refusals", refused, lambda entry: entry[3], _SortKey)
     secrets = {
         realm: await Secrets.among(stack.reader, realm, [line for _, _, line, _ in page])
         for realm in {realm for realm, *_ in page}
     }
     refusals = []
     for realm, key, line, _ in page:
-        withheld = not is_admin and (not line.redacted or secrets[realm].cover(key, line))
+        withheld = not is_admin and (not line.redacted or secrets[realm].must_hide(key, line))
         refusals.append(
             schemas.Refusal(
                 realm=realm.name,
@@ -104,11 +109,14 @@ async def list_refusals(
                 reason=None if withheld else line.reason,
             )
         )
-    return schemas.Refusals(total=len(refused), refusals=refusals, next_cursor=following)
+    return schemas.Refusals(total=len(refused), refusals=refusals, next_cursor=next_cursor)
 
 
-def _with_ages(lines: Sequence[Line], source: str) -> Iterator[tuple[Line, _Age]]:
-    """Takes them oldest first. An age sorts the newest first, and stays as lines are added."""
+def _with_sort_keys(lines: Sequence[Line], source: str) -> Iterator[tuple[Line, _SortKey]]:
+    """Yield each line with a key that sorts the newest line first.
+
+    `lines` must be oldest first. A line's key does not change when more lines are added.
+    """
     for at_ms, together in groupby(lines, lambda line: line.at_ms):
         for number, line in enumerate(together):
             yield line, (-at_ms, source, -number)

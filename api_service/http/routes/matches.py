@@ -1,3 +1,5 @@
+"""These routes list matches and show a single match, whether it is running or over."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Path, Query
@@ -21,12 +23,13 @@ async def list_matches(
     game: str | None = None,
     status: schemas.Status | None = None,
     player: str | None = None,
-    season: Annotated[str, Query(description="Only those that ended in it. Default: all")] = "",
+    season: Annotated[str, Query(description="Only matches of this season. Default: all")] = "",
     voided: bool | None = None,
 ) -> schemas.Matches:
-    """The live matches and then those that are over, each newest first.
+    """List the running matches and then the finished ones, each newest first.
 
-    With `cursor`, the rest of them by age alone, so that none comes twice because it has ended.
+    With `cursor`, the remaining matches are ordered by age alone, so that a match that ends between
+    two pages is not listed twice.
     """
     game = rules_named(game).id if game else None
     rest, limit, offset = Rest.read(paging, "matches"), paging.limit, paging.offset
@@ -52,15 +55,17 @@ async def list_matches(
 
     over = schemas.Matches(total=0, matches=[])
     if status != "live":
-        await after_waiting_results(stack)  # only now, so that a match that has just ended is found
+        # This comes after reading the running matches, so that a match that has just ended is
+        # found.
+        await after_waiting_results(stack)
         over = await run_in_threadpool(read_stored)
     found = [live.summary(*match) for match in running.items()]
-    found += [one for one in over.matches if one.id not in running and one.id not in passed]
+    found += [match for match in over.matches if match.id not in running and match.id not in passed]
     if rest:
         found.sort(key=lambda match: -match.id)
     shown = passed | {match.id for match in found[:limit]}
-    unshown = [id_ for id_ in (*to_come, *(one.id for one in over.matches)) if id_ not in shown]
-    if not rest and len(over.matches) > limit:  # SQL may have more than were read
+    unshown = [id_ for id_ in (*to_come, *(match.id for match in over.matches)) if id_ not in shown]
+    if not rest and len(over.matches) > limit:  # SQL may have more matches than were read.
         unshown.append(over.matches[-1].id - 1)
     following = Rest.after(shown, unshown)
     return schemas.Matches(
@@ -72,7 +77,7 @@ async def list_matches(
 
 @router.get("/{match_id}", responses=NOT_FOUND)
 async def show_match(stack: Stack, sql: Sql, match_id: MatchId) -> schemas.MatchDetail:
-    """While it runs, only what every spectator may see. Afterwards, every event."""
+    """Show a match: its public position while it runs, and all its events once it is over."""
     if stored := await run_in_threadpool(history.detail, sql, match_id):
         return stored
     if match := (await live.live_matches(stack.reader, [match_id])).get(match_id):

@@ -1,3 +1,5 @@
+"""These routes let a person play a two-player game in the browser."""
+
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, WebSocket
@@ -19,15 +21,15 @@ from shared.errors import SetupError
 router = APIRouter(
     prefix="/api/play", tags=["play"], responses=NOT_FOUND, dependencies=[Depends(require_access)]
 )
-_ARRIVAL_S = 10
+_LOGIN_TIMEOUT_S = 10
 _MAX_MOVES = 1000
-_BOT_PATIENCE_S = 15  # for the challenge
-_BOT_PAUSE_S = 0.3  # so that a person sees two moves and not one
+_BOT_IDLE_TIMEOUT_S = 15  # A bot waits this long for the person's challenge.
+_BOT_PAUSE_S = 0.3  # The bot pauses so that the person sees their own move before the bot's reply.
 
 
 class PlayableGame(BaseModel):
     id: str
-    title: str = Field(description="As `challenge` takes it")
+    title: str = Field(description="The game's name in the command `challenge`")
     levels: list[str]
     on_cells: bool = Field(description="Whether a move is made by choosing a cell of the view")
 
@@ -49,7 +51,7 @@ class Opponent(BaseModel):
 
 @router.get("")
 async def get_offer(stack: Stack) -> Offer:
-    """What can be played over the WebSocket at `/api/play/socket`."""
+    """List the games that can be played over the WebSocket at `/api/play/socket`."""
     games = [
         PlayableGame(
             id=rules.id,
@@ -66,7 +68,7 @@ async def get_offer(stack: Stack) -> Offer:
 async def get_position(
     stack: Stack, game: str, moves: Annotated[str, Query(max_length=20_000)] = ""
 ) -> Position:
-    """The position after `moves`, which are separated by commas."""
+    """Return the position after `moves`, which are separated by commas."""
     mirror = Mirror(_duel_named(stack, game))
     if moves.count(",") >= _MAX_MOVES:
         raise HTTPException(422, f"The limit is {_MAX_MOVES} moves.")
@@ -83,7 +85,7 @@ async def get_position(
 async def add_opponent(
     stack: Stack, request: Request, game: str, level: Annotated[str, Query(max_length=50)] = ""
 ) -> Opponent:
-    """Logs in a bot that waits 15 s for a challenge, plays one match and leaves."""
+    """Start a bot that waits 15 s for a challenge, plays one match and leaves."""
     game = _duel_named(stack, game).id
     try:
         level = level_named(game, level)
@@ -97,11 +99,13 @@ async def add_opponent(
         matches=1,
         think_s=_BOT_PAUSE_S,
         wait=True,
-        patience_s=_BOT_PATIENCE_S,
+        patience_s=_BOT_IDLE_TIMEOUT_S,
         guest=address_of(request),
     )
-    [(name, has_come)] = (await start_bots(stack, summons, f"{level}bot", 1, _ARRIVAL_S)).items()
-    if not has_come:
+    [(name, has_logged_in)] = (
+        await start_bots(stack, summons, f"{level}bot", 1, _LOGIN_TIMEOUT_S)
+    ).items()
+    if not has_logged_in:
         raise HTTPException(503, "The bot could not log in.", headers={"Retry-After": "2"})
     return Opponent(name=name)
 
@@ -114,7 +118,9 @@ async def play(browser: WebSocket) -> None:
 
 def _duels(stack: Backends) -> list[TwoPlayerRules[Any]]:
     games = stack.settings.games_of(REALM)
-    return [one for one in GAMES.values() if one.id in games and isinstance(one, TwoPlayerRules)]
+    return [
+        rules for rules in GAMES.values() if rules.id in games and isinstance(rules, TwoPlayerRules)
+    ]
 
 
 def _duel_named(stack: Backends, game: str) -> TwoPlayerRules[Any]:

@@ -1,3 +1,5 @@
+"""These routes search for players, and show a player's results."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Query
@@ -18,32 +20,36 @@ router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 def list_players(
     stack: Settled, paging: Page, search: str = "", season: Season = ""
 ) -> schemas.Players:
-    """Everyone who has a result, by name. `search` is any part of the name, in any case."""
+    """List by name all players who have a result. `search` is any part of a name, in any case."""
     (after,) = paging.after("players", tuple[Text]) or (None,)
     with reading(stack.engine) as sql:
         shown = leaderboards.find(sql, season=[seasons.named(sql, season).id], state=["shown"])
         total, found = players.search(sql, shown, search, paging.limit + 1, paging.offset, after)
     names, has_more = paging.cut(found)
-    following = cursor_at("players", names[-1:]) if has_more else None
-    return schemas.Players(total=total, players=names, next_cursor=following)
+    next_cursor = cursor_at("players", names[-1:]) if has_more else None
+    return schemas.Players(total=total, players=names, next_cursor=next_cursor)
 
 
 @router.get("/players/{name:path}")
 def show_player(
     stack: Settled, name: str, game: str | None = None, season: Season = ""
 ) -> schemas.Player:
-    """A player's record in each game. `/api/matches?player=` lists the matches."""
+    """Show a player's record in each game. `/api/matches?player=` lists the player's matches."""
     games = [rules_named(game).id] if game else list(KNOWN)
     with reading(stack.engine) as sql:
-        during = seasons.named(sql, season)
-        shown = leaderboards.find(sql, season=[during.id], game=games, state=["shown"])
+        chosen_season = seasons.named(sql, season)
+        shown = leaderboards.find(sql, season=[chosen_season.id], game=games, state=["shown"])
         shown.sort(key=lambda leaderboard: games.index(leaderboard.game))
         found = [
             record for leaderboard in shown if (record := players.record(sql, leaderboard, name))
         ]
     if not found:
-        raise HTTPException(404, f"Nobody called {name[:200]!r} has a result in {during.name}.")
-    return schemas.Player(player=found[0][0], season=during.id, games=[one for _, one in found])
+        raise HTTPException(
+            404, f"Nobody called {name[:200]!r} has a result in {chosen_season.name}."
+        )
+    return schemas.Player(
+        player=found[0][0], season=chosen_season.id, games=[record for _, record in found]
+    )
 
 
 @router.get("/head-to-head")
@@ -52,29 +58,29 @@ def list_meetings(
     paging: Page,
     game: str,
     player: str,
-    opponent: Annotated[str | None, Query(description="Only this one")] = None,
+    opponent: Annotated[str | None, Query(description="Show only this opponent")] = None,
     season: Season = "",
 ) -> schemas.HeadToHead:
-    """A player's record against each opponent, the most often met first."""
+    """Show a player's record against each opponent, with the most frequent opponent first."""
     game = rules_named(game).id
     with reading(stack.engine) as sql:
-        during = seasons.named(sql, season)
-        leaderboard = leaderboards.shown(sql, during.id, game)
+        chosen_season = seasons.named(sql, season)
+        leaderboard = leaderboards.shown(sql, chosen_season.id, game)
         own = players.record(sql, leaderboard, player) if leaderboard else None
-        met = players.meetings(sql, during.id, game, player).items()
+        met = players.meetings(sql, chosen_season.id, game, player).items()
     if own is None:
-        problem = f"Nobody called {player[:200]!r} has a result in {game} in {during.name}."
+        problem = f"Nobody called {player[:200]!r} has a result in {game} in {chosen_season.name}."
         raise HTTPException(404, problem)
     wanted = player_key(game, opponent) if opponent else None
     rows = [(key, meetings) for key, meetings in met if wanted in (None, key)]
-    page, following = paging.of_sorted(
+    page, next_cursor = paging.of_sorted(
         "head-to-head", rows, lambda row: (-row[1].played, row[0]), tuple[int, str]
     )
     return schemas.HeadToHead(
         game=game,
-        season=during.id,
+        season=chosen_season.id,
         player=own[0],
         total=len(rows),
         opponents=[meetings for _, meetings in page],
-        next_cursor=following,
+        next_cursor=next_cursor,
     )

@@ -1,3 +1,5 @@
+"""These routes list the seasons and start a new one. Each season has its own highscores."""
+
 from itertools import zip_longest
 
 from fastapi import APIRouter
@@ -21,23 +23,23 @@ class NewSeason(Order):
     @classmethod
     def _is_one_visible_line(cls, name: str) -> str:
         name = " ".join(name.split())
-        if not caseless(name) or any(one < " " for one in name):
+        if not caseless(name) or any(character < " " for character in name):
             raise ValueError("It must not be blank, or hold control characters")
         return name
 
 
 @_public.get("")
 def list_seasons(stack: Stack) -> schemas.Seasons:
-    """Newest first. The newest is the current one."""
+    """List the seasons, newest first. The newest is the current one."""
     with stack.engine.connect() as sql:
         every = seasons.every(sql)
-    found = [_described(one, following) for one, following in zip_longest(every, every[1:])]
+    found = [_described(season, following) for season, following in zip_longest(every, every[1:])]
     return schemas.Seasons(seasons=found[::-1])
 
 
 @_private.post("")
 def start_season(stack: Stack, order: NewSeason) -> schemas.Season:
-    """Matches that end from now on belong to it, and everybody starts afresh."""
+    """Start a new season, with empty highscores. Matches that end from now on belong to it."""
     return _described(seasons.start(stack.engine, order.name), None)
 
 

@@ -1,3 +1,5 @@
+"""These routes show and export tournaments, and let the admin start and control them."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
@@ -21,7 +23,7 @@ TournamentId = Annotated[int, Path(ge=0, lt=2**63)]
 async def list_tournaments(
     stack: Stack, paging: Page, game: str | None = None
 ) -> schemas.Tournaments:
-    """Those that are on and then those that are over, each newest first."""
+    """List the running tournaments and then the finished ones, each newest first."""
     game = rules_named(game).id if game else None
     ids = await store.ids(stack, game)
     if rest := Rest.read(paging, "tournaments"):
@@ -31,11 +33,11 @@ async def list_tournaments(
     else:
         _, found = await store.page(stack, game, paging.limit, paging.offset)
         passed = set(ids[: paging.offset])
-    shown = passed | {one.tournament.id for one in found}
+    shown = passed | {summary.tournament.id for summary in found}
     following = Rest.after(shown, set(ids) - shown)
     return schemas.Tournaments(
         total=len(ids),
-        tournaments=[views.summary(one) for one in found],
+        tournaments=[views.summary(summary) for summary in found],
         next_cursor=following.cursor("tournaments") if following else None,
     )
 
@@ -57,7 +59,10 @@ async def show_tournament(
 async def export_tournament(
     stack: Stack, tournament_id: TournamentId, sheet: sheets.Sheet
 ) -> Response:
-    """Text that a spreadsheet would take for a formula has an apostrophe in front."""
+    """Export one sheet of a tournament as CSV.
+
+    An apostrophe is put in front of any text that a spreadsheet would treat as a formula.
+    """
     tournament = await show_tournament(stack, tournament_id)
     saved_as = f'attachment; filename="tournament-{tournament_id}-{sheet}.csv"'
     content = await run_in_threadpool(sheets.as_csv, tournament, sheet)
@@ -70,9 +75,13 @@ async def export_tournament(
     responses={200: {"content": {workbook.MEDIA_TYPE: {"schema": {"type": "string"}}}}},
 )
 async def export_workbook(request: Request, stack: Stack, tournament_id: TournamentId) -> Response:
-    """Standings, cross table and matches, with names as text and points as numbers."""
+    """Export the standings, the cross table and the matches as an Excel workbook.
+
+    Names are stored as text, and points as numbers.
+    """
     saved_as = {"Content-Disposition": f'attachment; filename="tournament-{tournament_id}.xlsx"'}
-    async with request.app.state.workbook_turn:  # a large one takes seconds
+    # Only one workbook is built at a time, because a large one takes seconds.
+    async with request.app.state.workbook_turn:
         tournament = await show_tournament(stack, tournament_id)
         content = await run_in_threadpool(workbook.as_workbook, tournament)
     return Response(content, media_type=workbook.MEDIA_TYPE, headers=saved_as)
@@ -80,7 +89,7 @@ async def export_workbook(request: Request, stack: Stack, tournament_id: Tournam
 
 @_private.post("")
 async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schemas.Tournament:
-    """A realm has one tournament at a time."""
+    """Start a tournament. Each realm (protocol) can have only one tournament at a time."""
     require_offered(stack, rules_named(order.game).id)
     terms = terms_of(order)
     realm = REALM_OF_GAME[terms.game]
@@ -96,35 +105,35 @@ async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schema
 async def add_entrant(
     stack: Stack, tournament_id: TournamentId, order: schemas.Latecomer
 ) -> schemas.Tournament:
-    """Adds a latecomer, who need not be connected yet, or takes back one who was withdrawn."""
+    """Add a late player, who need not be connected yet, or take back a withdrawn player."""
     request = admin_requests.AddEntrant(request_id(), tournament_id, order.player)
-    return await _steer(stack, tournament_id, request)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.delete("/{tournament_id}/entrants/{name:path}")
 async def withdraw_entrant(
     stack: Stack, tournament_id: TournamentId, name: Annotated[str, Path(max_length=300)]
 ) -> schemas.Tournament:
-    """Its running match is played out, and its results stay."""
+    """Withdraw an entrant. Its running match is played to the end, and its results stay."""
     request = admin_requests.WithdrawEntrant(request_id(), tournament_id, name)
-    return await _steer(stack, tournament_id, request)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/assign")
 async def assign_connection(
     stack: Stack, tournament_id: TournamentId, order: schemas.Assignment
 ) -> schemas.Tournament:
-    """The connection plays for the entrant from its next match on, whatever its name."""
+    """Make a connection play for an entrant from the next match on, whatever its name is."""
     request = admin_requests.AssignEntrant(
         request_id(), tournament_id, order.player, order.connection, order.replace
     )
-    return await _steer(stack, tournament_id, request)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/pause")
 async def pause_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
-    """Running matches are played out, and no new one starts."""
-    return await _steer(
+    """Pause a tournament. Running matches are played to the end, and no new match starts."""
+    return await _send_and_show(
         stack, tournament_id, admin_requests.PauseTournament(request_id(), tournament_id)
     )
 
@@ -138,21 +147,23 @@ async def resume_tournament(
     ] = False,
 ) -> schemas.Tournament:
     request = admin_requests.ResumeTournament(request_id(), tournament_id, force)
-    return await _steer(stack, tournament_id, request)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/cancel")
 async def cancel_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
-    """Running matches are aborted. The standings so far are kept."""
-    return await _steer(
+    """Cancel a tournament. Running matches are aborted, and the standings so far are kept."""
+    return await _send_and_show(
         stack, tournament_id, admin_requests.CancelTournament(request_id(), tournament_id)
     )
 
 
-async def _steer(
+async def _send_and_show(
     stack: Backends, id_: int, request: admin_requests.AdminRequest
 ) -> schemas.Tournament:
-    await store.find(stack, id_)  # the lobby cannot tell one that is over from one that never was
+    # This raises a 404 for an unknown id. The lobby cannot do that, because it does not remember
+    # the tournaments that are over.
+    await store.find(stack, id_)
     await ask(stack, store.realm_of(id_), request)
     return await show_tournament(stack, id_)
 

@@ -1,3 +1,5 @@
+"""These routes stream running matches to spectators, and serve the replays of finished ones."""
+
 import gzip
 from collections.abc import AsyncIterator
 from typing import Annotated
@@ -15,13 +17,16 @@ from api_service.http.watching.spectators import Full
 router = APIRouter(prefix="/api", tags=["matches"])
 _MatchIds = Annotated[
     list[Annotated[int, Field(ge=0, lt=2**63)]],
-    Query(min_length=1, max_length=64, description="Once for each match"),
+    Query(min_length=1, max_length=64, description="Give this once for each match"),
 ]
 _EVENTS = {"content": {"text/event-stream": {"schema": {"type": "string"}}}}
 
 
 async def _events(request: Request, match: _MatchIds) -> AsyncIterator[AsyncIterator[bytes]]:
-    """As a dependency, it frees the watcher's place however the response ends."""
+    """Register a spectator, and yield its stream of events.
+
+    This is a dependency so that FastAPI unregisters the spectator however the response ends.
+    """
     try:
         with request.app.state.spectators.watch(match) as events:
             yield events
@@ -32,10 +37,11 @@ async def _events(request: Request, match: _MatchIds) -> AsyncIterator[AsyncIter
 
 @router.get("/live", response_class=StreamingResponse, responses={200: _EVENTS})
 async def watch_matches(events: Annotated[AsyncIterator[bytes], Depends(_events)]) -> Response:
-    """Server-sent events until each match has had its `end` or `unknown`.
+    """Stream server-sent events until each match has had an `end` or an `unknown` event.
 
-    `position` has `id`, `match` and `changes`: the top-level keys of the public view that this
-    stream has not yet sent as they are now. `end` has `id`, `match` and the final `view`.
+    A `position` event has `id`, `match` and `changes`. `changes` holds the top-level keys of the
+    public view whose current values this stream has not sent yet. An `end` event has `id`, `match`
+    and the final `view`.
     """
     headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
     return StreamingResponse(events, media_type="text/event-stream", headers=headers)
@@ -43,7 +49,7 @@ async def watch_matches(events: Annotated[AsyncIterator[bytes], Depends(_events)
 
 @router.get("/matches/{match_id}/replay", response_model=schemas.Replay, responses=NOT_FOUND)
 async def show_replay(request: Request, _: Sql, match_id: MatchId) -> Response:
-    """Every position of a match that is over, with nothing hidden."""
+    """Return every position of a finished match, with nothing hidden."""
     body = await request.app.state.replays.gzipped(match_id)
     if body is None:
         raise HTTPException(404, f"There is no match {match_id}, or it is not over.")

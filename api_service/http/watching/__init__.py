@@ -1,1 +1,1 @@
-"""Shows matches to spectators: live as they are pushed, and afterwards as replays."""
+"""This package shows matches to spectators: live while they run, and afterwards as replays."""

@@ -1,4 +1,7 @@
-"""One watched match, as server-sent events that are encoded once for all its watchers."""
+"""This module turns a watched match into server-sent events.
+
+Each event is encoded only once, however many spectators watch the match.
+"""
 
 import asyncio
 from time import monotonic
@@ -16,26 +19,30 @@ def _event(name: str, data: dict[str, Any]) -> bytes:
 
 
 class Feed:
-    """Keeps only the latest position, so a slow watcher skips ahead and nothing piles up."""
+    """A feed holds the latest event of one match, for all its watchers.
+
+    It keeps no older positions, so a slow watcher skips ahead and no queue can grow.
+    """
 
     def __init__(self, match_id: int) -> None:
         self.match_id = match_id
         self.watchers: set[asyncio.Event] = set()
         self.opened_at = monotonic()
-        self.serial = 0  # rises with each piece of news
-        self.is_running = False  # it was in Redis at the last look
+        self.serial = 0  # This number rises with each new event.
+        self.is_running = False  # This is true if the match was in Redis at the last check.
         self.is_over = False
         self._blob = b""
         self._view: EncodedView = {}
         self._whole = self._change = b""
 
     def news_since(self, serial: int) -> bytes:
+        """Return the event that brings a watcher up to date who last saw event `serial`."""
         if serial == self.serial:
             return b""
         return self._change if serial == self.serial - 1 else self._whole
 
-    def see(self, blob: bytes | None) -> None:
-        """Takes the match as Redis has it."""
+    def update(self, blob: bytes | None) -> None:
+        """Publish the match's position if it has changed. `blob` is its record in Redis, if any."""
         self.is_running = blob is not None
         if blob is None or blob == self._blob or self.is_over:
             return

@@ -1,4 +1,4 @@
-"""The positions of a match that is over, found by running its rules again."""
+"""This module works out the positions of a finished match by running its rules again."""
 
 import asyncio
 import gzip
@@ -20,18 +20,21 @@ from shared._messages.common import Message
 from shared._storage.matches import LoggedStep, Replay, rules_of
 from shared._storage.packing import encode, steps_of
 
-MAX_BYTES = 32 << 20  # of one replay's frames; a browser holds them all
-_KEPT = 8  # a class tends to open the same replay at the same time
+MAX_BYTES = 32 << 20  # This limits the frames of one replay, because a browser holds them all.
+_CACHE_SIZE = 8  # Replays are cached because a class often opens the same one at the same time.
 
 
 class _Diverged(Exception):
-    """Today's rules do not do what the log says."""
+    """The current rules produce other events than the match's log holds."""
 
 
 def _run_again(
     rules: Rules[Any, Any], replay: Replay
 ) -> Iterator[tuple[LoggedStep[Message], Step, Any]]:
-    """Gives each step with the state after it, which the next step changes in place."""
+    """Yield each step of the match with the state after it.
+
+    The next step changes that state object in place.
+    """
     chance, names, state = Chance(replay.seed), replay.names, None
     for logged in steps_of(replay):
         step = Step(names, chance)
@@ -49,12 +52,12 @@ def _run_again(
 
 
 def _plain(events: object) -> Any:
-    """Storage turns tuples into lists."""
+    """Return the events as plain data for comparing. Storing them turns tuples into lists."""
     return msgspec.msgpack.decode(encode(events))
 
 
 def final_view(match_id: int, replay: Replay | None) -> dict[str, Any] | None:
-    """None if the log does not lead to the end."""
+    """Return the view of the match's last position, or None if the log does not lead there."""
     if replay is None or replay.truncated or isinstance(rules_of(match_id), Removed):
         return None
     rules = rules_of(match_id)
@@ -66,7 +69,7 @@ def final_view(match_id: int, replay: Replay | None) -> dict[str, Any] | None:
 
 
 def frames(match_id: int, replay: Replay | None) -> tuple[list[msgspec.Raw], schemas.Stop | None]:
-    """Encoded `schemas.Frame`s, and why they stop short of the end, if they do."""
+    """Return the encoded `schemas.Frame` objects, and the reason if they end too early."""
     if replay is None:
         return [], "lost"
     rules, size = rules_of(match_id), 0
@@ -99,32 +102,39 @@ def frames(match_id: int, replay: Replay | None) -> tuple[list[msgspec.Raw], sch
 
 
 class Replays:
-    """Works on one at a time and off the event loop, which the recorder shares."""
+    """This class builds and caches replays.
+
+    It builds one at a time, in a thread, so that it does not block the event loop on which results
+    are also recorded.
+    """
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._latest: dict[int, tuple[schemas.Match, bytes]] = {}
-        self._turn = asyncio.Lock()
+        self._cache: dict[int, tuple[schemas.Match, bytes]] = {}
+        self._lock = asyncio.Lock()
 
     async def gzipped(self, match_id: int) -> bytes | None:
-        """A `schemas.Replay` as JSON; None if no such match is stored."""
+        """Return a `schemas.Replay` as gzipped JSON, or None if no such match is stored."""
         match = await asyncio.to_thread(self._summary, match_id)
         if match is None:
-            self._latest.pop(match_id, None)
+            self._cache.pop(match_id, None)
             return None
-        if body := self._kept(match):
+        if body := self._cached(match):
             return body
-        async with self._turn:
-            body = self._kept(match) or await asyncio.to_thread(self._build, match_id)
+        async with self._lock:
+            body = self._cached(match) or await asyncio.to_thread(self._build, match_id)
             if body is not None:
-                self._latest[match_id] = match, body
-                if len(self._latest) > _KEPT:
-                    del self._latest[next(iter(self._latest))]
+                self._cache[match_id] = match, body
+                if len(self._cache) > _CACHE_SIZE:
+                    del self._cache[next(iter(self._cache))]
             return body
 
-    def _kept(self, match: schemas.Match) -> bytes | None:
-        """Only if the match is as it was: any replica may have voided, pruned or erased it."""
-        before, body = self._latest.get(match.id, (None, None))
+    def _cached(self, match: schemas.Match) -> bytes | None:
+        """Return the cached replay, but only if the stored match has not changed since.
+
+        Any API process may have voided the match, deleted its replay or erased a name from it.
+        """
+        before, body = self._cache.get(match.id, (None, None))
         return body if before == match else None
 
     def _summary(self, match_id: int) -> schemas.Match | None:

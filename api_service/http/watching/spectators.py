@@ -1,7 +1,7 @@
-"""Pushes running matches to those who watch them. No gateway or worker takes part.
+"""This module pushes running matches to their spectators, without any gateway or worker.
 
-While anyone watches, one task reads the watched matches from Redis, and another looks in SQL for
-those that Redis no longer has.
+While anyone watches, one task reads the watched matches from Redis. Another task looks in SQL for
+the matches that have left Redis.
 """
 
 import asyncio
@@ -23,18 +23,22 @@ from shared._monitoring.logs import log
 from shared._process.waiting import is_set_within
 from shared.streams.link import LINK_ERRORS
 
-MAX_WATCHERS = 1000  # well below the HTTP server's limit, so that pages still load
+MAX_WATCHERS = 1000  # This is well below the HTTP server's limit, so that pages still load.
 MAX_MATCHES = 1000
-UNKNOWN_AFTER_S = 10.0  # a match can be between the lobby and its worker, or on its way to SQL
+# A match that cannot be found is reported as unknown only after this time. It may be on its way
+# from the lobby to a game worker, or from there to SQL.
+UNKNOWN_AFTER_S = 10.0
 _POLL_S = 0.1
 _LOOK_UP_S = 0.2
-_REST_PER_WORK = 3  # a crowd gets fewer updates, and leaves the process to the recorder
-_LONGEST_REST_S = 2
-_QUIET_S = 15  # proxies close a connection that stays silent
+# A task pauses this many times as long as it has worked. So many spectators get fewer updates, and
+# the process still has time to record results.
+_PAUSE_PER_WORK_TIME = 3
+_MAX_PAUSE_S = 2
+_KEEP_ALIVE_S = 15  # Proxies close a connection that stays silent.
 
 
 class Full(Exception):
-    pass
+    """The limit on spectators or on watched matches has been reached."""
 
 
 class Spectators:
@@ -43,18 +47,18 @@ class Spectators:
         self._feeds: dict[int, Feed] = {}
         self._watchers: set[asyncio.Event] = set()
         self._tasks: dict[Callable[[], Awaitable[None]], asyncio.Task[None]] = {}
-        self._deserted = asyncio.Event()
+        self._nobody_watches = asyncio.Event()
         self._is_closed = False
 
     @contextlib.contextmanager
     def watch(self, match_ids: Collection[int]) -> Iterator[AsyncIterator[bytes]]:
-        """Gives a stream of events that ends when all the matches have. May raise `Full`."""
+        """Yield a stream of events that ends when all the matches have ended, or raise `Full`."""
         matches = len(self._feeds.keys() | match_ids)
         if len(self._watchers) >= MAX_WATCHERS or matches > MAX_MATCHES:
             raise Full
         watcher = asyncio.Event()
         self._watchers.add(watcher)
-        self._deserted.clear()
+        self._nobody_watches.clear()
         feeds = [self._feeds.setdefault(id_, Feed(id_)) for id_ in set(match_ids)]
         for feed in feeds:
             feed.watchers.add(watcher)
@@ -70,14 +74,14 @@ class Spectators:
                 if not feed.watchers:
                     del self._feeds[feed.match_id]
             if not self._watchers:
-                self._deserted.set()
+                self._nobody_watches.set()
 
     async def close(self) -> None:
-        """Ends every stream, so that the HTTP server need not wait. Browsers connect again."""
+        """End every stream, so that the HTTP server can stop at once. Browsers then reconnect."""
         self._is_closed = True
         for watcher in self._watchers:
             watcher.set()
-        self._deserted.set()
+        self._nobody_watches.set()
         await asyncio.gather(*self._tasks.values())
 
     async def _stream(self, watcher: asyncio.Event, feeds: list[Feed]) -> AsyncIterator[bytes]:
@@ -89,7 +93,7 @@ class Spectators:
             sent = {feed: feed.serial for feed in sent if not feed.is_over}
             if news:
                 yield news
-            elif not await is_set_within(watcher, _QUIET_S):
+            elif not await is_set_within(watcher, _KEEP_ALIVE_S):
                 yield b":\n\n"
 
     async def _repeat(self, job: Callable[[], Awaitable[None]], pause_s: float) -> None:
@@ -98,23 +102,24 @@ class Spectators:
             try:
                 await job()
             except (*LINK_ERRORS, *SQL_AWAY):
-                pass  # the boards stand still until the store is back
+                pass  # The spectators get no updates until Redis or SQL is back.
             except Exception:
                 log.exception("watched matches could not be read")
-            rest_s = min(_LONGEST_REST_S, _REST_PER_WORK * (monotonic() - started_at))
-            await is_set_within(self._deserted, max(pause_s, rest_s))
+            load_pause_s = min(_MAX_PAUSE_S, _PAUSE_PER_WORK_TIME * (monotonic() - started_at))
+            await is_set_within(self._nobody_watches, max(pause_s, load_pause_s))
 
     async def _poll(self) -> None:
         feeds = [feed for feed in self._feeds.values() if not feed.is_over]
         blobs = await live.stored_blobs(self._backends.reader, [feed.match_id for feed in feeds])
         for feed, blob in zip(feeds, blobs, strict=True):
             try:
-                feed.see(blob)
+                feed.update(blob)
             except Exception:
                 log.exception("a match cannot be shown", match=feed.match_id)
                 feed.give_up()
             await asyncio.sleep(0)
-        await asyncio.sleep(0)  # the watchers write now, and that counts as work too
+        # The watchers send their events here, so that this counts as working time too.
+        await asyncio.sleep(0)
 
     async def _look_up(self) -> None:
         gone = {

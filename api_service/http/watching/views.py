@@ -1,4 +1,7 @@
-"""A view as JSON, key by key, so that what has not changed need not be sent again."""
+"""This module encodes a match's view as JSON, one top-level key at a time.
+
+That way, only the keys that have changed need to be sent again.
+"""
 
 from typing import Any
 
@@ -12,6 +15,6 @@ def encode_view(view: dict[str, Any]) -> EncodedView:
 
 
 def changes(before: EncodedView, after: EncodedView) -> EncodedView:
-    """A key that has gone becomes null."""
+    """Return the keys whose values have changed. A key that was removed gets the value null."""
     gone = dict.fromkeys(before.keys() - after.keys(), msgspec.Raw(b"null"))
     return gone | {key: value for key, value in after.items() if before.get(key) != value}

@@ -1,4 +1,4 @@
-"""Alembic's entry point. `api_service.storage.database.migrate` supplies the connection."""
+"""This is Alembic's entry point. `api_service.storage.database.migrate` gives it a connection."""
 
 from alembic import context
 

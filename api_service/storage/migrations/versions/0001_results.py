@@ -1,4 +1,4 @@
-"""Matches, their seats, standings and totals."""
+"""This migration creates the tables of matches, their seats, standings and totals."""
 
 import sqlalchemy as sa
 from alembic import op

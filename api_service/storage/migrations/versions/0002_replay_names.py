@@ -1,4 +1,4 @@
-"""Names under which TCP clients fetch replays."""
+"""This migration creates the table of the names under which TCP clients fetch replays."""
 
 import sqlalchemy as sa
 from alembic import op

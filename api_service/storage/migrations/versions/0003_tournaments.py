@@ -1,4 +1,4 @@
-"""Tournaments that are over."""
+"""This migration creates the table of finished tournaments."""
 
 import sqlalchemy as sa
 from alembic import op

@@ -1,4 +1,4 @@
-"""What is known of each game that has results, for when its plug-in is gone."""
+"""This migration creates the table of games, so that results outlast a game's plug-in."""
 
 import sqlalchemy as sa
 from alembic import op
