@@ -46,7 +46,7 @@ LIMITS = {
         ("| {} per realm", "lobby_service.tournaments._store:_MAX_UNARCHIVED", 1),
     ],
     "workbench.md": [
-        ("last {} KiB", "workbench.process:_KEPT_BYTES", KIB),
+        ("last {} KiB", "bots._running_program:_KEPT_BYTES", KIB),
         ("up to {} MiB each", "workbench.wirelog:_KEPT_BYTES", MIB),
     ],
     "protocols/hanze.md": [
