@@ -100,6 +100,7 @@ class Api:
             await recorder
         finally:
             self._http.stop()
+            self._app.state.bridges._stop_keeping_seats()
             await self._app.state.spectators.close()
             await cancel(archiving)
             await cancel(maintenance)

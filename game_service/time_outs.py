@@ -8,11 +8,8 @@ import math
 from typing import Any
 
 from games.contract import TIME_OUTS_IN_A_ROW, Rules
+from shared._games.trial_clock import TRIAL_S
 from shared._storage.matches import StoredMatch
-
-# A player who was unresponsive in their last match is "on trial" in the next one: they get this
-# long to answer their first prompt.
-_TRIAL_S = 2.0
 
 
 def carry_over(match: StoredMatch, time_outs: tuple[int, ...]) -> None:
@@ -46,6 +43,6 @@ def allowance_s(match: StoredMatch, rules: Rules[Any, Any], state: Any) -> float
     def allowance(seat: int) -> float:
         if of(match, seat) < TIME_OUTS_IN_A_ROW:
             return math.inf
-        return _TRIAL_S if seat in match.on_trial else 0
+        return TRIAL_S if seat in match.on_trial else 0
 
     return max(map(allowance, rules.awaited(state)), default=math.inf)

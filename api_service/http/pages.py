@@ -4,9 +4,11 @@ import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI, Request
-from fastapi.responses import FileResponse, HTMLResponse
+from fastapi.exception_handlers import http_exception_handler
+from fastapi.responses import FileResponse, HTMLResponse, Response
 from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api_service.play.access import is_offered
@@ -28,6 +30,8 @@ PATHS = (
     "/tournaments",
     "/tournaments/{id:int}",
 )
+_SCRIPT = '<script type="module" src="/static/main.js"></script>'
+_NO_SCRIPT = "<noscript>These pages need JavaScript.</noscript>"
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'; "
@@ -48,6 +52,7 @@ def add_pages(app: FastAPI) -> None:
         app.add_route(path, _document, include_in_schema=False)
     app.add_route("/static/boards/of-{game}.js", _board_script, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=WEB))
+    app.add_exception_handler(404, _not_found)
     app.add_middleware(_WithHeaders)
 
 
@@ -66,10 +71,29 @@ async def _board_script(request: Request) -> FileResponse:
 
 
 async def _document(request: Request) -> HTMLResponse:
+    is_missing = request.url.path == "/play" and not is_offered(request.app.state.backends.settings)
+    return HTMLResponse(_document_for(request), 404 if is_missing else 200)
+
+
+def _document_for(request: Request) -> str:
     if is_offered(request.app.state.backends.settings):
-        return HTMLResponse(_DOCUMENT)
-    status = 404 if request.url.path == "/play" else 200
-    return HTMLResponse(_DOCUMENT.replace('<a href="/play">Play</a>', ""), status)
+        return _DOCUMENT
+    return _DOCUMENT.replace('<a href="/play">Play</a>', "")
+
+
+async def _not_found(request: Request, error: Exception) -> Response:
+    """Show a page to a person who has mistyped an address. Programs and the API get JSON."""
+    assert isinstance(error, HTTPException)
+    section = request.url.path.split("/")[1]
+    if section in ("api", "static") or "text/html" not in request.headers.get("Accept", ""):
+        return await http_exception_handler(request, error)
+    thing = {"matches": "match", "tournaments": "tournament"}.get(section, "page")
+    content = (
+        f'<h1>Not found</h1><p class="lead" role="alert">There is no {thing} at this address.</p>'
+        '<p><a href="/">Back to the home page</a></p>'
+    )
+    document = _document_for(request).replace(_SCRIPT, "").replace(_NO_SCRIPT, content)
+    return HTMLResponse(document, 404)
 
 
 class _WithHeaders:

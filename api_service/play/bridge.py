@@ -10,21 +10,25 @@ import zlib
 from asyncio import StreamReader, StreamWriter
 
 import msgspec
-from starlette.websockets import WebSocket, WebSocketDisconnect
+from starlette.websockets import WebSocket
 
 from api_service.context import Backends
+from api_service.play._player_connection import (
+    CHUNK_BYTES,
+    TRY_AGAIN_LATER,
+    PlayerConnection,
+    close,
+)
 from api_service.play.access import address_of
-from api_service.play.websocket import STOPPING
-from shared._network.relay import GOODBYE, Introduction, Relay
-from shared._process.waiting import Attempts, cancel
+from shared._network.relay import Introduction, Relay
+from shared._process.waiting import Attempts
 from shared._storage.packing import Unpacker
 from shared.streams.layout import GATEWAYS, relay_key
 from shared.streams.link import LINK_ERRORS
 
-_TRY_AGAIN_LATER = 1013
 _SEARCH_TIMEOUT_S = 3
 _CONNECT_TIMEOUT_S = 1
-_CHUNK_BYTES = 8192
+_KEY_LENGTHS = range(32, 129)  # A shorter key could be guessed.
 _unpack_relay = Unpacker(Relay)
 
 
@@ -32,6 +36,7 @@ class Bridges:
     def __init__(self, backends: Backends) -> None:
         self._backends = backends
         self._open = 0
+        self._by_key: dict[str, PlayerConnection] = {}
 
     async def serve(self, browser: WebSocket) -> None:
         """Serve one browser until its connection ends.
@@ -40,19 +45,44 @@ class Bridges:
         but cannot read an HTTP status.
         """
         await browser.accept()
+        if (key := browser.query_params.get("resume")) is not None:
+            return await self._resume(browser, key)
         if self._open >= self._backends.settings.play.max_players:
-            return await _close(browser, _TRY_AGAIN_LATER, "Too many are playing here.")
+            return await close(browser, TRY_AGAIN_LATER, "Too many are playing here.")
         self._open += 1
         try:
             if (gateway := await self._connect(address_of(browser))) is None:
-                return await _close(browser, _TRY_AGAIN_LATER, "No gateway answers.")
-            reader, writer = gateway
-            try:
-                await _forward_both_ways(browser, reader, writer)
-            finally:
-                writer.transport.abort()
+                return await close(browser, TRY_AGAIN_LATER, "No gateway answers.")
+            await self._forward_both_ways(browser, *gateway)
         finally:
             self._open -= 1
+
+    def _stop_keeping_seats(self) -> None:
+        """Call this when the API stops, so that it waits for no page that is being reloaded."""
+        for connection in self._by_key.values():
+            connection.note_server_stop()
+
+    async def _forward_both_ways(
+        self, browser: WebSocket, reader: StreamReader, writer: StreamWriter
+    ) -> None:
+        key = browser.query_params.get("key", "")
+        keeps_seat = len(key) in _KEY_LENGTHS and key not in self._by_key
+        connection = PlayerConnection(reader, writer, keeps_seat=keeps_seat)
+        if keeps_seat:
+            self._by_key[key] = connection
+        try:
+            await connection.serve(browser)
+        finally:
+            writer.transport.abort()
+            if keeps_seat:
+                del self._by_key[key]
+
+    async def _resume(self, browser: WebSocket, key: str) -> None:
+        connection = self._by_key.get(key)
+        if connection and connection.can_resume:
+            await connection.resume(browser)
+        else:  # Another API process may have the connection, so the page tries again.
+            await close(browser, TRY_AGAIN_LATER, "No match is waiting for this page here.")
 
     async def _connect(self, address: str) -> tuple[StreamReader, StreamWriter] | None:
         async for _ in Attempts(_SEARCH_TIMEOUT_S, pause_s=0.2):
@@ -60,7 +90,7 @@ class Bridges:
                 with contextlib.suppress(OSError):
                     async with asyncio.timeout(_CONNECT_TIMEOUT_S):
                         reader, writer = await asyncio.open_connection(
-                            relay.host, relay.port, limit=_CHUNK_BYTES
+                            relay.host, relay.port, limit=CHUNK_BYTES
                         )
                     writer.write(msgspec.json.encode(Introduction(relay.key, address)) + b"\n")
                     return reader, writer
@@ -80,56 +110,3 @@ class Bridges:
         except LINK_ERRORS:
             return []
         return [_unpack_relay(blob) for blob in blobs if blob]
-
-
-async def _forward_both_ways(
-    browser: WebSocket, reader: StreamReader, writer: StreamWriter
-) -> None:
-    inward = asyncio.create_task(_to_gateway(browser, writer))
-    try:
-        was_greeted = await _to_browser(reader, browser)
-    finally:
-        await cancel(inward)
-    if was_greeted:
-        await _close(browser, 1000, "The server has closed the connection.")
-    else:
-        await _close(
-            browser, _TRY_AGAIN_LATER, "Too many connections, in all or from your address."
-        )
-
-
-async def _to_gateway(browser: WebSocket, writer: StreamWriter) -> None:
-    # With uvloop, a closed transport raises RuntimeError.
-    with contextlib.suppress(OSError, RuntimeError):
-        while (message := await browser.receive())["type"] == "websocket.receive":
-            text = message.get("text") or message.get("bytes", b"").decode(errors="replace")
-            writer.write(f"{text}\n".encode())
-            await writer.drain()
-        if not browser.scope["state"].get(STOPPING):
-            writer.write(GOODBYE)
-        writer.write_eof()
-
-
-async def _to_browser(reader: StreamReader, browser: WebSocket) -> bool:
-    """Forward the gateway's lines to the browser, and return true if it sent anything.
-
-    Reading goes on after the browser has gone. Otherwise the gateway would think that this service
-    had failed, and not that the player had left.
-    """
-    rest, has_received, is_browser_open = b"", False, True
-    with contextlib.suppress(OSError):
-        while chunk := await reader.read(_CHUNK_BYTES):
-            has_received = True
-            *lines, rest = (rest + chunk).split(b"\n")
-            try:
-                for line in lines if is_browser_open else ():
-                    await browser.send_text(line.removesuffix(b"\r").decode(errors="replace"))
-            except (WebSocketDisconnect, RuntimeError):
-                is_browser_open = False
-    return has_received
-
-
-async def _close(browser: WebSocket, code: int, reason: str) -> None:
-    with contextlib.suppress(WebSocketDisconnect, RuntimeError, TimeoutError):
-        async with asyncio.timeout(_CONNECT_TIMEOUT_S):
-            await browser.close(code, reason)

@@ -71,16 +71,6 @@ export async function games() {
 }
 
 /**
- * Show the notice of an outage for as long as any `source` is in trouble.
- * @param {unknown} source
- * @param {boolean} isInTrouble
- */
-export function reportTrouble(source, isInTrouble) {
-  if (isInTrouble) reportOutage(source, NO_ANSWER);
-  else clearOutage(source);
-}
-
-/**
  * Run `refresh` now, and again while the tab is in sight, until it returns false.
  * A page that is built on `startPage` does not need this.
  * @param {() => Promise<boolean | void>} refresh

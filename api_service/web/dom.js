@@ -8,7 +8,7 @@
  * @typedef {HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement} Control
  */
 
-const HANDLERS = ["onclick", "onchange", "oninput", "onsubmit"];
+const HANDLERS = ["onclick", "onchange", "onfocus", "oninput", "onkeydown", "onsubmit"];
 const CONTROLS = "input, textarea, select";
 // The user opens a <details>, and a running action marks its button. A new drawing changes neither.
 const KEPT_ATTRIBUTES = ["open", "aria-busy"];
@@ -180,7 +180,7 @@ function identityWithField(node) {
 
 /** @param {Node} node */
 function withEmbeddedElements(node) {
-  if (node instanceof HTMLElement) {
+  if (node instanceof Element) {
     for (const slot of node.querySelectorAll("slot"))
       slot.replaceWith(placeholders.get(slot) ?? "");
   }

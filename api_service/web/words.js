@@ -18,6 +18,17 @@ const REASONS = {
   illegal_move: "illegal move",
   stack_empty: "the stack ran out",
   silence: "nobody answered",
+  forfeit: "a player resigned",
+  move_limit: "the limit on moves was reached",
+  turn_limit: "the limit on turns was reached",
+  abandoned: "everyone left",
+  by_admin: "by the admin",
+  for_tournament: "a tournament needed the players",
+  tournament_cancelled: "the tournament was cancelled",
+  gateway_lost: "a part of the server failed",
+  gateway_stopped: "the server closed a connection",
+  data_lost: "the server lost its data",
+  server_error: "an error in the server",
 };
 
 /** @param {unknown} code A code such as `TIME_OUT`, which becomes "time out". */
@@ -38,6 +49,12 @@ export const number = (value) => value.toLocaleString("en");
  * @param {string} one
  */
 export const count = (n, one, many = `${one}s`) => `${number(n)} ${n === 1 ? one : many}`;
+
+/** @param {number} n A place such as 2, which becomes "2nd". */
+export function ordinal(n) {
+  const isTeen = n % 100 >= 11 && n % 100 <= 13;
+  return `${n}${(!isTeen && ["th", "st", "nd", "rd"][n % 10]) || "th"}`;
+}
 
 /** @param {string[]} items They become a text such as "Ann, Bob and Cy". */
 export const listed = (items) => new Intl.ListFormat("en-GB").format(items);

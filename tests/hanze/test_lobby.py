@@ -169,3 +169,11 @@ def test_chat_is_limited_per_player_and_its_history_is_bounded(serve, redis_serv
     alice.expect("OK", "OK", "OK", "ERR Too many messages")
     assert logged_in(stack, "bob").ask("message hi") == "OK"
     assert redis_server.client.hlen("parlour:chat:hanze:history") == 2
+
+
+def test_a_challenger_can_cancel_and_a_player_may_still_be_called_cancel(stack):
+    alice, target = logged_in(stack, "alice"), logged_in(stack, "cancel")
+    assert alice.ask("challenge cancel Reversi") == alice.ask("challenge CANCEL") == "OK"
+    target.expect(challenged("alice", 0), cancelled(0))
+    assert target.ask("challenge accept 0") == "ERR invalid challenge"
+    assert alice.ask("challenge cancel") == "OK"

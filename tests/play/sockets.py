@@ -8,10 +8,10 @@ from tests.support.waiting import PATIENCE_S
 
 
 class Browser(Client):
-    def __init__(self, stack, origin=None, address=None, **options):
+    def __init__(self, stack, origin=None, address=None, query="", **options):
         """`address` is passed on as a proxy on this machine would."""
         self.websocket = connect(
-            f"{stack.url.replace('http', 'ws')}/api/play/socket",
+            f"{stack.url.replace('http', 'ws')}/api/play/socket?{query}",
             origin=origin,
             additional_headers={"X-Forwarded-For": address} if address else {},
             proxy=None,

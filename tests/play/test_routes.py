@@ -1,6 +1,8 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from api_service.http.routes import play
+from game_service import time_outs
+from tests.hanze.dialogue import EARLIER, in_match
 from tests.support.waiting import until
 
 
@@ -8,6 +10,19 @@ def add_opponent(stack, address="", **query):
     headers = {"X-Forwarded-For": address} if address else {}
     query = {"game": "tictactoe"} | query
     return stack.http.post("/api/play/opponents", params=query, headers=headers)
+
+
+def test_a_running_match_is_found_with_the_short_clock_of_a_player_on_trial(serve, monkeypatch):
+    def put_second_seat_on_trial(match, _):
+        match.on_trial = [1]
+
+    monkeypatch.setattr(time_outs, "carry_over", put_second_seat_on_trial)
+    stack = serve(hanze=EARLIER)
+    _players = in_match(stack)
+    found = stack.get("/api/play/match", game="tictactoe", player="bob")
+    assert (found["turn_seconds"], found["first_move_seconds"]) == (120, [120, 2])
+    for query in ("game=tictactoe&player=carol", "game=reversi&player=bob", "game=go&player=bob"):
+        assert stack.http.get(f"/api/play/match?{query}").status_code == 404
 
 
 def test_the_rules_give_a_position_and_its_legal_moves(serve):

@@ -126,6 +126,9 @@ def test_they_are_played_and_their_results_outlive_them(
     expect(page.locator(".piece")).to_have_count(2)
     expect(page.locator(".wire .sent").last).to_have_text("move 3")
     page.on("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Resign").click()  # Or else the page would resume this match.
+    page.get_by_role("dialog").get_by_role("button", name="Resign").click()
+    expect(page.locator(".turn .status")).to_contain_text("You lost")
     open_play(page, stack, "nim")
     expect(page.locator(".stick")).to_have_count(5)
     page.get_by_role("button", name="take 2").click()

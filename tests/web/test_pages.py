@@ -92,11 +92,21 @@ def test_every_page_opens_on_an_empty_server_and_fits_a_phone(serve, page):
 
 
 def test_what_does_not_exist_is_said_plainly(serve, page, monkeypatch):
-    monkeypatch.setattr(spectators, "UNKNOWN_AFTER_S", 0)
+    monkeypatch.setattr(spectators, "UNKNOWN_AFTER_S", 3600)  # The page must not wait for this.
     stack = serve()
-    for path, words in (("matches/63", "no match 63"), ("highscores?game=go", "Unknown game")):
+    for path, words in {
+        "matches/63": "There is no match 63",
+        f"matches/{10**30}": f"There is no match {10**30}.",
+        "matches/abc": "There is no match at this address.",
+        "matches/-1": "There is no match at this address.",
+        "tournaments/abc": "There is no tournament at this address.",
+        "nowhere": "There is no page at this address.",
+        "highscores?game=go": "Unknown game",
+    }.items():
         page.goto(f"{stack.url}/{path}")
         expect(page.get_by_role("alert")).to_contain_text(words)
+    assert stack.http.get("/matches/abc").json() == {"detail": "Not Found"}
+    assert page.goto(f"{stack.url}/api/matches/63").json()["detail"].startswith("There is no match")
 
 
 def test_the_api_page_lists_every_route_and_tries_one_out(serve, page):

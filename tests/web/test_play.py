@@ -23,6 +23,11 @@ def cell(page, number):
     return page.get_by_role("button", name=f"Cell {number}, playable")
 
 
+def resign(page):
+    page.get_by_role("button", name="Resign").click()
+    page.get_by_role("dialog").get_by_role("button", name="Resign").click()
+
+
 def play_to_the_end(page):
     """Takes the first playable cell each time."""
     playable, over = (
@@ -94,9 +99,8 @@ def test_a_level_is_played_twice_and_a_match_can_be_resigned(serve, page):
     status = ask_for(page, stack, "alice", "Tic-tac-toe", "Strong bot")
     play_to_the_end(page)
     expect(status).not_to_have_text("You won.")
-    page.keyboard.press("Enter")  # the focus is back on Play
-    page.once("dialog", lambda dialog: dialog.accept())
-    page.get_by_role("button", name="Resign").click()
+    page.get_by_role("button", name="Play", exact=True).click()
+    resign(page)
     expect(status).to_have_text("You lost (player forfeited match).")
     assert [match["reason"] for match in stack.recorded(2)] == ["forfeit", "played_out"]
 
@@ -107,6 +111,7 @@ def test_a_taken_name_a_challenge_and_a_lost_server_are_all_said(serve, page):
     status = ask_for(page, stack, "Bob", "Reversi", "Whoever challenges me")
     expect(page.get_by_role("alert")).to_have_text("The server refused: duplicate name exists.")
     for name in ("carol", "alice"):
+        expect(page.locator("[aria-busy]")).to_have_count(0)
         page.get_by_label("Your name").fill(name)
         page.keyboard.press("Enter")
         expect(status).to_contain_text(f"{name} is online")
@@ -125,7 +130,7 @@ def test_a_client_that_only_subscribes_can_be_played_too(serve, page):
     stack = serve(hanze=EARLIER)
     bot = logged_in(stack, "bob")
     assert bot.ask("subscribe Reversi") == "OK"
-    status = ask_for(page, stack, "alice", "Reversi", "Whoever subscribes (short clock)")
+    status = ask_for(page, stack, "alice", "Reversi", "Whoever subscribes")
     expect(status).to_have_text("bob is thinking…")
     bot.close()
     expect(status).to_have_text("You won (client disconnected).")

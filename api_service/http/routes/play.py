@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 from api_service._service_requests import request_id
 from api_service.context import NOT_FOUND, Backends, Stack, rules_named
 from api_service.http._bot_starting import start_bots
+from api_service.http.routes.admin import _state_of
 from api_service.play.access import address_of, require_access
 from api_service.play.bridge import Bridges
 from games.duel import DuelRules, TwoPlayerRules
@@ -38,6 +39,10 @@ class Offer(BaseModel):
     realm: str
     games: list[PlayableGame]
     turn_seconds: int = Field(description="The clock that the page asks for in its challenges")
+    default_turn_seconds: float | None = Field(
+        default=None,
+        description="The clock of a match for which no challenge names one",
+    )
 
 
 class Position(BaseModel):
@@ -61,7 +66,12 @@ async def get_offer(stack: Stack) -> Offer:
         )
         for rules in _duels(stack)
     ]
-    return Offer(realm=REALM, games=games, turn_seconds=stack.settings.play.turn_seconds)
+    return Offer(
+        realm=REALM,
+        games=games,
+        turn_seconds=stack.settings.play.turn_seconds,
+        default_turn_seconds=(await _state_of(stack, REALM)).turn_seconds,
+    )
 
 
 @router.get("/position")

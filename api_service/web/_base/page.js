@@ -11,6 +11,8 @@ const RETRY_MS = 1000;
 const SILENCE_MS = 8000; // A server that is frozen refuses nothing, so silence is an outage too.
 /** @type {Set<Page<any>>} */
 const pages = new Set();
+/** @type {WeakSet<Element>} */
+const offeredFocus = new WeakSet();
 
 /**
  * @template State
@@ -20,6 +22,7 @@ const pages = new Set();
  *   merged into the state. At the first call, the state holds only `initial`.
  * @property {(state: State, page: Page<State>) => import("../dom.js").Child} render Returns the
  *   whole content for a state. It is first called after the first load.
+ * @property {(state: State) => void} [afterRender] Moves the focus or scrolls, after each drawing.
  * @property {number} [refreshMs] The pause between two loads. The default is 2 seconds.
  * @property {(state: State) => boolean} [isFinal] Returns true if no more loads are needed.
  * @property {boolean} [needsToken] Whether to show the sign-in form in place of the content for
@@ -130,10 +133,13 @@ export class Page {
 
   #draw() {
     patch(this.#root, this.#content());
-    if (document.activeElement === document.body) {
-      const wantsFocus = this.#root.querySelector("[autofocus]");
-      if (wantsFocus instanceof HTMLElement) wantsFocus.focus({ preventScroll: true });
+    // A browser looks for `autofocus` only while the document loads.
+    const wantsFocus = this.#root.querySelector("[autofocus]");
+    if (wantsFocus instanceof HTMLElement && !offeredFocus.has(wantsFocus)) {
+      offeredFocus.add(wantsFocus);
+      if (document.activeElement === document.body) wantsFocus.focus({ preventScroll: true });
     }
+    if (this.#isLoaded) this.#options.afterRender?.(this.state);
   }
 
   #content() {

@@ -1,5 +1,5 @@
 // @ts-nocheck
-// Catan's map: where fields, edges and vertices are, and what never changes on them.
+// This module says where Catan's fields, edges and vertices are, and draws what never changes.
 
 import { svg } from "../dom.js";
 import { at, circle, hexagon, line, outline, path, range, text } from "./shapes.js";

@@ -1,4 +1,6 @@
 // @ts-nocheck
+// This module draws the pieces and the players of Catan.
+
 import { h, svg } from "../dom.js";
 import { count, listed, plain } from "../words.js";
 import { RESOURCE_COLOURS, edgePath, locate } from "./catan-island.js";
@@ -64,7 +66,7 @@ function details(player, offers) {
     player.knights && count(player.knights, "knight"),
     player.longest_road && `longest road (${player.road_length})`,
     player.largest_army && "largest army",
-    player.status === "disconnected" && "gone",
+    player.status === "disconnected" && "has left",
   ];
   const held = Object.entries({ ...player.hand, ...player.cards }).map(([kind, n]) =>
     h(
@@ -80,6 +82,8 @@ function details(player, offers) {
   ];
 }
 
+export const scoreLabel = "Victory points";
+
 export const seats = (view) =>
   view.players.map((player) => ({
     colour: COLOURS[player.colour],
@@ -92,18 +96,21 @@ export const seats = (view) =>
 export function status({ turn, phase, to_move }, names) {
   if (phase === "over") return "The game is over";
   const task =
-    phase === "discard" ? "full hands discard" : `${names[to_move]} ${TASKS[phase] ?? "waits"}`;
+    phase === "discard"
+      ? "players with too many cards discard"
+      : `${names[to_move]} ${TASKS[phase] ?? "waits"}`;
   return `${turn ? `Turn ${turn}` : "Setup"}: ${task}`;
 }
 
-export function describe(event, { view, names }) {
+export function describe(event, { view, names, seat }) {
+  if (event.type === "catan.EndTurn") return `${names[seat]} ends the turn.`;
   const nameOf = (id) => names[view.players.findIndex((player) => player.id === id)];
-  // Others are told only a number of cards; the player's own event has the same news in full.
+  // The other players' event has only a number of cards, so only the owner's event is described.
   const goods = (verb) =>
     typeof event.resources === "object" && `${verb} ${amounts(event.resources)}`;
   const robs = () =>
     `${event.field}${event.victim === null ? "" : ` and robs ${nameOf(event.victim)}`}`;
-  const deed = {
+  const action = {
     Rolled: () => `rolls ${event.dice[0] + event.dice[1]}`,
     Gained: () => goods("gets"),
     Paid: () => goods("gives up"),
@@ -120,5 +127,5 @@ export function describe(event, { view, names }) {
     OfferCancelled: () => "withdraws from the trade",
     Traded: () => `trades with ${nameOf(event.partner)}`,
   }[event.type.replace("catan.", "")]?.();
-  return deed && `${nameOf(event.player)} ${deed}.`;
+  return action && `${nameOf(event.player)} ${action}.`;
 }

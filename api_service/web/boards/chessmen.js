@@ -1,5 +1,6 @@
 // @ts-nocheck
-// Chess pieces about 36 units high, around the origin. Fonts' own differ too much between systems.
+// This module draws chess pieces that are about 36 units high, around the origin. The pieces in
+// fonts differ too much between systems.
 
 import { svg } from "../dom.js";
 import { line, outline, path } from "./shapes.js";

@@ -1,5 +1,6 @@
 // @ts-nocheck
-// For a game that brings no board: two colours of discs on a grid, or else its view as text.
+// This module draws a game that brings no board of its own. It shows two colours of discs if the
+// view is a grid, and otherwise the view as text.
 
 import { svg } from "../dom.js";
 import * as duel from "./duel.js";
@@ -60,5 +61,5 @@ export const scenery = (view) => drawing(view).scenery(view);
 export const pieces = (view) => drawing(view).pieces(view);
 export const seats = (view, names) => drawing(view).seats(view, names);
 export const status = (view, names) => (names[view?.to_move] ? duel : plain).status(view, names);
-export const describe = (event) =>
-  (/^(duel|match)\.|^(Accepted|Refused)$/.test(event.type) ? duel : plain).describe(event);
+export const describe = (event, context) =>
+  (/^(duel|match)\.|^(Accepted|Refused)$/.test(event.type) ? duel : plain).describe(event, context);

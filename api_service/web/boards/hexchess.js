@@ -1,4 +1,6 @@
 // @ts-nocheck
+// This module draws HexChess.
+
 import { svg } from "../dom.js";
 import { count } from "../words.js";
 import { chessman } from "./chessmen.js";
@@ -56,6 +58,8 @@ export function pieces(view) {
     }),
   ];
 }
+
+export const scoreLabel = "Value of pieces";
 
 export const seats = (view) =>
   view.colours.map((colour, seat) => ({

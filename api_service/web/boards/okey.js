@@ -1,5 +1,6 @@
 // @ts-nocheck
-// The table from above: four racks, the main stack, and the stack that each seat may draw from.
+// This module draws Okey from above: four racks, the main stack, and the stack that each seat may
+// draw from.
 
 import { svg } from "../dom.js";
 import { count } from "../words.js";

@@ -1,5 +1,5 @@
 // @ts-nocheck
-// Stands in for a game that has no board of its own: it lists the view's keys.
+// This module shows any view as text, with one line for each of its keys.
 
 import { shortened, text } from "./shapes.js";
 

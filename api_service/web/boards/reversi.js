@@ -1,4 +1,6 @@
 // @ts-nocheck
+// This module draws Reversi.
+
 import { svg } from "../dom.js";
 import { circle, line, outline, range, rect, text } from "./shapes.js";
 
@@ -35,6 +37,8 @@ export function pieces({ cells, last_cell }) {
     last_cell !== null && circle(...centre(last_cell), 5, "#e0533d"),
   ];
 }
+
+export const scoreLabel = "Discs";
 
 export const seats = (view) =>
   COLOURS.map((colour, seat) => ({

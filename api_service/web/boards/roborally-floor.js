@@ -1,5 +1,6 @@
 // @ts-nocheck
-// RoboRally's factory floor. An element is drawn around the origin, as if it pointed or stood north.
+// This module draws RoboRally's factory floor. Each element is drawn around the origin, as if it
+// pointed north or stood on the north side.
 
 import { svg } from "../dom.js";
 import { at, circle, line, outline, path, range, rect, text } from "./shapes.js";
@@ -66,7 +67,7 @@ const spikes = () =>
     outline(DARK, 1),
   );
 
-// In the order of drawing.
+// The elements are drawn in this order.
 const ELEMENTS = {
   water: () => [ground("#7db7d9"), waves("#c6e4f4")],
   deep_water: () => [ground("#33709f"), waves("#6aa5cd")],

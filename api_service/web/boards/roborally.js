@@ -1,8 +1,9 @@
 // @ts-nocheck
-// The rules run a whole turn in one step. Its five phases are shown as views with a `phase`.
+// This module draws RoboRally. The rules run a whole turn in one step, so the module makes a view
+// with a `phase` for each of the turn's five phases.
 
 import { h, svg } from "../dom.js";
-import { count, plain } from "../words.js";
+import { count, ordinal, plain } from "../words.js";
 import { ANGLES, centre } from "./roborally-floor.js";
 import { circle, outline, path, rect, text } from "./shapes.js";
 
@@ -77,10 +78,17 @@ function card(one, kind) {
   );
 }
 
-function details(one, phase) {
+// `finishers` lists the robots that have arrived or are eliminated, in the order of that event.
+function placeOfArrival({ finishers, robots }, seat) {
+  return finishers.filter((one) => robots[one].standing === "arrived").indexOf(seat) + 1 || null;
+}
+
+function details(one, view) {
+  const { phase } = view;
+  const place = placeOfArrival(view, one.seat);
   const facts =
     one.standing !== "racing"
-      ? [one.standing]
+      ? [place ? `arrived ${ordinal(place)}` : one.standing]
       : [
           `health ${one.health}`,
           count(one.lives, "life", "lives"),
@@ -98,6 +106,8 @@ function details(one, phase) {
   ];
 }
 
+export const scoreLabel = "Checkpoints";
+
 export const seats = (view) =>
   view.robots.map((one) => ({
     colour: colourOf(one.seat),
@@ -105,7 +115,8 @@ export const seats = (view) =>
     isActive: !view.phase && view.waiting_for.includes(one.seat),
     isOut: one.standing === "eliminated" || one.standing === "left",
     score: `⚑ ${one.checkpoints}/${view.board.checkpoints}`,
-    details: details(one, view.phase),
+    place: placeOfArrival(view, one.seat),
+    details: details(one, view),
   }));
 
 export function status({ turn, phase, choice }) {
@@ -143,7 +154,11 @@ export function split(before, after, events, names) {
     part.events.push(event);
     if (type === "NewPhase") part.view = { ...part.view, phase: event.number };
     if (type === "Status") change(event.player, event);
-    if (type === "Arrived") change(event.player, { position: null, standing: "arrived" });
+    if (type === "Arrived") {
+      change(event.player, { position: null, standing: "arrived" });
+      const finishers = [...part.view.finishers, names.indexOf(event.player)];
+      part.view = { ...part.view, finishers };
+    }
     if (type === "Eliminated") change(event.player, { position: null, standing: "eliminated" });
   }
   return [...parts, { view: after, events: part.events }];
@@ -161,6 +176,7 @@ export function describe(event, { view, names, seat }) {
     Answer: () => event.choice.toUpperCase() === "PROGRAMMING" && `${names[seat]} has programmed.`,
     TimedOut: () => `${player} did not answer in time.`,
     Eliminated: () => `${player} is eliminated.`,
-    Arrived: () => `${player} has reached the last checkpoint.`,
+    Arrived: () =>
+      `${player} is the ${ordinal(placeOfArrival(view, names.indexOf(player)))} to reach the last checkpoint.`,
   }[event.type.replace("race.", "")]?.();
 }

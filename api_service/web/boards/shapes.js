@@ -1,5 +1,5 @@
 // @ts-nocheck
-// What several boards draw alike.
+// This module has the SVG shapes that several boards use.
 
 import { svg } from "../dom.js";
 
@@ -30,7 +30,7 @@ export const line = (d, colour, width, more = {}) =>
 export const at = ([x, y], ...children) =>
   svg("g", { transform: `translate(${x} ${y})` }, children);
 
-// With a point at the top.
+// Return a hexagon with a corner at the top.
 export function hexagon([x, y], radius, fill, more = {}) {
   const corners = range(6).map((corner) => {
     const angle = (corner * Math.PI) / 3;

@@ -1,4 +1,6 @@
 // @ts-nocheck
+// This module draws Tic-tac-toe.
+
 import { svg } from "../dom.js";
 import { GOLD, at, circle, line, outline, range, rect, text } from "./shapes.js";
 

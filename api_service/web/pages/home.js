@@ -1,78 +1,101 @@
-// @ts-nocheck
-import { games as knownGames, get, keepFresh } from "../api.js";
-import { h, patch } from "../dom.js";
+// The home page shows live boards, how to connect, who is online, and the public chat.
+
+import { listView, loadGrowingList } from "../_base/lists.js";
+import { startPage } from "../_base/page.js";
+import { get, games as knownGames } from "../api.js";
+import { embed, h } from "../dom.js";
 import { Gallery } from "../parts/gallery.js";
 import { card, empty, playerLink, table, time } from "../parts/layout.js";
 import { count, listed, number } from "../words.js";
 
-const BOARDS = 6;
+/**
+ * @typedef {import("../_base/lists.js").List} List
+ * @typedef {object} State
+ * @property {any[]} games
+ * @property {number} running How many matches are running.
+ * @property {List} online
+ * @property {List} chat
+ */
 
-export async function show(main) {
-  const games = await knownGames();
-  const served = [...games.values()].filter((game) => Object.keys(game.ports).length);
-  const realmTitles = new Map([...games.values()].map((game) => [game.realm, game.realm_title]));
-  const gallery = new Gallery(games, BOARDS);
-  const [figures, idle, online, chat] = [
-    h("p", { class: "figures" }),
-    h("div"),
-    h("div"),
-    h("div"),
+const BOARDS = 6;
+const LIVE_MATCHES = "/matches?status=live";
+const gallery = new Gallery(new Map(), BOARDS);
+
+/** @param {HTMLElement} main */
+export function show(main) {
+  startPage(main, { load, render });
+}
+
+/** @returns {Promise<State>} */
+async function load() {
+  const [games, live, online, chat] = await Promise.all([
+    knownGames(),
+    get("/api/matches", { status: "live", limit: 60 }),
+    loadGrowingList("/api/online", {}, "players", 200),
+    loadGrowingList("/api/chat", {}, "messages", 30),
+  ]);
+  gallery.games = games;
+  await gallery.offer(oneOfEachGameFirst(live.matches));
+  return { games: [...games.values()], running: live.total, online, chat };
+}
+
+/** @param {State} state */
+function render({ games, running, online, chat }) {
+  const realmTitles = new Map(games.map((game) => [game.realm, game.realm_title]));
+  const figures = h(
+    "p",
+    { class: "figures" },
+    h("a", { href: LIVE_MATCHES }, count(running, "match", "matches"), " running"),
+    h("span", {}, count(online.total, "player"), " online"),
+  );
+  const left = [embed(gallery.element), galleryNote(running), howToConnect(games)];
+  const right = [
+    card("Online", whoIsOnline(online, realmTitles)),
+    card("Public chat", chatLines(chat, realmTitles)),
   ];
-  main.append(
+  return [
     h("div", { class: "heading" }, h("h1", {}, "At the tables"), figures),
     h(
       "div",
       { class: "columns" },
-      h("div", { class: "stack" }, gallery.element, idle, howToConnect(served)),
-      h("div", { class: "stack" }, card("Online", online), card("Public chat", chat)),
+      h("div", { class: "stack" }, left),
+      h("div", { class: "stack" }, right),
     ),
-  );
-
-  await keepFresh(async () => {
-    const [running, present, said] = await Promise.all([
-      get("/api/matches", { status: "live", limit: 60 }),
-      get("/api/online", { limit: 200 }),
-      get("/api/chat", { limit: 30 }),
-    ]);
-    await gallery.offer(oneOfEachGameFirst(running.matches));
-    patch(
-      figures,
-      h(
-        "a",
-        { href: "/matches?status=live" },
-        count(running.total, "match", "matches"),
-        " running",
-      ),
-      h("span", {}, count(present.total, "player"), " online"),
-    );
-    patch(
-      idle,
-      !gallery.size &&
-        card(
-          null,
-          empty(
-            "No match is running. Connect a client, or start the server with bots that play: ",
-            h("code", {}, "parlour serve --demo"),
-          ),
-        ),
-    );
-    patch(online, whoIsOnline(present, realmTitles));
-    patch(chat, chatLines(said.messages, realmTitles));
-  });
+  ];
 }
 
+/** @param {any[]} matches */
 function oneOfEachGameFirst(matches) {
   const firsts = matches.filter((match) => match === matches.find((m) => m.game === match.game));
   return [...new Set([...firsts, ...matches])];
 }
 
-function howToConnect(served) {
-  const realms = [...new Set(served.map((game) => game.realm))].map((realm) =>
+/** @param {number} running */
+function galleryNote(running) {
+  if (running > BOARDS) {
+    return h(
+      "p",
+      { class: "pager" },
+      `Showing ${BOARDS} of ${number(running)} running matches`,
+      h("a", { class: "button", href: LIVE_MATCHES }, "List them all"),
+    );
+  }
+  const hint = "No match is running. Connect a client, or start the server with bots that play: ";
+  return !gallery.size && card(null, empty(hint, h("code", {}, "parlour serve --demo")));
+}
+
+/** @param {any[]} games */
+function howToConnect(games) {
+  const served = games.filter((game) => Object.keys(game.ports).length);
+  const gamesByRealm = [...new Set(served.map((game) => game.realm))].map((realm) =>
     served.filter((game) => game.realm === realm),
   );
-  const port = ([dialect, value]) =>
+  const titles = (/** @type {any[]} */ games) => listed(games.map((game) => game.title));
+  const port = (/** @type {[string, any]} */ [dialect, value]) =>
     h("span", { class: "port" }, h("code", {}, value), dialect && h("small", {}, dialect));
-  const hanze = served.find((game) => game.realm === "hanze");
+  const ports = (/** @type {any[]} */ [game]) =>
+    h("span", { class: "seated" }, Object.entries(game.ports).map(port));
+  const example = served.find((game) => game.realm === "hanze");
   return card(
     "How to connect",
     h(
@@ -80,68 +103,69 @@ function howToConnect(served) {
       {},
       "Point your client at ",
       h("code", {}, location.hostname),
-      " and the port of its ",
-      "protocol. If it misbehaves, ",
-      h("a", { href: "/refusals" }, "see why lines were refused"),
+      " and the port of its protocol. If it does not work, ",
+      h("a", { href: "/refusals" }, "see why its lines were refused"),
       ".",
     ),
     table(
       [
         ["Protocol", ([game]) => game.realm_title],
-        ["Games", (games) => listed(games.map((game) => game.title)), "wide"],
-        [
-          "TCP port",
-          ([game]) => h("span", { class: "seated" }, Object.entries(game.ports).map(port)),
-        ],
+        ["Games", titles],
+        ["TCP port", ports],
       ],
-      realms,
+      gamesByRealm,
     ),
-    hanze && [
-      h("p", {}, "Or play by hand:"),
+    example && [
+      h("p", {}, "You can also type the lines yourself:"),
       h(
         "pre",
         {},
-        `nc ${location.hostname} ${hanze.ports[""]}\nlogin alice\nsubscribe Tic-tac-toe`,
+        `nc ${location.hostname} ${example.ports[""]}\nlogin alice\nsubscribe ${example.title}`,
       ),
     ],
   );
 }
 
-function whoIsOnline({ total, unnamed, players }, realmTitles) {
-  const chip = ({ player, match }) =>
+/**
+ * @param {List} online
+ * @param {Map<string, string>} realmTitles
+ */
+function whoIsOnline(online, realmTitles) {
+  const chip = (/** @type {any} */ { player, match }) =>
     h(
       "li",
       { key: player, class: match && "playing", title: match ? "In a match" : "Idle" },
       playerLink(player),
     );
-  const groups = [...realmTitles].map(([realm, title]) => {
-    const present = players.filter((player) => player.realm === realm);
-    return (
-      present.length > 0 &&
-      h("div", { key: realm }, h("h3", {}, title), h("ul", { class: "chips" }, present.map(chip)))
-    );
-  });
+  const draw = (/** @type {any[]} */ players) =>
+    [...realmTitles].map(([realm, title]) => {
+      const chips = players.filter((player) => player.realm === realm).map(chip);
+      const list = h("ul", { class: "chips" }, chips);
+      return chips.length > 0 && h("div", { key: realm }, h("h3", {}, title), list);
+    });
+  const { unnamed } = online.answer;
   return [
-    total ? groups : empty("Nobody is logged in."),
-    total > players.length &&
-      h("p", { class: "muted" }, `And ${number(total - players.length)} more.`),
+    listView(online, { noun: "players", ifEmpty: "Nobody is logged in.", draw }),
     unnamed > 0 &&
-      h("p", { class: "muted" }, `${count(unnamed, "connection")} without a name yet.`),
+      h("p", { class: "muted" }, count(unnamed, "connection has", "connections have"), " no name."),
   ];
 }
 
-function chatLines(messages, realmTitles) {
-  if (!messages.length) return empty("Nobody has said anything yet.");
-  return h(
-    "ol",
-    { class: "chat", tabindex: 0 },
-    messages.map(({ realm, at, sender, text }) =>
-      h(
-        "li",
-        {},
-        h("div", {}, playerLink(sender), h("small", {}, realmTitles.get(realm), " · ", time(at))),
-        h("p", { dir: "auto" }, text),
-      ),
-    ),
-  );
+/**
+ * @param {List} chat
+ * @param {Map<string, string>} realmTitles
+ */
+function chatLines(chat, realmTitles) {
+  const line = (/** @type {any} */ { realm, at, sender, text }) =>
+    h(
+      "li",
+      {},
+      h("div", {}, playerLink(sender), h("small", {}, realmTitles.get(realm), " · ", time(at))),
+      h("p", { dir: "auto" }, text),
+    );
+  return listView(chat, {
+    noun: "messages",
+    ifEmpty: "Nobody has said anything yet.",
+    draw: (messages) => h("ol", { class: "chat", tabindex: 0 }, messages.map(line)),
+  });
 }

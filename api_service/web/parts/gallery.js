@@ -1,66 +1,96 @@
-// @ts-nocheck
-// A grid of small live boards. Each keeps its place, and stays a moment after its match has ended.
+// A gallery is a grid of small live boards. Each board keeps its place, and stays for a moment
+// after its match has ended.
 
-import { h } from "../dom.js";
+import { h, patch } from "../dom.js";
 import { follow } from "../live.js";
-import { Board, boardModule } from "./board.js";
+import { Board, animated, boardModule } from "./board.js";
 
-const LINGER_MS = 2000; // before another match may take its place
-const LEAVE_MS = 20000; // before it goes although none has
+/** @typedef {{ element: HTMLElement, endedAt: number | null }} Tile */
+
+const REPLACE_AFTER_MS = 2000; // After this time, a running match may take a finished one's place.
+const REMOVE_AFTER_MS = 20000; // After this time, a finished match goes in any case.
 
 export class Gallery {
+  /** This element updates itself, so a page draws it with `embed`. */
   element = h("div", { class: "gallery" });
-  #tiles = new Map(); // match id -> { element, endedAt }
+  /** @type {Map<number, Tile>} By match id. */
+  #tiles = new Map();
 
+  /**
+   * @param {Map<string, any>} games
+   * @param {number} room The largest number of boards.
+   */
   constructor(games, room) {
     this.games = games;
     this.room = room;
   }
 
+  /** The number of boards, including those whose match has just ended. */
   get size() {
     return this.#tiles.size;
   }
 
-  // `matches` are the running ones, each with `id` and `game`.
+  /**
+   * Show as many of the running matches as there is room for, the first ones first.
+   * @param {{ id: number, game: string }[]} matches
+   */
   async offer(matches) {
+    const ids = [...new Set(matches.map(({ game }) => game))];
+    const modules = await Promise.all(ids.map(boardModule));
     const running = new Set(matches.map(({ id }) => id));
     const leaving = [...this.#tiles].filter(([id, tile]) => tile.endedAt || !running.has(id));
-    const hasBeenOver = ([, tile], ms) => tile.endedAt && performance.now() > tile.endedAt + ms;
     leaving.sort(([, a], [, b]) => (a.endedAt ?? Infinity) - (b.endedAt ?? Infinity));
     for (const match of matches.filter(({ id }) => !this.#tiles.has(id))) {
       const next = leaving.shift();
-      if (next ? !hasBeenOver(next, LINGER_MS) : this.#tiles.size >= this.room) continue;
-      this.#tiles.delete(next?.[0]);
-      await this.#add(match, next?.[1].element);
+      if (next ? !hasBeenOver(next[1], REPLACE_AFTER_MS) : this.size >= this.room) continue;
+      if (next) this.#tiles.delete(next[0]);
+      this.#add(match, modules[ids.indexOf(match.game)], next?.[1].element);
     }
-    for (const [id, tile] of leaving.filter((entry) => hasBeenOver(entry, LEAVE_MS))) {
+    for (const [id, tile] of leaving.filter(([, tile]) => hasBeenOver(tile, REMOVE_AFTER_MS))) {
       tile.element.remove();
       this.#tiles.delete(id);
     }
   }
 
-  async #add({ id, game }, predecessor) {
-    const board = new Board(await boardModule(game), { compact: true });
-    const { title } = this.games.get(game);
-    const element = h(
-      "article",
-      { class: "tile" },
-      h("a", { href: `/matches/${id}`, "aria-label": `Open this ${title} match` }, board.picture),
-      h("h3", {}, title),
-      board.seats,
-      board.status,
+  /**
+   * @param {{ id: number, game: string }} match
+   * @param {any} module
+   * @param {HTMLElement} [replaced] The tile that stays until the first position has come.
+   */
+  #add({ id, game }, module, replaced) {
+    const board = new Board(module);
+    const title = this.games.get(game)?.title ?? game;
+    /** @type {Tile} */
+    const tile = { element: h("article", { class: "tile" }), endedAt: null };
+    const link = { href: `/matches/${id}`, "aria-label": `Open this ${title} match` };
+    const show = animated(module, (position) =>
+      patch(
+        tile.element,
+        h("a", link, board.picture(position)),
+        h("h3", {}, title),
+        board.seats(position, { compact: true }),
+        h("p", { class: "status" }, board.statusText(position)),
+      ),
     );
-    const tile = { element, endedAt: null };
     this.#tiles.set(id, tile);
-    follow(id, (news) => {
-      if (news.match) board.advance(news);
-      if (!element.isConnected) {
-        if (predecessor) predecessor.replaceWith(element);
-        else this.element.append(element);
+    follow(id, (update) => {
+      if (!update.match) {
+        replaced?.remove();
+        this.#tiles.delete(id);
+        return;
       }
-      if (news.match?.status === "live") return;
-      element.classList.add("over");
+      show(update);
+      if (replaced?.parentNode) replaced.replaceWith(tile.element);
+      else if (!tile.element.parentNode) this.element.append(tile.element);
+      if (update.match.status === "live") return;
+      tile.element.classList.add("over");
       tile.endedAt = performance.now();
     });
   }
 }
+
+/**
+ * @param {Tile} tile
+ * @param {number} ms
+ */
+const hasBeenOver = ({ endedAt }, ms) => endedAt !== null && performance.now() > endedAt + ms;

@@ -1,67 +1,68 @@
-// @ts-nocheck
-// Buttons that lie over a board's picture, one for each cell. They are one stop for the Tab key,
-// and the arrow keys move among them.
+// This module lays a button over each cell of a board's picture. Together the buttons are one stop
+// for the Tab key, and the arrow keys move among them.
 
-import { h, patch } from "../dom.js";
+import { h } from "../dom.js";
 
+/** @type {Record<string, [number, number]>} The rows and columns by which each key moves. */
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
-export class Cells {
-  element = h("div", { class: "cells", role: "group", "aria-label": "The board" });
-  #columns = 0;
-  #current = null;
-
-  constructor(onChoice) {
-    this.onChoice = onChoice;
-    this.element.addEventListener("keydown", (event) => this.#step(event));
-    this.element.addEventListener("focusin", ({ target }) => this.#point(Number(target.value)));
-  }
-
-  // The picture's cells start at 0, 0, and its `viewBox` has the same margin on opposite sides.
-  // Where a move is no cell, `moves` has each cell's, and all that share an open one play it.
-  draw({ side, columns = side, cells, moves }, viewBox, names, open) {
-    const [x, y, width, height] = viewBox;
-    this.#columns = columns;
-    this.element.style.inset = `${(-100 * y) / height}% ${(-100 * x) / width}%`;
-    this.element.style.gridTemplateColumns = `repeat(${columns}, 1fr)`;
-    const buttons = cells.map((owner, cell) => {
-      const move = moves?.[cell] ?? cell;
-      const isOpen = owner === null && open.includes(String(move));
-      const state = isOpen ? "playable" : owner === null ? "empty" : names[owner];
-      return h("button", {
-        type: "button",
-        value: cell,
-        class: isOpen && "open",
-        "aria-label": `Cell ${cell}, ${moves ? `move ${move}, ` : ""}${state}`,
-        "aria-disabled": String(!isOpen),
-        onclick: () => isOpen && this.onChoice(move),
-      });
+/**
+ * Return the buttons for a position.
+ *
+ * The picture's cells must start at 0, 0, and its `viewBox` must have the same margin on opposite
+ * sides. In a game such as Connect Four, `view.moves` gives the move that each cell stands for.
+ * @param {{ side: number, columns?: number, cells: (number | null)[], moves?: number[] }} view
+ * @param {number[]} viewBox
+ * @param {string[]} names
+ * @param {string[]} legalMoves
+ * @param {(move: number) => void} onMove
+ */
+export function cellButtons(view, [x, y, width, height], names, legalMoves, onMove) {
+  const { side, columns = side, cells, moves } = view;
+  const tabStop = Number(
+    document.querySelector(".cells [tabindex='0']")?.getAttribute("value") ?? 0,
+  );
+  const buttons = cells.map((owner, cell) => {
+    const move = moves?.[cell] ?? cell;
+    const isOpen = owner === null && legalMoves.includes(String(move));
+    const state = isOpen ? "playable" : owner === null ? "empty" : names[owner];
+    return h("button", {
+      type: "button",
+      value: cell,
+      class: isOpen && "open",
+      tabindex: cell === (tabStop < cells.length ? tabStop : 0) ? 0 : -1,
+      "aria-label": `Cell ${cell}, ${moves ? `move ${move}, ` : ""}${state}`,
+      "aria-disabled": String(!isOpen),
+      // The second click of a double click on Play can land here.
+      onclick: (/** @type {MouseEvent} */ event) => isOpen && event.detail <= 1 && onMove(move),
+      onfocus: makeTabStop,
+      onkeydown: (/** @type {any} */ event) => moveFocus(event, columns),
     });
-    patch(this.element, buttons);
-    this.#point(this.#current ?? 0);
-  }
+  });
+  const inset = `${(-100 * y) / height}% ${(-100 * x) / width}%`;
+  const style = `inset: ${inset}; grid-template-columns: repeat(${columns}, 1fr)`;
+  return h("div", { class: "cells", role: "group", "aria-label": "The board", style }, buttons);
+}
 
-  focusFirstOpen() {
-    this.focus(this.element.querySelector(".open")?.value);
+/** @param {{ target: HTMLElement }} event */
+function makeTabStop({ target }) {
+  for (const button of target.parentElement?.querySelectorAll("button") ?? []) {
+    button.tabIndex = button === target ? 0 : -1;
   }
+}
 
-  focus(cell) {
-    this.element.children[cell]?.focus({ preventScroll: true });
-  }
-
-  #point(cell) {
-    this.#current = cell;
-    for (const button of this.element.children) {
-      button.tabIndex = Number(button.value) === cell ? 0 : -1;
-    }
-  }
-
-  #step(event) {
-    if (!STEPS[event.key] || event.altKey || event.metaKey) return;
-    event.preventDefault();
-    const [down, right] = STEPS[event.key];
-    const column = (this.#current % this.#columns) + right;
-    if (column >= 0 && column < this.#columns)
-      this.focus(this.#current + down * this.#columns + right);
-  }
+/**
+ * @param {KeyboardEvent & { target: HTMLButtonElement }} event
+ * @param {number} columns
+ */
+function moveFocus(event, columns) {
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+  if (!STEPS[event.key] || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  const [down, right] = STEPS[event.key];
+  const cell = Number(event.target.value);
+  const column = (cell % columns) + right;
+  if (column < 0 || column >= columns) return;
+  const buttons = event.target.parentElement?.querySelectorAll("button");
+  buttons?.[cell + down * columns + right]?.focus({ preventScroll: true });
 }

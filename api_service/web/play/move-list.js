@@ -1,22 +1,17 @@
-// @ts-nocheck
-// A button for each legal move, for a game whose moves are text. It stands in for `Cells`.
+// This module gives a button for each legal move, in a game whose moves are text and not cells.
 
-import { h, patch } from "../dom.js";
+import { h } from "../dom.js";
 
-export class MoveList {
-  element = h("div", { class: "move-list", role: "group", "aria-label": "Your moves" });
-
-  constructor(onChoice) {
-    this.onChoice = onChoice;
-  }
-
-  draw(_view, _viewBox, _names, open) {
-    const button = (move) =>
-      h("button", { type: "button", key: move, onclick: () => this.onChoice(move) }, move);
-    patch(this.element, open.map(button));
-  }
-
-  focusFirstOpen() {
-    this.element.firstChild?.focus({ preventScroll: true });
-  }
+/**
+ * @param {string[]} legalMoves
+ * @param {(move: string) => void} onMove
+ */
+export function moveButtons(legalMoves, onMove) {
+  const button = (/** @type {string} */ move) => {
+    // A bot answers so fast that the second click of a double click could make the next move.
+    const onclick = (/** @type {MouseEvent} */ event) => event.detail <= 1 && onMove(move);
+    return h("button", { type: "button", class: "open", key: move, onclick }, move);
+  };
+  const attributes = { class: "move-list", role: "group", "aria-label": "Your moves" };
+  return h("div", attributes, legalMoves.map(button));
 }

@@ -1,92 +1,97 @@
-// @ts-nocheck
-// The form: a name, a game and an opponent.
+// This module draws the form of /play, in which the user chooses a name, a game and an opponent.
 
-import { get, keepFresh } from "../api.js";
-import { h, patch } from "../dom.js";
-import { field, query, select } from "../parts/layout.js";
+import { actionForm, submitButton } from "../_base/actions.js";
+import { h } from "../dom.js";
+import { field, select } from "../parts/layout.js";
 import { title } from "../words.js";
+import { chosenGame } from "./_state.js";
 
-const NAME = "parlour.name";
+/** @typedef {import("./_state.js").State} State */
 
-// `onPlay` gets `name`, `game`, and one of `level`, `player`, `queue` and `wait`.
-export function setupForm(offer, { onGame, onPlay }) {
+const STORED_NAME = "parlour.name";
+
+/**
+ * @param {import("../_base/page.js").Page<State>} page
+ * @param {import("./_session.js").Session} session
+ */
+export function setupForm(page, session) {
+  const { state } = page;
+  const storedName = localStorage.getItem(STORED_NAME);
   const name = h("input", {
     name: "name",
-    value: localStorage.getItem(NAME),
+    value: storedName,
     required: true,
     maxlength: 64,
     pattern: ".*\\S.*",
     autocomplete: "nickname",
     autocapitalize: "none",
+    autofocus: !storedName,
   });
-  const games = offer.games.map(({ id, title }) => [id, title]);
-  const game = select("game", games, query.game);
-  const opponent = h("select", { name: "opponent" });
-  const button = h("button", { class: "primary" }, "Play");
-  const chosenGame = () => offer.games.find(({ id }) => id === game.value);
-  let online = [];
 
-  // A player who was chosen stays chosen, and is not swapped for another behind one's back.
-  function listOpponents() {
-    const chosen = opponent.value || "level:casual";
-    const option = (value, label) => h("option", { value, key: value }, label);
-    const own = name.value.trim().toLowerCase();
-    const players = new Set(online.filter((player) => player.toLowerCase() !== own));
-    if (chosen.startsWith("player:")) players.add(chosen.slice("player:".length));
-    patch(
-      opponent,
-      h(
-        "optgroup",
-        { label: "Bots", key: "bots" },
-        chosenGame().levels.map((level) => option(`level:${level}`, `${title(level)} bot`)),
-      ),
-      h(
-        "optgroup",
-        { label: "Online", key: "online" },
-        [...players].sort().map((player) => option(`player:${player}`, player)),
-        option("wait:yes", "Whoever challenges me"),
-        option("queue:yes", "Whoever subscribes (short clock)"),
-      ),
-    );
-    opponent.value = chosen;
-    if (!opponent.value) opponent.value = "level:casual";
-    if (!opponent.value) opponent.value = "level:random";
-  }
-
-  async function onsubmit(event) {
-    event.preventDefault();
-    if (button.ariaDisabled === "true") return;
-    const [, kind, who] = /^(\w+):(.*)$/s.exec(opponent.value);
-    localStorage.setItem(NAME, name.value.trim());
-    button.ariaDisabled = "true"; // `disabled` would drop the focus
-    await onPlay({ name: name.value.trim(), game: chosenGame(), [kind]: who });
-    button.ariaDisabled = "false";
-  }
-
-  async function lookWhoIsOnline() {
-    const { players } = await get("/api/online", { realm: offer.realm, limit: 1000 });
-    online = players.filter(({ match }) => !match).map(({ player }) => player);
-    listOpponents();
-  }
-
-  game.onchange = () => {
-    listOpponents();
-    onGame(chosenGame());
+  const titles = state.offer.games.map((/** @type {any} */ game) => [game.id, game.title]);
+  const game = select("game", titles, chosenGame(state).id);
+  game.onchange = (/** @type {any} */ { target }) => {
+    page.set({ gameId: target.value, showsMatch: false });
+    page.refresh();
   };
-  listOpponents();
-  return {
-    element: h(
-      "form",
-      { class: "form", onsubmit },
-      h("div", { class: "whole" }, field("Your name", name)),
-      field("Game", game),
-      field("Opponent", opponent),
-      h("div", { class: "whole actions" }, button),
-    ),
-    focus: () => (name.value ? button : name).focus({ preventScroll: true }),
-    start() {
-      onGame(chosenGame());
-      return keepFresh(lookWhoIsOnline, 1000);
+  const onchange = (/** @type {any} */ { target }) => page.set({ opponent: target.value });
+  const opponent = h("select", { name: "opponent", onchange }, opponentOptions(state));
+
+  const play = submitButton({
+    label: "Play",
+    kind: "primary",
+    keepsFields: true,
+    run({ values }) {
+      localStorage.setItem(STORED_NAME, values.name.trim());
+      return session.seek(values.name.trim(), values.opponent);
     },
-  };
+  });
+  play.autofocus = Boolean(storedName);
+  return actionForm(
+    "setup",
+    h("div", { class: "whole" }, field("Your name", name)),
+    field("Game", game),
+    field("Opponent", opponent),
+    h("p", { class: "whole muted clock-hint" }, clockHint(state)),
+    h("div", { class: "whole actions" }, play),
+  );
+}
+
+/** @param {State} state */
+function opponentOptions(state) {
+  /** @type {string[]} */
+  const levels = chosenGame(state).levels;
+  const [, kind, who] = /^(\w+):(.*)$/s.exec(state.opponent) ?? [];
+  const usualLevel = levels.includes("casual") ? "level:casual" : "level:random";
+  const chosen = kind === "level" && !levels.includes(who) ? usualLevel : state.opponent;
+  /** @type {(value: string, label: string) => HTMLOptionElement} */
+  const option = (value, label) =>
+    h("option", { value, key: value, selected: value === chosen }, label);
+
+  const others = state.online.filter(({ player }) => player !== state.name);
+  const labels = new Map(others.map(({ player, match }) => [player, match ? " (in a match)" : ""]));
+  // A chosen player who leaves stays in the list. Otherwise another one would silently be chosen.
+  if (kind === "player" && !labels.has(who)) labels.set(who, " (not online)");
+  const players = [...labels.keys()].sort();
+  return [
+    h(
+      "optgroup",
+      { label: "Bots", key: "bots" },
+      levels.map((level) => option(`level:${level}`, `${title(level)} bot`)),
+    ),
+    h(
+      "optgroup",
+      { label: "Online", key: "online" },
+      players.map((player) => option(`player:${player}`, player + labels.get(player))),
+      option("wait:yes", "Whoever challenges me"),
+      option("queue:yes", "Whoever subscribes"),
+    ),
+  ];
+}
+
+/** @param {State} state */
+function clockHint({ opponent, offer }) {
+  if (opponent === "wait:yes") return "Each challenge says how much time you have for a move.";
+  const seconds = opponent === "queue:yes" ? offer.default_turn_seconds : offer.turn_seconds;
+  return `Both sides have ${seconds} s for each move.`;
 }

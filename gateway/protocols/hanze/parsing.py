@@ -113,6 +113,8 @@ def _challenge(rest: str, games: tuple[str, ...]) -> Message:
     match arguments:
         case [word, number] if word.lower() == "accept" and _number(number) is not None:
             return hanze.Accept(int(number))
+        case [_] if rest.lower() == "cancel":
+            return hanze.CancelChallenge()
         case [word, *_] if word.lower() == "accept" and not rest.startswith('"'):
             pass
         case ["", _, *_] | [_, "", *_]:

@@ -66,6 +66,9 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
                 self._challenge(self._free_to_challenge(player), command)
             case hanze.Accept(number):
                 self._accept(self._free_to_challenge(player), number)
+            case hanze.CancelChallenge():
+                self.tell(_logged_in(player), _OK)
+                self._withdraw_challenge(player)
             case hanze.Chat(text, target):
                 self._chat(_logged_in(player), text, target)
             case hanze.Malformed(refused, is_challenge):

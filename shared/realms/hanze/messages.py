@@ -42,6 +42,10 @@ class Accept(HanzeCommand, frozen=True):
     number: int
 
 
+class CancelChallenge(HanzeCommand, frozen=True):
+    pass
+
+
 class Chat(HanzeCommand, frozen=True):
     text: str
     target: str | None = None

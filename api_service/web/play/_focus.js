@@ -1,0 +1,50 @@
+// This module moves the focus and scrolls the page when something at /play needs attention.
+
+import { isPlaying } from "./_state.js";
+
+const DOUBLE_PRESS_MS = 500;
+/** @type {Map<string, unknown>} What each kind of attention was last given for. */
+const attended = new Map();
+
+/**
+ * Call this after each drawing of the page.
+ * @param {import("./_state.js").State} state
+ */
+export function guideAttention(state) {
+  const { match, challenges, error, pressedAt } = state;
+  if (match && isPlaying(state)) {
+    once("board", match.number, ".playable:has([role=group])", scrollTo);
+    // If Enter is pressed twice on Play, the second one must not make the first move.
+    if (Date.now() > pressedAt + DOUBLE_PRESS_MS) {
+      // The buttons of a list of moves are new in each turn, so they need the focus each time.
+      const turn = document.querySelector(".move-list") ? match.moves.length : 0;
+      once("move", `${match.number} ${turn}`, ".playable .open", focus);
+    }
+  } else {
+    // The focus goes to the result and not to Play, where one more Enter would start a match.
+    once("result", match?.number, ".turn .status", focus);
+    once("challenge", challenges[0]?.CHALLENGENUMBER, ".challenge", scrollTo);
+  }
+  once("error", error, ".play .failed", scrollTo);
+}
+
+/**
+ * Give an element attention, unless it has had that for the same cause.
+ * @param {string} kind
+ * @param {unknown} cause
+ * @param {string} selector
+ * @param {(element: HTMLElement) => void} attend
+ */
+function once(kind, cause, selector, attend) {
+  if (cause == null) attended.delete(kind);
+  const element = document.querySelector(selector);
+  if (cause == null || attended.get(kind) === cause || !(element instanceof HTMLElement)) return;
+  attended.set(kind, cause);
+  attend(element);
+}
+
+/** @param {HTMLElement} element */
+const focus = (element) => element.focus({ preventScroll: true });
+
+/** @param {HTMLElement} element */
+const scrollTo = (element) => element.scrollIntoView({ block: "nearest" });
