@@ -56,7 +56,8 @@ def built(tmp_path_factory):
     for name, form in FORMS.items():
         (folder / f"{name}.java").write_text(SOURCE % (form | {"name": name}))
     sources = [*folder.glob("*.java"), *LAUNCHER.glob("*.java")]
-    subprocess.run([javac, "--release", "8", "-d", folder, *sources], check=True)
+    quick_start = ("-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC")
+    subprocess.run([javac, *quick_start, "--release", "8", "-d", folder, *sources], check=True)
     for name in FORMS:
         with zipfile.ZipFile(folder / f"{name}.jar", "w") as jar:
             jar.writestr("Broken.class", "no class at all")
