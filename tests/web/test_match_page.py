@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from api_service.http.watching import spectators
 from tests.hanze.dialogue import EARLIER, in_match, play
 from tests.support.tournaments import Crowd
 from tests.web.watching import running
@@ -61,7 +62,20 @@ def test_a_race_shows_the_order_of_arrival_and_a_long_log_says_how_much_it_shows
         expect(page.locator(".log li")).not_to_have_count(shown)
     log = page.locator(".log")
     expect(log).to_contain_text(f"{winner['player']} is the 1st to reach the last checkpoint.")
+    expect(log).to_contain_text(f"{winner['player']} has chosen a direction.")
     expect(log).to_contain_text("The match begins.")
+
+
+def test_a_full_live_stream_is_not_called_a_dead_server(serve, page, monkeypatch):
+    monkeypatch.setattr(spectators, "MAX_WATCHERS", 0)
+    stack = serve(hanze=EARLIER)
+    alice, bob = in_match(stack)
+    page.goto(f"{stack.url}/matches/{running(stack)[0]}")
+    expect(page.locator("#connection")).to_contain_text("Too many are watching")
+    play(alice, bob, [4])
+    monkeypatch.setattr(spectators, "MAX_WATCHERS", 10)
+    expect(page.locator(".piece")).to_have_count(1)
+    expect(page.locator("#connection")).to_be_hidden()
 
 
 def test_the_home_page_names_the_games_on_a_phone_and_says_what_it_leaves_out(serve, page):

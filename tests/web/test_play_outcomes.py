@@ -5,8 +5,10 @@ import re
 from playwright.sync_api import expect
 
 from api_service.play import _player_connection
+from parlour.services import SERVICES
 from tests.hanze.dialogue import EARLIER, YOUR_TURN, ended, logged_in, moved
 from tests.play.sockets import Browser
+from tests.support.stacks import ThreadStack
 from tests.web.test_play import ask_for, cell, resign
 from tests.web.watching import running
 
@@ -24,10 +26,10 @@ def choose_and_play(page, opponent):
     button(page, "Play").click()
 
 
-def start_against_bob(page, stack):
+def start_against_bob(page, stack, api=None):
     """Start Tic-tac-toe, in which the page moves first. Return bob and the page's status line."""
     bob = logged_in(stack, "bob")
-    status = ask_for(page, stack, "alice", "Tic-tac-toe", "bob")
+    status = ask_for(page, api or stack, "alice", "Tic-tac-toe", "bob")
     bob.skip_to("SVR GAME CHALLENGE")
     assert bob.ask("challenge accept 0") == "OK"
     bob.skip_to("SVR GAME MATCH")
@@ -115,6 +117,31 @@ def test_a_match_goes_on_after_a_reload_and_its_result_stays_until_the_next_matc
     expect(page.locator(".last-match")).to_have_text(
         "Your last match was Tic-tac-toe against bob. You won. See the replay"
     )
+
+
+def test_the_page_survives_a_broken_socket_and_a_restart_of_the_api(make_settings, cleanup, page):
+    settings = make_settings(hanze=EARLIER)
+    stack = cleanup(ThreadStack(settings, services=[name for name in SERVICES if name != "api"]))
+    api = cleanup(ThreadStack(settings, services=["api"]))
+    page.add_init_script("""WebSocket = class extends WebSocket {
+        constructor(address) { super(address); window.latestSocket = this; }
+    }""")
+    bob, status = start_against_bob(page, stack, api)
+    exchange(page, bob, 0, 3)
+    expect(cell(page, 1)).to_be_visible()
+    page.evaluate("latestSocket.close(4000)")
+    expect(page.locator(".wire .got", has_text="SVR GAME MATCH")).to_have_count(2)
+    exchange(page, bob, 1, 4)
+
+    api.stop()
+    expect(status).to_have_text("You are offline. Play connects again.")
+    expect(page.locator("#connection")).to_be_visible()
+    cleanup(ThreadStack(settings, services=["api"]))
+    expect(status).to_contain_text("The match was aborted")
+    expect(page.locator("#connection")).to_be_hidden()
+    expect(page.get_by_role("alert")).to_have_count(0)
+    choose_and_play(page, "Whoever challenges me")
+    expect(status).to_contain_text("alice is online")
 
 
 def test_a_page_that_comes_back_too_late_says_that_the_match_is_lost(serve, page, monkeypatch):

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from api_service._service_requests import request_id
 from api_service.context import NOT_FOUND, Backends, Stack, rules_named
+from api_service.http import _play_match
 from api_service.http._bot_starting import start_bots
 from api_service.http.routes.admin import _state_of
 from api_service.play.access import address_of, require_access
@@ -118,6 +119,9 @@ async def add_opponent(
     if not has_logged_in:
         raise HTTPException(503, "The bot could not log in.", headers={"Retry-After": "2"})
     return Opponent(name=name)
+
+
+router.include_router(_play_match.router)
 
 
 @router.websocket("/socket")

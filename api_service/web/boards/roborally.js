@@ -35,6 +35,13 @@ const TASKS = {
   SPAWN_DIRECTION: "choosing a direction",
   SPAWN_TILE: "choosing a tile",
 };
+const ANSWERS = {
+  PROGRAMMING: "has programmed",
+  ANNOUNCE_POWER_DOWN: "has decided whether to power down",
+  REMAIN_POWERED_DOWN: "has decided whether to stay powered down",
+  SPAWN_DIRECTION: "has chosen a direction",
+  SPAWN_TILE: "has chosen a tile",
+};
 const EFFECTS = {
   CHECKPOINT_REACHED: "reaches a checkpoint",
   PUSH_ROBOT: "is pushed",
@@ -173,7 +180,7 @@ export function describe(event, { view, names, seat }) {
     NewPhase: () => `Phase ${event.number}.`,
     CardPlayed: () => `${player} plays ${plain(played()?.kind ?? "a card")} (${event.card}).`,
     Effect: () => event.kind in EFFECTS && `${player} ${EFFECTS[event.kind]}.`,
-    Answer: () => event.choice.toUpperCase() === "PROGRAMMING" && `${names[seat]} has programmed.`,
+    Answer: () => `${names[seat]} ${ANSWERS[event.choice.toUpperCase()] ?? "has answered"}.`,
     TimedOut: () => `${player} did not answer in time.`,
     Eliminated: () => `${player} is eliminated.`,
     Arrived: () =>

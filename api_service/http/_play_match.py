@@ -1,16 +1,13 @@
 """Tells /play the id and the clock of its match, which the Hanze protocol does not send."""
 
-from fastapi import APIRouter, Depends, HTTPException
+from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
-from api_service.context import NOT_FOUND, Stack, rules_named
+from api_service.context import Stack, rules_named
 from api_service.http import live
-from api_service.play.access import require_access
 from shared._games.trial_clock import TRIAL_S
 
-router = APIRouter(
-    prefix="/api/play", tags=["play"], responses=NOT_FOUND, dependencies=[Depends(require_access)]
-)
+router = APIRouter()  # The router of /api/play includes this one.
 
 
 class RunningMatch(BaseModel):
