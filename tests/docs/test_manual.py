@@ -1,4 +1,4 @@
-"""Holds the README and docs/ to the code: links, commands, defaults and limits."""
+"""These tests compare the links, commands, defaults and limits in the docs with the code."""
 
 import functools
 import pkgutil
@@ -13,11 +13,11 @@ from tests.support.stacks import PROJECT
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 KIB, MIB = 1 << 10, 1 << 20
-# By page: the words, the constant whose value stands in them, and its unit.
+# Each entry has a phrase of the page, the constant whose value replaces {}, and that value's unit.
 LIMITS = {
     "limits.md": [
         ("once {} KiB wait behind it", "gateway._client_socket:_MAX_WAITING_BYTES", KIB),
-        ("run {} to a turn", "gateway.connection:_FRAMES_PER_TURN", 1),
+        ("runs {} such frames", "gateway.connection:_FRAMES_PER_TURN", 1),
         ("Up to {} commands", "gateway.clock_check:FRAMES_OF_GRACE", 1),
         ("after {} s if", "gateway.probe:_TIMEOUT_S", 1),
         ("every {} characters", "chat_service.room:_VOLUME_PER_MESSAGE", 1),
@@ -26,10 +26,10 @@ LIMITS = {
         ("or {} matches are", "api_service.http.watching.spectators:MAX_MATCHES", 1),
         ("At {}% of `maxmemory`", "lobby_service.capacity:_MAX_MEMORY_SHARE", 0.01),
         ("Below {} MiB free", "lobby_service.capacity:DISK_RESERVE_BYTES", MIB),
-        ("The latest {} of each", "lobby_service.refusals:_LINES_PER_PLAYER", 1),
+        ("latest {} lines for each", "lobby_service.refusals:_LINES_PER_PLAYER", 1),
         ("each of {} names", "lobby_service.refusals:_MAX_PLAYERS", 1),
-        ("per realm, {} characters each", "gateway._refusal_reporter:_MAX_CHARACTERS", 1),
-        ("messages per realm, {} characters", "chat_service.room:_KEPT_CHARACTERS", 1),
+        ("{} characters of each line", "gateway._refusal_reporter:_MAX_CHARACTERS", 1),
+        ("{} characters of each message", "chat_service.room:_KEPT_CHARACTERS", 1),
     ],
     "http-api.md": [("reached {} MiB", "api_service.http.watching.replays:MAX_BYTES", MIB)],
     "play.md": [
@@ -151,4 +151,4 @@ def test_a_replay_is_cut_where_the_limits_say():
         pkgutil.resolve_name,
         ("game_service.journal:MAX_CHUNKS", "game_service.journal:_CHUNK_BYTES"),
     )
-    assert f"Cut at {chunks * size / MIB:g} MiB or more" in words_of("limits.md")
+    assert f"cut at {chunks * size / MIB:g} MiB or more" in words_of("limits.md")
