@@ -227,10 +227,12 @@ class Refusal(BaseModel):
     withheld: bool = Field(description="`line` and `reason` are null until the match is over")
     line: str | None
     reason: str | None
+    name: str = Field(default="", description="The name as the player typed it")
 
 
 class Refusals(Paged):
     refusals: list[Refusal]
+    dropped: int = Field(default=0, description="Earlier lines that made room for those in `total`")
 
 
 class Health(BaseModel):

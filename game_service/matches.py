@@ -12,6 +12,7 @@ from typing import Any
 import msgspec
 
 from game_service import time_outs
+from game_service._time_out_reason import time_out_reason
 from game_service.clocks import Clocks
 from game_service.journal import Journal
 from games import causes
@@ -197,6 +198,9 @@ class Matches(Partition):
         elif match.time_outs and isinstance(cause, Action) and step.changed:
             self._count_time_outs(match_id, match, seat, 0)
         for late in step.timed_out:
+            if match.conns[late] and (reason := time_out_reason(match, late, cause, step)):
+                realm = REALM_OF_GAME[rules_of(match_id).id].name
+                self.outbox.note(realm, match.conns[late], reason, match_id)
             self._count_time_outs(match_id, match, late, time_outs.of(match, late) + 1)
         self._conclude(match_id, match, step)
 

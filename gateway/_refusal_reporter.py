@@ -26,10 +26,14 @@ class RefusalReporter:
         # the future.
         self._booked_until = 0.0
 
-    def add(self, refused: Refused, frame: str, match: int) -> None:
+    def add(self, refused: Refused, frame: str, match: int, *, is_last: bool = False) -> None:
+        """Report a refused line, unless the client has had too many refused just now.
+
+        `is_last` is true if the refusal ends the client's match. Such a line is always reported.
+        """
         self._port.refusals.inc()
         now = monotonic()
-        if self._booked_until < now + 1:
+        if is_last or self._booked_until < now + 1:
             self._booked_until = max(self._booked_until, now) + 1 / _NOTES_PER_SECOND
             line = self._port.codec.redact(frame[: 2 * _MAX_CHARACTERS])[:_MAX_CHARACTERS]
             note = RefusalNote(self._conn, line, refused.reason[:_MAX_CHARACTERS], match)

@@ -297,6 +297,9 @@ class Connection(ClientSocket):
             return
         if self._gateway.seconds_running_since(self._pacer.heard_at) > pacing.idle_timeout_s:
             metrics.DROPPED.labels("silent").inc()
+            if self._leaving is None:
+                reason = f"no line came for {pacing.idle_timeout_s:g} s, so you were disconnected"
+                self._report_refusal(Refused("silent", reason), "")
             self.close()
 
     # The following methods handle output.
@@ -310,7 +313,8 @@ class Connection(ClientSocket):
         for position, encoded in enumerate(delivery.events, 1):
             event, data = self._port.renderer.read(bytes(encoded))
             if type(event) is Refused:
-                self._report_refusal(event, self._frame if position == delivery.refusal else "")
+                frame = self._frame if position == delivery.refusal else ""
+                self._report_refusal(event, frame, ended_match=max(0, -delivery.route))
             if self._unread is None or not (event and event.droppable):
                 parts.append(data)
         return b"".join(parts)
@@ -319,8 +323,9 @@ class Connection(ClientSocket):
         self._report_refusal(refused, self._frame)
         return self._port.renderer.render(refused)
 
-    def _report_refusal(self, refused: Refused, frame: str) -> None:
+    def _report_refusal(self, refused: Refused, frame: str, ended_match: int = 0) -> None:
         self._refusal_reporter = self._refusal_reporter or RefusalReporter(
             self._gateway.stream_client, self._port, self.id
         )
-        self._refusal_reporter.add(refused, frame, self.match)
+        match = ended_match or self.match
+        self._refusal_reporter.add(refused, frame, match, is_last=bool(ended_match))

@@ -115,7 +115,7 @@ class Lobby(Partition, Generic[V]):
 
         Use this when the protocol has no message that could tell the client.
         """
-        self._refusals.add(self.realm.name_key(visitor.name), RefusalNote(visitor.conn, "", reason))
+        self._log_refusal(RefusalNote(visitor.conn, "", reason))
 
     def must_wait_for(self, name: str, visitor: V, command: Message) -> bool:
         """Return true if the command has to wait because another connection has the name.
@@ -272,12 +272,16 @@ class Lobby(Partition, Generic[V]):
             case GatewayGone(gateway):
                 self._release_gateway(gateway)
             case RefusalNote():
-                sender = self.visitors.get(body.conn)
-                self._refusals.add(self.realm.name_key(sender.name) if sender else "", body)
+                self._log_refusal(body)
             case Disconnect() | Action():
                 pass  # The sender is a visitor who has already been dismissed.
             case _:
                 self.on_notice(conn, body)
+
+    def _log_refusal(self, note: RefusalNote) -> None:
+        sender = self.visitors.get(note.conn)
+        name = sender.name if sender else ""
+        self._refusals.add(self.realm.name_key(name), note, name, self.origins[note.conn].address)
 
     def _end_match(self, ended: MatchEnded) -> None:
         players = [v for v in self.visitors.present(ended.conns) if v.match == ended.match]

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from api_service.http import live
 from games.registry import GAMES
 from shared._plugins.realm import Realm
-from shared._storage.lobby_records import ChatLine, RefusedLine, Visitor
+from shared._storage.lobby_records import NAMELESS_PREFIX, ChatLine, RefusedLine, Visitor
 from shared._storage.matches import rules_of, started_ms
 from shared._storage.packing import Unpacker
 from shared.streams.layout import collection_key
@@ -43,8 +43,17 @@ class Lobbies:
         return [stored[number] for number in sorted(stored, key=int)]
 
     async def refusals(self, realm: Realm) -> dict[str, list[RefusedLine]]:
-        """Return each player's refused lines, oldest first. The key is the normalised name."""
-        return await self._read(collection_key("lobby", realm.name, "refusals"), _REFUSED_LINES)
+        """Return each player's refused lines, oldest first. The key is the normalised name.
+
+        All connections without a name are under the empty key, which tells nothing of an address.
+        """
+        stored = await self._read(collection_key("lobby", realm.name, "refusals"), _REFUSED_LINES)
+        by_name: dict[str, list[RefusedLine]] = {}
+        for key in sorted(stored):
+            name_key = "" if key.startswith(NAMELESS_PREFIX) else key
+            by_name.setdefault(name_key, []).extend(stored[key])
+        by_name.get("", []).sort(key=lambda line: line.at_ms)
+        return by_name
 
     async def _read(self, key: str, unpack: Unpacker[V]) -> dict[str, V]:
         async with self._lock:

@@ -56,6 +56,11 @@ class Recognition(Generic[V]):
                 self._guessing_strategies(at_once=False) if guess else [self._by_name] * is_unique
             )
             self._link_first_found(unlinked_visitors, self._by_name_and_address, *strategies)
+            # A guess comes after the visitor was told that it is not recognised.
+            for visitor in unlinked_visitors if guess else ():
+                if (player := self._roster.player_of(visitor.conn)) is not None:
+                    name = self._roster.tournament.players[player]
+                    self._lobby.explain(visitor, f"you are recognised, and play as entrant {name}")
 
     def tick(self, now: float) -> float | None:
         """Guess once the quiet period is over. Return the time of the next guess, if any."""
@@ -147,8 +152,17 @@ class Recognition(Generic[V]):
         for player, entrant in enumerate(roster.tournament.roster):
             if entrant.conn and (player == namesake or (address and entrant.address == address)):
                 lobby.claims.probe(entrant.conn)
-        if namesake is None:
+        may_be_guessed = roster.tournament.terms.assign_by_address and any(
+            address and entrant.address == address and not entrant.withdrawn
+            for entrant in roster.tournament.roster
+        )
+        if namesake is None and not may_be_guessed:
             reason = "a tournament is on, and you are not entered; the teacher can add you"
+        elif namesake is None or not (roster[namesake].conn or roster[namesake].withdrawn):
+            reason = (
+                "a tournament is on, and you are not recognised as an entrant so far; if that "
+                "does not change in a few seconds, the teacher can assign or add you"
+            )
         elif roster[namesake].withdrawn:
             reason = "you have been withdrawn from the tournament"
         else:

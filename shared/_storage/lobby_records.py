@@ -2,6 +2,9 @@
 
 from msgspec import Struct
 
+# The key of a name never starts like this, because spaces are trimmed from a key that has letters.
+NAMELESS_PREFIX = " nameless "
+
 
 class Visitor(Struct, gc=False):
     """A visitor is a connection as the lobby knows it. The collection `visitors` holds them.
@@ -29,7 +32,11 @@ class Origin(Struct, gc=False):
 
 
 class RefusedLine(Struct, gc=False):
-    """The lobby's collection `refusals` lists these under the key of each player's name."""
+    """The lobby's collection `refusals` lists these under the key of each player's name.
+
+    For a connection without a name, the key is `NAMELESS_PREFIX` and then `source`. In old records
+    it is empty.
+    """
 
     at_ms: int
     line: str
@@ -37,6 +44,9 @@ class RefusedLine(Struct, gc=False):
     match: int = 0
     # This is false in old records, whose lines can contain private messages.
     redacted: bool = False
+    name: str = ""  # This is the name as the player typed it. It is empty in old records.
+    source: int = 0  # This is a checksum of the client's address. It must never be published.
+    dropped: int = 0  # This many earlier lines were deleted to make room for this one.
 
 
 class ChatLine(Struct, gc=False):

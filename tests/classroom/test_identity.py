@@ -217,3 +217,15 @@ def test_a_client_with_an_empty_name_is_not_taken_for_an_entrant_who_has_yet_to_
     tournament = admin.start("catan", players=NAMES, paused=True)
     arrive(admin.stack, "catan", "", machine=9)
     assert tournament.now()["not_connected"] == NAMES
+
+
+def test_an_entrant_who_is_recognised_late_is_never_told_that_it_is_not_entered(admin):
+    clients, tournament = paused_class(admin, "catan")
+    leave(tournament, clients, "ann")
+    arrive(admin.stack, "catan", "ann", machine=9)
+    until(lambda: "you are recognised, and play as entrant ann" in reasons_for(admin.stack, "ann"))
+    assert "another connection" not in reasons_for(admin.stack, "ann")
+
+    arrive(admin.stack, "catan", "bob_again", machine=2)
+    reasons = until(lambda: reasons_for(admin.stack, "bob_again"))
+    assert "not recognised as an entrant so far" in reasons and "not entered" not in reasons

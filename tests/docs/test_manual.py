@@ -28,6 +28,8 @@ LIMITS = {
         ("Below {} MiB free", "lobby_service.capacity:DISK_RESERVE_BYTES", MIB),
         ("latest {} lines for each", "lobby_service.refusals:_LINES_PER_PLAYER", 1),
         ("each of {} names", "lobby_service.refusals:_MAX_PLAYERS", 1),
+        ("{} lines from each", "lobby_service.refusals:_LINES_PER_ADDRESS", 1),
+        ("each of {} addresses", "lobby_service.refusals:_MAX_ADDRESSES", 1),
         ("{} characters of each line", "gateway._refusal_reporter:_MAX_CHARACTERS", 1),
         ("{} characters of each message", "chat_service.room:_KEPT_CHARACTERS", 1),
     ],

@@ -42,7 +42,8 @@ def hanze_lines(secret, chance):
         yield from (f'{command} "alice" {secret}', f'{command} "bob" {secret * 40}')
     yield f'message "{secret}" "the text and the name are swapped"'
     for command in ("get", "subscribe", "challenge", "help"):
-        yield f"{command} xmessage {whisper}"
+        yield from (f"{command} xmessage {whisper}", f"{command}:xmessage:{secret}")
+    yield from (f"message:{secret}", f"msg={secret}")
 
 
 def roborally_lines(secret, chance):
@@ -54,6 +55,8 @@ def roborally_lines(secret, chance):
             yield " | ".join([command, *fields])
         yield " | ".join([misspelt(command, chance) + "x", *fields, secret])
         yield from (f"{command} {secret}", command + secret, secret)
+        if PRIVATE_FIELDS.intersection(names):
+            yield from (f"{command}:{secret}", f"REGISTER:x{command} | {secret}")
     yield from (f"INTRODUCE | {secret}", f"CREATE_GAME | x | x | {secret}")
 
 
@@ -62,6 +65,7 @@ def okey_lines(secret, chance):
         for scope in ("w", "l", "x", "W", ""):
             yield from (f"{command} {scope} {secret} nobody", f'{command} {scope} "{secret}')
         yield f"{command} w hello {secret}"
+    yield from (f"CATC:{secret}", f"PUTT:{secret}", f"LOGI:xCATC w {secret}")
     yield from (f"CATCw{secret}", f"PUTT {secret} {secret}", f"PUT {secret}")
     for command in ("LGAM", "JLOB", "DRAW", "LLOB", "REDY", "RSTA", "WINC", "HIGH", "LLPL"):
         yield f"{command} x {secret}"
@@ -141,6 +145,7 @@ def public_answers(stack, players):
 def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, chat):
     monkeypatch.setattr("gateway._refusal_reporter._NOTES_PER_SECOND", 1e6)
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_PLAYER", 10_000)
+    monkeypatch.setattr("lobby_service.refusals._LINES_PER_ADDRESS", 10_000)
     monkeypatch.setattr("lobby_service.realms.roborally._password_throttle._FREE_GUESSES", 100)
     stack = serve(**UNHURRIED, chat={"enabled": chat}, roborally={"admin_password": MARK})
     admin = Admin(stack)
@@ -186,6 +191,12 @@ def test_a_time_out_is_noted_without_the_line_that_came_before_it(serve):
     [
         ("hanze", 'message "bob" "psst"', "message …"),
         ("hanze", "\ufefflogin alice", "\ufefflogin …"),
+        ("hanze", "login:Zelda", None),
+        ("hanze", "move4", None),
+        ("okey", "LOGI:Zelda", None),
+        ("okey", "JLOB1", None),
+        ("roborally", "REGISTER:Zelda", None),
+        ("roborally", "REGISTER: Zelda and more", "REGISTER: Zelda ***"),
         ("hanze", "subscribe Tic Tac Toe", "subscribe Tic Tac Toe"),
         ("hexchess", "Mov cx 00000018* 0 1 0 2", "Mov cx 00000018* 0 1 0 2"),
         ("hexchess", "Txt cx 00000018@bee psst", "Txt cx 00000018 …"),

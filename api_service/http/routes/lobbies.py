@@ -1,16 +1,17 @@
 """These routes show who is online, the public chat, and the lines that the server refused."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Annotated, TypeVar
 
-from fastapi import APIRouter, Depends, Request
+from fastapi import APIRouter, Depends, Query, Request
 
 from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Stack, realm_named
 from api_service.http.admin_access import IsAdmin
 from api_service.http.cursors import Page
 from api_service.http.lobbies import Lobbies, Secrets
+from shared._names.mentions import caseless
 from shared._plugins.realm import Realm
 from shared._storage.lobby_records import ChatLine, RefusedLine
 from shared.realms import REALMS
@@ -77,39 +78,49 @@ async def list_refusals(
     is_admin: IsAdmin,
     paging: Page,
     player: str | None = None,
+    search: Annotated[str, Query(description="Any part of a name, in any case")] = "",
 ) -> schemas.Refusals:
     """List the lines that the server refused, newest first.
 
-    An empty `player` selects the connections without a name. While a match with hidden information
-    runs, only the admin can see its lines and their reasons.
+    `player` is a whole name, and an empty one selects the connections without a name. For those
+    connections, `search` looks in the line itself. While a match with hidden information runs, only
+    the admin can see its lines and their reasons.
     """
-    refused = [
-        (realm, key, line, sort_key)
-        for realm in realms
-        for key, lines in (await stored.refusals(realm)).items()
-        if player is None or key == realm.name_key(player)
-        for line, sort_key in _with_sort_keys(lines, f"{realm.name} {key[:200]}")
-    ]
-    page, next_cursor = paging.of_sorted("refusals", refused, lambda entry: entry[3], _SortKey)
-    secrets = {
-        realm: await Secrets.among(stack.reader, realm, [line for _, _, line, _ in page])
-        for realm in {realm for realm, *_ in page}
-    }
-    refusals = []
-    for realm, key, line, _ in page:
-        withheld = not is_admin and (not line.redacted or secrets[realm].must_hide(key, line))
-        refusals.append(
-            schemas.Refusal(
-                realm=realm.name,
-                player=key,
-                at=schemas.moment(line.at_ms),
-                match=line.match or None,
-                withheld=withheld,
-                line=None if withheld else line.line,
-                reason=None if withheld else line.reason,
-            )
+    part, found, dropped = caseless(search), [], 0
+    for realm in realms:
+        by_name = {
+            key: lines
+            for key, lines in (await stored.refusals(realm)).items()
+            if player is None or key == realm.name_key(player)
+            if not key or part in caseless(key)
+        }
+        if not by_name:
+            continue
+        secrets = await Secrets.among(stack.reader, realm, chain(*by_name.values()))
+        for key, lines in by_name.items():
+            for line, sort_key in _with_sort_keys(lines, f"{realm.name} {key[:200]}"):
+                withheld = not is_admin and (not line.redacted or secrets.must_hide(key, line))
+                # A withheld line is not searched, because a hit would reveal its text.
+                if key or not part or (not withheld and part in caseless(line.line)):
+                    found.append((sort_key, realm, key, line, withheld))
+                    dropped += line.dropped
+    page, next_cursor = paging.of_sorted("refusals", found, lambda entry: entry[0], _SortKey)
+    refusals = [
+        schemas.Refusal(
+            realm=realm.name,
+            player=key,
+            name=line.name or key,
+            at=schemas.moment(line.at_ms),
+            match=line.match or None,
+            withheld=withheld,
+            line=None if withheld else line.line,
+            reason=None if withheld else line.reason,
         )
-    return schemas.Refusals(total=len(refused), refusals=refusals, next_cursor=next_cursor)
+        for _, realm, key, line, withheld in page
+    ]
+    return schemas.Refusals(
+        total=len(found), refusals=refusals, next_cursor=next_cursor, dropped=dropped
+    )
 
 
 def _with_sort_keys(lines: Sequence[Line], source: str) -> Iterator[tuple[Line, _SortKey]]:

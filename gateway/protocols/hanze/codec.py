@@ -37,9 +37,11 @@ _PUBLIC_COMMANDS = {
     *("login", "logout", "get", "subscribe", "unsubscribe", "move", "forfeit", "challenge", "help"),
     *LOGOUT_ALIASES,
 }
+# A command also counts if the client forgot the space after it, as in `login:ann` or `move4`.
+_FIRST_WORD = re.compile(r"\s*([a-z]*)")
 _CHAT_COMMANDS = ("message", "msg")
 # This finds a chat command that follows another command because the client forgot a line end.
-_APPENDED_CHAT = re.compile(r'(message|msg)(?=[ \t"])', re.IGNORECASE)
+_APPENDED_CHAT = re.compile(r"(message|msg)(?=\W)", re.IGNORECASE)
 
 
 class HanzeCodec(Codec):
@@ -69,8 +71,8 @@ class HanzeCodec(Codec):
         return _lines("OK", *(f"SVR HELP {text}" for text in texts))
 
     def redact(self, frame: str) -> str:
-        word, *_ = frame.lower().split(maxsplit=1) or [""]
-        if word not in _PUBLIC_COMMANDS:
+        word = _FIRST_WORD.match(frame.lower())
+        if not word or word[1] not in _PUBLIC_COMMANDS:
             return first_word_only(frame, _CHAT_COMMANDS)
         chat = _APPENDED_CHAT.search(frame)
         return cut(frame, chat.end()) if chat else frame

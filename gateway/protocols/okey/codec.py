@@ -40,9 +40,12 @@ _SCOPES = {"all": "b", "table": "l", "private": "w"}
 _LETTERS = {listing: letter for letter, listing in parsing.LISTINGS.items()}
 # The real client splits the answer `+LGAM f` at these characters.
 _LIST_SEPARATORS = re.compile("[,:]")
-# This matches a command and its first argument, if that is neither a rack nor a chat text.
+# This matches a command and its first argument, if that is neither a rack nor a chat text. The
+# client may have put a wrong separator between them, as in `LOGI:ann`.
 _PUBLIC_PART = re.compile(
-    r' *(?:(?:LOGI|NAME|LGAM|JLOB|DRAW) +(?:"[^"]*"|[^ ]*)|CATC +[blw](?= |$))', re.IGNORECASE
+    r' *(?:(?:LOGI|NAME|LGAM|JLOB|DRAW)(?: +|[:=,;|\t] *|(?=\d))(?:"[^"]*"|[^ ]*)'
+    r"|CATC +[blw](?= |$))",
+    re.IGNORECASE,
 )
 
 

@@ -20,6 +20,8 @@ _INDEX = re.compile(r"[+-]?0*[0-9]{1,9}")
 _MAX_INDICES = 256
 _HIDDEN = "***"
 _PUBLIC = {"name", "game", "scenario", "profile", "type", "indices", "ms"}
+# This matches a command, a wrong separator and one word, as in `REGISTER:ann`.
+_WRONG_SEPARATOR = re.compile(r"([A-Za-z_]+) *[:=,;] *\w*")
 
 
 def fields_of(frame: str) -> list[str]:
@@ -58,12 +60,20 @@ def redact(frame: str, passwords: object = None) -> str:
     first, *parameters = fields_of(frame) or [""]
     signature = COMMANDS.get(first.upper())
     if signature is None:
+        if (start := _WRONG_SEPARATOR.match(first)) and _takes_only_public_text(start[1]):
+            return frame if start[0] == frame.strip(_BLANKS) else f"{start[0]} {_HIDDEN}"
         return f"{_misspelt_command(first)} {_HIDDEN}".lstrip() if first or parameters else frame
     public = len(list(takewhile(_PUBLIC.__contains__, signature.required + signature.optional)))
     # A line end may be missing, so the last parameter may contain the start of the next line.
     if len(parameters) > signature.counts[-1]:
         public = min(public, max(signature.counts[-1] - 1, 0))
     return " | ".join([first, *parameters[:public], _HIDDEN]) if parameters[public:] else frame
+
+
+def _takes_only_public_text(command: str) -> bool:
+    signature = COMMANDS.get(command.upper())
+    names = signature.required + signature.optional if signature else ()
+    return bool(names) and _PUBLIC.issuperset(names)
 
 
 def _misspelt_command(text: str) -> str:

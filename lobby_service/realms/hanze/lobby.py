@@ -47,7 +47,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
             self._pair_subscribers()
 
     def name_fault(self, name: str) -> str | None:
-        return None if names.is_valid(name) else names.RULE
+        return names._fault_of(name)
 
     def on_command(self, player: Player, command: Message) -> None:
         match command:
@@ -101,7 +101,7 @@ class HanzeLobby(ManagedLobby[Player, HanzeSettings]):
         if player.name:
             raise Refusal("already_logged_in", f"you are already logged in as {player.name}")
         if not login.valid:
-            raise Refusal("invalid_name", names.RULE)
+            raise Refusal("invalid_name", self.name_fault(login.name) or names.RULE)
         if self.must_wait_for(login.name, player, login):
             return
         if self.visitors.find(login.name):

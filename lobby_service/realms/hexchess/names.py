@@ -21,8 +21,12 @@ def objection_to(name: str) -> str | None:
     # starts with it. In chat lines and their echoes a name is followed by ": ", and in leave
     # notices by a space. No trigger continues after ": " or contains "(psst)" or " left", so the
     # rest of the line cannot complete a trigger.
-    if f"{name}: ".startswith(TRIGGERS) or f"{name} ".startswith(TRIGGERS):
-        return "other clients would take this name's chat for a message from the server"
+    for trigger in TRIGGERS:
+        if f"{name}: ".startswith(trigger) or f"{name} ".startswith(trigger):
+            return (
+                f"this name's chat would start with {trigger!r}, so other clients would take it "
+                "for a message from the server"
+            )
     return None
 
 

@@ -12,7 +12,7 @@ from games.okey.position import REVISION, SEATS, OkeyOptions
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.okey.expiry import Expiry
-from lobby_service.realms.okey.names import fitted, free_name
+from lobby_service.realms.okey.names import _fault_of, fitted, free_name
 from lobby_service.realms.okey.records import OkeyTable, Player
 from lobby_service.tables import Tables
 from shared._messages.common import MatchEnded, Message, Said
@@ -279,7 +279,8 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         return self.deal(table, options, label_of(tournament, pairing), tournament.id)
 
     def name_fault(self, name: str) -> str | None:
-        return None if fitted(name) == name else f"it would be logged in as {fitted(name)!r}"
+        fault = _fault_of(name)
+        return fault and f"{fault}, so it would be logged in as {fitted(name)!r}"
 
     def retry(self, player: Player) -> None:
         if table := self.tables.of(player):
@@ -313,6 +314,8 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         is_first = not player.name
         if name != player.name:
             self.rename(player, name)
+        if fault := _fault_of(wanted):
+            self.explain(player, f"{fault}, so you are called {name}")
         if is_first and self.entered_name(player):
             player.logged_in_at = time()
         self.tell(player, okey.NameTaken(name, is_login))

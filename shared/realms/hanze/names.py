@@ -2,6 +2,8 @@
 
 import re
 
+from shared._names.characters import spelt_out
+
 CONTROLS = r"\x00-\x1f\x7f-\x9f\u2028\u2029"
 BREAKS_PARSERS = re.compile(rf'[{CONTROLS}"\\,:{{}}\[\]]')
 RULE = 'a name is up to 64 characters of UTF-8, without controls or any of " \\ , : {} []'
@@ -9,5 +11,13 @@ _MAX_CHARACTERS = 64
 
 
 def is_valid(name: str) -> bool:
-    readable = "\ufffd" not in name  # Invalid UTF-8 has been decoded to this character.
-    return readable and len(name) <= _MAX_CHARACTERS and not BREAKS_PARSERS.search(name)
+    return _fault_of(name) is None
+
+
+def _fault_of(name: str) -> str | None:
+    """Return the reason why no player may have this name, or None if the name is valid."""
+    if "\ufffd" in name:  # Invalid UTF-8 has been decoded to this character.
+        return f"this name is not valid UTF-8; {RULE}"
+    if forbidden := BREAKS_PARSERS.search(name):
+        return f"this name has {spelt_out(forbidden[0])} in it; {RULE}"
+    return f"this name is too long; {RULE}" if len(name) > _MAX_CHARACTERS else None
