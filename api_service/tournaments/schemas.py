@@ -176,3 +176,4 @@ class Tournament(TournamentSummary):
         "column's, less how often it lost. Null where they have not met"
     )
     rounds: list[Round] = Field(description="Those paired so far")
+    season: int | None = Field(default=None, description="The season in which it ended")

@@ -151,7 +151,7 @@ def withdraw(
 ) -> None:
     """Take a player out of the tournament. The results so far stay."""
     client = client_for(url, data_dir, config)
-    path = f"{_path_of(client, id_)}/entrants/{quote(player, safe='', errors='replace')}"
+    path = f"{_path_of(client, id_)}/entrants?player={quote(player, safe='', errors='replace')}"
     _display(client, client.delete(path), watch=False)
 
 

@@ -1,5 +1,6 @@
 """These routes show and export tournaments, and let the admin start and control them."""
 
+from contextlib import suppress
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
@@ -9,6 +10,8 @@ from api_service._service_requests import ask, request_id, require_served
 from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rules_named
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
+from api_service.storage import seasons
+from api_service.storage.database import SQL_AWAY
 from api_service.tournaments import schemas, sheets, store, views, workbook
 from api_service.tournaments.terms import terms_of
 from shared._admin import admin_requests
@@ -48,7 +51,18 @@ async def show_tournament(
     tournament_id: TournamentId,
     rounds: Annotated[views.Rounds, Query(description="Ask for less when polling")] = "all",
 ) -> schemas.Tournament:
-    return await run_in_threadpool(views.detail, await store.find(stack, tournament_id), rounds)
+    record = await store.find(stack, tournament_id)
+    tournament = await run_in_threadpool(views.detail, record, rounds)
+    if ended_ms := record.tournament.ended_ms:
+        tournament.season = await run_in_threadpool(_season_at, stack, ended_ms)
+    return tournament
+
+
+def _season_at(stack: Backends, ms: int) -> int | None:
+    # A tournament that is still in Redis can be shown while SQL is down.
+    with suppress(*SQL_AWAY), stack.engine.connect() as sql:
+        return seasons.at(seasons.every(sql), ms).id
+    return None
 
 
 @_public.get(
@@ -117,6 +131,14 @@ async def withdraw_entrant(
     """Withdraw an entrant. Its running match is played to the end, and its results stay."""
     request = admin_requests.WithdrawEntrant(request_id(), tournament_id, name)
     return await _send_and_show(stack, tournament_id, request)
+
+
+@_private.delete("/{tournament_id}/entrants", name="withdraw_entrant_by_query")
+async def _withdraw_entrant_by_query(
+    stack: Stack, tournament_id: TournamentId, player: Annotated[str, Query(max_length=300)]
+) -> schemas.Tournament:
+    """Withdraw an entrant of any name. A path cannot hold the names `.` and `..`."""
+    return await withdraw_entrant(stack, tournament_id, player)
 
 
 @_private.post("/{tournament_id}/assign")

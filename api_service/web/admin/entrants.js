@@ -21,7 +21,7 @@ export function entrantsCard(tournament, connections, games, refresh) {
       replace,
     });
   const withdraw = (player) => async () => {
-    await call("DELETE", `${path}/entrants/${encodeURIComponent(player)}`);
+    await call("DELETE", `${path}/entrants?player=${encodeURIComponent(player)}`);
     await refresh();
     return `${player} is withdrawn.`;
   };

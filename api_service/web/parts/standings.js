@@ -11,7 +11,7 @@ const PROJECTED = { rows: 22, columns: 3 };
 
 const BRIEF = [
   ["#", ({ rank, played }) => h("span", { class: `rank rank-${played && rank}` }, rank), "brief"],
-  ["Player", ({ player, isOut }) => [playerLink(player), isOut && " (withdrawn)"]],
+  ["Player", (row) => [playerLink(row.player, row), row.isOut && " (withdrawn)"]],
   ["Points", (row) => h("b", {}, points(row.points)), "number"],
 ];
 const COUNTS = [
@@ -36,6 +36,7 @@ function crossColumns({ standings, cross_table }) {
 export function standings(tournament, isProjected) {
   const rows = tournament.standings.map((row) => ({
     ...row,
+    season: tournament.season,
     isOut: tournament.entrants[row.seed - 1].state === "withdrawn",
   }));
   const seedOf = (row) => row.seed;
