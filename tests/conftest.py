@@ -70,7 +70,10 @@ def postgres():
 
 @pytest.fixture
 def make_settings(_redis_url, tmp_path):
-    """Takes settings nested as in the TOML file: `make_settings(hanze={"dialect": "classic"})`."""
+    """Give a function that makes settings with free ports, an empty Redis and a new data folder.
+
+    Its arguments are nested as in the TOML file: `make_settings(hanze={"dialect": "classic"})`.
+    """
 
     def make(**overrides):
         gateway = {"drain_seconds": 0} | overrides.pop("gateway", {})
@@ -103,7 +106,10 @@ def _make_migrated_settings(make_settings, sqlite_template):
 
 @pytest.fixture
 def serve(_make_migrated_settings, cleanup):
-    """Starts the whole server in a thread. Takes `forgetful` and settings."""
+    """Give a function that starts the whole server in a thread of this process.
+
+    It takes the arguments of `make_settings`, and `forgetful` as `ThreadStack` does.
+    """
 
     def start(forgetful=False, **overrides):
         return cleanup(ThreadStack(_make_migrated_settings(**overrides), forgetful))
@@ -113,7 +119,11 @@ def serve(_make_migrated_settings, cleanup):
 
 @pytest.fixture
 def serve_processes(_make_migrated_settings, cleanup):
-    """Starts the whole server as processes. Takes `extra` services by name, and settings."""
+    """Give a function that starts the whole server as processes.
+
+    It takes the arguments of `make_settings`, and in `extra` the names of further services to
+    start.
+    """
 
     def start(extra=(), **overrides):
         stack = cleanup(ProcessStack(_make_migrated_settings(**overrides), (*SERVICES, *extra)))
@@ -125,6 +135,6 @@ def serve_processes(_make_migrated_settings, cleanup):
 
 @pytest.fixture
 def logged(capsys):
-    """Waits until the services in this process have logged a text."""
+    """Give a function that waits until the services in this process have logged a text."""
     seen = []
     return lambda text: until(lambda: seen.append(capsys.readouterr().out) or text in "".join(seen))

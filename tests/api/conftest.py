@@ -27,7 +27,10 @@ def engine(empty_engine):
 
 @pytest.fixture
 def serve_api(make_settings, cleanup, database_url):
-    """Starts the API alone on the database of `engine`. Its requests carry the admin token."""
+    """Give a function that starts the API alone, on the database of `engine`.
+
+    The requests of the returned stack carry the admin token.
+    """
 
     def start(**settings):
         settings = make_settings(database_url=database_url, admin_token="secret", **settings)

@@ -1,4 +1,4 @@
-"""Results to record, and an independent count of them."""
+"""Builds match results for the tests to record, and computes their standings independently."""
 
 from collections import defaultdict
 from itertools import count
@@ -21,13 +21,13 @@ _numbers = count(1)
 
 
 def replay(names, *steps, **options):
-    """Each step is a seat and a cause."""
+    """Return a packed replay. Each step is a pair of a seat and a cause."""
     logged = [LoggedStep(0, seat, cause, []) for seat, cause in [(-1, causes.Start()), *steps]]
     return pack(Replay(list(names), options, 1, len(logged), b"".join(map(encode, logged))))
 
 
 def played(*names, game="reversi", ranks=None, scores=None, cheated=False, **more):
-    """The first name wins, unless `ranks` says otherwise. It ends now."""
+    """Return a result that ends now. The first name wins, unless `ranks` says otherwise."""
     ranks = ranks or range(1, len(names) + 1)
     best = "draw" if list(ranks).count(min(ranks)) > 1 else "win"
     placings = tuple(
@@ -41,7 +41,7 @@ def played(*names, game="reversi", ranks=None, scores=None, cheated=False, **mor
 
 
 def forfeited(winner, loser, **more):
-    """Before the loser has moved."""
+    """Return the result of a match that the loser gave up before making a move."""
     log = replay([winner, loser], (1, Forfeit()))
     return played(winner, loser, reason="forfeit", replay=log, **more)
 
@@ -52,7 +52,10 @@ def finish_corrections(engine):
 
 
 def recount(results):
-    """Of one game, by OpenSkill itself: by name key, the record and each rating on the way."""
+    """Compute the standings of one game with OpenSkill itself.
+
+    The result maps each name key to the player's record and to the rating after each match.
+    """
     model = PlackettLuce()
     skills = defaultdict(model.rating)
     records = {}

@@ -1,4 +1,4 @@
-"""Reads the standings in the form of `tests.api.results.recount`."""
+"""Reads the stored standings, in the form that `tests.api.results.recount` returns."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""With real clients: what is rated, and what voiding and seasons do to each protocol's list."""
+"""Tests with real clients what is rated, and how voiding and seasons change the highscores."""
 
 import pytest
 
@@ -33,7 +33,7 @@ def test_throwaway_names_that_give_up_at_once_move_no_rating(stack):
     farmer = logged_in(stack, "farmer")
     for number in range(6):
         _, throwaway = pair(farmer, logged_in(stack, f"throwaway{number}"))
-        if number % 3 == 2:  # the winner's moves make no difference
+        if number % 3 == 2:  # It makes no difference whether the winner has moved.
             assert farmer.ask("move 4") == "OK"
         throwaway.send("forfeit") if number % 2 else throwaway.close()
         farmer.skip_to("SVR GAME WIN")
@@ -191,7 +191,8 @@ def test_a_cursor_gives_each_match_once_while_running_ones_end(stack):
     everything = {match["id"] for match in stack.get("/api/matches")["matches"]}
     page = stack.get("/api/matches", limit=3)
     listed = page["matches"]
-    for ending in (tables[1], tables[0], tables[5]):  # one that was shown, and one that was not
+    # The cursor has already shown some of these matches, and has not yet shown the others.
+    for ending in (tables[1], tables[0], tables[5]):
         first_wins(*ending)
         pair(*ending)
         page = stack.get("/api/matches", limit=1, cursor=page["next_cursor"])

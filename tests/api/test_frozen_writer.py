@@ -1,4 +1,4 @@
-"""An API replica freezes, or loses its machine, while it holds PostgreSQL's writers' lock."""
+"""Tests an API replica that freezes, or loses its machine, while it holds the writers' lock."""
 
 import contextlib
 import time
@@ -15,7 +15,10 @@ from tests.support.waiting import until
 
 @pytest.fixture
 def log_in(postgres, monkeypatch):
-    """To one new database: as its superuser, or as a new role after these statements."""
+    """Give a function that connects to one new database.
+
+    It logs in as the superuser, or as a new role for which it first runs the given statements.
+    """
     monkeypatch.setattr(database, "_LOCK_WAIT", "100ms")
     url = postgres.new_database()
     with contextlib.ExitStack() as engines:
@@ -43,14 +46,17 @@ def can_write(engine):
 
 
 def is_kept_out(engine):
-    """For longer than a writer may be silent."""
+    """Return true if the engine cannot write for longer than a writer may be silent."""
     give_up_at = time.monotonic() + 3.3
     return until(lambda: "in" if can_write(engine) else time.monotonic() > give_up_at) != "in"
 
 
 @contextlib.contextmanager
 def half_way_through_a_pipeline(connection):
-    """As in `executemany`. PostgreSQL holds the session to be active, and no timeout runs."""
+    """Stop inside a pipeline, as a process may do in `executemany`.
+
+    PostgreSQL then regards the session as active, so none of its timeouts runs.
+    """
     driver = connection.connection.driver_connection
     with driver.pipeline():
         driver.execute("SELECT 1").fetchall()
@@ -72,7 +78,7 @@ def test_a_writer_that_stops_inside_a_pipeline_loses_the_lock(engine, log_in, by
         writing(plain) as connection,
         half_way_through_a_pipeline(connection),
     ):
-        migrate(other)  # its replacement starts
+        migrate(other)  # The replacement of the frozen replica starts.
         others_wrote = until(lambda: can_write(other))
     assert others_wrote
 

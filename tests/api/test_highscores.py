@@ -76,7 +76,8 @@ def test_every_sort_and_filter_agrees_with_sorting_the_whole_list(api, engine):
     everyone = scores(api, "okey")["entries"]
     assert {one["player"] for one in everyone if one["bot"]} == set(names[20:])
     options = {name: lambda one, name=name: -one[name] for name in ("rating", "wins", "played")}
-    options["best_score"] = lambda one: one["best_score"] or 99  # in Okey, low is best
+    # In Okey, the lowest score is the best.
+    options["best_score"] = lambda one: one["best_score"] or 99
     for sort, order in options.items():
         query = {"game": "okey", "sort": sort, "min_played": 3, "bots": False}
         wanted = [one for one in everyone if one["played"] >= 3 and not one["bot"]]

@@ -1,4 +1,4 @@
-"""Databases of earlier schemas, on SQLite and on PostgreSQL."""
+"""Tests the migration of databases that have an earlier schema, on SQLite and on PostgreSQL."""
 
 import contextlib
 import gzip
@@ -71,7 +71,7 @@ def test_the_sample_of_schema_0003_becomes_the_first_season_whole(empty_engine, 
     replays = sum(len(row["replay"]) for row in tables["matches"])
     assert stack.get("/api/admin/storage")["replay_bytes"] == replays > 0
 
-    for row in tables["matches"]:  # and a recount finds what that release had counted
+    for row in tables["matches"]:  # A recount must also find what that release had counted.
         for verb in ("void", "unvoid"):
             stack.http.post(f"/api/admin/matches/{row['id']}/{verb}").raise_for_status()
     for game, entries in before.items():
@@ -98,7 +98,10 @@ def test_a_sample_opens_whole_and_its_corrections_go_on(empty_engine, serve_api,
 
 
 def as_release_0003_stored(results):
-    """Its keys were the names as typed, in lower case for Hanze."""
+    """Return the results as schema 0003 stored them.
+
+    Its keys were the names as they were typed, in lower case for Hanze.
+    """
     tables = {"matches": [], "seats": [], "standings": {}, "totals": {}}
     for number, result in enumerate(results):
         game = rules_of(result.match).id
@@ -130,8 +133,8 @@ def test_names_that_are_now_equal_become_one_player_and_no_result_is_lost(empty_
     duels = [
         played("bob", "Zo\u00eb"),
         played("bob\u200b", "zoe\u0308"),
-        played("bob", "BOB "),  # they met
-        played("\u200b", "bob"),  # nothing is left of these two
+        played("bob", "BOB "),  # Two names that become one player have met each other.
+        played("\u200b", "bob"),  # These two invisible names become empty when they are normalised.
         played("\u2060", "\u200b"),
     ]
     tables = [
@@ -154,7 +157,8 @@ def test_names_that_are_now_equal_become_one_player_and_no_result_is_lost(empty_
     finish_corrections(empty_engine)
     assert stored_standings(empty_engine, "reversi") == approximately(recount(duels))
     assert stored_standings(empty_engine, "hexchess") == approximately(recount(tables))
-    assert stored_standings(empty_engine, "catan")["ed"]["rating"] == 1  # as it was stored
+    # The stored rating is kept.
+    assert stored_standings(empty_engine, "catan")["ed"]["rating"] == 1
 
 
 def test_no_migration_imports_our_own_code():

@@ -25,12 +25,12 @@ NAMES = ["ann", "ANN", "bo", "bo\u200b", "cy", "di", "ed"]
 
 
 class Model:
-    """Does each thing to the database, and to plain lists from which a recount is made."""
+    """Applies each step both to the database and to plain lists, from which it makes a recount."""
 
     def __init__(self, engine, chance):
         self.engine, self.chance = engine, chance
         self.results, self.starts_ms, self.now_ms = [], [0], 1000
-        self.voids = set()  # of a match id and why
+        self.voids = set()  # Each is a pair of a match id and the reason for voiding it.
 
     def play(self):
         batch = [self._result() for _ in range(self.chance.randint(1, 5))]
@@ -129,7 +129,8 @@ STEPS = [
 def test_any_results_voids_and_undos_give_the_standings_of_a_recount(
     engine, monkeypatch, steps, seed
 ):
-    monkeypatch.setattr(recount, "ROWS_PER_STEP", 3)  # so that things happen in mid-recount
+    # Small steps let other things happen in the middle of a recount.
+    monkeypatch.setattr(recount, "ROWS_PER_STEP", 3)
     with engine.begin() as sql:
         for table in SQLModel.metadata.sorted_tables:
             sql.execute(table.delete().where(table.name != "seasons" or table.c.id > 1))
@@ -157,7 +158,7 @@ def test_a_recount_survives_a_kill_and_takes_in_what_is_played_meanwhile(
             return recount.matches_left(sql)
 
     stack = cleanup(ProcessStack(make_settings(database_url=database_url), ()))
-    while left() is None:  # again, if it was done before the kill
+    while left() is None:  # Try again if the recount was finished before the kill.
         for voided in (False, True):
             voiding.set_match(engine, matches[0].match, voided=voided)
         stack.start("api")

@@ -12,7 +12,11 @@ ODD_NAME = "a/b %_?#<ü>"
 
 @pytest.fixture
 def stack(serve, database_url):
-    """Alice has beaten Bob twice and the odd name once, and is playing Reversi against Bob."""
+    """Give a server with three finished matches and a running one.
+
+    Alice has beaten Bob twice and the player with the odd name once. She is playing Reversi against
+    Bob.
+    """
     stack = serve(hanze=EARLIER, database_url=database_url)
     alice, bob, odd = (logged_in(stack, name) for name in ("Alice", "bob", ODD_NAME))
     for loser in (bob, bob, odd):

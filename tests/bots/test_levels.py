@@ -132,7 +132,7 @@ def test_a_position_is_judged_alike_from_both_sides_and_upside_down():
         worth = reversi.judge(mine, theirs)
         assert worth == reversi.judge(flipped(mine), flipped(theirs))
         if (back := reversi.judge(theirs, mine)) is not None:
-            assert abs(worth + back) <= 1  # by rounding
+            assert abs(worth + back) <= 1  # Rounding can make a difference of 1.
 
 
 def test_a_search_without_time_still_gives_a_legal_move():

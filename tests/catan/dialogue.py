@@ -1,4 +1,4 @@
-"""Scripted Catan clients."""
+"""Provides a scripted Catan client, and the steps that the Catan tests share."""
 
 import json
 
@@ -31,7 +31,7 @@ class Guest(Client):
         self.send(json.dumps({kind: body}))
 
     def until_answer(self):
-        """The messages before the next answer, and "OK" or the refusal's text."""
+        """Return the messages before the next answer, and "OK" or the text of the refusal."""
         heard = []
         while True:
             match self.message():
@@ -51,7 +51,10 @@ class Guest(Client):
         assert self.request(kind, **body) == "OK"
 
     def news(self):
-        """All that has been sent so far: a request that is always refused marks the end."""
+        """Return all messages that the server has sent so far.
+
+        To find their end, the client sends a request that is always refused.
+        """
         self.write("Handel abbrechen", **{"Handel id": 0})
         return self.until_answer()[0]
 
@@ -77,7 +80,7 @@ def started(stack, dialects=("0.3",) * 3, version="test", name=None):
 
 
 def idle_until(guests, chance, status, holds=lambda: True):
-    """Makes only the moves that are forced, until somebody has this status."""
+    """Make only the forced moves until a player has this status, and return that player."""
     while True:
         for guest in guests:
             guest.news()
@@ -89,7 +92,7 @@ def idle_until(guests, chance, status, holds=lambda: True):
 
 
 def offer_to_all(guests, chance):
-    """Plays on until an offer is open that the first of the rivals can accept."""
+    """Play on until an offer is open that the first of the rivals can accept."""
 
     def all_hold_two_kinds():
         return all(len(guest.known.me.hand) > 1 for guest in guests)
@@ -103,7 +106,7 @@ def offer_to_all(guests, chance):
 
 
 def gist(messages):
-    """Each message's type; for a status update, the id and the status."""
+    """Return the type of each message, or for a status update the player's id and status."""
     players = (message.get("Statusupdate", {}).get("Spieler") for message in messages)
     return [
         (player["id"], player["Status"]) if player else next(iter(message))

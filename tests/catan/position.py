@@ -1,4 +1,4 @@
-"""A game to arrange by hand. Players have the ids 1 to 3 and play in that order."""
+"""Provides a Catan game that a test can arrange. The players 1 to 3 play in that order."""
 
 from unittest.mock import patch
 
@@ -17,7 +17,7 @@ from games.messages import Refusal
 #  H pasture 6  I forest 9  J mountains 11  K hills 6  L hills 11
 #    M forest 3   N fields 4   O pasture 5   P mountains 12
 #       Q forest 8    R hills 10    S pasture 9
-# The harbour dC takes wool, bA anything.
+# The harbour at dC takes wool, and the one at bA takes any resource.
 DEAL = Deal(
     bytes([3, 4, 3, 2, 0, 3, 5, 2, 0, 4, 1, 1, 0, 3, 2, 4, 0, 1, 2]),
     bytes([2, 5, 0, 1, 3, 4, 5, 5, 5]),
@@ -69,6 +69,6 @@ class Position:
         return [event for event in told if isinstance(event, kind)]
 
     def story(self, player=1):
-        """The last step's events, each as its type and whom it is about."""
+        """Return the events of the last step, each as its type and the player whom it is about."""
         told = [f"{type(e).__name__}{getattr(e, 'player', '')}" for e in self.heard(player)]
         return " ".join(told).replace("PlayerShown", "Shown")

@@ -31,7 +31,7 @@ encode = msgspec.msgpack.encode
 
 
 class Audit:
-    """Keeps its own books, from nothing but the events that each seat is told."""
+    """Keeps its own count of the game, using only the events that each seat is told."""
 
     def __init__(self, players):
         self.hands = [Counter() for _ in range(players)]
@@ -82,7 +82,7 @@ class Audit:
 
 @lru_cache(maxsize=1)
 def checked_board(pieces):
-    """Checks the distance rule, and gives each player's longest road."""
+    """Check the distance rule, and return the length of each player's longest road."""
     roads = [road for own, _ in pieces for road in own]
     buildings = [vertex for _, own in pieces for vertex in own]
     assert len(set(roads)) == len(roads)
@@ -92,7 +92,7 @@ def checked_board(pieces):
 
 @lru_cache(maxsize=16)
 def trail(roads, blocked):
-    """Breadth first, unlike the rules' search."""
+    """Return the length of the longest road. Unlike the rules, this searches breadth first."""
     ends = {road: [v for v in VERTICES if road[0] in v and road[1] in v] for road in roads}
     trails, length = {(frozenset([road]), end) for road in roads for end in ends[road]}, 0
     while trails:
@@ -108,7 +108,7 @@ def trail(roads, blocked):
 
 
 def wild_action(dice):
-    """Well formed, and most likely illegal."""
+    """Return a random action that is well formed and most likely illegal."""
 
     def some():
         return {name: dice.randint(1, 4) for name in dice.sample(RESOURCES, dice.randint(0, 2))}
@@ -142,7 +142,7 @@ def legal_move(state, dice):
 
 
 def play_game(seed):
-    """Returns how often each kind of action and ending occurred."""
+    """Play one game, and return how often each kind of action and ending occurred."""
     dice, chance, names = random.Random(seed), Chance(seed), list("abcd"[: 3 + seed % 2])
     step, audit, seen = Step(names, chance), Audit(len(names)), Counter()
     state = RULES.start(CatanOptions(max_turns=2000, revision=REVISION), step)

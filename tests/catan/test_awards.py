@@ -6,7 +6,7 @@ from games.catan.awards import longest_trail
 from tests.catan.position import Position
 
 ROUND_J = ["EJ", "FJ", "JK", "JO", "JN", "IJ"]
-ROUND_K = ["FK", "GK", "KL", "KP", "KO"]  # with JK
+ROUND_K = ["FK", "GK", "KL", "KP", "KO"]  # The road JK closes this ring.
 NORTH = ["eA", "aA", "bA", "bB", "cB", "cC", "dC", "Cf"]
 SOUTH = ["mQ", "Qo", "Qp", "Rp", "Rq", "Sq", "Sr", "Sn"]
 WEST = ["eD", "gD", "gH", "iH", "Hk", "kM"]

@@ -49,7 +49,10 @@ def test_six_bots_play_at_two_tables_of_three_and_come_back_for_more(serve):
 
 
 def game_without_sockets(seed, kind=Tactics):
-    """Each bot reads its own dialect. Returns the ending and the kinds of action used."""
+    """Let bots play one game, in which each reads its own dialect.
+
+    Return the ending and the kinds of action that were used.
+    """
     names, chance, used = list(DIALECTS)[: 3 + seed % 2], Chance(seed), set()
     renderers = [Renderer(DIALECTS[name]) for name in names]
     minds = [Knowledge(DIALECTS[name]) for name in names]

@@ -1,4 +1,4 @@
-"""What real bots depend on, and that matches of revision 1 still replay without it."""
+"""Tests the behaviour that real bots depend on, and that older matches replay without it."""
 
 import random
 
@@ -83,9 +83,8 @@ def test_point_cards_stay_hidden_short_of_a_win():
 def test_on_the_wire_a_substitute_is_acknowledged_and_a_bystander_gets_only_totals(
     serve, monkeypatch
 ):
-    monkeypatch.setattr(
-        "gateway._refusal_reporter._NOTES_PER_SECOND", 10**6
-    )  # `news` is a refusal too
+    # The limit is lifted because each call of `news` causes a refusal too.
+    monkeypatch.setattr("gateway._refusal_reporter._NOTES_PER_SECOND", 10**6)
     stack = serve()
     guests = started(stack, version="bot (KI)")
 
@@ -101,7 +100,8 @@ def test_on_the_wire_a_substitute_is_acknowledged_and_a_bystander_gets_only_tota
     statuses = [(victim, "Warten"), (thief.known.id, "Handeln oder Bauen")]
     assert gist(bystander.news()) == ["Räuber versetzt", *statuses]
     name = f"p{thief.known.id}"
-    guests[0].close()  # the reasons of a running match are secret
+    # This ends the match. While it runs, the reasons for its refusals are secret.
+    guests[0].close()
     until(lambda: "the server chose" in str(stack.get("/api/refusals", player=name)))
 
 

@@ -1,4 +1,4 @@
-"""What real clients sent, and what the course's reference server answered."""
+"""Replays what real clients sent, and what the course's reference server answered."""
 
 import json
 
@@ -37,11 +37,11 @@ def test_a_recorded_map_has_our_fields_where_the_dialect_puts_them(name):
 
 
 def as_we_send_it(recorded):
-    """The reference server's messages, with our deliberate differences."""
+    """Return the reference server's messages, with our deliberate differences applied."""
     start = gist(recorded).index("Spiel gestartet")
-    del recorded[start + 1 : start + 4]  # no dice decide who starts
-    recorded.insert(start + 3, recorded.pop(start + 2))  # the prompt comes last
-    recorded.pop()  # it tells a client off by chat, where we send a refusal
+    del recorded[start + 1 : start + 4]  # We do not roll dice to decide who starts.
+    recorded.insert(start + 3, recorded.pop(start + 2))  # We send the prompt last.
+    recorded.pop()  # The reference server complains by chat, where we send a refusal.
     for message in recorded:
         player = message.get("Statusupdate", {}).get("Spieler")
         if player and player["Name"] is None:
@@ -50,7 +50,10 @@ def as_we_send_it(recorded):
 
 
 def cause_of(message):
-    """Who must have sent what for this message to appear; None if it only follows another."""
+    """Return who must have sent what for this message to appear.
+
+    Return None for a message that only follows another one.
+    """
     match message:
         case {"Statusupdate": {"Spieler": {"Status": "Spiel starten", "Name": name} as player}}:
             return player["id"], "Spieler", {"Name": name, "Farbe": player["Farbe"]}

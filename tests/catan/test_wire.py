@@ -1,4 +1,4 @@
-"""The codec alone: framing, parsing and the differences between the dialects."""
+"""Tests the Catan codec alone: framing, parsing and the differences between the dialects."""
 
 import json
 
@@ -23,7 +23,7 @@ ROAD = {"Bauen": {"Typ": "Straße", "Ort": [{"x": 0, "y": 0}, {"x": -1, "y": 0}]
 
 
 def understood(data, chunk=1 << 20):
-    """What each frame is taken for; None where it is refused."""
+    """Return what each frame is parsed as, with None for a frame that is refused."""
     codec, results = CODECS["0.3"], []
     framer, data = codec.framer(), data.encode() if isinstance(data, str) else data
     for start in range(0, len(data), chunk):
@@ -162,7 +162,9 @@ SHOWN = '{"Statusupdate":{"Spieler":{"id":1,"Farbe":"Weiß","Name":"x","Status":
 OWN = SHOWN + '"Siegpunkte":3,"Rohstoffe":{"Erz":1},'
 CANCELLED = '{"Handelsangebot abgebrochen":{"Spieler":2,"Handel id":5}}'
 DECLINED = '{"Handelsangebot angenommen":{"Mitspieler":2,"Handel id":5,"Annehmen":false}}'
-WRITTEN = [  # in 0.3, 0.3-2016 and 1.0; a dialect that is left out writes like the one before
+# Each row gives the text in the dialects 0.3, 0.3-2016 and 1.0. A dialect that is left out writes
+# the same as the one before it.
+WRITTEN = [
     (Accepted(), '{"OK":{}}', '{"Serverantwort":"OK"}'),
     (
         Refused("cannot_pay", ""),

@@ -6,5 +6,5 @@ from tests.support.tournaments import Admin
 
 @pytest.fixture
 def admin(serve):
-    """Its workers forget whatever they have not stored."""
+    """Give the admin of a server whose workers forget whatever they have not stored."""
     return Admin(serve(forgetful=True, hanze={"turn_seconds": 120}, okey=QUICK))

@@ -1,4 +1,4 @@
-"""Giving a name, in each protocol."""
+"""Provides the steps by which a client gives its name in each protocol."""
 
 from tests.catan import dialogue as catan
 from tests.hanze import dialogue as hanze
@@ -31,7 +31,7 @@ def arrive(stack, realm, name, machine=0):
 
 
 def is_given(stack, realm, name):
-    """Whether a newcomer who asks for this name gets it."""
+    """Return true if a new client that asks for this name gets it."""
     match realm:
         case "hanze":
             return hanze.greeted(stack).ask(f"login {name}") == "OK"
@@ -47,7 +47,10 @@ def is_given(stack, realm, name):
 
 
 def seat_class(stack, realm, names):
-    """Each from a machine of its own, numbered from 1."""
+    """Connect a client for each name, each from its own address.
+
+    The addresses end in 1, 2 and so on.
+    """
     return {name: arrive(stack, realm, name, number) for number, name in enumerate(names, 1)}
 
 

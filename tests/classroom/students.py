@@ -1,4 +1,4 @@
-"""Built-in bots behind relays that give each an address of its own, and make some misbehave."""
+"""Runs built-in bots behind relays, which give each its own address and make some misbehave."""
 
 import asyncio
 import contextlib
@@ -12,15 +12,15 @@ _MATCH_STARTS = (b"SVR GAME MATCH", b"STRT", b"Fld", b"Spiel gestartet", b"GAME_
 
 
 class Student:
-    """`role` is one of `FAULTS`, or `good`."""
+    """Simulates one student's client. Its `role` is one of `FAULTS`, or `good`."""
 
     def __init__(self, options, address, role, chance, patience_s):
         self.name, self.role = options.name, role
         self._options = replace(options, wait=role != "casual")
         self._address = address
         self._delay_s = chance.uniform(0, 1.5 * patience_s)
-        self._fails_in = chance.randint(1, 2)  # which match
-        self._fails_after = chance.randint(0, 4)  # reads
+        self._fails_in = chance.randint(1, 2)  # The client fails in the match with this number.
+        self._fails_after = chance.randint(0, 4)  # It fails after this many further reads.
         self._failed = asyncio.Event()
 
     async def attend(self):
@@ -35,7 +35,10 @@ class Student:
             await self._run(replace(self._options, name=name))
 
     async def _run(self, options):
-        """Until it crashes. A hung one keeps its connection, and a good one's error is raised."""
+        """Run the bot until it crashes.
+
+        A hung bot keeps its connection. The error of a good bot is raised.
+        """
         relays = set()
 
         def accept(reader, writer):

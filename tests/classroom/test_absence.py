@@ -1,4 +1,4 @@
-"""Entrants who are away, late, withdrawn or busy."""
+"""Tests tournaments with entrants who are away, late, withdrawn or busy."""
 
 from collections import Counter
 from itertools import combinations, permutations
@@ -95,7 +95,10 @@ def test_force_goes_on_with_those_who_are_there(serve, cleanup):
 
 
 def in_a_game_of_its_own(admin):
-    """An entrant sits down before it has a name, and so gets past the gate."""
+    """Put an entrant into a match outside the tournament.
+
+    It sits down before it has a name, so the lobby does not know that a tournament holds it.
+    """
     for name in NAMES[1:3]:
         named(admin.stack, name)
     tournament = admin.start("hexchess", players=NAMES[:3], patience_seconds=1, paused=True)

@@ -1,4 +1,7 @@
-"""Seeded tournaments among clients that misbehave. `CLASSROOM_RUNS=200` makes it the long run."""
+"""Tests seeded tournaments among clients that misbehave.
+
+`CLASSROOM_RUNS=200` makes this the long run.
+"""
 
 import asyncio
 import os
@@ -68,7 +71,7 @@ class Lesson:
                     raise outcome
 
     async def teach(self):
-        """The teacher starts it, adds a latecomer, and does what a pause asks for."""
+        """Act as the teacher: start the tournament, add a latecomer, and resume after a pause."""
         for name, role in self.roles.items():
             self.arrive(name, role)
         good = [name for name, role in self.roles.items() if role == "good"]
@@ -129,7 +132,10 @@ def check_books(stack, final):
     by_match = {one["match"]: one for one in pairings(final) if one["status"] == "played"}
 
     def books():
-        """Both from one moment: games that entrants began for themselves may still be ending."""
+        """Return the matches and the highscores of one and the same moment.
+
+        Matches that entrants began for themselves may still be ending.
+        """
         before = stack.get("/api/matches", status="finished", limit=1000)
         entries = stack.get("/api/highscores", game=final["game"], limit=1000)["entries"]
         is_still = stack.get("/api/matches", status="finished")["total"] == before["total"]

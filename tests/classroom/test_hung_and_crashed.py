@@ -1,4 +1,4 @@
-"""Clients that stop answering, or vanish in the middle of a match."""
+"""Tests clients that stop answering, or vanish in the middle of a match."""
 
 import contextlib
 import sqlite3
@@ -18,7 +18,7 @@ from tests.support.waiting import until
 
 
 def time_outs_in(stack, match):
-    """For each, whether it was early."""
+    """Return for each time-out of the match whether it came before the full time was up."""
     with contextlib.closing(sqlite3.connect(stack.settings.data_dir / "parlour.sqlite")) as sql:
         ((blob,),) = sql.execute("SELECT replay FROM matches WHERE id = ?", [match["id"]])
     causes = (step.cause for step in steps_of(unpack_replay(blob)))
@@ -52,7 +52,7 @@ def test_whoever_acts_again_has_the_whole_clock_again(serve):
             player.draw()
             assert player.discard() == ["t", "f"]
             if round_ == 3 and player is others[0]:
-                waking.send("DRAW m")  # out of turn
+                waking.send("DRAW m")  # The client acts out of turn.
     assert time_outs_in(stack, stack.recorded(1)[0]) == [False, False, False, True, False]
 
 

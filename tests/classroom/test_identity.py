@@ -1,4 +1,4 @@
-"""Who an entrant is: names, addresses, dead links, and the admin's word."""
+"""Tests how entrants are recognised: by name, by address, and by the admin's assignment."""
 
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -75,7 +75,7 @@ def test_a_holder_that_has_stopped_reading_is_not_taken_for_dead(serve):
     stack = serve()
     hung = arrive(stack, "hanze", "ann")
     hung.send(*["help"] * 2000)
-    for _ in range(2):  # by the second time its buffer is full, and TCP has little to ask
+    for _ in range(2):  # By the second time the client's buffer is full, and TCP sends few probes.
         assert not is_given(stack, "hanze", "ann")
     hung.send("get playerlist")
     assert hung.skip_to("SVR PLAYERLIST") == 'SVR PLAYERLIST ["ann"]'

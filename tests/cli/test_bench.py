@@ -27,4 +27,4 @@ def test_memory_counts_shared_pages_once_and_cpu_counts_processes_that_have_ende
         api = dict(server._parts())["api"]
         api.kill()
         until(lambda: not api.is_running())
-        assert server.total_cpu_s() >= before - 0.02  # each figure is rounded down
+        assert server.total_cpu_s() >= before - 0.02  # Each figure is rounded down.

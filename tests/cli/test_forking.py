@@ -1,4 +1,7 @@
-"""A fork must be as if newly started. Each case runs in a process that has no other thread."""
+"""Tests that a fork behaves like a newly started process.
+
+Each case runs in a process that has no other thread.
+"""
 
 import subprocess
 import sys
@@ -19,7 +22,8 @@ def fork(main, env=None):
 
 
 def run(script):
-    argv = [sys.executable, "-E", "-B", "-c", PRELUDE + textwrap.dedent(script)]  # -E: buffered
+    # With -E, no variable of the environment can switch off the buffering of output.
+    argv = [sys.executable, "-E", "-B", "-c", PRELUDE + textwrap.dedent(script)]
     return subprocess.run(argv, input="typed", capture_output=True, text=True, check=True)
 
 

@@ -1,4 +1,4 @@
-"""What a command loads decides how fast it starts, and how much memory it keeps."""
+"""Tests what each command imports, which decides how fast it starts and how large it is."""
 
 import subprocess
 import sys

@@ -1,4 +1,4 @@
-"""`parlour serve` as a user runs it."""
+"""Tests `parlour serve` as a user runs it."""
 
 import contextlib
 import signal
@@ -61,7 +61,7 @@ def start(settings):
 
 @pytest.fixture
 def start_after(start, tmp_path):
-    """Each new Python first runs the given code."""
+    """Give a function that starts a server in which each new Python first runs the given code."""
 
     def start_it(code):
         (tmp_path / "sitecustomize.py").write_text(code)

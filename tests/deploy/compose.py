@@ -1,4 +1,4 @@
-"""The project's Compose file on whatever engine there is, apart from any real deployment."""
+"""Runs the project's Compose file on the local engine, separately from any real deployment."""
 
 import json
 import os
@@ -29,7 +29,7 @@ def find_compose():
 
 
 def copy_project(folder, commit=None):
-    """The work tree as it is, or a commit."""
+    """Copy the work tree as it is, or the given commit, into the folder."""
     if commit:
         archive = subprocess.check_output(["git", "archive", commit], cwd=PROJECT)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
@@ -42,7 +42,10 @@ def copy_project(folder, commit=None):
 
 
 class ComposeStack(Stack):
-    """Runs the project in `folder`. Its ports, from `settings`, and `variables` go into a .env."""
+    """Runs the project in `folder` with Compose.
+
+    The ports from `settings`, and the `variables`, are written to a .env file.
+    """
 
     def __init__(self, settings, folder, **variables):
         super().__init__(settings)
@@ -87,12 +90,12 @@ class ComposeStack(Stack):
         until(self.is_ready, patience_s=180)
 
     def containers(self, *services):
-        """Of the services that keep running, unless others are named."""
+        """Inspect the containers of the named services, or else of all that keep running."""
         ids = self.compose("ps", "-q", *(services or (*SERVICES, "redis", "postgres"))).split()
         return json.loads(self._run(["docker", "inspect", *ids]))
 
     def lives(self, *services):
-        """It changes if any of them is replaced or restarted."""
+        """Return a value that changes if any of these containers is replaced or restarted."""
         return {(one["Id"], one["State"]["StartedAt"]) for one in self.containers(*services)}
 
     def highscores(self):
@@ -105,7 +108,7 @@ class ComposeStack(Stack):
         return found
 
     def add_bots_to_every_game(self):
-        """Slow ones, so that their matches are still running afterwards."""
+        """Add slow bots to every game, so that their matches are still running afterwards."""
         headers = {"Authorization": f"Bearer {self.inside('api', 'parlour', 'admin-token')}"}
         for game, rules in GAMES.items():
             order = {"game": game, "count": min(rules.seats[-1], 4), "think_seconds": 60}
@@ -113,7 +116,7 @@ class ComposeStack(Stack):
         until(lambda: {one["game"] for one in self.matches(status="live")} == GAMES.keys())
 
     def crash(self, container):
-        """Kills the process under the container's init. `docker kill` would count as a stop."""
+        """Kill the process under the container's init. `docker kill` would count as a stop."""
         script = "import psutil; psutil.Process(1).children()[0].kill()"
         subprocess.run(["docker", "exec", container["Id"], "python", "-c", script])
 

@@ -1,4 +1,4 @@
-"""Bots that keep playing every game, through relays that time the server's silences."""
+"""Keeps bots playing every game, through relays that measure how long the server is silent."""
 
 import asyncio
 import contextlib
@@ -13,7 +13,8 @@ from bots.registry import BOTS
 from games.registry import GAMES
 
 THINK_S = 0.02
-TABLES = {"reversi": 16}  # enough matches for every worker to have some; other games get one
+# Reversi gets enough matches for every worker to have some. Each other game gets one.
+TABLES = {"reversi": 16}
 
 
 class Crowd:
@@ -27,14 +28,14 @@ class Crowd:
         self._thread.start()
 
     def longest_pause_s(self):
-        """The longest that any bot has heard nothing, since the last call."""
+        """Return the longest time for which any bot has heard nothing, since the last call."""
         if self._failure:
             raise self._failure
         pause_s, self._longest_pause_s = self._longest_pause_s, 0
         return pause_s
 
     def finish(self, patience_s):
-        """Lets the running matches end."""
+        """Start no more matches, and wait for the running ones to end."""
         self._stopping = True
         self._thread.join(patience_s)
         if self._failure:

@@ -1,4 +1,4 @@
-"""What the code says that any deployment must have."""
+"""Derives from the code what every deployment must have."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ GAME_PORTS = {
 
 
 def durability(argv):
-    """The options of a Redis command line that decide what it keeps."""
+    """Return the options of a Redis command line that decide which data it keeps."""
     options = dict(zip(argv[1::2], argv[2::2], strict=True))
     names = ("save", "appendonly", "appendfsync", "maxmemory", "maxmemory-policy")
     return {name: options[f"--{name}"] for name in names}

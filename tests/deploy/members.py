@@ -1,4 +1,4 @@
-"""The overlay's pods as local processes, each with a loopback address and a folder of its own."""
+"""Runs the overlay's pods as local processes, each with its own loopback address and folder."""
 
 import contextlib
 import os
@@ -25,7 +25,7 @@ class Member:
         folder.mkdir()
 
     def _words(self, words):
-        """As the kubelet expands them, with the scripts where they are here."""
+        """Expand a command's words as the kubelet does, with local paths for the scripts."""
         for word in words:
             word = word.replace("$(REDISCLI_AUTH)", PASSWORD).replace("$$", "$")
             word = word.replace("/sentinel/", f"{overlay.FOLDER}/")
@@ -85,7 +85,7 @@ class Members:
         self.all = self.redises + self.sentinels
 
     def settled(self, *redises):
-        """Waits until these, or all three, are ready under one primary, and returns that."""
+        """Wait until these Redises, or all three, are ready. Return their common primary."""
 
         def the_primary():
             with contextlib.suppress(redis.ConnectionError):
@@ -99,7 +99,7 @@ class Members:
         return until(the_primary, patience_s=90)
 
     def write(self, *redises):
-        """Adds an entry, which these or all three then have, and returns its id."""
+        """Add an entry, wait until these Redises or all three have it, and return its id."""
         primary = self.settled(*redises)
         with primary.client.client() as client:
             entry = client.xadd("moves", {"move": 4})

@@ -1,4 +1,4 @@
-"""The Kustomize overlay as kubectl builds it."""
+"""Reads the Kustomize overlay as kubectl builds it."""
 
 import functools
 import shutil
@@ -15,7 +15,8 @@ FOLDER = PROJECT / "deploy/sentinel"
 @functools.cache
 def objects():
     if not shutil.which("kubectl"):
-        pytest.skip("kubectl is not installed")  # also in CI: Debian's is too old
+        # CI skips these tests too, because Debian's kubectl is too old.
+        pytest.skip("kubectl is not installed")
     return list(yaml.safe_load_all(subprocess.check_output(["kubectl", "kustomize", FOLDER])))
 
 
@@ -33,7 +34,7 @@ def container(name):
 
 
 def members(kind):
-    """The names under which the scripts know the Redises or the Sentinels."""
+    """Return the names under which the scripts know the Redises or the Sentinels."""
     (source,) = container(kind)["envFrom"]
     variables = named("ConfigMap")[source["configMapRef"]["name"]]["data"]
     return variables["REDISES" if kind == "redis" else "SENTINELS"].split()

@@ -1,4 +1,4 @@
-"""The commands of docs/backup.md for `parlour serve`, as they stand there."""
+"""Runs the commands that docs/backup.md gives for `parlour serve`, exactly as they stand there."""
 
 import contextlib
 import os

@@ -1,4 +1,7 @@
-"""`make test-deploy`: builds the image and runs docker-compose.yml. The tests share one stack."""
+"""Builds the image and runs docker-compose.yml.
+
+`make test-deploy` runs these tests, which share one stack.
+"""
 
 import contextlib
 import json
@@ -34,15 +37,16 @@ def stack(tmp_path_factory):
     (own / "own.toml").write_text(f"command = {OWN_AI!r}")
     variables = {
         "PARLOUR_HANZE__FIRST_MOVER": "earlier",
-        "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",  # before a bot would resign, which is leaving
+        # The match must end before a bot would resign, because resigning counts as leaving.
+        "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",
         "PARLOUR_ROBORALLY__SCENARIO_DIR": own,
         "PARLOUR_ROBORALLY__AI_DIR": own,
-        # Matches wait while the recipes run.
+        # These clocks let the matches wait while the documented commands run.
         **{f"PARLOUR_{realm}__TURN_SECONDS": "900" for realm in ("HANZE", "OKEY", "CATAN")},
         "PARLOUR_GATEWAY__DRAIN_SECONDS": "3",
     }
     with contextlib.closing(ComposeStack(settings_on_free_ports(), folder, **variables)) as stack:
-        stack.compose("build")  # an earlier run may have left an image of this name
+        stack.compose("build")  # An earlier run may have left an image of this name.
         stack.follow("deployment.md", "Start")
         assert stack.is_ready()
         yield stack
@@ -66,7 +70,8 @@ def test_every_container_turns_healthy_and_ours_are_not_root_and_log_json(stack)
 def test_no_match_is_lost_while_workers_come_go_and_die(stack):
     def settle(step, workers):
         until(lambda: len(stack.game_owners()) == workers and stack.is_ready(), patience_s=120)
-        played = crowd.played["reversi"]  # a round ends only once every match has resumed
+        # A round of the bots ends only once every match has resumed.
+        played = crowd.played["reversi"]
         until(lambda: crowd.played["reversi"] > played, patience_s=120)
         print(f"{step:<16} longest pause {crowd.longest_pause_s():.2f} s")
 
@@ -185,7 +190,8 @@ def test_a_backup_brings_everything_back_after_the_volumes_are_lost(stack):
     before = stack.highscores(), stack.matches(), stack.get(f"/api/matches/{match['id']}")
     stack.follow("deployment.md", "Back up")
     stack.compose("down", "--volumes")
-    stack.follow("deployment.md", "Back up", fails=True)  # and leaves the older file
+    # The failed backup must leave the older file as it is.
+    stack.follow("deployment.md", "Back up", fails=True)
     stack.up()
     assert stack.matches() == []
     first_wins(*in_match(stack, names=("not", "kept")))
@@ -210,7 +216,7 @@ def test_postgresql_moves_to_a_new_volume_in_mid_match(stack):
 
 
 def damage_redis(stack, script):
-    """As a power cut does, after which Docker starts the same container again."""
+    """Damage Redis's file as a power cut does. Docker then starts the same container again."""
     stack.compose("kill", "redis")
     script = f"file=$(ls appendonlydir/*.incr.aof) && {script}"
     stack.compose("run", "--rm", "--no-deps", "--entrypoint", "sh", "redis", "-c", script)

@@ -1,4 +1,4 @@
-"""What can be said of the Compose file without an engine. `make test-deploy` runs it."""
+"""Checks the Compose file without an engine. The tests of `make test-deploy` really run it."""
 
 import re
 import shlex

@@ -1,4 +1,7 @@
-"""`make test-deploy`: runs docker-compose.sentinel.yml. The tests share a stack, in order."""
+"""Runs docker-compose.sentinel.yml.
+
+`make test-deploy` runs these tests, which share one stack and depend on their order.
+"""
 
 import contextlib
 from collections import Counter
@@ -24,7 +27,8 @@ def stack(tmp_path_factory):
     copy_project(folder)
     variables = {
         "PARLOUR_HANZE__FIRST_MOVER": "earlier",
-        "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",  # before a bot would resign, which is leaving
+        # The match must end before a bot would resign, because resigning counts as leaving.
+        "PARLOUR_HEXCHESS__MOVE_LIMIT": "140",
         "PARLOUR_GATEWAY__DRAIN_SECONDS": "3",
     }
     with contextlib.closing(ComposeStack(settings_on_free_ports(), folder, **variables)) as stack:
@@ -73,7 +77,8 @@ def test_a_deployment_switches_to_replicas_with_its_data(stack):
 
 def test_no_match_is_lost_and_no_connection_closed_while_primaries_die(stack):
     def settle(step):
-        played = crowd.played["reversi"]  # a round ends only once every match has resumed
+        # A round of the bots ends only once every match has resumed.
+        played = crowd.played["reversi"]
         until(lambda: crowd.played["reversi"] > played, patience_s=120)
         print(f"{step:<32} longest pause {crowd.longest_pause_s():.2f} s")
 

@@ -1,4 +1,7 @@
-"""`make test-deploy`: from the first release to this code, while people and bots play."""
+"""Upgrades from the first release to this code while people and bots play.
+
+`make test-deploy` runs this test.
+"""
 
 import contextlib
 
@@ -17,7 +20,7 @@ RELEASE = "ee493ae"
 
 @pytest.fixture
 def stack(tmp_path):
-    """The release is running, and the folder holds today's code."""
+    """Give a stack that runs the first release, and whose folder holds the current code."""
     copy_project(tmp_path, RELEASE)
     variables = {
         "PARLOUR_HANZE__FIRST_MOVER": "earlier",
@@ -35,7 +38,8 @@ def test_an_upgrade_in_mid_play_keeps_every_result_and_hands_out_none(stack):
     (match,) = stack.recorded(1)
     replay = stack.get(f"/api/matches/{match['id']}/replay")["frames"]
     token = stack.inside("api", "parlour", "admin-token")
-    stack.compose("build")  # the bots' matches need not outlast that
+    # The image is built first, so that the bots' matches need not outlast the build.
+    stack.compose("build")
     stack.add_bots_to_every_game()
     in_match(stack, names=("carol", "dave"))
 

@@ -1,4 +1,4 @@
-"""No cluster runs here, so the manifests are held against the schemas and against the code."""
+"""Compares the Kubernetes manifests with their schemas and with the code, without a cluster."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Health, readiness, metrics and logs of real service processes, as an operator sees them."""
+"""Tests the health, readiness, metrics and logs of real processes, as an operator sees them."""
 
 import contextlib
 import json
@@ -22,7 +22,10 @@ from tests.support.waiting import until
 
 
 class WatchedStack(ProcessStack):
-    """Each process has an ops port. A service's name stands for its latest process."""
+    """Gives each process a port for health and metrics.
+
+    The name of a service stands for its latest process.
+    """
 
     def __init__(self, settings, services=tuple(SERVICES)):
         self.ops = {}
@@ -75,7 +78,8 @@ def test_without_redis_each_service_is_healthy_but_not_ready_and_says_so_in_json
     redis_server.start()
     until(lambda: stack.all_answer("/readyz", 200))
     with socket.create_connection(("127.0.0.1", stack.settings.api.port)) as stranger:
-        stranger.sendall(b"login alice\r\n\r\n")  # the wrong port, which uvicorn logs
+        # The client has chosen the wrong port, and uvicorn logs that.
+        stranger.sendall(b"login alice\r\n\r\n")
         assert b" 400 " in stranger.recv(100)
 
     lines = [json.loads(line) for line in capfd.readouterr().err.splitlines()]
@@ -105,7 +109,7 @@ def test_the_metrics_follow_play_and_a_takeover(watch):
     timed_s = stack.metric("gateway", "command_seconds_sum")
     assert timed_s > 0
     stack.kill("game")
-    carol.send("move 4")  # waits until the dead worker's lease has lapsed
+    carol.send("move 4")  # The move waits until the dead worker's lease has lapsed.
     stack.start("game")
     carol.expect("OK")
     until(lambda: stack.metric("game", "partitions") == stack.settings.streams.game_partitions)
@@ -116,7 +120,8 @@ def test_the_metrics_follow_play_and_a_takeover(watch):
 
     (gateway,) = stack.running("gateway")
     gateway.terminate()
-    until(lambda: stack.metric("gateway", "connections") == 2)  # the two who are playing
+    # Only the two clients that are playing stay connected.
+    until(lambda: stack.metric("gateway", "connections") == 2)
     assert (stack.status("gateway", "/healthz"), stack.status("gateway", "/readyz")) == (200, 503)
     until(lambda: stack.http.get("/readyz").json()["missing"] == ["gateway"])
     assert gateway.poll() is None
@@ -139,12 +144,12 @@ def test_replicas_start_together_on_an_empty_database_and_record_each_result_onc
     url = postgres.new_database() + "&connect_timeout=120"
     stack = watch(("gateway", "lobby", "game"), database_url=url)
     alice, bob = logged_in(stack, "alice"), logged_in(stack, "bob")
-    for _ in range(5):  # these wait in Redis for whichever replica comes first
+    for _ in range(5):  # These results wait in Redis for whichever replica starts first.
         first_wins(*pair(alice, bob))
 
     with contextlib.ExitStack() as closing:
         replicas = []
-        with connections_held_up(url):  # so that all three migrate at the same moment
+        with connections_held_up(url):  # This makes all three replicas migrate at the same moment.
             for _ in range(3):
                 api = stack.settings.api.model_copy(update={"port": free_port()})
                 replicas.append(

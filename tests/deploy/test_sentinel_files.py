@@ -1,4 +1,4 @@
-"""What can be said of the deployments with Sentinel without an engine or a cluster."""
+"""Checks the files that deploy Sentinel, without an engine or a cluster."""
 
 import re
 
@@ -56,7 +56,8 @@ def test_under_compose_each_redis_repairs_and_keeps_what_the_single_one_does():
 @pytest.mark.parametrize("version", ["1.30", "1.37"])
 def test_what_the_overlay_builds_fits_the_schemas(version):
     for manifest in overlay.objects():
-        if manifest["kind"] != "Deployment":  # the base's, with another URL
+        # The Deployments are those of the base, with another URL.
+        if manifest["kind"] != "Deployment":
             assert kubernetes_validate.validate(manifest, version, strict=True) == version
 
 

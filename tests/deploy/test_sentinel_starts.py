@@ -1,4 +1,7 @@
-"""The role in which a member comes back. These mostly wait, so `make test-deploy` runs them."""
+"""Tests in which role a Redis or a Sentinel comes back.
+
+These tests mostly wait, so only `make test-deploy` runs them.
+"""
 
 import os
 
@@ -90,7 +93,8 @@ def test_a_replica_that_has_copied_the_primary_can_follow_it_at_once(members):
     kill(*members.all)
     start(*members.all)
     until(lambda: first.says("Starting as the primary"))
-    kill(*members.sentinels)  # before they can tell the replicas that all is calm
+    # The Sentinels die before they can tell the replicas that no failover is under way.
+    kill(*members.sentinels)
     until(lambda: all(one.says("sync: Finished with success") for one in others))
     first.kill()
     start(*members.sentinels)

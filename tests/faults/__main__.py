@@ -1,4 +1,4 @@
-"""python -m tests.faults run|memory. docs/faults.md has the method."""
+"""Provides `python -m tests.faults run` and `memory`. docs/faults.md explains the method."""
 
 import os
 import tempfile

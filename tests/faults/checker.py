@@ -38,10 +38,10 @@ class Stored:
 @dataclass
 class Findings:
     problems: list[str] = field(default_factory=list)
-    frames: int = 0  # that were found as stored
+    frames: int = 0  # This counts the received frames that agree with the stored events.
     whispers: int = 0
     waits: list[tuple[float, float]] = field(default_factory=list)
-    """From one frame of a match to the next, and from a whisper to its answer."""
+    """Each wait lasts from one frame of a match to the next, or from a whisper to its answer."""
 
 
 class Checker:
@@ -52,7 +52,8 @@ class Checker:
         self._taps = defaultdict(list)
         for tap in taps:
             self._taps[tap.options.name].append(tap)
-        self._told = defaultdict(list)  # by name: for each match, its id and that player's events
+        # This maps each name to a list of its matches, each as the id and that player's events.
+        self._told = defaultdict(list)
 
     def check(self):
         seats = defaultdict(list)
@@ -76,7 +77,10 @@ class Checker:
         return self._findings
 
     def _is_cut_off(self, tap):
-        """By a killed gateway, which may have accepted it while dying."""
+        """Return true if a killed gateway ended this connection.
+
+        The gateway may have accepted the connection while it was dying.
+        """
         return tap.closed_at is not None and any(
             gateway == tap.gateway and tap.opened_at - 1 < at <= tap.closed_at
             for at, gateway in self._kills
@@ -85,7 +89,7 @@ class Checker:
     def _lost_gateway(self, name):
         return any(map(self._is_cut_off, self._taps.get(name, ())))
 
-    # The stored side
+    # These methods check what is stored.
 
     def _check_match(self, match, seats):
         about = f"{match.game} match {match.id}"
@@ -150,7 +154,7 @@ class Checker:
         if totals != Counter((match.game, match.status) for match in stored.matches):
             self._report("the totals differ from a recount")
 
-    # The clients' side
+    # These methods check what the clients received.
 
     def _check_connection(self, tap, wire, frames):
         name, is_cut_off = tap.options.name, self._is_cut_off(tap)
@@ -159,7 +163,7 @@ class Checker:
             self._report(f"the server closed {name}'s connection")
         if wire.answer:
             answers = sum(bool(re.match(wire.answer, frame)) for frame in frames)
-            if not 0 <= len(tap.sent) - answers <= 1:  # the last one may be on its way
+            if not 0 <= len(tap.sent) - answers <= 1:  # The last answer may still be on its way.
                 self._report(f"{name} got {answers} answers to {len(tap.sent)} requests")
 
     def _check_chat(self, taps, heard):
@@ -174,7 +178,7 @@ class Checker:
             self._report(f"{speaker.options.name}'s whispers were lost, doubled or reordered")
 
     def _due_frames(self, name, wire):
-        """Each with its match, and whether it is the first of that match."""
+        """Yield each frame that a player should get, with its match and whether it is the first."""
         options = self._taps[name][0].options
         codec = _CODECS[REALM_OF_GAME[options.game].name](self._settings, options.dialect)
         for match, events in self._told[name]:
@@ -199,7 +203,10 @@ class Checker:
 
 
 def _play_again(rules, replay, steps):
-    """Returns the outcome. Shows a state that a takeover has turned back or damaged."""
+    """Play the stored match again, and return its outcome.
+
+    This raises an error if a takeover has turned the match's state back or damaged it.
+    """
     chance, names = Chance(replay.seed), replay.names
     for number, logged in enumerate(steps):
         step = Step(names, chance)

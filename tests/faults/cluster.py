@@ -1,4 +1,4 @@
-"""The server under test: `parlour run` processes, PostgreSQL, and Redis behind a proxy."""
+"""Runs the server under test: `parlour run` processes, PostgreSQL, and Redis behind a proxy."""
 
 import contextlib
 import subprocess
@@ -33,8 +33,8 @@ class Member:
 class Cluster:
     def __init__(self, folder, overrides, mutation=None, has_sentinels=False):
         self.members = []
-        self.gateway_kills = []  # when, and which of `gateways`
-        self.promotions = []  # when
+        self.gateway_kills = []  # Each is a pair of the time and an index into `gateways`.
+        self.promotions = []  # Each is the time at which a replica was promoted.
         self._argv = ("tests.faults.mutant", mutation) if mutation else ("parlour",)
         with contextlib.ExitStack() as stack:
             self._log = stack.enter_context((folder / "services.log").open("ab"))
@@ -77,7 +77,10 @@ class Cluster:
         return start_module(*argv, env=environment_for(settings), stderr=self._log)
 
     def await_ready(self, member):
-        """A service that finds Redis or SQL away at its start exits, and is started again."""
+        """Wait until the service is ready.
+
+        A service that cannot reach Redis or SQL at its start exits, so this starts it again.
+        """
 
         def is_ready():
             if member.process.poll() is not None:
@@ -102,7 +105,7 @@ class Cluster:
         member.process.wait()
 
     def owners(self, service):
-        """The workers that hold the service's leases. Waits while Redis is away."""
+        """Return the workers that hold the service's leases. This waits while Redis is away."""
         key = service_key("results" if service == "api" else service, "leases")
 
         def read():
@@ -112,7 +115,7 @@ class Cluster:
         return until(read, PATIENCE_S)
 
     def is_idle(self):
-        """No match is running or about to start, and every result is in SQL."""
+        """Return true if no match is running or about to start, and every result is in SQL."""
         client = self.redis.client
         if client.keys("parlour:game:*:matches") or client.keys("parlour:results:0:*"):
             return False

@@ -1,4 +1,7 @@
-"""Each fault is a function that does its damage, and returns once the cluster is whole again."""
+"""Defines the faults.
+
+Each is a function that does its damage, and returns once the cluster has recovered.
+"""
 
 import contextlib
 import signal
@@ -13,11 +16,12 @@ from tests.support.waiting import until
 
 _SERVICES = ("game", "lobby", "chat", "api")
 _CUTS = {"request": "cut halfway", "reply": "unanswered", "time": "arrives late"}
-_CARRYING = {"PUBLISH": b"duel.Place", "COMMIT": b"duel.Moved"}  # a move is in every such write
-_AWAKE_S = 0.5  # for a worker that was frozen, to try its stale commit
+# These bytes mark a write that carries a move.
+_CARRYING = {"PUBLISH": b"duel.Place", "COMMIT": b"duel.Moved"}
+_AWAKE_S = 0.5  # A worker that was frozen gets this long to try its stale commit.
 _UNREPLICATED_S = 0.3
-_STALE_S = 1.5  # after a promotion, until the old primary is back
-_turns = defaultdict(threading.Lock)  # faults that overlap take turns at one target
+_STALE_S = 1.5  # The old primary stays away for this long after a promotion.
+_turns = defaultdict(threading.Lock)  # Faults that overlap take turns if they have the same target.
 
 
 def kill_worker(service, cluster, chance):
@@ -28,7 +32,7 @@ def kill_worker(service, cluster, chance):
 
 
 def freeze_worker(service, cluster, chance):
-    """Until another has taken over. Then it wakes, and is at last stopped in good order."""
+    """Freeze a worker until another has taken over. Then wake it, and stop it with SIGTERM."""
     with _turns[service]:
         owners, sleeper = cluster.owners(service), chance.choice(cluster.running(service))
         sleeper.process.send_signal(signal.SIGSTOP)
@@ -58,7 +62,7 @@ def kill_redis(cluster, chance):
 
 
 def lose_primary(how, cluster, chance):
-    """Its last writes have reached one replica or none."""
+    """Remove the primary when its last writes have reached one replica or none."""
     with _turns["redis"]:
         redis = cluster.redis
         primary, replicas = redis.primary, redis.replicas
@@ -86,14 +90,20 @@ def _frozen(redis, primary, chance):
 
 @contextlib.contextmanager
 def _cut_off(redis, primary, chance):
-    """The services may still reach it, and it takes their writes."""
+    """Cut the primary off from the other members.
+
+    The services may still reach it, and it then accepts their writes.
+    """
     services = [SERVICES] if chance.random() < 1 / 3 else []
     redis.network.cut([primary], [*redis.replicas, *redis.sentinels, *services])
     yield
 
 
 def hide_primary(cluster, chance):
-    """From the Sentinels alone. After the promotion, one replica still acknowledges its writes."""
+    """Cut the primary off from the Sentinels only.
+
+    After the promotion, one replica still acknowledges its writes.
+    """
     with _turns["redis"]:
         redis, primary = cluster.redis, cluster.redis.primary
         redis.network.cut([primary], redis.sentinels)
@@ -111,7 +121,7 @@ def order_failover(cluster, chance):
 
 
 def kill_replica(cluster, chance):
-    """With a Sentinel, as when their machine goes."""
+    """Kill a replica and a Sentinel together, as when their machine fails."""
     with _turns["redis"]:
         victims = [chance.choice(cluster.redis.replicas), chance.choice(cluster.redis.sentinels)]
         for victim in victims:

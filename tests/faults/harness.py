@@ -1,4 +1,4 @@
-"""One run: start everything, deal out the faults, let the matches end, and check."""
+"""Does one fault run: it starts everything, causes the faults, lets the matches end, and checks."""
 
 import contextlib
 import random
@@ -15,24 +15,27 @@ from tests.faults.faults import DECK, FAULTS
 from tests.faults.players import HEADCOUNTS, Players
 from tests.support.waiting import until
 
-_CALM_S = 0.7  # between faults
+_CALM_S = 0.7  # This is the pause between two rounds of faults.
 _OVERLAPPING = "several at once"
 
 
 @dataclass(frozen=True)
 class Plan:
-    rounds: list[list[str]]  # the faults of one round strike together
+    rounds: list[list[str]]  # The faults of one round happen at the same time.
     seed: int = 0
     games: tuple[str, ...] = tuple(HEADCOUNTS)
-    clock_s: float = 2  # shorter than a takeover, so that one could cost a turn
-    turns: int = 10  # for each player, in the games that can go on for long
+    clock_s: float = 2  # This is shorter than a takeover, so that a takeover could cost a turn.
+    turns: int = 10  # Each player gets this many turns in the games that can last long.
     mutation: str | None = None
     has_sentinels: bool = False
     replicas: int | None = None
 
 
 def deal(faults, seed, at_once, kinds=DECK):
-    """Shuffled decks of every kind of fault. Each deck's rounds have the next size in `at_once`."""
+    """Return rounds of faults, taken from shuffled lists that each hold every kind once.
+
+    The rounds of each list have the next size in `at_once`.
+    """
     chance, rounds, decks = random.Random(seed), [], 0
     while decks * len(kinds) < faults:
         deck, size = chance.sample(list(kinds), len(kinds)), at_once[decks % len(at_once)]
@@ -48,11 +51,12 @@ class Result:
     taps: list
     gateway_kills: list
     settings: object
-    timeline: list[tuple[list[str], float, float]]  # each round, with its start and its end
+    # Each is a round of faults, with its start and its end.
+    timeline: list[tuple[list[str], float, float]]
     promotions: list[float]
 
     def pauses(self):
-        """By round, the longest of the waits that were under way during it."""
+        """Report for each kind of fault the longest waits that were under way during its rounds."""
         longest = defaultdict(list)
         for names, start, end in self.timeline:
             waits = (to - since for since, to in self.findings.waits if to > start and since < end)
@@ -64,7 +68,10 @@ class Result:
         return report
 
     def resumptions(self):
-        """For each failover that struck alone, until the last client that waited was served."""
+        """Report how long it took from a promotion until the last waiting client was served.
+
+        Only rounds with a single fault count.
+        """
         delays = defaultdict(list)
         for (name, *others), start, end in self.timeline:
             for at in (at for at in self.promotions if start < at < end and not others):
@@ -82,7 +89,7 @@ class Result:
 
 
 def run(plan, folder):
-    """The services' log is left in `folder`."""
+    """Carry out the plan and return the result. The services' log is left in `folder`."""
     settings = _realm_settings(plan) | {"streams": {"replicas": plan.replicas}}
     with (
         contextlib.closing(Cluster(folder, settings, plan.mutation, plan.has_sentinels)) as cluster,
@@ -140,10 +147,14 @@ def _strike(cluster, plan, number):
 
 
 def _let_matches_end(cluster):
-    """With Redis's memory full, the running matches finish and no new one starts."""
+    """Wait for the running matches to end, and return a list of problems.
+
+    Redis's memory is made full, so that no new match starts.
+    """
     cluster.redis.client.config_set("maxmemory", 1)
     busy_at = started_at = time.monotonic()
-    while time.monotonic() < busy_at + 2:  # for the lobby to notice, and Okey's last lines
+    # The lobby needs this time to notice, and Okey needs it to send its last lines.
+    while time.monotonic() < busy_at + 2:
         time.sleep(0.1)
         if not cluster.is_idle():
             busy_at = time.monotonic()

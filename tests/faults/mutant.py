@@ -1,4 +1,7 @@
-"""`parlour` with one safeguard cut out of its Lua: python -m tests.faults.mutant NAME run game"""
+"""Runs `parlour` with one safeguard removed from its Lua scripts.
+
+For example: python -m tests.faults.mutant fencing run game
+"""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""The built-in bots and some chatters, in a thread, with a tap on each of their sockets."""
+"""Runs the built-in bots and some chatting clients in a thread, and records all their traffic."""
 
 import asyncio
 import contextvars
@@ -22,14 +22,14 @@ _CHAT_GAP_S = 0.15
 
 @dataclass
 class Tap:
-    """All that crossed one socket."""
+    """Holds everything that was sent or received on one socket."""
 
     options: BotOptions
     gateway: int
     opened_at: float = field(default_factory=monotonic)
     received: list[tuple[float, bytes]] = field(default_factory=list)
     sent: list[tuple[float, bytes]] = field(default_factory=list)
-    closed_at: float | None = None  # by the server
+    closed_at: float | None = None  # This is set only if the server closed the connection.
 
 
 class _TappedReader(asyncio.StreamReader):
@@ -66,7 +66,11 @@ class _TappedWriter(asyncio.StreamWriter):
 
 
 class Players:
-    """A player whose gateway dies comes back under a new name, so a name has one story."""
+    """Runs the clients of a fault run.
+
+    A client whose gateway dies comes back under a new name, so that the frames of one name have no
+    gap.
+    """
 
     def __init__(self, gateways, games, seed):
         self.taps = []
@@ -120,7 +124,7 @@ class Players:
             try:
                 await (_chat if game == CHATTER else BOTS[game])(options)
             except ConnectionError:
-                pass  # the checker decides whether that close was in order
+                pass  # The checker decides whether the server was right to close.
             except Exception as error:
                 if not (isinstance(error, SetupError) and "Nothing answers" in str(error)):
                     self.failures.append(f"bot {options.name} failed: {error!r}")
@@ -128,7 +132,7 @@ class Players:
 
 
 async def _chat(options):
-    """Whispers 0, 1, 2 and so on to a second connection, by way of the lobby and the chat."""
+    """Whisper 0, 1, 2 and so on to a second connection, through the lobby and the chat service."""
     async with connect(options) as speaker, connect(options) as listener:
         for wire, name in ((speaker, options.name), (listener, f"{options.name}ear")):
             wire.send(f"login {name}")

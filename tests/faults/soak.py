@@ -1,4 +1,4 @@
-"""Plays Tic-tac-toe against `parlour serve` and watches whether anything grows."""
+"""Plays Tic-tac-toe against `parlour serve`, and checks whether its memory keeps growing."""
 
 import contextlib
 
@@ -12,11 +12,14 @@ PARTS = ("gateway", "lobby", "game", "chat", "api", "redis")
 _MATCHES_AT_ONCE = 100
 _SAMPLES = 10
 _MIB = 1 << 20
-_NOISE_MIB = 3  # from the 50,000th match to the 80,000th, that is 105 bytes a match
+_NOISE_MIB = 3  # From the 50,000th match to the 80,000th, this allows 105 bytes for each match.
 
 
 async def soak(matches):
-    """One row after each tenth of the matches, taken once all their results are in SQL."""
+    """Play the matches, and return a report with one row after each tenth of them.
+
+    A row is measured once all results so far are in SQL.
+    """
     columns = ("matches", *(f"{part} MiB" for part in PARTS), "Redis data MiB", "Redis keys")
     report, played = Report("Resident memory, and what Redis holds", columns), 0
     with parlour() as server, contextlib.closing(Crowd(server.port)) as crowd:
@@ -33,7 +36,11 @@ async def soak(matches):
 
 
 def growth(report):
-    """The columns whose least value in the last three samples exceeds the first half's peak."""
+    """Describe each column that has grown.
+
+    A column has grown if its least value in the last three samples exceeds its peak in the first
+    half.
+    """
     early, late = report.rows[: _SAMPLES // 2], report.rows[-3:]
     return [
         f"{name} has grown by {grown:.1f}"

@@ -1,4 +1,4 @@
-"""A short run of the fault harness, and proof that its checker can fail."""
+"""Does a short run of the fault harness, and proves that its checker can fail."""
 
 import copy
 
@@ -9,7 +9,7 @@ from tests.faults.faults import DECK
 from tests.faults.harness import Plan, deal, run
 from tests.faults.players import HEADCOUNTS
 
-PATIENT_CLOCK_S = 30  # on a busy machine a bot may really be late
+PATIENT_CLOCK_S = 30  # On a busy machine a bot may really be late.
 
 
 def problems_after(tamper, result):

@@ -1,4 +1,4 @@
-"""How each protocol's bytes divide into frames, and which frames a replay does not hold."""
+"""Describes how each protocol's bytes divide into frames, and which frames no replay holds."""
 
 import re
 from collections.abc import Callable
@@ -14,7 +14,7 @@ def _line_end(data, start):
 
 
 def _hexchess_end(data, start):
-    """The bots' names are ASCII, so a unit is a byte."""
+    """Return where the frame ends, or 0. The bots' names are ASCII, so a unit is one byte."""
     header = data[start : start + HEADER_UNITS]
     end = start + int(header[LENGTH_FIELD], 16) if len(header) == HEADER_UNITS else 0
     return end if end <= len(data) else 0
@@ -22,17 +22,17 @@ def _hexchess_end(data, start):
 
 @dataclass(frozen=True)
 class Wire:
-    """The patterns are for a frame's beginning."""
+    """Describes the frames of one protocol. Each pattern matches the beginning of a frame."""
 
-    between: str  # may come between matches
-    aside: str = _NEVER  # may come at any time: the lobby's news, and refusals
-    answer: str | None = None  # where each request gets exactly one of these
-    last_words: str = _NEVER  # after which the server closes
-    resignation: bytes | None = None  # how a request to leave the match ends
+    between: str  # These frames may come between matches.
+    aside: str = _NEVER  # These may come at any time. They are the lobby's news, and refusals.
+    answer: str | None = None  # If this is set, each request gets exactly one such frame.
+    last_words: str = _NEVER  # The server closes the connection after such a frame.
+    resignation: bytes | None = None  # A request to leave the match ends with these bytes.
     frame_end: Callable[[bytes, int], int] = _line_end
 
     def frames(self, chunks):
-        """Gives each whole frame, with the time of the chunk that completed it."""
+        """Yield each whole frame, with the time of the chunk that completed it."""
         data = b""
         for at, chunk in chunks:
             data, start = data + chunk, 0

@@ -1,4 +1,4 @@
-"""The contract test passes our own games, and finds each kind of fault that it promises to."""
+"""Tests that the contract check passes our games, and finds each fault that it promises to find."""
 
 import random
 
@@ -101,7 +101,7 @@ def test_a_winner_that_is_no_seat_is_named():
 
 
 class LastCells(DuelRules):
-    """Only the last four cells can be played."""
+    """Allows moves only in the last four cells."""
 
     id, title, number = "last", "Last cells", 40
 

@@ -1,4 +1,4 @@
-"""Each of these misbehaves beside a match that must notice nothing."""
+"""Tests clients that misbehave beside a match, whose players must notice nothing."""
 
 import contextlib
 import socket
@@ -60,7 +60,7 @@ def test_a_client_that_never_reads_is_no_longer_read(stack):
     client = greeted(stack)
     client.socket.settimeout(1)
     with pytest.raises(TimeoutError):
-        for _ in range(2000):  # 200 MB
+        for _ in range(2000):  # This would send 200 MB.
             client.socket.sendall(b"help\n" * 20_000)
 
 
@@ -93,7 +93,7 @@ def test_a_peer_that_has_vanished_is_found_out(serve):
     stack = serve(gateway={"keepalive_seconds": 4})
     ghost = logged_in(stack, "ghost")
     ghost.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
-    try:  # in repair mode, Linux closes a socket without telling the peer
+    try:  # In repair mode, Linux closes a socket without telling the peer.
         ghost.socket.setsockopt(socket.IPPROTO_TCP, 19, 1)
     except OSError:
         pytest.skip("TCP_REPAIR needs Linux and CAP_NET_ADMIN")

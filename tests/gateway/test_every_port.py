@@ -1,4 +1,4 @@
-"""Bad clients on all game ports at once, beside a match on the same gateway."""
+"""Tests bad clients on all game ports at once, beside a match on the same gateway."""
 
 import contextlib
 import random
@@ -16,14 +16,14 @@ from tests.support.stacks import ProcessStack
 from tests.support.waiting import until
 
 MIB = 1 << 20
-OFFERED = 64 * MIB  # on each port
-ALLOWED_GROWTH = 32 * MIB  # for all ports together
+OFFERED = 64 * MIB  # The clients try to send this much to each port.
+ALLOWED_GROWTH = 32 * MIB  # This limit is for all ports together.
 BEGINNINGS = {"hexchess": b"Txt cx 7fffffff", "catan": b'{"Chatnachricht senden": {"Nachricht": "'}
 
 
 @pytest.fixture
 def stack(serve, make_settings, cleanup):
-    """A gateway in a process of its own, so that its memory can be measured."""
+    """Give a server whose gateway has its own process, so that its memory can be measured."""
     serve(**UNHURRIED)
     stack = cleanup(ProcessStack(make_settings(**UNHURRIED), ["gateway"]))
     until(lambda: is_listening(stack))
@@ -102,7 +102,7 @@ def test_thousands_of_idle_sockets_harm_nobody(stack, cleanup, redis_server):
 
 
 def test_a_class_behind_one_address_is_admitted_on_every_port(serve, monkeypatch):
-    """Loopback has no limit, so the gateway is told of another address."""
+    """Loopback addresses have no limit, so the gateway is made to see another address."""
     admit, admitted = Gateway.admit, []
 
     def admit_from_school(gateway, connection, port, _):

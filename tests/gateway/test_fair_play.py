@@ -1,4 +1,4 @@
-"""No client can stop a clock or have its opponent dropped, and no outage of ours costs a turn."""
+"""Tests that no client can stop a clock or get another dropped, and that no outage costs a turn."""
 
 import socket
 import threading
@@ -43,7 +43,7 @@ def test_a_flood_holds_off_no_time_out(serve, cleanup, reads):
 
 def test_slow_questions_buy_no_time_for_a_move(serve):
     starter, *_ = okey.from_starter(okey.in_game(serve(okey=okey.QUICK | {"turn_seconds": 1})))
-    starter.send(*["HIGH"] * 16)  # each waits for the recorder's next batch
+    starter.send(*["HIGH"] * 16)  # Each request waits for the recorder's next batch.
     for _ in range(12):
         starter.skip_to("+HIGH")
     assert starter.discard()[0] == "f"
@@ -54,7 +54,8 @@ def test_leaving_and_joining_again_holds_off_no_time_out(serve):
     give_up_at = time.monotonic() + PATIENCE_S
     while not any(line.startswith("STAT") for line in witness.unread()):
         assert time.monotonic() < give_up_at, "the clock stands still"
-        hopper.send("LLOB", "JLOB 1")  # so quickly that the seat is hardly ever vacant
+        # The client returns so quickly that its seat is hardly ever vacant.
+        hopper.send("LLOB", "JLOB 1")
         hopper.skip_to("+JLOB")
         time.sleep(0.2)
 
@@ -70,7 +71,7 @@ def test_a_turn_of_two_steps_outlasts_a_worker_that_stands_still(make_settings, 
         second.say("DRAW", "m")
         time.sleep(3.5)
     second.hand.append(second.hear()[1])
-    time.sleep(0.3)  # to think
+    time.sleep(0.3)  # The player thinks.
 
     assert second.discard()[0] == "t"
 

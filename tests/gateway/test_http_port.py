@@ -1,4 +1,4 @@
-"""Bad clients on the HTTP port, beside players whose results pass through the same process."""
+"""Tests bad clients on the HTTP port, beside players whose results the same process records."""
 
 import contextlib
 import random
@@ -42,7 +42,7 @@ def test_others_are_served_beside_a_flood_and_a_client_that_never_reads(stack, c
     deaf, requests = connect(), REQUEST.replace(b"/healthz", b"/openapi.json") * 1000
     deaf.settimeout(1)
     with pytest.raises(TimeoutError):
-        for _ in range(2000):  # 90 MB
+        for _ in range(2000):  # This would send 90 MB.
             deaf.sendall(requests)
     flood = cleanup(Flood(connect(), REQUEST))
     until(lambda: flood.answered)

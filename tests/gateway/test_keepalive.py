@@ -16,7 +16,8 @@ def test_each_accepted_socket_gets_its_idle_time_under_the_name_that_macos_has(s
     monkeypatch.setattr(socket, "TCP_KEEPALIVE", option, raising=False)
     monkeypatch.delattr(socket, "TCP_KEEPIDLE")
     gateway = stack.services["gateway"]
-    for server in gateway._servers:  # so there is nothing to inherit
+    # A connection must not be able to inherit the right value from its listening socket.
+    for server in gateway._servers:
         server.sockets[0].setsockopt(socket.IPPROTO_TCP, option, 7200)
     greeted(stack)
     (connection,) = gateway._connections.values()

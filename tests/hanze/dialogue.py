@@ -1,4 +1,4 @@
-"""Steps that many Hanze dialogues share."""
+"""Provides the steps that many Hanze tests share."""
 
 YOUR_TURN = 'SVR GAME YOURTURN {TURNMESSAGE: ""}'
 EARLIER = {"first_mover": "earlier", "turn_seconds": 120}
@@ -17,7 +17,10 @@ def logged_in(stack, name):
 
 
 def pair(first, second, game="Tic-tac-toe"):
-    """Under `EARLIER`, leaves `first` to move with nothing unread on either side."""
+    """Start a match between two clients, and read all that they are sent.
+
+    With the settings `EARLIER`, `first` is then to move.
+    """
     assert first.ask(f"subscribe {game}") == second.ask(f"subscribe {game}") == "OK"
     assert first.line().startswith("SVR GAME MATCH") and second.line().startswith("SVR GAME MATCH")
     first.expect(YOUR_TURN)
@@ -29,7 +32,7 @@ def in_match(stack, game="Tic-tac-toe", names=("alice", "bob")):
 
 
 def meet(clients, one, other):
-    """Reads the start of these two's match, and returns them with the first mover first."""
+    """Read the start of the match between these two, and return their clients in playing order."""
     line = clients[one].skip_to("SVR GAME MATCH")
     assert line.endswith(f'OPPONENT: "{other}"}}')
     assert clients[other].skip_to("SVR GAME MATCH").endswith(f'OPPONENT: "{one}"}}')
@@ -48,7 +51,10 @@ def ended(verdict, one=0, two=0, comment=""):
 
 
 def play(first, second, cells):
-    """Alternates from `first`, and returns the line that the last move gave the other player."""
+    """Play the cells in turns, beginning with `first`.
+
+    Return the line that the other player got after the last move.
+    """
     for turn, cell in enumerate(cells):
         mover, other = (second, first) if turn % 2 else (first, second)
         assert mover.ask(f"move {cell}") == "OK"
@@ -63,7 +69,7 @@ def first_wins(first, second):
 
 
 def lose_match_and_play_anew(stack, alice, bob):
-    """What follows once Redis has lost part of their match."""
+    """Check that a match whose data Redis has lost is aborted, and that a new one can be played."""
     for client in (alice, bob):
         assert client.rest().decode() == ended("DRAW", comment="Match aborted") + "\r\n"
     stack.recorded(1, status="aborted")

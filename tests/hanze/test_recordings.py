@@ -1,4 +1,4 @@
-"""Replays what the original servers said, over TCP through all services."""
+"""Replays the recordings of the original servers, over TCP through all services."""
 
 from itertools import groupby
 
@@ -10,7 +10,7 @@ LOGOUTS = {"logout", "exit", "quit", "disconnect", "bye"}
 
 
 def script_of(name):
-    """The recording with our one deliberate difference in it, and the settings it was made with."""
+    """Return the recording with our one deliberate difference, and the recorded settings."""
     events = transcripts.load("hanze", name)
     for index in reversed(range(len(events))):
         if events[index]["line"].startswith("ERR java.lang.IllegalStateException"):
@@ -24,7 +24,7 @@ def script_of(name):
 
 
 def in_single_writes(events):
-    """Moves each command up to the one before it, where no other client speaks in between."""
+    """Join each command to the one before it, where no other client speaks between them."""
     sent = [(index, event) for index, event in enumerate(events) if event["dir"] == ">"]
     writes = {}
     for _, run in groupby(sent, key=lambda item: item[1]["c"]):

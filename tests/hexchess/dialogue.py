@@ -1,4 +1,4 @@
-"""A scripted HexChess client that shares no code with the server, and steps that tests share."""
+"""Provides a scripted HexChess client that shares no code with the server, and common steps."""
 
 from tests.support.client import Client
 
@@ -22,7 +22,10 @@ def verdict(text):
 
 
 class Player(Client):
-    """What it hears is a `Txt`'s payload, or else a pair of signature and payload."""
+    """A HexChess client.
+
+    It reads a `Txt` frame as its payload, and any other frame as a pair of signature and payload.
+    """
 
     def __init__(self, port):
         super().__init__(port, end="")
@@ -65,7 +68,8 @@ class Player(Client):
         return self.lines(10)
 
     def expect_nothing(self):
-        self.say("Get", "#players")  # through the lobby, unlike a bell
+        # This request passes through the lobby, which a `Bel` frame does not.
+        self.say("Get", "#players")
         assert str(self.line()).startswith("PLAYERS:")
 
 
@@ -76,7 +80,7 @@ def named(stack, name):
 
 
 def sit_down(players, lobby=0):
-    """Starts a game, and leaves nothing unread."""
+    """Start a game, and read all that the players are sent."""
     for player in players:
         assert player.ask("Lob", str(lobby)) == f"You have joined lobby number: {lobby}"
     for player in players:
@@ -89,7 +93,7 @@ def in_game(stack, names=NAMES):
 
 
 def play(mover, move, table):
-    """A legal move that captures no king. Returns whose turn it then is."""
+    """Make a legal move that captures no king, and return whose turn it then is."""
     mover.say("Mov", f"* {move}")
     mover.expect(*verdict("valid move"))
     for player in table:

@@ -5,7 +5,7 @@ KINGS = {(0, 0): "b king", (16, 0): "w king", (8, 16): "r king"}
 
 
 def board_of(pieces):
-    """From `{(row, col): "b king"}`."""
+    """Return a board with the given pieces, which are written as `{(row, col): "b king"}`."""
     board = [EMPTY] * len(PLACES)
     for place, name in pieces.items():
         letter, kind = name.split()

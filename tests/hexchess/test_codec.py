@@ -20,7 +20,7 @@ CUTS = st.lists(st.integers(0, 400))
 
 
 def frames_of(data, cuts=()):
-    """Ends with the refusal's code, if the framer gave up."""
+    """Return the frames in the data. If the framer gave up, the last item is the refusal's code."""
     framer, frames = CODEC.framer(), []
     bounds = [0, *sorted(cuts), len(data) + 400]
     try:

@@ -1,4 +1,4 @@
-"""Names, chat and lobbies, over TCP."""
+"""Tests HexChess's names, chat and lobbies over TCP."""
 
 from lobby_service.capacity import Capacity
 from tests.hexchess.dialogue import Player, framed, named

@@ -1,4 +1,4 @@
-"""Matches, over TCP."""
+"""Tests HexChess matches over TCP."""
 
 from contextlib import closing
 

@@ -1,4 +1,4 @@
-"""Replays what the original server and its rules engine said."""
+"""Replays the recordings of the original server and of its rules engine."""
 
 import pytest
 
@@ -20,7 +20,7 @@ CONVERSATIONS = [
 
 
 def script_of(name):
-    """The recording without the original's complaint about a winning move."""
+    """Return the recording without the original server's complaint about a winning move."""
     script, has_won = [], False
     for event in transcripts.load("chess", name):
         has_won = event["dir"] == "<" and (has_won or event["line"].endswith("has won"))
@@ -30,12 +30,13 @@ def script_of(name):
 
 
 def replay(stack, events, bytewise=False):
-    """Returns the clients that are still connected."""
+    """Replay the recording, and return the clients that are still connected."""
     clients = {}
     for number, event in enumerate(events, 1):
         if event["c"] not in clients:
             clients[event["c"]] = stack.connect("hexchess", kind=Player)
-            clients[event["c"]].expect_nothing()  # so that it has its ordinal before the next
+            # This makes sure that the client gets its number before the next one connects.
+            clients[event["c"]].expect_nothing()
         client, line = clients[event["c"]], event["line"]
         if event["dir"] == "<":
             assert client.raw_frame() == line, f"event {number}"

@@ -5,11 +5,14 @@ from tests.okey.dialogue import QUICK, fix_deal
 
 @pytest.fixture
 def main_stack(monkeypatch):
-    """Every game gets `HANDS`, so seat 0 starts and can win at once. The top comes first."""
+    """Deal `HANDS` in every game, and give the tiles of the main stack, the top one first.
+
+    Seat 0 starts, and can win at once.
+    """
     return fix_deal(monkeypatch)
 
 
 @pytest.fixture
 def okey(serve, main_stack):
-    """Starts a server that keeps nothing in memory. Takes Okey's settings."""
+    """Give a function that takes Okey's settings and starts a `forgetful` server."""
     return lambda **settings: serve(okey=QUICK | settings, forgetful=True)

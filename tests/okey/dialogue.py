@@ -1,4 +1,4 @@
-"""A scripted Okey client, and steps that many dialogues share."""
+"""Provides a scripted Okey client, and the steps that many Okey tests share."""
 
 from collections import Counter
 
@@ -14,7 +14,10 @@ PATIENCE = "It is not your turn.. have some patience"
 
 
 def tiles(text):
-    """`r7` is 7:RED, and b, y and k the other colours. `J` is a joker and `.` an empty slot."""
+    """Return the tiles that a short text describes.
+
+    `r7` is 7:RED, and b, y and k are the other colours. `J` is a joker, and `.` is an empty slot.
+    """
     colours = {"r": "RED", "b": "BLUE", "y": "YELLOW", "k": "BLACK"}
     special = {"J": "0:RED", ".": None}
     return [special[w] if w in special else f"{w[1:]}:{colours[w[0]]}" for w in text.split()]
@@ -39,7 +42,7 @@ def fix_deal(monkeypatch, hands=HANDS, first_draws=()):
 
 
 class OkeyClient(Client):
-    """It passes over pings."""
+    """An Okey client that ignores the server's pings."""
 
     def __init__(self, port):
         super().__init__(port, end="\r\n")
@@ -56,12 +59,12 @@ class OkeyClient(Client):
         return decode(self.line())
 
     def request(self, *tokens):
-        """The arguments of the response, whatever comes before it."""
+        """Send a request and return the arguments of its response, skipping all lines before it."""
         self.say(*tokens)
         return decode(self.skip_to(f"+{tokens[0]}"))[1:]
 
     def unread(self):
-        """All that the lobby has sent so far."""
+        """Return all lines that the lobby has sent so far."""
         self.send("LGAM r")
         lines = []
         while not (line := self.line()).startswith("+LGAM r"):

@@ -18,7 +18,7 @@ from tests.okey.dialogue import (
 
 
 def play_turns(players, turns):
-    """After the starter's discard. Everyone throws away what they have drawn."""
+    """Play turns after the starter's discard. Each player discards the tile that it has drawn."""
     players[0].discard()
     for turn in range(1, turns + 1):
         assert players[turn % 4].draw()
@@ -61,7 +61,8 @@ def test_highscores_list_the_fewest_rounds_first_and_over_http_no_cheat(okey):
     ant.request("NAME", "eel")
     assert ant.request("PUTT", SPARE, encode(WINNING)) == ["t", "t"]
 
-    assert highscores(bee) == [("bee", 1), ("ant", 1), ("ant", 3)]  # ant took the seat
+    # The win goes to ant, the name under which the player took the seat.
+    assert highscores(bee) == [("bee", 1), ("ant", 1), ("ant", 3)]
     assert bee.request("LGAM", "f") == ["f", "1:eel"]
     assert [match["cheated"] for match in stack.recorded(3)] == [False, True, False]
     entries = stack.get("/api/highscores", game="okey")["entries"]
@@ -112,7 +113,7 @@ def test_the_clock_plays_for_the_idle_and_the_absent_until_the_game_ends(okey):
     stack = okey(turn_seconds=0.02, abandoned_game_seconds=0.1)
     ant, bee, *_ = in_game(stack)
     bee.close()
-    rack = decode(decode(ant.skip_to("+WINC"))[1])  # a second STRT would freeze the real client
+    rack = decode(decode(ant.skip_to("+WINC"))[1])  # A second STRT would freeze the real client.
     assert list(filter(None, rack)) == HANDS[0][:-1]
     assert not any(line.startswith("STRT") for line in iter(ant.line, "EMPT"))
     assert stack.recorded(1)[0]["reason"] == "stack_empty"

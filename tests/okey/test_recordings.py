@@ -1,4 +1,4 @@
-"""The original's vectors, and its conversations over TCP through all services."""
+"""Replays the original's test vectors, and its conversations over TCP through all services."""
 
 import re
 from itertools import pairwise

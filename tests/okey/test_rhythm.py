@@ -1,4 +1,4 @@
-"""Pacing, pings and the idle timeout, over real sockets and with hostile neighbours."""
+"""Tests pacing, pings and the idle timeout, over real sockets and beside hostile clients."""
 
 import contextlib
 import socket
@@ -16,7 +16,10 @@ from tests.support.waiting import until
 
 @pytest.fixture
 def writes(monkeypatch):
-    """When the gateway wrote what. A reader that is scheduled late would see shorter gaps."""
+    """Give a record of what the gateway wrote, and when.
+
+    A client could not measure this, because it sees shorter gaps if it is scheduled late.
+    """
     log, write = [], Connection._write_now
 
     def write_and_log(connection, data):
@@ -29,7 +32,7 @@ def writes(monkeypatch):
 
 @contextlib.contextmanager
 def repeating(*actions):
-    """Runs each action over and over, in a thread of its own."""
+    """Run each action over and over, each in its own thread."""
     stop = threading.Event()
 
     def repeat(action):
@@ -93,7 +96,7 @@ def test_waiting_for_a_service_is_no_silence(serve_processes):
 def test_a_client_that_floods_and_never_reads_is_closed(serve):
     stack = serve(okey={"idle_seconds": 1, "ping_seconds": 0.1, "line_gap_ms": 1})
     deaf, other = seated(stack, ["deaf", "other"])
-    request = f"CATC w hi {'n' * 16_000}\r\n".encode()  # its answer is as long
+    request = f"CATC w hi {'n' * 16_000}\r\n".encode()  # The answer is as long as the request.
 
     def flood():
         with contextlib.suppress(OSError):
@@ -133,7 +136,7 @@ def test_spam_from_others_neither_drops_nor_starves_a_player(serve, main_stack):
     visits = []
 
     def hit_and_run(*lines):
-        """A fresh connection is held up by no pacing of its own."""
+        """Send the lines from a new connection, which no earlier pacing holds up."""
         with contextlib.closing(OkeyClient(stack.port("okey"))) as spammer:
             spammer.send("LOGI spam", *lines)
             spammer.skip_to("+LOGI")

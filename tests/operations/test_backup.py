@@ -1,4 +1,4 @@
-"""`parlour backup` and `parlour restore`."""
+"""Tests `parlour backup` and `parlour restore`."""
 
 import contextlib
 import gzip
@@ -52,7 +52,7 @@ def engine_of(settings):
 
 
 def everything(settings):
-    """Every row of every table, whatever tables there are."""
+    """Return every row of every table in the database."""
     tables = MetaData()
     with engine_of(settings) as engine, engine.connect() as connection:
         tables.reflect(connection)
@@ -108,7 +108,8 @@ def test_a_released_backup_gives_what_migrating_its_database_gives(database, tmp
         sql.executescript(gzip.decompress(dump).decode())
     from_backup, from_file = database(kind), database(kind)
     done("restore", SAMPLE, settings=from_backup)
-    done("restore", file, settings=from_file)  # as the former recipe made them
+    # An earlier release's manual made backups by copying the SQLite file.
+    done("restore", file, settings=from_file)
     with engine_of(old) as engine:
         migrate(engine)
     assert everything(from_backup) == everything(from_file) == everything(old)
@@ -176,7 +177,7 @@ def test_any_cut_or_changed_byte_is_noticed(data):
     expected = list(format.read(io.BytesIO(whole), "b")[1])
     with pytest.raises(SetupError):
         list(format.read(io.BytesIO(whole[:at]), "b")[1])
-    with contextlib.suppress(SetupError):  # gzip's own header has bytes that mean nothing
+    with contextlib.suppress(SetupError):  # Some bytes of gzip's own header have no meaning.
         assert list(format.read(io.BytesIO(changed), "b")[1]) == expected
 
 

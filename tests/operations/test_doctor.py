@@ -1,4 +1,4 @@
-"""`parlour doctor`, and the same checks at start-up."""
+"""Tests `parlour doctor`, and the same checks when a service starts."""
 
 import contextlib
 import shutil

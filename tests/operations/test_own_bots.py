@@ -1,4 +1,4 @@
-"""Bots that the server runs cost nobody a rating when they go with their process."""
+"""Tests that the server's own bots cost nobody a rating when their process ends."""
 
 import subprocess
 

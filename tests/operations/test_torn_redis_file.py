@@ -1,4 +1,4 @@
-"""What a power cut leaves of Redis's file, under `serve` and in the containers' start script."""
+"""Tests the repair of Redis's file after a power cut, by `serve` and by the containers' script."""
 
 import contextlib
 import random

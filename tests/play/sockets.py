@@ -1,4 +1,4 @@
-"""A browser's WebSocket, with the manners of `tests.support.client.Client`."""
+"""Provides a WebSocket client that is used like `tests.support.client.Client`."""
 
 from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
@@ -9,7 +9,7 @@ from tests.support.waiting import PATIENCE_S
 
 class Browser(Client):
     def __init__(self, stack, origin=None, address=None, query="", **options):
-        """`address` is passed on as a proxy on this machine would."""
+        """Connect to the server. `address` is passed on as a proxy on this machine would do it."""
         self.websocket = connect(
             f"{stack.url.replace('http', 'ws')}/api/play/socket?{query}",
             origin=origin,
@@ -33,7 +33,7 @@ class Browser(Client):
         return self
 
     def rest(self):
-        """The lines until the server closes, and then its reason."""
+        """Return the lines until the server closes, followed by its reason for closing."""
         lines = []
         try:
             while True:

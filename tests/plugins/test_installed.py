@@ -1,4 +1,7 @@
-"""The example and a sample of the harder cases, installed by pip, played and removed again."""
+"""Tests plug-ins that pip has installed.
+
+The example and a sample of the harder cases are played, and then removed again.
+"""
 
 import os
 import shutil
@@ -22,7 +25,7 @@ pytestmark = pytest.mark.timeout(900)
 
 @pytest.fixture(scope="module")
 def with_plugins(tmp_path_factory):
-    """The variables under which a process has them."""
+    """Install the plug-ins, and give the environment variables with which a process finds them."""
     site = tmp_path_factory.mktemp("site")
     options = ("--quiet", "--no-index", "--no-build-isolation", "--target", site)
     subprocess.run([sys.executable, "-m", "pip", "install", *options, *FOLDERS], check=True)
@@ -140,7 +143,7 @@ def test_they_are_played_and_their_results_outlive_them(
 
     scores = {game: stack.get("/api/highscores", game=game) for game in ("connectfour", "bids")}
     assert all(one["entries"] for one in scores.values())
-    stack.close()  # in the middle of Nim
+    stack.close()  # The server ends in the middle of the Nim match.
     stack = serve_processes()
     admin = Admin(stack)
     stack.recorded(1, status="aborted", game="nim")
@@ -185,7 +188,8 @@ def test_a_tournament_that_outlives_its_game_pauses_and_can_be_cancelled(
     clients = log_in(stack)
     id_ = Admin(stack).start("connectfour", format="swiss").id
     assert all(client.line().startswith("SVR GAME MATCH") for client in clients)
-    stack.kill("gateway")  # before the clients go, or they would have left their matches
+    # The gateway dies before the clients close, because closing would leave their matches.
+    stack.kill("gateway")
     stack.close()
 
     stack = serve_processes()

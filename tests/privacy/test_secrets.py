@@ -1,4 +1,4 @@
-"""Marked secrets go through every command of every protocol, and show nowhere in public."""
+"""Sends marked secrets through every command of every protocol, and checks that none is shown."""
 
 import json
 import random
@@ -22,7 +22,7 @@ from tests.support.every_realm import IN_MATCH, UNHURRIED
 from tests.support.tournaments import Admin
 from tests.support.waiting import until
 
-MARK = "xqzxq"  # no part of it is like a command
+MARK = "xqzxq"  # No part of this text looks like a command.
 CODECS = {
     name: codec(AllSettings(), next(iter(AllSettings().realm(name).ports())))
     for name, codec in collect("gateway.protocols", "CODEC").items()
@@ -51,7 +51,8 @@ def roborally_lines(secret, chance):
         names = signature.required + signature.optional
         fields = [secret if name in PRIVATE_FIELDS else "x" for name in names]
         yield " | ".join([command, *fields, "surplus", secret])
-        if command not in ("CLOSE_CONNECTION", "SEND_SERVER_MESSAGE"):  # that one is public
+        # The first would end the connection, and the text of the second is public.
+        if command not in ("CLOSE_CONNECTION", "SEND_SERVER_MESSAGE"):
             yield " | ".join([command, *fields])
         yield " | ".join([misspelt(command, chance) + "x", *fields, secret])
         yield from (f"{command} {secret}", command + secret, secret)
@@ -76,7 +77,7 @@ def hexchess_lines(secret, chance):
     for signature in ("Txt", "Snd", "Xyz"):
         yield hexchess.framed(signature, whisper)
     yield hexchess.framed("Get", whisper)
-    for signature in ("Mov", "Lob"):  # a length that is too long takes in the next frame
+    for signature in ("Mov", "Lob"):  # A frame whose length is too large takes in the next frame.
         yield hexchess.framed(signature, "* 1" + hexchess.framed("Txt", whisper))
     yield hexchess.framed("Txt", "@bee ") + f"{secret} after a length that was too short"
 
@@ -131,7 +132,7 @@ def test_no_codec_keeps_a_secret_in_a_refused_line(realm, noise, chance):
 
 
 def public_answers(stack, players):
-    """Every route that needs no token, for every match and player that there is."""
+    """Yield the answer of every route that needs no token, for every match and every player."""
     paths = [p for p, verbs in stack.get("/openapi.json")["paths"].items() if "get" in verbs]
     matches = [one["id"] for one in stack.get("/api/matches")["matches"]]
     for path in paths:
@@ -156,7 +157,7 @@ def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, 
             client.socket.shutdown(socket.SHUT_WR)
             client.rest()
     for match in stack.get("/api/matches", status="live")["matches"]:
-        admin.send(f"/api/admin/matches/{match['id']}/abort")  # it may have ended meanwhile
+        admin.send(f"/api/admin/matches/{match['id']}/abort")  # The match may have ended meanwhile.
     until(lambda: not stack.get("/api/matches", status="live")["total"])
     until(lambda: stack.get("/api/matches")["total"] == len(REALMS))
     for realm in REALMS:

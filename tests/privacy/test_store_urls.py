@@ -1,4 +1,4 @@
-"""A password in a store's URL works as it was typed, and is never printed."""
+"""Tests that a password in a store's URL works as it was typed, and is never printed."""
 
 import asyncio
 from urllib.parse import quote

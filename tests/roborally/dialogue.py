@@ -1,4 +1,4 @@
-"""Steps that many conversations share."""
+"""Provides the steps that many RoboRally tests share."""
 
 NOT_ALLOWED = "MESSAGE_NOT_ALLOWED_IN_CURRENT_STATE"
 ADMIN = {"admin_password": "boss"}
@@ -18,7 +18,7 @@ def introduced(stack):
 
 
 def registered(stack, *names):
-    """Each has read all that there is to read."""
+    """Return a registered client for each name. Each has read all that it was sent."""
     clients = []
     for name in names:
         clients.append(introduced(stack))
@@ -30,7 +30,7 @@ def registered(stack, *names):
 
 
 def news(client):
-    """All that is on its way to the client."""
+    """Return all lines that the server has sent to the client so far."""
     client.send("SERVER_VERSION")
     return list(iter(client.line, "VERSION | 1.2.1 (Turnier RC 2)"))
 
@@ -52,7 +52,7 @@ def gather(clients, game="g", scenario="First Steps", seed=42):
 
 
 def start(clients, **game):
-    """Returns once everyone has been asked for a direction."""
+    """Start the game, and wait until everyone has been asked for a direction."""
     gather(clients, **game)
     clients[0].send("START_GAME")
     for client in clients:
@@ -61,7 +61,7 @@ def start(clients, **game):
 
 
 def deal(clients):
-    """From `start` to the first hands, which it returns."""
+    """Play from `start` until the first cards are dealt, and return those hands."""
     for client in clients:
         client.send("GAME_CHOICE | SPAWN_DIRECTION | 0")
     hands = [client.skip_to("CHOOSE | PROGRAMMING").split(" | ")[3:] for client in clients]
@@ -71,7 +71,7 @@ def deal(clients):
 
 
 def race_in_silence(client, game):
-    """A whole game in which every choice times out at once. Returns its lines."""
+    """Play a whole game in which every choice times out at once, and return its lines."""
     gather([client], game=game)
     client.send("SET_TIMEOUTS | 0 | 0 | 0 | 0 | 0", "START_GAME")
     return list(iter(client.line, f"PLAYER_LEFT | {client.name}"))

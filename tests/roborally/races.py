@@ -1,4 +1,4 @@
-"""Races played on the rules alone."""
+"""Plays races on the rules alone, without a server."""
 
 import msgspec
 
@@ -21,7 +21,10 @@ def course(*rows):
 
 
 class Table:
-    """Stores and reloads the state around every step, and keeps what each seat has heard."""
+    """Runs one race, and keeps the lines that each seat has heard.
+
+    It stores and reloads the state at every step.
+    """
 
     def __init__(self, scenario, names=None, seed=1, **options):
         self.names = names or NAMES[: scenario.max_players]
@@ -46,7 +49,7 @@ class Table:
         return news
 
     def cause(self, seat, cause):
-        """Returns the new lines, by seat."""
+        """Apply the cause, and return the new lines of each seat."""
         step = Step(self.names, self.chance)
         apply(RULES, self.race, seat, cause, step)
         return self._conclude(step)
@@ -68,7 +71,10 @@ class Table:
             self.answer(question.seat, *indices)
 
     def phase(self, *moves, number=1):
-        """One phase. Each robot gets "FACING CARD", or just a facing to sit powered down."""
+        """Run one phase, and return its effects.
+
+        Each robot gets "FACING CARD". A robot that gets only a facing is powered down.
+        """
         cards = sorted(KIND_OF, reverse=True)
         for robot, move in zip(self.race.robots, moves, strict=True):
             robot.facing, _, kind = move.partition(" ")

@@ -1,4 +1,4 @@
-"""Reads the recorded games, and leaves out of a conversation what is arbitrary in the original."""
+"""Reads the recorded games, and removes what the original server sends in an arbitrary way."""
 
 import json
 from itertools import groupby
@@ -35,7 +35,7 @@ class RecordedGame:
 
 
 def by_phase(lines):
-    """Maps (turn, phase) to its lines; phase 0 is the programming."""
+    """Map each (turn, phase) to its lines. Phase 0 is the programming."""
     parts, turn, phase = {}, 0, 0
     for line in lines:
         if line.startswith("NEW_TURN"):
@@ -47,7 +47,11 @@ def by_phase(lines):
 
 
 def comparable(lines, player):
-    """One phase without repeated CHOSEN, with one's own set apart, and board effects sorted."""
+    """Return the lines of one phase in a form that can be compared.
+
+    The player's own CHOSEN lines are returned separately, repeated ones are dropped, and the
+    board's effects are sorted.
+    """
     own = sorted({line for line in lines if line.startswith(f"CHOSEN | {player} |")})
     kept = [line for at, line in enumerate(lines) if line not in own and not _repeats(lines, at)]
     result = []
@@ -63,7 +67,10 @@ def _repeats(lines, at):
 
 
 def _card_effects(effects):
-    """How many come before the board's. A card's last damage or fall sorts with the board's."""
+    """Return how many effects come from cards, before those of the board.
+
+    The damage or fall that ends a card's effects is counted with the board's.
+    """
     marks = ("MOVEMENT", "CHECKPOINT_REACHED", "ARCHIVE_REACHED", "PUSH_ROBOT")
     by_card = [at for at, line in enumerate(effects) if any(mark in line for mark in marks)]
     return max(by_card, default=-1) + 1

@@ -1,4 +1,4 @@
-"""Joins a game, says what it was started with, and then neither plays nor leaves."""
+"""This AI joins a game, reports how it was started, and then neither plays nor leaves."""
 
 import json
 import os

@@ -16,7 +16,10 @@ from tests.support.waiting import until
 
 
 def race(scenario, profiles, seed):
-    """The bots see only the lines of the wire. Each is named after its profile."""
+    """Play a race among bots that see only the protocol's lines.
+
+    Each is named after its profile.
+    """
     table = Table(scenario, profiles, seed)
     drivers = [Driver(name, name, random.Random(seed)) for name in profiles]
     while not table.outcome:

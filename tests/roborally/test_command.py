@@ -1,4 +1,4 @@
-"""`parlour roborally`, as a course's start script runs it."""
+"""Tests `parlour roborally` as a course's start script runs it."""
 
 import contextlib
 import os

@@ -1,4 +1,4 @@
-"""AIs that were written for the original server: JARs without a main."""
+"""Tests AIs that were written for the original server, which are JARs without a main method."""
 
 import os
 import shutil
@@ -51,7 +51,7 @@ FORMS = {
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    """A JAR in each form, and the launcher compiled anew."""
+    """Give a folder with a JAR in each of the `FORMS`, and with the launcher compiled again."""
     javac, folder = require(shutil.which("javac"), "javac"), tmp_path_factory.mktemp("java")
     for name, form in FORMS.items():
         (folder / f"{name}.java").write_text(SOURCE % (form | {"name": name}))

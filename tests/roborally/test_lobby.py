@@ -1,4 +1,7 @@
-"""Conversations over TCP. D6 to D12 are defects of the original server that we do not copy."""
+"""Tests RoboRally's lobby over TCP.
+
+D6 to D12 are defects of the original server that we do not copy.
+"""
 
 import time
 
@@ -242,7 +245,8 @@ def test_a_client_that_behaves_like_the_stock_ai_gets_through_a_race(serve, tmp_
     heard = []
     for line in iter(ai.line, "PLAYER_DESTROYED | Stock"):
         heard.append(line)
-        if line.startswith("CHOOSE"):  # also those that have settled themselves
+        # The stock AI also answers choices that the server has already made for it.
+        if line.startswith("CHOOSE"):
             choice = line.split(" | ")[1]
             ai.send(f"GAME_CHOICE | {choice} | {1 if 'POWER' in choice else '0,1,2,3,4'}")
     assert heard.count("NOT_WAITING_FOR_THIS_CHOICE | SPAWN_TILE") == 3

@@ -1,4 +1,4 @@
-"""Random boards, random programs, random timeouts and leavers."""
+"""Tests RoboRally with random boards, programs, time-outs, leavers and input lines."""
 
 import json
 import random

@@ -1,4 +1,4 @@
-"""The original's conversations, over TCP."""
+"""Replays the original server's conversations over TCP."""
 
 import pytest
 
@@ -17,11 +17,12 @@ SET_UPS = {
 def as_we_say_it(line, replay):
     if line == "AIS | ":
         return "AIS | planner | random"
-    if line.startswith("SCENARIOS"):  # that board was added after the recording
+    if line.startswith("SCENARIOS"):  # The board Loose Ends was added after the recording.
         return line.replace("Laser Press", "Laser Press | Loose Ends")
-    if line == "REPLAY_NOT_FOUND | " and replay:  # a name is accepted without its .txt
+    if line == "REPLAY_NOT_FOUND | " and replay:  # We also accept a replay's name without its .txt.
         return replay
-    return line.replace("SPAWN_DIRECTION=1000 ", "SPAWN_DIRECTION=60000 ")  # D6
+    # We do not copy the defect D6.
+    return line.replace("SPAWN_DIRECTION=1000 ", "SPAWN_DIRECTION=60000 ")
 
 
 @pytest.mark.parametrize("forgetful", [False, True])

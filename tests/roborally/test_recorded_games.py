@@ -1,4 +1,4 @@
-"""The original's games, played again on the rules from their seats, seeds and answers."""
+"""Plays the original server's games again on our rules, from their seats, seeds and answers."""
 
 import pytest
 
@@ -39,7 +39,7 @@ def test_every_player_hears_what_the_original_said(name, monkeypatch):
     while not table.outcome and answers[seat := table.waiting()[0].seat]:
         _, choice, indices = answers[seat].pop(0).split(" | ")
         if choice != table.waiting()[0].choice:
-            break  # the comparison shows where the games parted
+            break  # The comparison below shows where the two games began to differ.
         table.cause(seat, Answer(choice, tuple(map(int, indices.split(",")))))
 
     for player, heard in zip(game.seats, table.heard, strict=True):

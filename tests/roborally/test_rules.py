@@ -1,4 +1,7 @@
-"""The rules by example. D1 to D11 are defects of the original server that we do not copy."""
+"""Tests RoboRally's rules by example.
+
+D1 to D11 are defects of the original server that we do not copy.
+"""
 
 import json
 

@@ -1,4 +1,4 @@
-"""Busy services make fewer batches, and nobody waits for that who should not."""
+"""Tests that busy services make fewer batches, and that this delays nothing that is urgent."""
 
 import asyncio
 import math
@@ -20,7 +20,7 @@ STREAM = "parlour:results:0"
 
 
 class Counter(Partition):
-    """It puts off every commit that it may, and announces its count only if asked."""
+    """A partition that delays every commit that it may, and announces its count only if asked."""
 
     def __init__(self, context):
         super().__init__(context)

@@ -1,4 +1,4 @@
-"""The faults that do end matches, with a match running in each of the five protocols."""
+"""Tests the faults that do end matches, with a match running in each of the five protocols."""
 
 import shutil
 import time
@@ -12,7 +12,7 @@ from tests.support.waiting import until
 
 
 class FirstElsewhere:
-    """Stands in for a stack, and sends the first client to another gateway."""
+    """Acts as a stack, but connects the first client to another gateway."""
 
     def __init__(self, usual, other):
         self.settings = usual.settings

@@ -1,4 +1,4 @@
-"""A bug in a handler costs one command or one match, and no more."""
+"""Tests that a bug in a handler costs one command or one match, and no more."""
 
 import msgspec
 import pytest

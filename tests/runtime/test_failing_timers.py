@@ -1,4 +1,4 @@
-"""A timer that raises leaves no more behind than a command that does."""
+"""Tests that an exception in a timer does no more harm than one in a command."""
 
 from lobby_service.realms.hanze.lobby import HanzeLobby
 from tests.hanze.dialogue import logged_in

@@ -1,4 +1,7 @@
-"""Redis under Sentinel: nobody hears what a failover can undo. tests/faults has the long run."""
+"""Tests that under Sentinel no client is told anything that a failover can undo.
+
+tests/faults has the long run.
+"""
 
 import asyncio
 import contextlib
@@ -50,17 +53,21 @@ def await_pause(stack):
 
 
 def await_recorder_reading(server):
-    """After a renewal, it reads for half a second before it would notice the cut by itself."""
+    """Wait until the recorder has just renewed its lease.
+
+    It then reads for half a second before it would notice a network cut by itself.
+    """
     for _ in range(2):
         lease = server.client.hvals("parlour:results.workers")
         until(lambda lease=lease: server.client.hvals("parlour:results.workers") != lease)
-    time.sleep(0.1)  # for the replicas to confirm it
+    time.sleep(0.1)  # The replicas need this time to confirm the renewal.
 
 
 async def keep_confirming(link):
     async with asyncio.timeout(PATIENCE_S):
         while True:
-            with contextlib.suppress(TooFewReplicas):  # the Sentinels can be slow to vouch
+            # The Sentinels can be slow to confirm the primary.
+            with contextlib.suppress(TooFewReplicas):
                 return await link.confirm()
 
 
@@ -78,7 +85,7 @@ def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
     primary, replicas = redis.primary, redis.replicas
     island = [primary, *replicas[:replicas_on_its_side]]
     mainland = [*replicas[replicas_on_its_side:], *redis.sentinels]
-    for sentinel in redis.sentinels:  # no failover yet
+    for sentinel in redis.sentinels:  # With this quorum, no failover can start yet.
         sentinel.client.sentinel_set("parlour", "quorum", 4)
     rules = GAMES["tictactoe"]
 
@@ -107,14 +114,14 @@ def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
 
 
 def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(serve, redis):
-    """`WAIT 1` is satisfied there, for as long as no Sentinel has told that replica."""
+    """`WAIT 1` succeeds on the old primary until a Sentinel has reconfigured that replica."""
     stack = serve(hanze=EARLIER, redis_url=redis.url)
     alice, bob = in_match(stack)
     primary, (chosen, other) = redis.primary, redis.replicas
     leader, *others = redis.sentinels
     redis.network.cut([other], redis.sentinels)
     until(lambda: any(one["is_sdown"] for one in leader.client.sentinel_slaves("parlour")))
-    redis.network.cut([leader], [SERVICES])  # so the services hear of the promotion only later
+    redis.network.cut([leader], [SERVICES])  # The services will hear of the promotion only later.
     redis.network.cut([leader], [primary, *others])
     redis.network.cut([chosen, primary], others)
     redis.order_failover(leader)
@@ -130,11 +137,11 @@ def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(se
 def test_a_process_that_starts_beside_a_primary_that_was_cut_off_trusts_nothing(
     make_settings, redis
 ):
-    """One replica and one Sentinel are there too, and the other replica has long been dropped."""
+    """One replica and one Sentinel are cut off with it. It has dropped the other replica."""
     primary, (near, far), (lone, *most) = redis.primary, redis.replicas, redis.sentinels
     redis.network.cut([primary, near, lone, SERVICES], [far, *most])
     redis.await_promotion(primary)
-    primary.ask("CLIENT", "KILL", "TYPE", "replica")  # as after `repl-timeout`
+    primary.ask("CLIENT", "KILL", "TYPE", "replica")  # Redis does the same after `repl-timeout`.
     until(lambda: len(primary.ask("ROLE")[2]) == 1)
 
     async def start():
@@ -163,7 +170,7 @@ def test_a_quiet_process_waits_again_for_a_replica_that_has_come_back(make_setti
 def test_a_primary_that_restarts_while_a_replica_is_left_out_must_be_vouched_for(
     make_settings, redis
 ):
-    """The other replica follows it again, though the Sentinels may be promoting the first."""
+    """The other replica follows the primary again, while the first one may be being promoted."""
     primary, (near, far), (lone, *most) = redis.primary, redis.replicas, redis.sentinels
     settings = make_settings(redis_url=redis.url)
 
@@ -186,7 +193,7 @@ def test_a_primary_that_restarts_while_a_replica_is_left_out_must_be_vouched_for
 
 
 def test_the_sentinels_word_counts_only_once_each_has_answered_after_it():
-    """The third may have begun a failover since it was asked, which the others do not report."""
+    """The third Sentinel may have begun a failover since it was asked, unknown to the others."""
     since, address = time.monotonic() - 9, ("primary", 1)
     vouching = View(since + 2, address, 1, False, since + 1, sentinels=3, replicas=2)
     answers = {1: vouching, 2: vouching, 3: replace(vouching, asked_at=since, heard_at=since - 2)}
@@ -214,7 +221,7 @@ def test_without_replicas_play_pauses_and_no_clock_runs(serve, redis, logged):
     assert (refusal.status_code, refusal.json()["detail"]) == (503, f"Play is paused: {why}.")
     until(lambda: time.monotonic() > over_at)
 
-    replicas[0].process.send_signal(signal.SIGCONT)  # one is enough
+    replicas[0].process.send_signal(signal.SIGCONT)  # One replica is enough.
     until(stack.is_ready)
     first_wins(alice, bob)
     assert redis.primary is primary
@@ -232,7 +239,7 @@ def test_play_goes_on_without_any_sentinel_and_new_links_find_the_primary(serve,
 
 
 def test_data_that_is_lost_all_the_same_aborts_its_matches(serve, redis):
-    """One replica falls behind, and then the primary and the other are lost together."""
+    """One replica falls behind. Then the primary and the other replica are lost together."""
     stack = serve(hanze=EARLIER, redis_url=redis.url)
     alice, bob = in_match(stack)
     primary, (behind, ahead) = redis.primary, redis.replicas

@@ -1,4 +1,4 @@
-"""The disk fills up under Redis or under SQLite, and is then cleared."""
+"""Tests a disk that fills up under Redis or under SQLite, and is then cleared."""
 
 import contextlib
 import os
@@ -31,7 +31,7 @@ REFUSED = "ERR Server cannot start new matches now"
 
 @pytest.fixture
 def limit_redis(redis_server):
-    """Sets the size past which Redis can write no file."""
+    """Give a function that sets the size beyond which Redis cannot write to a file."""
     redis_server.kill()
     redis_server._argv = ["sh", "-c", 'trap "" XFSZ; exec "$@"', "sh", *redis_server._argv]
     redis_server.start()
@@ -51,7 +51,7 @@ def small_disk(tmp_path):
 
 
 def fill_as_the_move_is_stored(monkeypatch, limit_redis):
-    """The move reaches Redis's file; what the game service makes of it does not."""
+    """Fill the disk so that the move reaches Redis's file, but the worker's commit does not."""
     rules = GAMES["tictactoe"]
 
     def fill_and_act(*arguments):
@@ -84,7 +84,7 @@ def test_nobody_hears_of_a_move_that_redis_could_not_write_down(
     assert play(bob, alice, [3, 1, 4, 2]) == ended("LOSS", 1, -1)
     stack.recorded(1)
     redis_server.kill()
-    redis_server.start()  # its file is whole
+    redis_server.start()  # This start shows that Redis's file is undamaged.
     alice.expect(ended("WIN", 1, -1))
     first_wins(*pair(alice, bob))
 

@@ -1,4 +1,4 @@
-"""Two gateways, of which one is killed, frozen or stopped."""
+"""Tests two gateways, of which one is killed, frozen or stopped."""
 
 import pytest
 
@@ -9,7 +9,7 @@ from tests.support.waiting import until
 
 @pytest.fixture
 def two_gateways(serve, make_settings, cleanup):
-    """The first is the whole server; the second is only a gateway, in a process of its own."""
+    """Give a function that starts a whole server, and a second gateway in its own process."""
 
     def start(**settings):
         whole = serve(**settings)
@@ -48,7 +48,8 @@ def test_a_move_made_in_time_counts_though_its_gateway_stood_still(two_gateways)
     with other.frozen("gateway"):
         alice.send("move 4")
         _, witness = pair(logged_in(whole, "carol"), logged_in(whole, "dave"))
-        witness.expect(ended("WIN", comment="Turn timelimit reached"))  # a later clock ran out
+        # A clock that started later has run out.
+        witness.expect(ended("WIN", comment="Turn timelimit reached"))
 
     bob.expect(moved("alice", 4))
 

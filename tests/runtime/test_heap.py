@@ -22,7 +22,7 @@ def test_what_a_rush_has_freed_goes_back_to_the_system():
         await asyncio.sleep(0)
         blocks = [b"x" * size for size in [2000] * 50_000]
         full = resident()
-        blocks = blocks[999::1000]  # these few pin the heap
+        blocks = blocks[999::1000]  # These few blocks keep the heap from shrinking by itself.
         busy_until = process_time() + 0.2
         while process_time() < busy_until:
             pass

@@ -1,4 +1,4 @@
-"""Real processes, killed and frozen in the middle of play."""
+"""Tests real processes that are killed or frozen in the middle of play."""
 
 import time
 
@@ -30,7 +30,9 @@ def test_fifty_matches_outlive_a_killed_game_worker(serve_processes, redis_serve
 
     for turn, cell in enumerate(DRAWN_GAME):
         for index, table in enumerate(tables):
-            if (turn, index) == (4, 25):  # with moves stored, in flight and still to come
+            # At this point some moves are stored, some are on their way, and some are still to
+            # come.
+            if (turn, index) == (4, 25):
                 stack.kill("game")
                 killed_at = time.monotonic()
             table[turn % 2].send(f"move {cell}")
@@ -56,7 +58,7 @@ def test_nobody_loses_on_time_while_the_only_worker_is_away(serve_processes):
     bob.line()
     bob.send("challenge accept 0")
     alice.skip_to("SVR GAME YOURTURN")
-    stack.replace("game")  # its lease outlasts the turn
+    stack.replace("game")  # The dead worker's lease lasts longer than the turn.
 
     assert alice.ask("move 4") == "OK"
     alice.expect(moved("alice", 4), ended("WIN", comment="Turn timelimit reached"))
@@ -68,7 +70,7 @@ def test_a_worker_frozen_past_its_lease_changes_nothing_when_it_wakes(
     stack = serve_processes(hanze=EARLIER)
     alice, bob = in_match(stack)
     with stack.frozen("game"):
-        alice.send("move 4")  # the frozen worker's blocked read receives this too
+        alice.send("move 4")  # The frozen worker's blocked read receives this move too.
         stack.start("game")
         alice.expect("OK", moved("alice", 4))
     until(lambda: len(game_owners(redis_server)) == 2)

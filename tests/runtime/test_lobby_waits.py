@@ -1,4 +1,4 @@
-"""The lobbies' waits go by the wall clock, and an outage or a pause must not use them up."""
+"""Tests that an outage or a pause does not use up the lobbies' waits, which use the wall clock."""
 
 import time
 
@@ -51,5 +51,6 @@ def test_an_entrants_other_match_still_has_time_to_finish(serve, lose_an_hour):
     tournament = in_a_game_of_its_own(Admin(stack))
     tournament.once(lambda now: now["paused_by"] == "busy")
     lose_an_hour(stack, "tournaments.ledger")
-    named(stack, "eve")  # the lobby has had its first look by now
+    # Once this is answered, the lobby has checked its waits for the first time.
+    named(stack, "eve")
     assert not any(one.interrupted for one in stored(stack, "hexchess", "pairings", Pairing))

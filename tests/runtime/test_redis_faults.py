@@ -1,4 +1,7 @@
-"""Redis is killed, forgets, fills up or loses its links; the embedded one and the system's."""
+"""Tests a Redis that is killed, loses data, fills up or loses its connections.
+
+Each test runs with the embedded server and with the installed one.
+"""
 
 import shutil
 

@@ -52,7 +52,7 @@ def test_a_bad_url_gets_the_right_form(rest):
 
 @pytest.fixture(scope="module")
 def guarded(tmp_path_factory):
-    """The installed Redis as primary, replica and Sentinel, with TLS and two passwords."""
+    """Run the installed Redis as primary, replica and Sentinel, with TLS and two passwords."""
     program = require(shutil.which("redis-server"), "redis-server")
     folder, ports = tmp_path_factory.mktemp("tls"), [free_port() for _ in range(3)]
     make = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"

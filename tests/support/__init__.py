@@ -1,1 +1,1 @@
-"""Real servers and scripted clients for the tests."""
+"""Provides real servers and scripted clients for the tests."""

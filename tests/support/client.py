@@ -16,7 +16,7 @@ class Client:
     @classmethod
     @contextlib.contextmanager
     def coming_from(cls, address):
-        """Clients that connect meanwhile come from this other loopback address."""
+        """Make the clients that connect within this block come from another loopback address."""
         Client.source = address
         try:
             yield
@@ -30,7 +30,7 @@ class Client:
         self.end = end
 
     def send(self, *lines):
-        """All in one write."""
+        """Send all the lines in one write."""
         self.socket.sendall("".join(line + self.end for line in lines).encode())
 
     def send_bytewise(self, line):
@@ -62,11 +62,14 @@ class Client:
         return line
 
     def rest(self):
-        """Everything until the server closes."""
+        """Return all bytes that arrive until the server closes the connection."""
         return self.file.read()
 
     def vanish(self):
-        """Like a pulled cable: on Linux, a filter drops all that comes before TCP can answer it."""
+        """Stop answering, as if the network cable had been pulled.
+
+        This needs Linux, where a filter drops each packet before TCP can answer it.
+        """
         drop_all = ctypes.create_string_buffer(struct.pack("HBBI", 0x06, 0, 0, 0))
         program = struct.pack("HP", 1, ctypes.addressof(drop_all))
         self.socket.setsockopt(socket.SOL_SOCKET, _SO_ATTACH_FILTER, program)

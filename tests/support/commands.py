@@ -1,4 +1,4 @@
-"""The command line, in this process: a new one takes a second to import everything."""
+"""Runs the command line in the test's process, which saves the imports of a new process."""
 
 import contextlib
 import io

@@ -1,4 +1,4 @@
-"""The same few steps in each of the five protocols."""
+"""Provides the same few steps for each of the five protocols."""
 
 import socket
 
@@ -9,7 +9,7 @@ from tests.okey import dialogue as okey
 from tests.roborally import dialogue as roborally
 
 UNHURRIED = {"hanze": hanze.EARLIER, "okey": okey.QUICK}
-REQUESTS = {  # each is answered
+REQUESTS = {  # The server answers each of these requests.
     "hanze": b"help\nget playerlist\n",
     "hexchess": (hexchess.framed("Get", "#status") + hexchess.framed("Bel", "")).encode(),
     "okey": b"PING\r\nLPLA\r\n",
@@ -38,11 +38,11 @@ IN_MATCH = {
     "catan": catan.started,
     "roborally": _in_race,
 }
-"""Each gives the players of a match that has just started, always under the same names."""
+"""Each function starts a match and returns its players, who always have the same names."""
 
 
 def await_bytes(client, *markers):
-    """Reads on until one of the markers has come."""
+    """Read from the client's socket until one of the markers has arrived."""
     tail = b""
     while not any(marker in tail for marker in markers):
         data = client.file.read1(1 << 16)

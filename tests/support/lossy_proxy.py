@@ -4,12 +4,12 @@ import threading
 
 from parlour.embedded_redis import url_of
 
-# Scripts are told apart by a key, because a mutated one has another hash.
+# The proxy recognises a script by a key, because a mutated script has another hash.
 _KEY_OF_SCRIPT = {"PUBLISH": b":batch", "COMMIT": b"game.cursors"}
 
 
 class LossyProxy:
-    """Stands before the test's own Redis, and cuts one link in the middle of a write."""
+    """A proxy in front of the test's Redis, which can cut a connection in the middle of a write."""
 
     def __init__(self, redis_socket=None):
         self.cuts = 0
@@ -27,9 +27,11 @@ class LossyProxy:
         threading.Thread(target=self._accept, args=where, daemon=True).start()
 
     def cut_next(self, script, carrying, lose):
-        """`lose` is the second half of the "request", or the "reply" once Redis has acted.
+        """Cut the connection that next calls `script` with the bytes `carrying`.
 
-        With "time", the request is held up and reaches Redis after its sender has tried again.
+        If `lose` is "request", the second half of the request is lost. If it is "reply", Redis acts
+        and its reply is lost. If it is "time", the request is held back, and reaches Redis after
+        its sender has tried again.
         """
         self._armed = (_KEY_OF_SCRIPT[script], carrying, lose)
 
@@ -40,7 +42,7 @@ class LossyProxy:
                 threading.Thread(target=self._relay, args=(client, target), daemon=True).start()
 
     def _await_passage(self, client):
-        """Called before anything from or for this client is passed on."""
+        """Wait until data from or for this client may pass. A subclass can block here."""
 
     def _relay(self, client, target):
         with client, socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
@@ -60,7 +62,8 @@ class LossyProxy:
                 end.shutdown(socket.SHUT_RDWR)
 
     def _requests(self, client, server, lose_reply):
-        held_up = self._held_up  # only a link opened after the cut carries the second try
+        # Only a connection that was opened after the cut carries the second try.
+        held_up = self._held_up
         while data := client.recv(1 << 18):
             self._await_passage(client)
             if _is_meant(armed := self._armed, data):

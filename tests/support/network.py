@@ -8,10 +8,11 @@ SERVICES = SimpleNamespace(source="127.0.0.1", port=None)
 
 
 class Network(LossyProxy):
-    """Carries all traffic to the members of a Sentinel set, each of which has a `port` here.
+    """Carries all traffic to the members of a Sentinel set, and can split them into groups.
 
-    They are told apart by the loopback address, their `source`, from which they connect. Across a
-    cut nothing is refused: it waits, as TCP makes it wait.
+    Each member is reached through its `port`, and is recognised by the loopback address from which
+    it connects, its `source`. Traffic across a cut is not refused. It waits, as it would on a real
+    network.
     """
 
     def __init__(self):

@@ -17,7 +17,7 @@ class PostgresServer:
         )
         self._bin = Path(require(found, "PostgreSQL")).resolve().parent
         self._folder = Path(tempfile.mkdtemp(prefix="parlour-test-"))
-        self._user = "postgres" if os.geteuid() == 0 else None  # it will not run as root
+        self._user = "postgres" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root.
         if self._user:
             shutil.chown(self._folder, self._user)
         self._numbers = count()
@@ -36,7 +36,7 @@ class PostgresServer:
         self._run("pg_ctl", "stop", "--wait", "-m", "immediate")
 
     def new_database(self):
-        """Returns its URL."""
+        """Create an empty database, and return its URL."""
         name = f"test{next(self._numbers)}"
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")

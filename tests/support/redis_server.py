@@ -13,7 +13,7 @@ from tests.support.waiting import until
 
 
 class RedisServer:
-    """A Redis set up as `parlour serve` sets up its own."""
+    """A Redis process with the same options as the one that `parlour serve` starts."""
 
     def __init__(self, program=None):
         self.folder = Path(tempfile.mkdtemp(prefix="parlour-test-"))

@@ -1,4 +1,4 @@
-"""What bad clients do with a socket."""
+"""Provides the things that badly behaved clients do with a socket."""
 
 import contextlib
 import socket
@@ -18,7 +18,7 @@ def read_to_the_end(sock):
 
 
 def say_and_hang_up(sock, data):
-    with contextlib.suppress(OSError):  # the server may close first
+    with contextlib.suppress(OSError):  # The server may close the connection first.
         sock.sendall(data)
         sock.shutdown(socket.SHUT_WR)
     read_to_the_end(sock)
@@ -28,7 +28,7 @@ class Flood:
     """Sends the same requests over and over, until it is closed."""
 
     def __init__(self, sock, requests, *, reads=True):
-        self.answered = 0  # bytes
+        self.answered = 0  # This counts bytes.
         self._socket = sock
         sock.settimeout(None)
         jobs = [lambda: sock.sendall(requests * 100) or True, *[self._read] * reads]

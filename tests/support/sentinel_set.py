@@ -1,4 +1,4 @@
-"""A primary, two replicas and three Sentinels: real processes, on a network that can be cut."""
+"""Runs a primary, two replicas and three Sentinels as processes, on a network that can be cut."""
 
 import contextlib
 import shutil
@@ -16,11 +16,11 @@ from tests.support.waiting import until
 
 NAME = "parlour"
 PATIENCE_S = 90
-_COUNTED_S = 1.2  # by then the services wait for a replica that has come back
+_COUNTED_S = 1.2  # After this time, the services again wait for a replica that has come back.
 
 
 class Member:
-    """The test reaches it by its Unix socket, past every cut."""
+    """One Redis or Sentinel process. The test reaches it by a Unix socket, which no cut affects."""
 
     def __init__(self, folder, logs, program, number):
         self.port, self.source = free_port(), f"127.0.0.{number}"
@@ -50,7 +50,7 @@ class Member:
         until(lambda: self.ask("PING"))
 
     def ask(self, *words):
-        """None if it is away or refuses."""
+        """Return the reply to a command, or None if the process is unreachable or refuses it."""
         with contextlib.suppress(redis.RedisError):
             return self.client.execute_command(*words)
 
@@ -106,7 +106,7 @@ class SentinelSet:
 
     @property
     def primary(self):
-        """By the Sentinel that has the latest news."""
+        """Return the primary according to the Sentinel that has the newest configuration."""
 
         def find():
             news = []
@@ -129,7 +129,7 @@ class SentinelSet:
         return self.primary.client
 
     def kill(self):
-        """The primary. With `start` this is a restart, which a failover may overtake."""
+        """Kill the primary. If `start` follows, a failover may happen before the restart."""
         self._killed = self.primary
         self._killed.kill()
 
@@ -138,7 +138,7 @@ class SentinelSet:
         self.make_whole()
 
     def order_failover(self, sentinel):
-        """Again, if it is given up. Returns when the promotion was."""
+        """Order a failover until one succeeds, and return the time of the promotion."""
         former = self.primary
 
         def has_happened():
@@ -151,12 +151,15 @@ class SentinelSet:
         return time.monotonic()
 
     def await_promotion(self, former):
-        """Returns when it was."""
+        """Wait until another server is the primary, and return the time of that."""
         until(lambda: self.primary is not former, PATIENCE_S)
         return time.monotonic()
 
     def make_whole(self):
-        """Heals the network. It also demotes a former primary, which takes Sentinel 8 s or more."""
+        """Undo all network cuts, and wait until both replicas follow the primary.
+
+        This also demotes a former primary, for which Sentinel would take 8 s or more.
+        """
         self.network.heal()
 
         def mend():
@@ -199,4 +202,5 @@ def _followers(server):
     role = server.ask("ROLE")
     if not role or role[0] != b"master":
         return 0
-    return sum(int(acknowledged) > 0 for *_, acknowledged in role[2])  # not while it is loading
+    # A replica that is still loading has acknowledged nothing, and does not count.
+    return sum(int(acknowledged) > 0 for *_, acknowledged in role[2])

@@ -1,4 +1,4 @@
-"""The whole server on free ports: in one thread for speed, or as processes for killing."""
+"""Runs the whole server on free ports: in one thread for speed, or as processes to be killed."""
 
 import asyncio
 import contextlib
@@ -40,7 +40,7 @@ def environment_for(settings):
 
 
 class Stack:
-    """What a test can do with a running server."""
+    """A running server, with the methods by which a test connects to it and queries it."""
 
     def __init__(self, settings):
         self.settings = settings
@@ -68,7 +68,7 @@ class Stack:
             return False
 
     def recorded(self, count, status="finished", **filters):
-        """Waits for exactly that many stored matches and returns them, newest first."""
+        """Wait for exactly `count` stored matches, and return them with the newest first."""
         query = {"status": status, "limit": 1000, **filters}
         until(lambda: self.get("/api/matches", **query)["total"] >= count)
         matches = self.get("/api/matches", **query)["matches"]
@@ -90,7 +90,7 @@ class Stack:
 
 
 def run_bots(options, patience_s=120):
-    """Blocks until every bot has played its `matches`."""
+    """Run the bots until each has played its number of `matches`."""
 
     async def play():
         async with asyncio.timeout(patience_s):
@@ -100,10 +100,10 @@ def run_bots(options, patience_s=120):
 
 
 class ThreadStack(Stack):
-    """Every service in one thread of the test's process, so a test can patch them.
+    """Runs every service in one thread of the test's process, so that a test can patch them.
 
-    With `forgetful`, workers load their state from Redis again before every batch. Whatever a
-    handler forgot to store then shows at once.
+    With `forgetful`, the workers load their state from Redis again before every batch. A test then
+    fails at once if a handler forgot to store something.
     """
 
     def __init__(self, settings, forgetful=False, services=tuple(SERVICES)):
@@ -128,7 +128,8 @@ class ThreadStack(Stack):
             async with asyncio.TaskGroup() as tasks:
                 for name, service in self.services.items():
                     task = tasks.create_task(service.run(self._stops[name]))
-                    if name == "gateway":  # the others outlive it, as under `serve`
+                    # The other services stop after the gateway, as they do under `parlour serve`.
+                    if name == "gateway":
                         task.add_done_callback(lambda _: self._stop_all())
 
         try:
@@ -145,7 +146,7 @@ class ThreadStack(Stack):
         self.stop()
 
     def stop(self):
-        """Stops the services, with the clients still connected."""
+        """Stop the services while the clients are still connected."""
         if self._loop.is_closed():
             return
         gateway = self._stops.get("gateway")
@@ -182,7 +183,7 @@ def _make_forgetful(worker, settings):
 
 
 class ProcessStack(Stack):
-    """Each service is a `parlour run` process. Nothing restarts one unless the test does."""
+    """Runs each service as a `parlour run` process. Only the test restarts one that has ended."""
 
     def __init__(self, settings, services=tuple(SERVICES)):
         super().__init__(settings)
@@ -205,7 +206,7 @@ class ProcessStack(Stack):
         process.wait()
 
     def replace(self, name):
-        """Kills the service's process and starts another, which waits for the lease to lapse."""
+        """Kill the service's process and start another, which waits for the lease to lapse."""
         self.kill(name)
         self.start(name)
 

@@ -1,4 +1,4 @@
-"""Steps that the tests of tournaments and of the admin's routes share."""
+"""Provides the steps that the tests of tournaments and of the admin's routes share."""
 
 import asyncio
 import threading
@@ -36,7 +36,7 @@ class Admin:
 
 
 class Watched:
-    """One tournament."""
+    """Reads and controls one tournament through the HTTP API."""
 
     def __init__(self, admin, id_):
         self.admin, self.id, self.path = admin, id_, f"/api/tournaments/{id_}"
@@ -60,7 +60,7 @@ def pairings(tournament):
 
 
 def records(tournament):
-    """Wins, draws and losses, by player."""
+    """Return the wins, draws and losses of each player."""
     rows = tournament["standings"]
     return {row["player"]: (row["wins"], row["draws"], row["losses"]) for row in rows}
 
@@ -81,7 +81,7 @@ def names_online(stack, realm):
 
 
 class Crowd:
-    """Built-in bots that play in a thread until they are closed. By default they only log in."""
+    """Runs built-in bots in a thread until it is closed. By default the bots only log in."""
 
     def __init__(self, stack, game, count, **options):
         self._options = stack.bot_orders(game, count, **{"wait": True} | options)

@@ -1,4 +1,4 @@
-"""The recordings of the original servers. They lie beside the project, not in it."""
+"""Reads the recordings of the original servers, which are kept outside the repository."""
 
 import gzip
 import json
@@ -19,7 +19,10 @@ def folder(realm):
 
 
 def names(realm, pattern="*.jsonl*"):
-    """For `parametrize`. Without recordings it gives one case, which is skipped with a reason."""
+    """Return the names of the recordings, for `parametrize`.
+
+    If there are none, return one case that is skipped with a reason.
+    """
     absent = pytest.param("absent", marks=pytest.mark.skip(f"no recordings in {ROOT / realm}"))
     return sorted(path.name for path in (ROOT / realm).glob(pattern)) or [absent]
 

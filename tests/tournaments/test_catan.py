@@ -28,7 +28,7 @@ def await_start(guest):
 
 
 def table_seen_in(messages):
-    """Each name with its id and colour, by the latest word on each id."""
+    """Return each name with its id and colour, according to the latest message about each id."""
     updates = (one["Statusupdate"]["Spieler"] for one in messages if "Statusupdate" in one)
     latest = {player["id"]: player for player in updates}.values()
     here = (player for player in latest if player["Status"] != "Verbindung verloren")

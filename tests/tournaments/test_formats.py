@@ -1,4 +1,4 @@
-"""Whole tournaments on paper: the schedule and the standings, without a server."""
+"""Tests the schedule and the standings of whole tournaments, without a server."""
 
 import random
 from collections import Counter
@@ -49,7 +49,10 @@ def by_seeding(players):
 
 
 def table_of(format_, count, *results):
-    """A result is the players and then their ranks. Gives (rank, player, points) rows."""
+    """Return the standings as (rank, player, points) rows.
+
+    Each result lists the players and then their ranks.
+    """
     tournament = Tournament(1, Terms("reversi", format_), ["?"] * count, 1, 1)
     pairings = [
         Pairing(1, 1, 0, list(players), status="played" if ranks else "bye", ranks=list(ranks))

@@ -115,13 +115,17 @@ def test_those_who_asked_for_a_lobby_get_it_when_the_tournament_is_over(admin):
     for player in players[:2]:
         heard = until_board(player)
         assert ("Lob", "#stranger ant bee") in heard and FULL in heard
-        assert "You have joined lobby number: 2" not in heard  # it would open a second room
+        # That line would make the real client open a second room.
+        assert "You have joined lobby number: 2" not in heard
     players[2].lines(2)
     players[2].expect("You left the lobby!", "Lobby's full. Please choose another one!")
 
 
 def before_the_last_round(admin):
-    """Of four entrants: the one whose bye it is, and one who is paired. Both boards are open."""
+    """Bring four entrants to their last round, each with an open board.
+
+    Return the tournament, the client that has the bye, and the name and client of a paired entrant.
+    """
     clients = {name: named(admin.stack, name) for name in (*NAMES, "dog")}
     tournament = admin.start("hexchess", rounds=2, patience_seconds=600)
     (match,) = tournament.once(lambda now: now["live_matches"])["live_matches"]

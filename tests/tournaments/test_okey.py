@@ -28,7 +28,7 @@ def test_players_are_moved_from_their_lobby_and_cannot_cheat(admin):
     assert (started["turn_seconds"], started["move_limit"]) == (60, 400)
     starter = from_starter(players)[0]
     starter.send("WINC")
-    assert starter.discard() == ["t", "f"]  # it still holds the tiles that it was dealt
+    assert starter.discard() == ["t", "f"]  # The starter still holds the tiles that it was dealt.
     assert not any(line.startswith("+WINC") for line in starter.unread())
 
 
@@ -62,7 +62,7 @@ def test_in_every_round_a_person_is_told_what_to_click_and_a_join_shows_the_tabl
         "okey", rounds=2, move_limit=1, turn_seconds=0.01, patience_seconds=600
     )
     for number in (1, 2):
-        chat = []  # once it has been moved, the real client shows none
+        chat = []  # The real client shows no chat once it has been moved to a table.
         while (heard := ant.hear())[0] in ("EMPT", "CATS"):
             chat += [f"{heard[3]}: {heard[2]}"] if heard[0] == "CATS" else []
         assert f"Round {number}: enter any number" in chat and max(map(len, chat)) <= 26
@@ -75,7 +75,8 @@ def test_in_every_round_a_person_is_told_what_to_click_and_a_join_shows_the_tabl
         follower.say("JLOB", "7")
         (_, rack, _), stacks, joined = (follower.hear() for _ in range(3))
         assert (decode(rack), stacks[0], joined[:2]) == (follower.rack, "STAT", ["+JLOB", "t"])
-        assert starter.discard() == ["t", "f"]  # no clock has played for it meanwhile
+        # The clock has not played for the starter meanwhile.
+        assert starter.discard() == ["t", "f"]
         if starter is not ant:
             ant.skip_to("EMPT")
     assert [one["status"] for one in pairings(tournament.finished())] == ["played"] * 2

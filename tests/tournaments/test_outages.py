@@ -1,4 +1,7 @@
-"""What a tournament survives. `TOURNAMENT_BOTS=64` makes the first test the full-size one."""
+"""Tests the outages that a tournament survives.
+
+`TOURNAMENT_BOTS=64` runs the first test at full size.
+"""
 
 import os
 from itertools import combinations

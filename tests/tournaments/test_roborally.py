@@ -48,7 +48,8 @@ def test_a_wish_that_was_put_off_is_dropped_once_a_later_one_is_granted(admin, m
     tournament = admin.start("roborally", paused=True)
     ann.send("CREATE_GAME | First Steps | earlier | 1")
     assert news(ann) == []
-    with monkeypatch.context() as one_batch:  # in which the gate gets no turn
+    # This acts like a single batch, during which the gate's timer does not run.
+    with monkeypatch.context() as one_batch:
         one_batch.setattr(Gate, "tick", lambda *_: math.inf)
         tournament.steer("cancel")
         gather([ann], game="later")

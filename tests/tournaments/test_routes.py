@@ -27,7 +27,8 @@ def test_every_route_but_a_get_refuses_a_caller_without_the_token(serve):
     stack, refused = serve(), set()
     token = Admin(stack).headers["Authorization"]
     for template, methods in stack.get("/openapi.json")["paths"].items():
-        if template == "/api/play/opponents":  # anyone may play, within the limits of `play`
+        # Anyone may play, within the limits of the `play` settings.
+        if template == "/api/play/opponents":
             continue
         path = re.sub(r"\{[^}]*\}", "1", template)
         for method in set(methods) - (set() if path.startswith("/api/admin") else {"get"}):

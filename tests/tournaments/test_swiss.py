@@ -1,4 +1,7 @@
-"""The Swiss rules, on paper. Small fields are compared with every pairing that there is."""
+"""Tests the Swiss pairing rules without a server.
+
+For a few players, the result is compared with every possible pairing.
+"""
 
 import random
 from collections import Counter
@@ -14,7 +17,7 @@ seeds = st.integers(0, 2**32)
 
 
 def rounds_of(count, rounds, seed, draws=True):
-    """Yields each round with the points and the groups before it."""
+    """Yield each round, with the points and the groups from before it."""
     chance, points, earlier = random.Random(seed), dict.fromkeys(range(count), 0), []
     for _ in range(rounds):
         groups = pair_round(points, History.of(earlier, earlier))

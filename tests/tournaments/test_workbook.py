@@ -28,7 +28,8 @@ def test_the_workbook_has_the_rows_of_the_csvs_with_names_as_text_and_points_as_
         (n, "s") for n in NAMES
     ]
     assert [cell.value for cell in standings["C"]] == ["points", 3, 1, -1, -3]
-    assert {cell.data_type for cell in matches["D"]} == {"s"}  # an id is too long for a number
+    # A match id has too many digits for a number in a spreadsheet.
+    assert {cell.data_type for cell in matches["D"]} == {"s"}
     for sheet, name in zip(book, ("standings", "cross-table", "matches"), strict=True):
         text = stack.http.get(f"{cup.path}/{name}.csv").content.decode("utf-8-sig")
         rows = [[cell.removeprefix("'") for cell in row] for row in csv.reader(io.StringIO(text))]

@@ -15,7 +15,9 @@ QUIET = [
 ]
 
 
-@pytest.fixture(scope="module")  # while Playwright runs, its thread can start no other event loop
+# The browser ends with each module, because no other event loop can start in its thread while
+# Playwright runs.
+@pytest.fixture(scope="module")
 def browser():
     # The headless shell has no window around the page, and opens one in a quarter of the time.
     program = require(
@@ -28,7 +30,11 @@ def browser():
 
 @pytest.fixture
 def page(browser, cleanup):
-    """Fails its test after a script error, a breach of the policy or a request to another host."""
+    """Give a new page in the browser.
+
+    The test fails after a script error, a breach of the content security policy, or a request to
+    another host.
+    """
     faults = []
 
     def on_console(message):

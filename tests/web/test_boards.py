@@ -1,4 +1,4 @@
-"""Bots play each game, while a browser and a bare stream watch."""
+"""Tests the board of each game, while bots play and a browser and an event stream watch."""
 
 import asyncio
 import threading
@@ -33,7 +33,7 @@ TOLD = {
 
 @pytest.fixture
 def go_ahead(monkeypatch):
-    """No bot moves until this is set."""
+    """Give an event. No bot moves until it is set."""
     event = threading.Event()
 
     async def think(options):

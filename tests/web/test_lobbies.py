@@ -49,7 +49,7 @@ def test_a_line_that_could_show_a_rack_is_for_the_admin_until_the_match_ends(ser
     admin, (stayer, leaver, *_) = Admin(stack), in_game(stack)
     (match,) = running(stack)
     stayer.request("PUTT", "1:RED", "2:RED")
-    leaver.request("LLOB")  # the rack stays in play, for whoever takes the seat
+    leaver.request("LLOB")  # The rack stays in play for whoever takes the seat.
     leaver.request("PUTT", "3:RED", "4:RED")
     public = once_there_are(2, stack, "/api/refusals")["refusals"]
     shown = [(one["match"], one["withheld"], one["line"], one["reason"]) for one in public]

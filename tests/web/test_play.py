@@ -29,7 +29,7 @@ def resign(page):
 
 
 def play_to_the_end(page):
-    """Takes the first playable cell each time."""
+    """Play until the match is over, always in the first playable cell."""
     playable, over = (
         page.locator(".cells .open").first,
         page.locator(".turn .status", has_text=OVER),
@@ -42,7 +42,8 @@ def play_to_the_end(page):
 
 
 def test_a_person_beats_a_tcp_client_by_mouse_and_keyboard(serve, page):
-    stack = serve(hanze=EARLIER | {"turn_seconds": 0.001})  # no person could keep this clock
+    # No person could move within this clock.
+    stack = serve(hanze=EARLIER | {"turn_seconds": 0.001})
     bot = logged_in(stack, NAME)
     status = ask_for(page, stack, "alice", "Tic-tac-toe", NAME)
     bot.expect(
@@ -64,7 +65,7 @@ def test_a_person_beats_a_tcp_client_by_mouse_and_keyboard(serve, page):
     expect(page.get_by_role("timer")).to_have_text(re.compile("^[45]:"))
     page.keyboard.press("Enter")
     answer(0, 1)
-    for key in ("ArrowLeft", "ArrowRight", "Enter", "ArrowDown", "Space"):  # 1 is taken
+    for key in ("ArrowLeft", "ArrowRight", "Enter", "ArrowDown", "Space"):  # Cell 1 is taken.
         page.keyboard.press(key)
     answer(4, 2)
     cell(page, 8).click()

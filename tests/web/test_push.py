@@ -94,4 +94,4 @@ def test_closing_ends_every_stream_in_good_order(serve):
     with events_of(stack, *running(stack)) as events:
         next(events)
         asyncio.run_coroutine_threadsafe(spectators_of(stack).close(), stack._loop).result()
-        assert list(events) == []  # a stream that is cut off would raise
+        assert list(events) == []  # This would raise an error if the stream were cut off.

@@ -1,4 +1,4 @@
-"""Steps that the tests of the pages and of the push share."""
+"""Provides the steps that the tests of the pages and of the live events share."""
 
 import contextlib
 import json
@@ -7,7 +7,7 @@ from tests.support.waiting import until
 
 
 def running(stack, count=1):
-    """The ids of the running matches, oldest first, once there are that many."""
+    """Wait until `count` matches are running, and return their ids with the oldest first."""
     until(lambda: stack.get("/api/matches", status="live")["total"] == count)
     return sorted(match["id"] for match in stack.get("/api/matches", status="live")["matches"])
 

@@ -11,7 +11,7 @@ def short_pauses(monkeypatch):
 
 @pytest.fixture
 def built_in(monkeypatch):
-    """Gives the program that is the game's built-in bot, perhaps with a `Flaw`."""
+    """Give a function that returns the built-in bot as a program, optionally with a `Flaw`."""
 
     def program(flaw=None, wait=False):
         monkeypatch.setattr(

@@ -1,6 +1,7 @@
 """A student's client for both Hanze games: `hanze_client.py GAME PORT NAME [HABIT...]`.
 
-It is sound without habits, and imports little, since the tests start it hundreds of times.
+Each habit changes how it behaves, and most are bugs. It imports little, because the tests start it
+hundreds of times.
 """
 
 import os
@@ -118,7 +119,7 @@ def main():
                 if habit.startswith("fails-on:") and habit[9:] in fields["COMMENT"]:
                     raise KeyError(fields["COMMENT"])
             if "one-match" in HABITS:
-                time.sleep(0.15)  # long enough to be seated again
+                time.sleep(0.15)  # This is long enough for the server to seat the client again.
                 os._exit(0)
             server.settimeout(None)
             subscribe()

@@ -1,4 +1,4 @@
-"""How `check` treats a program, whatever the drill."""
+"""Tests how `parlour check` treats a program, in ways that are the same for every drill."""
 
 import random
 import subprocess

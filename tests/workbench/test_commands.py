@@ -1,4 +1,4 @@
-"""`parlour check` and `parlour spar` as a student types them."""
+"""Tests `parlour check` and `parlour spar` as a student types them."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from tests.support.stacks import PARLOUR, PROJECT
 from tests.support.waiting import until
 from tests.workbench.trying import hanze_words
 
-# It leaves one process in its group and one outside, and ignores SIGTERM.
+# This program starts one process in its own group and one outside it, and ignores SIGTERM.
 SPAWNER = """
 import os, signal, subprocess, sys, time
 signal.signal(signal.SIGTERM, signal.SIG_IGN)
@@ -30,7 +30,7 @@ time.sleep(60)
 
 @pytest.fixture
 def home(tmp_path):
-    """The student's folder, which is also the temporary one."""
+    """Give the student's folder, which is also the folder for temporary files."""
     (tmp_path / "home").mkdir()
     return tmp_path / "home"
 
@@ -144,7 +144,8 @@ def test_a_signal_leaves_no_process_and_no_file(command, number, parlour, home, 
         family = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
         process.send_signal(number)
         assert process.communicate(timeout=30) == ("", "")
-    if number == signal.SIGKILL:  # nobody is left to look for one that has left the group
+    # After SIGKILL, nothing is left that could find a process outside the group.
+    if number == signal.SIGKILL:
         os.kill(stray, signal.SIGKILL)
     else:
         assert process.returncode == 128 + number

@@ -1,4 +1,4 @@
-"""Sound clients pass every drill, and for each drill a flawed one fails it for the right reason."""
+"""Tests that correct clients pass every drill, and that flawed ones fail for the right reason."""
 
 import asyncio
 import re
@@ -11,7 +11,7 @@ from tests.workbench.trying import Flaw, check, failures, hanze, setup_for
 from workbench._match_runner import MatchRunner
 from workbench.check.runner import drills_of
 
-# The drill, the client's habit, what happened, and the likely cause.
+# Each row has the drill, the client's habit, what happened, and the likely cause.
 HANZE_FLAWS = [
     (
         "seat-1",

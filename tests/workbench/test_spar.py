@@ -26,7 +26,7 @@ def incidents(tally):
 
 def test_two_programs_of_one_name_are_told_apart_and_take_turns_to_start():
     programs = {name: hanze("tictactoe", name="bot") for name in ("old", "new")}
-    old, new = spar("tictactoe", programs, 5)  # whoever starts takes 0, 2, 4 and 6
+    old, new = spar("tictactoe", programs, 5)  # Whoever starts takes the cells 0, 2, 4 and 6.
     assert (record(old), record(new)) == ((3, 0, 2), (2, 0, 3))
     assert old.incidents == new.incidents == []
     assert (old.moves, new.moves) == (18, 17)

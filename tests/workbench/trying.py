@@ -1,4 +1,4 @@
-"""Runs the bench in the test's own process, with short waits."""
+"""Runs `check` and `spar` in the test's own process, with short waits."""
 
 import asyncio
 import contextlib
@@ -17,7 +17,8 @@ from workbench.check.runner import Check, drills_of
 from workbench.spar.runner import Spar
 
 CLIENT = Path(__file__).with_name("hanze_client.py")
-STAND_IN = Program("bot", (sys.executable, "{port}"), Path())  # for the fixture `built_in`
+# The fixture `built_in` returns this program.
+STAND_IN = Program("bot", (sys.executable, "{port}"), Path())
 _PATIENCE = Timeouts(start_s=60, ask_s=0.5, return_s=2, quiet_s=0.05, head_start_s=0, exit_s=0.05)
 
 
@@ -35,7 +36,7 @@ def setup_for(game, clock_s=None, dialect="", settings=None, **timeouts):
 
 
 def check(game, program, *drills, seed=0, keep=None, **setup):
-    """The results by name."""
+    """Run the drills, and return their results by name."""
 
     async def run():
         async with open_match_runner(setup_for(game, **setup)) as match_runner:
@@ -62,7 +63,7 @@ def failures(results):
 
 
 class Flaw:
-    """Spoils a built-in bot, by standing between it and the server."""
+    """Gives a built-in bot a bug, by changing the traffic between it and the server."""
 
     def __init__(self, crashes_on=None, misses=None, says=None):
         self._crashes_on, self._misses, self._says = crashes_on, misses, says
@@ -82,7 +83,7 @@ class _Lines(list):
 
 
 class BotInProcess:
-    """In place of `workbench.process.Process`, which would spend its time on imports."""
+    """Runs a built-in bot in this process, because a new one would spend its time on imports."""
 
     def __init__(self, options, flaw, wait):
         self.stdout, self.stderr, self.exit_status = _Lines(), _Lines(), None

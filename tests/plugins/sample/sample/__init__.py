@@ -1,1 +1,4 @@
-"""A game with moves as text and a board of its own, and another that brings its protocol."""
+"""A sample plug-in with two games.
+
+One has moves as text and its own board. The other brings its own protocol.
+"""

@@ -1,4 +1,4 @@
-"""It has matches only in tournaments."""
+"""The lobby of the sample protocol, which starts matches only for tournaments."""
 
 from parlour.plugin import ManagedLobby, Refusal, Visitor, label_of, with_limits
 from sample.bids import Options
