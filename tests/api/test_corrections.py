@@ -179,7 +179,7 @@ def test_the_protocols_own_lists_follow_voids_and_seasons(stack):
 
 def test_the_servers_own_bots_can_be_left_out_whatever_they_are_called(stack):
     post(stack, "admin/bots", game="tictactoe", name="sparring", matches=1, think_seconds=0)
-    run_bots(stack.bot_orders("tictactoe", 1, name="student", matches=1))
+    run_bots(stack.bot_options("tictactoe", 1, name="student", matches=1))
     until(lambda: len(entries(stack)) == 2)
     assert list(entries(stack, bots=False)) == ["student1"]
 

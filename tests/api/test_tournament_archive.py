@@ -2,7 +2,7 @@ from sqlalchemy.exc import OperationalError
 
 from api_service.storage import tournaments as archive
 from shared.tournaments.records import Pairing, Tournament
-from tests.support.tournaments import Admin, Crowd, stored
+from tests.support.tournaments import Admin, BackgroundBots, stored
 from tests.support.waiting import until
 
 
@@ -15,7 +15,7 @@ def test_a_finished_tournament_leaves_redis_once_sql_has_it_and_reads_the_same(
         attempts.append(1)
         raise OperationalError("", (), OSError())
 
-    cleanup(Crowd(stack, "tictactoe", 3))
+    cleanup(BackgroundBots(stack, "tictactoe", 3))
     with monkeypatch.context() as patch:
         patch.setattr(archive, "keep", sql_is_away)
         tournament = Admin(stack).start("tictactoe")

@@ -77,7 +77,7 @@ def test_the_command_and_the_admin_are_refused_a_level_that_the_game_lacks(serve
 )
 def test_random_bots_finish_a_match_without_a_refusal(serve, game, count):
     stack = serve(okey=QUICK, hexchess={"move_limit": 60}, catan={"max_turns": 12})
-    run_bots(stack.bot_orders(game, count, matches=1, profile="random", seed=1))
+    run_bots(stack.bot_options(game, count, matches=1, profile="random", seed=1))
     (match,) = stack.recorded(1)
     assert match["reason"] not in ("illegal_move", "time_out", "left")
     assert stack.get("/api/refusals")["refusals"] == []
@@ -180,8 +180,8 @@ def test_other_bots_play_on_while_a_strong_one_thinks(serve, monkeypatch):
     monkeypatch.setattr(search_pool, "_SECONDS_PER_MOVE", 0)
     stack = serve(hanze={"turn_seconds": 60})
     options = [
-        *stack.bot_orders("reversi", 1, name="strong", matches=1, profile="strong"),
-        *stack.bot_orders("tictactoe", 1, name="quick", matches=1),
+        *stack.bot_options("reversi", 1, name="strong", matches=1, profile="strong"),
+        *stack.bot_options("tictactoe", 1, name="quick", matches=1),
     ]
     with ThreadPoolExecutor() as pool:
         playing = pool.submit(run_bots, options)
@@ -189,9 +189,9 @@ def test_other_bots_play_on_while_a_strong_one_thinks(serve, monkeypatch):
         (thinker,) = thinkers_of(os.getpid())
         thinker.suspend()
         try:
-            rival = pool.submit(run_bots, stack.bot_orders("reversi", 1, matches=1))
+            rival = pool.submit(run_bots, stack.bot_options("reversi", 1, matches=1))
             until(lambda: stack.get("/api/matches", status="live")["total"])
-            run_bots(stack.bot_orders("tictactoe", 1, name="other", matches=1))
+            run_bots(stack.bot_options("tictactoe", 1, name="other", matches=1))
             assert stack.recorded(1)[0]["game"] == "tictactoe"
         finally:
             thinker.resume()

@@ -105,7 +105,7 @@ def offer_to_all(guests, chance):
     return trader, rivals
 
 
-def gist(messages):
+def summarise(messages):
     """Return the type of each message, or for a status update the player's id and status."""
     players = (message.get("Statusupdate", {}).get("Spieler") for message in messages)
     return [

@@ -68,7 +68,7 @@ class Position:
         told = (event for audience, event in self.step.events if audience >> (player - 1) & 1)
         return [event for event in told if isinstance(event, kind)]
 
-    def story(self, player=1):
+    def last_events(self, player=1):
         """Return the events of the last step, each as its type and the player whom it is about."""
         told = [f"{type(e).__name__}{getattr(e, 'player', '')}" for e in self.heard(player)]
         return " ".join(told).replace("PlayerShown", "Shown")

@@ -87,11 +87,11 @@ def checked_board(pieces):
     buildings = [vertex for _, own in pieces for vertex in own]
     assert len(set(roads)) == len(roads)
     assert all(len(set(one) & set(other)) < 2 for one, other in combinations(buildings, 2))
-    return [trail(own, frozenset(buildings) - set(built)) for own, built in pieces]
+    return [longest_road_length(own, frozenset(buildings) - set(built)) for own, built in pieces]
 
 
 @lru_cache(maxsize=16)
-def trail(roads, blocked):
+def longest_road_length(roads, blocked):
     """Return the length of the longest road. Unlike the rules, this searches breadth first."""
     ends = {road: [v for v in VERTICES if road[0] in v and road[1] in v] for road in roads}
     trails, length = {(frozenset([road]), end) for road in roads for end in ends[road]}, 0
@@ -107,7 +107,7 @@ def trail(roads, blocked):
     return length
 
 
-def wild_action(dice):
+def random_action(dice):
     """Return a random action that is well formed and most likely illegal."""
 
     def some():
@@ -149,7 +149,7 @@ def play_game(seed):
     while step.outcome is None:
         step = Step(names, chance)
         if dice.random() < 0.15:
-            seat, action = dice.randrange(len(names)), wild_action(dice)
+            seat, action = dice.randrange(len(names)), random_action(dice)
             before = encode((state, chance))
             try:
                 RULES.act(state, seat, action, step)

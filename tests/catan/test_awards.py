@@ -52,12 +52,12 @@ def test_the_holder_keeps_the_longest_road_in_a_tie():
     game[1].roads, game[2].roads, game[2].has_longest_road = SOUTH[:4], NORTH[:5], True
     assert extend(game, SOUTH[4]) == []
     extend(game, SOUTH[5])
-    assert game.story() == "Paid1 Built1 Awarded1 Shown2 Shown1 Accepted"
+    assert game.last_events() == "Paid1 Built1 Awarded1 Shown2 Shown1 Accepted"
     assert (game[1].points, game[2].points) == (2, 0)
 
 
 @pytest.mark.parametrize(
-    ("held", "first", "third", "story"),
+    ("held", "first", "third", "events"),
     [
         pytest.param(7, 0, 0, "AwardedNone Shown2 ", id="no successor"),
         pytest.param(7, 0, 5, "Awarded3 Shown2 Shown3 ", id="a sole leader"),
@@ -66,14 +66,14 @@ def test_the_holder_keeps_the_longest_road_in_a_tie():
         pytest.param(8, 6, 6, "AwardedNone Shown2 ", id="two who tie above the holder"),
     ],
 )
-def test_a_settlement_breaks_the_longest_road(held, first, third, story):
+def test_a_settlement_breaks_the_longest_road(held, first, third, events):
     game = Position()
     game[2].roads, game[2].has_longest_road = NORTH[:held], True
     game[1].roads, game[3].roads = ["AB", *SOUTH[:first]], WEST[:third]
     game.give(1, lumber=1, brick=1, wool=1, grain=1)
     game.do(1, do.Build("settlement", "bAB"))
-    assert game.story() == f"Paid1 Built1 {story}Shown1 Accepted"
-    assert game[2].points == (0 if story else 2)
+    assert game.last_events() == f"Paid1 Built1 {events}Shown1 Accepted"
+    assert game[2].points == (0 if events else 2)
 
 
 @pytest.mark.parametrize(("mine", "theirs", "holder"), [(1, 0, 0), (2, 0, 1), (2, 3, 2), (3, 3, 1)])

@@ -30,7 +30,7 @@ def assert_won(match, players):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_bots_finish_a_game_in_each_dialect(serve, dialect, count):
     stack = serve()
-    run_bots(stack.bot_orders("catan", count, dialect, matches=1))
+    run_bots(stack.bot_options("catan", count, dialect, matches=1))
     assert_won(stack.recorded(1)[0], count)
     scores = stack.get("/api/highscores", game="catan")["entries"]
     assert sorted(entry["wins"] for entry in scores) == [0] * (count - 1) + [1]
@@ -38,13 +38,13 @@ def test_bots_finish_a_game_in_each_dialect(serve, dialect, count):
 
 def test_one_bot_of_each_dialect_share_a_table(serve):
     stack = serve()
-    run_bots([stack.bot_orders("catan", 1, name, name=name, matches=1)[0] for name in DIALECTS])
+    run_bots([stack.bot_options("catan", 1, name, name=name, matches=1)[0] for name in DIALECTS])
     assert_won(stack.recorded(1)[0], 4)
 
 
 def test_six_bots_play_at_two_tables_of_three_and_come_back_for_more(serve):
     stack = serve(catan={"max_turns": 3})
-    run_bots(stack.bot_orders("catan", 6, matches=2))
+    run_bots(stack.bot_options("catan", 6, matches=2))
     assert [len(match["players"]) for match in stack.recorded(4)] == [3] * 4
 
 

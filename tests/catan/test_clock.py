@@ -25,7 +25,7 @@ def test_the_clock_alone_plays_a_game_of_silent_players_to_its_limit():
         assert game.step.clock_s == 5
         phases.add(game.state.phase)
         game.time_out()
-        assert "Accepted" not in game.story()
+        assert "Accepted" not in game.last_events()
     assert len(phases) == 6
     assert [(len(p.roads), p.points) for p in game.state.players] == [(2, 2)] * 3
 

@@ -6,7 +6,15 @@ import pytest
 from games.catan import actions
 from lobby_service.capacity import Capacity
 from shared._settings.loading import AllSettings
-from tests.catan.dialogue import FORBIDDEN, Guest, get_ready, gist, greeted, offer_to_all, started
+from tests.catan.dialogue import (
+    FORBIDDEN,
+    Guest,
+    get_ready,
+    greeted,
+    offer_to_all,
+    started,
+    summarise,
+)
 
 LOST = {"Spiel beendet": {"Nachricht": "Verbindung zu einem Spieler verloren", "Sieger": -1}}
 
@@ -20,7 +28,7 @@ def test_the_lobby_leads_from_hello_to_the_start(stack, monkeypatch):
     monkeypatch.setattr("games.catan.rules.order_of_play", lambda *_: [1, 2, 0])
     first, second, third = (greeted(stack) for _ in range(3))
     assert first.greeting == {"Hallo": {"Version": "Parlour", "Protokoll": "0.3"}}
-    assert gist(second.welcome) == ["Willkommen", (1, "Spiel starten"), (2, "Spiel starten")]
+    assert summarise(second.welcome) == ["Willkommen", (1, "Spiel starten"), (2, "Spiel starten")]
     assert second.welcome[1]["Statusupdate"]["Spieler"] == {
         "id": 1,
         "Status": "Spiel starten",
@@ -41,9 +49,9 @@ def test_the_lobby_leads_from_hello_to_the_start(stack, monkeypatch):
     third.write("Spiel starten")
     heard, answer = third.until_answer()
     waiting = [(1, "Warten"), (3, "Warten"), (2, "Dorf bauen")]
-    assert gist(heard) == [(3, "Wartet auf Spielbeginn"), "Spiel gestartet", *waiting]
+    assert summarise(heard) == [(3, "Wartet auf Spielbeginn"), "Spiel gestartet", *waiting]
     assert (answer, third.news()) == ("OK", [])
-    assert gist(greeted(stack).welcome) == ["Willkommen", (1, "Spiel starten")]
+    assert summarise(greeted(stack).welcome) == ["Willkommen", (1, "Spiel starten")]
 
 
 def test_bad_input_gets_one_refusal_each_and_a_second_hello_none(serve):
@@ -60,9 +68,9 @@ def test_a_leaver_frees_seat_and_colour_and_the_others_keep_their_ids(stack):
     get_ready(first)
     second.news()
     first.close()
-    assert gist([second.message()]) == [(1, "Verbindung verloren")]
+    assert summarise([second.message()]) == [(1, "Verbindung verloren")]
     newcomer = greeted(stack)
-    assert gist(newcomer.welcome)[1:] == [(n, "Spiel starten") for n in (2, 3, 1)]
+    assert summarise(newcomer.welcome)[1:] == [(n, "Spiel starten") for n in (2, 3, 1)]
     for guest in (newcomer, second, third):
         get_ready(guest)
     assert third.known.has_started
@@ -75,7 +83,7 @@ def test_the_game_starts_when_the_only_one_who_is_not_ready_leaves(stack):
     assert greeted(stack).known.id == 1, "a fifth is at another table"
     idler.close()
     others[0].skip_to('{"Spiel gestartet"')
-    assert sorted(id_ for id_, _ in gist(others[0].news())) == [2, 3, 4]
+    assert sorted(id_ for id_, _ in summarise(others[0].news())) == [2, 3, 4]
 
 
 def test_no_game_starts_until_there_is_room_for_it(serve, monkeypatch):
@@ -89,16 +97,16 @@ def test_no_game_starts_until_there_is_room_for_it(serve, monkeypatch):
         assert idler.request("Spiel starten") == FORBIDDEN
         others[0].news()
         idler.close()
-        assert gist([others[0].message(), *others[0].news()]) == [(1, "Verbindung verloren")]
+        assert summarise([others[0].message(), *others[0].news()]) == [(1, "Verbindung verloren")]
     assert "Spiel gestartet" in others[0].message()
 
 
 def test_a_table_can_be_made_to_wait_for_four(serve):
     stack = serve(catan={"min_players": 4})
     first, *_ = started(stack)
-    assert "Spiel gestartet" not in gist(first.news())
+    assert "Spiel gestartet" not in summarise(first.news())
     get_ready(greeted(stack))
-    assert "Spiel gestartet" in gist(first.news())
+    assert "Spiel gestartet" in summarise(first.news())
 
 
 def test_chat_stays_at_its_table(stack):
@@ -115,7 +123,7 @@ def test_leaving_a_game_is_a_loss_and_nobodys_win(stack):
     stayer, leaver, _ = started(stack, name="twin")
     stayer.news()
     leaver.close()
-    assert gist([stayer.message()]) == [(2, "Verbindung verloren")]
+    assert summarise([stayer.message()]) == [(2, "Verbindung verloren")]
     assert json.loads(stayer.rest()) == LOST
     [match] = stack.recorded(1)
     assert [(seat["player"], seat["verdict"]) for seat in match["players"]] == [
@@ -161,7 +169,11 @@ def test_the_clock_and_the_limit_end_a_game_of_silent_players(serve):
     stack = serve(catan={"turn_seconds": 0.01, "max_turns": 3})
     first, *_ = started(stack)
     heard = [json.loads(line) for line in first.rest().splitlines()]
-    assert [gist(heard).count(kind) for kind in ("Bauvorgang", "Würfelwurf", "OK")] == [12, 3, 0]
+    assert [summarise(heard).count(kind) for kind in ("Bauvorgang", "Würfelwurf", "OK")] == [
+        12,
+        3,
+        0,
+    ]
     assert heard[-1]["Spiel beendet"]["Sieger"] == -1
     assert stack.recorded(1)[0]["reason"] == "turn_limit"
 

@@ -3,7 +3,7 @@ import random
 from games.catan import actions, robber
 from games.catan.goods import pick
 from games.chance import Chance
-from tests.catan.dialogue import gist, idle_until, offer_to_all, started
+from tests.catan.dialogue import idle_until, offer_to_all, started, summarise
 
 
 def test_a_game_outlives_a_killed_worker_during_a_trade_and_during_a_discard(serve_processes):
@@ -15,7 +15,11 @@ def test_a_game_outlives_a_killed_worker_during_a_trade_and_during_a_discard(ser
     stack.replace("game")
 
     trader.do(actions.ConcludeTrade(1, partner.known.id))
-    assert gist(bystander.news())[:-2] == [*["Kosten"] * 2, *["Ertrag"] * 2, "Handel ausgeführt"]
+    assert summarise(bystander.news())[:-2] == [
+        *["Kosten"] * 2,
+        *["Ertrag"] * 2,
+        "Handel ausgeführt",
+    ]
 
     laden = idle_until(guests, chance, "discard")
     me = laden.known.me

@@ -8,7 +8,7 @@ from games.catan import actions as do
 from games.catan import events
 from games.catan.state import REVISION
 from games.messages import Refused
-from tests.catan.dialogue import get_ready, gist, greeted, idle_until, started
+from tests.catan.dialogue import get_ready, greeted, idle_until, started, summarise
 from tests.catan.position import Position
 from tests.support.waiting import until
 
@@ -25,7 +25,7 @@ def test_a_thief_alone_hears_of_an_empty_haul_before_its_prompt(way, victims, re
     game[1].cards, game[2].settlements = {"knight": 1}, victims
     game.do(1, way("A", 2))
     haul = "Gained1 " if revision > 1 else ""
-    assert game.story().endswith(f"RobberMoved1 {haul}Shown1 Accepted")
+    assert game.last_events().endswith(f"RobberMoved1 {haul}Shown1 Accepted")
     assert game[1].hand == {} and not game.heard(2, events.Gained)
 
 
@@ -94,11 +94,11 @@ def test_on_the_wire_a_substitute_is_acknowledged_and_a_bystander_gets_only_tota
     thief = idle_until(guests, random.Random(1), "move_robber", all_hold_cards)
     thief.write("Räuber versetzen", Ort="a")
     heard, answer = thief.until_answer()
-    assert answer == "OK" and gist(heard)[:3] == ["Räuber versetzt", "Kosten", "Ertrag"]
+    assert answer == "OK" and summarise(heard)[:3] == ["Räuber versetzt", "Kosten", "Ertrag"]
     victim = heard[0]["Räuber versetzt"]["Ziel"]
     (bystander,) = (one for one in guests if one is not thief and one.known.id != victim)
     statuses = [(victim, "Warten"), (thief.known.id, "Handeln oder Bauen")]
-    assert gist(bystander.news()) == ["Räuber versetzt", *statuses]
+    assert summarise(bystander.news()) == ["Räuber versetzt", *statuses]
     name = f"p{thief.known.id}"
     # This ends the match. While it runs, the reasons for its refusals are secret.
     guests[0].close()
@@ -117,5 +117,5 @@ def test_of_a_mute_neighbour_left_behind_all_hear_but_a_bot_that_would_quit(serv
         heard = []
         while not guest.known.has_started:
             heard.append(guest.message())
-        were_told.append((mute.known.id, "Verbindung verloren") in gist(heard))
+        were_told.append((mute.known.id, "Verbindung verloren") in summarise(heard))
     assert were_told == [False, True, True]

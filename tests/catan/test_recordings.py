@@ -11,7 +11,7 @@ from games.messages import Message
 from gateway.protocols.catan.parsing import Parser
 from shared.realms.catan import words
 from shared.realms.catan.dialects import DIALECTS, with_plain_keys
-from tests.catan.dialogue import gist, greeted
+from tests.catan.dialogue import greeted, summarise
 from tests.support import transcripts
 
 
@@ -38,7 +38,7 @@ def test_a_recorded_map_has_our_fields_where_the_dialect_puts_them(name):
 
 def as_we_send_it(recorded):
     """Return the reference server's messages, with our deliberate differences applied."""
-    start = gist(recorded).index("Spiel gestartet")
+    start = summarise(recorded).index("Spiel gestartet")
     del recorded[start + 1 : start + 4]  # We do not roll dice to decide who starts.
     recorded.insert(start + 3, recorded.pop(start + 2))  # We send the prompt last.
     recorded.pop()  # The reference server complains by chat, where we send a refusal.
@@ -75,7 +75,7 @@ def cause_of(message):
 def test_the_reference_servers_game_replays_message_for_message(serve, monkeypatch):
     events = transcripts.load("catan", "v0.3-2016-reference-partial.jsonl.gz")
     hello, *expected = as_we_send_it([json.loads(event["line"]) for event in events])
-    start = gist(expected).index("Spiel gestartet")
+    start = summarise(expected).index("Spiel gestartet")
     board = expected[start]["Spiel gestartet"]["Karte"]
     land = [words.TERRAINS.read(f["Typ"]) for f in board["Felder"] if f["Ort"].isupper()]
     dealt = Deal(bytes(map(TERRAINS.index, land)), bytes(9))

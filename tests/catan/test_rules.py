@@ -45,7 +45,7 @@ def test_setup_goes_there_and_back_and_the_second_settlement_yields():
     assert game.refusal(1, do.Build("settlement", "DHI")) == "occupied"
     assert game.refusal(1, do.Build("settlement", "ABE")) == "bad_site"
     game.do(1, do.Build("settlement", "JKO"))
-    assert game.story() == "Built1 Gained1 Shown1 Accepted"
+    assert game.last_events() == "Built1 Gained1 Shown1 Accepted"
     assert game.refusal(1, do.Build("road", "AE")) == "bad_site"
     assert game.refusal(1, do.EndTurn()) == "wrong_moment"
     game.do(1, do.Build("road", "KO"))
@@ -60,7 +60,7 @@ def test_a_road_cannot_pass_a_rivals_building():
     game.give(1, lumber=1, brick=1)
     assert game.refusal(1, do.Build("road", "IJ")) == "bad_site"
     game.do(1, do.Build("road", "DE"))
-    assert game.story() == "Paid1 Built1 Shown1 Accepted"
+    assert game.last_events() == "Paid1 Built1 Shown1 Accepted"
 
 
 def test_a_city_returns_its_settlement_to_stock():
@@ -99,14 +99,14 @@ def test_after_a_seven_the_laden_discard_half_in_secret_and_in_any_order():
     game.give(2, ore=9)
     game.give(3, grain=8)
     game.roll(7)
-    assert game.story() == "Rolled1 Shown1 Shown2 Shown3 Accepted"
+    assert game.last_events() == "Rolled1 Shown1 Shown2 Shown3 Accepted"
     assert game.refusal(1, do.MoveRobber("A")) == "wrong_moment"
     assert game.refusal(2, do.Discard({"ore": 5})) == "miscounted"
     assert game.refusal(2, do.Discard({"wool": 4})) == "cannot_pay"
     game.do(3, do.Discard({"grain": 4}))
     assert game.heard(1, events.Paid) == [events.Paid(3, 4)]
     game.do(2, do.Discard({"ore": 4}))
-    assert (game.story(2), game[1].status) == ("Paid2 Shown2 Shown1 Accepted", "move_robber")
+    assert (game.last_events(2), game[1].status) == ("Paid2 Shown2 Shown1 Accepted", "move_robber")
 
 
 @pytest.mark.parametrize("named", [2, 3, 1, None])
@@ -117,7 +117,7 @@ def test_only_thief_and_victim_see_the_loot(named):
     game.give(3, wool=1)
     assert game.refusal(1, do.MoveRobber("G")) == game.refusal(1, do.MoveRobber("a")) == "bad_site"
     game.do(1, do.MoveRobber("A", named))
-    assert game.story() == "RobberMoved1 Paid2 Gained1 Shown2 Shown1 Accepted"
+    assert game.last_events() == "RobberMoved1 Paid2 Gained1 Shown2 Shown1 Accepted"
     for player, loot in ((1, {"ore": 1}), (2, {"ore": 1}), (3, 1)):
         assert game.heard(player)[1:3] == [events.Paid(2, loot), events.Gained(1, loot)]
 
@@ -177,11 +177,11 @@ def test_a_trade_needs_a_standing_acceptance_and_closes_its_offer():
     game.do(2, do.AnswerOffer(1))
     game.do(2, do.AnswerOffer(2))
     game.do(1, do.ConcludeTrade(1, 2))
-    assert game.story() == "Paid1 Paid2 Gained1 Gained2 Traded1 Shown2 Shown1 Accepted"
+    assert game.last_events() == "Paid1 Paid2 Gained1 Gained2 Traded1 Shown2 Shown1 Accepted"
     assert game.refusal(1, do.ConcludeTrade(1, 2)) == "no_such_offer"
     assert game.refusal(1, do.ConcludeTrade(2, 2)) == "cannot_pay"
     game.do(1, do.EndTurn())
-    assert game.story() == "OfferCancelled1 Shown1 Shown2 Accepted"
+    assert game.last_events() == "OfferCancelled1 Shown1 Shown2 Accepted"
 
 
 def test_open_offers_are_bounded():
@@ -213,13 +213,13 @@ def test_road_building_takes_either_order_and_builds_all_or_nothing():
     assert (game[1].roads, game[1].status) == (["DE", "EI"], "roll")
 
 
-@pytest.mark.parametrize(("ore", "story"), [(2, "Paid3 Shown3 "), (0, "")])
-def test_a_monopoly_reports_one_gain_even_of_nothing(ore, story):
+@pytest.mark.parametrize(("ore", "events"), [(2, "Paid3 Shown3 "), (0, "")])
+def test_a_monopoly_reports_one_gain_even_of_nothing(ore, events):
     game = Position()
     game[1].cards = {"monopoly": 1}
     game.give(3, **{"ore" if ore else "wool": 2})
     game.do(1, do.PlayMonopoly("ore"))
-    assert game.story() == f"MonopolyPlayed1 {story}Gained1 Shown1 Accepted"
+    assert game.last_events() == f"MonopolyPlayed1 {events}Gained1 Shown1 Accepted"
     assert game[1].hand.get("ore", 0) == ore
 
 
@@ -239,7 +239,7 @@ def test_a_point_card_wins_in_the_turn_in_which_it_is_bought():
     game[3].settlements, game.state.deck = ["JKO"], {"victory_point": 1}
     game.give(1, wool=1, grain=1, ore=1)
     game.do(1, do.BuyCard())
-    assert game.story() == "Paid1 CardBought1 Shown1 Ended Accepted"
+    assert game.last_events() == "Paid1 CardBought1 Shown1 Ended Accepted"
     assert [game.heard(n, events.PlayerShown)[0].points for n in (1, 2)] == [10, 9]
     placings = (Placing("win", 1, 10), Placing("loss", 3, 0), Placing("loss", 2, 1))
     assert game.step.outcome == Outcome("played_out", placings)
@@ -266,7 +266,7 @@ def test_an_aborted_game_ends_for_the_clients_but_has_no_outcome():
     game = Position()
     game.step = Step(game.step.names, game.chance)
     RULES.abort(game.state, [1], game.step)
-    assert (game.story(), game.step.outcome) == ("Shown2 Ended", None)
+    assert (game.last_events(), game.step.outcome) == ("Shown2 Ended", None)
 
 
 def test_the_public_view_is_the_same_whatever_is_hidden():

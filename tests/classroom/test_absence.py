@@ -14,7 +14,7 @@ from tests.hanze.dialogue import logged_in, meet
 from tests.hexchess.dialogue import Player, named
 from tests.okey.dialogue import QUICK
 from tests.support.stacks import ThreadStack
-from tests.support.tournaments import Admin, Crowd, Watched, pairings, records
+from tests.support.tournaments import Admin, BackgroundBots, TournamentClient, pairings, records
 from tests.support.waiting import until
 
 NAMES = ["ann", "bob", "cas", "dex"]
@@ -35,20 +35,20 @@ def row_of(tournament, name):
 
 def test_in_a_round_robin_the_others_play_on_and_the_returner_loses_nothing(serve, cleanup):
     admin = Admin(serve())
-    crowd = cleanup(Crowd(admin.stack, "tictactoe", 7))
+    crowd = cleanup(BackgroundBots(admin.stack, "tictactoe", 7))
     tournament = admin.start("tictactoe", players=[*crowd.names, "away1"])
     waiting = tournament.once(lambda now: now["progress"]["done"] == 21)
     assert (waiting["patience_seconds"], waiting["status"]) == (60, "running")
     assert waiting["waiting_for"] == waiting["not_connected"] == ["away1"]
     assert sum(one["waiting_for"] == ["away1"] for one in pairings(waiting)) >= 6
-    cleanup(Crowd(admin.stack, "tictactoe", 1, name="away"))
+    cleanup(BackgroundBots(admin.stack, "tictactoe", 1, name="away"))
     assert statuses(tournament.finished()) == {"played": 28}
 
 
 @pytest.mark.parametrize("game", ["okey", "hexchess", "catan"])
 def test_at_tables_an_absentee_sits_out_and_the_others_play(serve, cleanup, game):
     admin = Admin(serve(okey=QUICK))
-    crowd = cleanup(Crowd(admin.stack, game, 3 if game == "hexchess" else 4))
+    crowd = cleanup(BackgroundBots(admin.stack, game, 3 if game == "hexchess" else 4))
     terms = {"rounds": 4, "move_limit": 4, "patience_seconds": 3}
     final = admin.start(game, players=[*crowd.names, "home"], **terms).finished()
     assert statuses(final) == {"played": 4, "absent": 4}
@@ -59,7 +59,7 @@ def test_at_tables_an_absentee_sits_out_and_the_others_play(serve, cleanup, game
 
 def test_in_a_swiss_the_absent_get_no_bye_and_are_not_paired_again(serve, cleanup):
     admin = Admin(serve())
-    crowd = cleanup(Crowd(admin.stack, "tictactoe", 6))
+    crowd = cleanup(BackgroundBots(admin.stack, "tictactoe", 6))
     players = [*crowd.names, "home"]
     final = admin.start("tictactoe", format="swiss", players=players, patience_seconds=0).finished()
     assert statuses(final) == {"played": 8, "walkover": 1, "bye": 1, "absent": 2}
@@ -87,7 +87,7 @@ def test_it_pauses_while_fewer_than_half_are_connected_and_goes_on_by_itself(ser
 
 def test_force_goes_on_with_those_who_are_there(serve, cleanup):
     admin = Admin(serve())
-    crowd = cleanup(Crowd(admin.stack, "tictactoe", 2))
+    crowd = cleanup(BackgroundBots(admin.stack, "tictactoe", 2))
     tournament = admin.start("tictactoe", players=[*crowd.names, *NAMES], patience_seconds=600)
     tournament.once(lambda now: now["paused_by"] == "absence")
     tournament.steer("resume?force=true")
@@ -128,13 +128,13 @@ def test_that_wait_also_ends_by_itself(serve, monkeypatch):
 
 @pytest.mark.parametrize("twice", [False, True])
 def test_a_latecomer_to_a_round_robin_meets_everyone(admin, cleanup, twice):
-    crowd = cleanup(Crowd(admin.stack, "tictactoe", 4, think_s=0.02))
+    crowd = cleanup(BackgroundBots(admin.stack, "tictactoe", 4, think_s=0.02))
     tournament = admin.start("tictactoe", twice=twice)
     tournament.steer("pause")
     tournament.once(lambda now: now["progress"]["done"] >= 2)
     assert states(admin.do(f"{tournament.path}/entrants", player="late1"))["late1"] == "away"
     assert admin.refusal(f"{tournament.path}/entrants", player="LATE1 ")[0] == 409
-    cleanup(Crowd(admin.stack, "tictactoe", 1, name="late"))
+    cleanup(BackgroundBots(admin.stack, "tictactoe", 1, name="late"))
     tournament.steer("resume")
     final, names = tournament.finished(), [*crowd.names, "late1"]
     if twice:
@@ -145,7 +145,7 @@ def test_a_latecomer_to_a_round_robin_meets_everyone(admin, cleanup, twice):
 
 
 def test_a_swiss_round_that_has_not_begun_is_paired_again_when_the_field_changes(admin, cleanup):
-    crowd = cleanup(Crowd(admin.stack, "tictactoe", 5))
+    crowd = cleanup(BackgroundBots(admin.stack, "tictactoe", 5))
     tournament = admin.start("tictactoe", format="swiss", players=crowd.names[:3], paused=True)
     for name in crowd.names[3:]:
         admin.do(f"{tournament.path}/entrants", player=name)
@@ -184,7 +184,7 @@ def test_after_a_restart_newcomers_and_the_teacher_are_told_what_waits(make_sett
     for name, client in clients.items():
         assert client.ask("subscribe Reversi") == "OK"
         until(lambda name=name: "other matches wait" in reasons_for(stack, name))
-    Watched(Admin(stack), id_).steer("cancel")
+    TournamentClient(Admin(stack), id_).steer("cancel")
     meet(clients, "cas", "dex")
     assert "is waiting" not in banner.text(settings, demo=False)
 

@@ -41,7 +41,7 @@ def test_a_tournament_among_bad_clients_ends_and_costs_the_good_ones_nothing(ser
     print(lesson.roles, *pairings(final), sep="\n")
     good = {name for name, role in lesson.roles.items() if role == "good"}
     check_fairness(final, good)
-    check_books(stack, final)
+    check_results(stack, final)
 
 
 class Lesson:
@@ -54,7 +54,7 @@ class Lesson:
         self.admin, self.tasks = Admin(stack), []
 
     def arrive(self, name, role):
-        (options,) = self.stack.bot_orders(self.game, 1)
+        (options,) = self.stack.bot_options(self.game, 1)
         options = replace(options, name=name, profile="random", seed=self.chance.randrange(1000))
         student = Student(options, f"127.0.1.{len(self.tasks) + 1}", role, self.chance, PATIENCE_S)
         self.tasks.append(asyncio.create_task(student.attend()))
@@ -128,10 +128,10 @@ def tally(seats):
     return {name: tuple(counts[name, one] for one in ("win", "draw", "loss")) for name in names}
 
 
-def check_books(stack, final):
+def check_results(stack, final):
     by_match = {one["match"]: one for one in pairings(final) if one["status"] == "played"}
 
-    def books():
+    def read_results():
         """Return the matches and the highscores of one and the same moment.
 
         Matches that entrants began for themselves may still be ending.
@@ -142,7 +142,7 @@ def check_books(stack, final):
         is_whole = set(by_match) <= {match["id"] for match in before["matches"]}
         return is_still and is_whole and (before["matches"], entries)
 
-    matches, entries = until(books)
+    matches, entries = until(read_results)
     assert records({"standings": entries}) == tally(s for m in matches for s in m["players"])
     own = [match for match in matches if match["tournament"] == final["id"]]
     own = [match for match in own if any(seat["verdict"] for seat in match["players"])]

@@ -13,7 +13,7 @@ from tests.classroom.steps import arrive, states
 from tests.hanze.dialogue import logged_in
 from tests.okey.dialogue import QUICK, from_starter, in_game
 from tests.roborally.dialogue import registered
-from tests.support.tournaments import Admin, Crowd, pairings, records
+from tests.support.tournaments import Admin, BackgroundBots, pairings, records
 from tests.support.waiting import until
 
 
@@ -30,7 +30,7 @@ def test_after_three_time_outs_the_clock_plays_for_a_hung_client_at_once(
     serve, cleanup, game, limit
 ):
     admin = Admin(serve(okey=QUICK, catan={"answer_seconds": 0}))
-    cleanup(Crowd(admin.stack, game, 3, profile="random" if game != "catan" else ""))
+    cleanup(BackgroundBots(admin.stack, game, 3, profile="random" if game != "catan" else ""))
     arrive(admin.stack, game, "hung")
     tournament = admin.start(game, rounds=1, move_limit=limit, turn_seconds=2, patience_seconds=0)
     tournament.once(lambda now: states(now)["hung"] != "present")
@@ -58,7 +58,7 @@ def test_whoever_acts_again_has_the_whole_clock_again(serve):
 
 def test_in_duels_the_count_goes_from_match_to_match_until_the_client_acts(serve, cleanup):
     admin = Admin(serve())
-    cleanup(Crowd(admin.stack, "tictactoe", 3))
+    cleanup(BackgroundBots(admin.stack, "tictactoe", 3))
     hung = logged_in(admin.stack, "hung")
     tournament = admin.start("tictactoe", turn_seconds=2.5, twice=True)
     tournament.once(lambda now: states(now)["hung"] == "unresponsive")
@@ -74,7 +74,7 @@ def test_in_duels_the_count_goes_from_match_to_match_until_the_client_acts(serve
 @pytest.mark.parametrize("game", ["catan", "okey"])
 def test_the_clock_plays_on_for_a_crashed_client_and_it_comes_last(serve, cleanup, game):
     admin = Admin(serve(okey=QUICK))
-    cleanup(Crowd(admin.stack, game, 3))
+    cleanup(BackgroundBots(admin.stack, game, 3))
     crashing = arrive(admin.stack, game, "crash")
     tournament = admin.start(
         game, rounds=1, move_limit=12, patience_seconds=0, turn_seconds=60 if game == "catan" else 2

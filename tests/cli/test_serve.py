@@ -31,11 +31,11 @@ class Served(Stack):
             self.banner += (line := self.process.stdout.readline())
             assert line, "it ended before it was ready"
 
-    def family(self):
+    def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def services(self):
-        return {one.cmdline()[-1]: one for one in self.family() if "run" in one.cmdline()}
+        return {one.cmdline()[-1]: one for one in self.descendants() if "run" in one.cmdline()}
 
     def close(self):
         super().close()
@@ -97,12 +97,12 @@ def test_highscores_outlive_ctrl_c_and_no_process_does(start, settings):
     assert "Another Parlour is running" in complaint(settings, "serve")
     first_wins(*in_match(server))
     in_match(server, names=("x", "o"))
-    family = server.family()
-    assert sum(child.cmdline()[-1] == "game" for child in family) == 2
+    descendants = server.descendants()
+    assert sum(child.cmdline()[-1] == "game" for child in descendants) == 2
     server.process.send_signal(signal.SIGINT)
 
     assert server.process.wait() == 0
-    assert not any(map(is_running, family))
+    assert not any(map(is_running, descendants))
     server = start()
     server.recorded(1, status="aborted")
     entries = server.get("/api/highscores", game="tictactoe")["entries"]
@@ -112,14 +112,14 @@ def test_highscores_outlive_ctrl_c_and_no_process_does(start, settings):
 def test_dead_children_come_back_and_a_killed_supervisor_leaves_none(start):
     server = start()
     table = in_match(server)
-    for child in server.family():
+    for child in server.descendants():
         if child.cmdline()[-1] == "game" or "-server" in child.name():
             child.kill()
     first_wins(*table)
 
-    family = server.family()
+    descendants = server.descendants()
     server.process.kill()
-    until(lambda: not any(map(is_running, family)))
+    until(lambda: not any(map(is_running, descendants)))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")

@@ -94,7 +94,7 @@ class ComposeStack(Stack):
         ids = self.compose("ps", "-q", *(services or (*SERVICES, "redis", "postgres"))).split()
         return json.loads(self._run(["docker", "inspect", *ids]))
 
-    def lives(self, *services):
+    def start_times(self, *services):
         """Return a value that changes if any of these containers is replaced or restarted."""
         return {(one["Id"], one["State"]["StartedAt"]) for one in self.containers(*services)}
 
@@ -120,7 +120,7 @@ class ComposeStack(Stack):
         script = "import psutil; psutil.Process(1).children()[0].kill()"
         subprocess.run(["docker", "exec", container["Id"], "python", "-c", script])
 
-    def hang_up(self):
+    def close_clients(self):
         while self._clients:
             self._clients.pop().close()
 

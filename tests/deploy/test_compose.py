@@ -11,8 +11,8 @@ import pytest
 
 from games.registry import GAMES
 from parlour.services import SERVICES
+from tests.deploy.bot_load import BotLoad
 from tests.deploy.compose import ComposeStack, copy_project
-from tests.deploy.crowd import Crowd
 from tests.hanze.dialogue import first_wins, in_match
 from tests.play.sockets import Browser
 from tests.roborally.dialogue import gather, registered
@@ -55,7 +55,7 @@ def stack(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def clients_leave(stack):
     yield
-    stack.hang_up()
+    stack.close_clients()
 
 
 def test_every_container_turns_healthy_and_ours_are_not_root_and_log_json(stack):
@@ -71,28 +71,28 @@ def test_no_match_is_lost_while_workers_come_go_and_die(stack):
     def settle(step, workers):
         until(lambda: len(stack.game_owners()) == workers and stack.is_ready(), patience_s=120)
         # A round of the bots ends only once every match has resumed.
-        played = crowd.played["reversi"]
-        until(lambda: crowd.played["reversi"] > played, patience_s=120)
-        print(f"{step:<16} longest pause {crowd.longest_pause_s():.2f} s")
+        played = bot_load.played["reversi"]
+        until(lambda: bot_load.played["reversi"] > played, patience_s=120)
+        print(f"{step:<16} longest pause {bot_load.longest_pause_s():.2f} s")
 
-    crowd = Crowd(stack)
+    bot_load = BotLoad(stack)
     settle("1 worker", 1)
-    lives = stack.lives()
+    started = stack.start_times()
     stack.follow("deployment.md", "Scale", PARLOUR_CHAT__BURST="51")
     settle("1 to 4 workers", 4)
-    assert lives < stack.lives()
+    assert started < stack.start_times()
     stack.crash(stack.containers("game")[0])
     until(lambda: sum(one["RestartCount"] for one in stack.containers("game")) == 1)
     settle("one killed", 4)
     stack.up("--no-recreate", "--scale", "game=1")
     settle("4 to 1 workers", 1)
-    crowd.finish(patience_s=600)
-    print(f"{'to the end':<16} longest pause {crowd.longest_pause_s():.2f} s")
+    bot_load.finish(patience_s=600)
+    print(f"{'to the end':<16} longest pause {bot_load.longest_pause_s():.2f} s")
 
-    until(lambda: stack.get("/api/matches", status="finished")["total"] >= crowd.played.total())
+    until(lambda: stack.get("/api/matches", status="finished")["total"] >= bot_load.played.total())
     stored = stack.matches()
     print(dict(Counter((match["game"], match["status"], match["reason"]) for match in stored)))
-    assert Counter(match["game"] for match in stored) == crowd.played
+    assert Counter(match["game"] for match in stored) == bot_load.played
     assert {match["status"] for match in stored} == {"finished"}
     assert not {match["reason"] for match in stored} & {"time_out", "left", "abandoned"}
     assert all(scores["entries"] for scores in stack.highscores().values())
@@ -153,7 +153,7 @@ def test_bots_are_added_and_hold_a_tournament(stack):
 
 
 def test_a_bad_env_file_is_named_and_replaces_nothing(stack):
-    file, lives = stack.folder / ".env", stack.lives()
+    file, started = stack.folder / ".env", stack.start_times()
     good = file.read_text()
     for line, cure in (
         ("PARLOUR_HANZE_DIALECT=classic", "the nearest is PARLOUR_HANZE__DIALECT"),
@@ -164,7 +164,7 @@ def test_a_bad_env_file_is_named_and_replaces_nothing(stack):
     file.write_text(f"{good}PARLOUR_HANZE_DIALECT=classic\n")
     stack.compose("up", "--detach", fails=True)
     file.write_text(good)
-    assert stack.lives() == lives and stack.is_ready()
+    assert stack.start_times() == started and stack.is_ready()
 
 
 def test_a_changed_setting_takes_effect_and_the_bots_that_it_ends_lose_nothing(stack):

@@ -9,8 +9,8 @@ from collections import Counter
 import pytest
 
 from parlour.services import SERVICES
+from tests.deploy.bot_load import BotLoad
 from tests.deploy.compose import ComposeStack, copy_project
-from tests.deploy.crowd import Crowd
 from tests.hanze.dialogue import first_wins, in_match
 from tests.support.stacks import settings_on_free_ports
 from tests.support.waiting import until
@@ -64,7 +64,7 @@ def kill_the_primary(stack):
 def play(stack, *names):
     first_wins(*in_match(stack, names=names))
     stack.recorded(1, player=names[0])
-    stack.hang_up()
+    stack.close_clients()
 
 
 def test_a_deployment_switches_to_replicas_with_its_data(stack):
@@ -78,11 +78,11 @@ def test_a_deployment_switches_to_replicas_with_its_data(stack):
 def test_no_match_is_lost_and_no_connection_closed_while_primaries_die(stack):
     def settle(step):
         # A round of the bots ends only once every match has resumed.
-        played = crowd.played["reversi"]
-        until(lambda: crowd.played["reversi"] > played, patience_s=120)
-        print(f"{step:<32} longest pause {crowd.longest_pause_s():.2f} s")
+        played = bot_load.played["reversi"]
+        until(lambda: bot_load.played["reversi"] > played, patience_s=120)
+        print(f"{step:<32} longest pause {bot_load.longest_pause_s():.2f} s")
 
-    crowd, lives = Crowd(stack), stack.lives(*SERVICES)
+    bot_load, started = BotLoad(stack), stack.start_times(*SERVICES)
     settle("no fault")
     first = kill_the_primary(stack)
     settle("primary killed")
@@ -100,19 +100,19 @@ def test_no_match_is_lost_and_no_connection_closed_while_primaries_die(stack):
     wait_for_both_replicas(stack)
     assert primary(stack) != third
     settle("primary killed, started at once")
-    crowd.finish(patience_s=600)
+    bot_load.finish(patience_s=600)
 
-    until(lambda: stack.get("/api/matches", status="finished")["total"] >= crowd.played.total())
+    until(lambda: stack.get("/api/matches", status="finished")["total"] >= bot_load.played.total())
     stored = stack.matches()
     print(len(stored), "matches")
-    assert Counter(match["game"] for match in stored) == crowd.played
+    assert Counter(match["game"] for match in stored) == bot_load.played
     assert {match["status"] for match in stored} == {"finished"}
     assert not {match["reason"] for match in stored} & {"time_out", "left", "abandoned"}
-    assert stack.lives(*SERVICES) == lives
+    assert stack.start_times(*SERVICES) == started
     assert "+tilt" not in stack.compose("logs", *SENTINELS)
 
 
-def test_a_torn_member_is_mended_and_a_damaged_one_replaced(stack):
+def test_a_torn_member_is_repaired_and_a_damaged_one_replaced(stack):
     def damage(script):
         stack.compose("kill", "redis-2")
         script = f"file=$(ls appendonlydir/*.incr.aof) && {script}"

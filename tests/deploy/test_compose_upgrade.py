@@ -58,10 +58,10 @@ def test_an_upgrade_in_mid_play_keeps_every_result_and_hands_out_none(stack):
 
 
 def test_new_workers_finish_a_match_behind_the_releases_gateway(stack):
-    table, gateway = in_match(stack), stack.lives("gateway")
+    table, gateway = in_match(stack), stack.start_times("gateway")
     stack.follow("backup.md", "Upgrade without ending matches")
     first_wins(*table)
     until(stack.is_ready)
     first_wins(*in_match(stack, names=("carol", "dave")))
     stack.recorded(2)
-    assert stack.lives("gateway") == gateway
+    assert stack.start_times("gateway") == gateway

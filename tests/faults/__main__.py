@@ -10,7 +10,7 @@ import typer
 import uvloop
 
 from tests.faults import harness, soak
-from tests.faults.faults import DECK, LONG_OUTAGE, SENTINEL_DECK
+from tests.faults.faults import BASIC_FAULTS, LONG_OUTAGE, SENTINEL_FAULTS
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -24,7 +24,7 @@ def run(
 ):
     """Let bots of all games play through faults, and check what they saw."""
     rounds = [
-        *harness.deal(faults, seed, (1, 3), SENTINEL_DECK if sentinel else DECK),
+        *harness.plan_rounds(faults, seed, (1, 3), SENTINEL_FAULTS if sentinel else BASIC_FAULTS),
         [LONG_OUTAGE],
     ]
     plan = harness.Plan(rounds, seed, clock_s=clock, turns=30, has_sentinels=sentinel)

@@ -73,7 +73,7 @@ class Checker:
             if game == CHATTER:
                 self._check_chat(taps, heard)
             else:
-                self._check_story(name, wire, [frame for frames in heard for frame in frames])
+                self._check_frames(name, wire, [frame for frames in heard for frame in frames])
         return self._findings
 
     def _is_cut_off(self, tap):
@@ -158,7 +158,7 @@ class Checker:
 
     def _check_connection(self, tap, wire, frames):
         name, is_cut_off = tap.options.name, self._is_cut_off(tap)
-        has_ended = any(re.match(wire.last_words, frame) for frame in frames)
+        has_ended = any(re.match(wire.closing, frame) for frame in frames)
         if tap.closed_at and not (is_cut_off or has_ended):
             self._report(f"the server closed {name}'s connection")
         if wire.answer:
@@ -186,7 +186,7 @@ class Checker:
             for index, (_, frame) in enumerate(frames):
                 yield match, frame, index == 0
 
-    def _check_story(self, name, wire, heard):
+    def _check_frames(self, name, wire, heard):
         remaining, nothing = self._due_frames(name, wire), (None, None, True)
         (match, due, is_first), last_at = next(remaining, nothing), 0
         for at, frame in heard:

@@ -21,11 +21,12 @@ _CARRYING = {"PUBLISH": b"duel.Place", "COMMIT": b"duel.Moved"}
 _AWAKE_S = 0.5  # A worker that was frozen gets this long to try its stale commit.
 _UNREPLICATED_S = 0.3
 _STALE_S = 1.5  # The old primary stays away for this long after a promotion.
-_turns = defaultdict(threading.Lock)  # Faults that overlap take turns if they have the same target.
+# Faults that overlap take turns if they have the same target.
+_target_locks = defaultdict(threading.Lock)
 
 
 def kill_worker(service, cluster, chance):
-    with _turns[service]:
+    with _target_locks[service]:
         owners = cluster.owners(service)
         cluster.end(chance.choice(cluster.running(service)), signal.SIGKILL)
         _replace(service, cluster, owners)
@@ -33,13 +34,13 @@ def kill_worker(service, cluster, chance):
 
 def freeze_worker(service, cluster, chance):
     """Freeze a worker until another has taken over. Then wake it, and stop it with SIGTERM."""
-    with _turns[service]:
-        owners, sleeper = cluster.owners(service), chance.choice(cluster.running(service))
-        sleeper.process.send_signal(signal.SIGSTOP)
+    with _target_locks[service]:
+        owners, frozen = cluster.owners(service), chance.choice(cluster.running(service))
+        frozen.process.send_signal(signal.SIGSTOP)
         _replace(service, cluster, owners)
-        sleeper.process.send_signal(signal.SIGCONT)
+        frozen.process.send_signal(signal.SIGCONT)
         time.sleep(_AWAKE_S)
-        cluster.end(sleeper, signal.SIGTERM)
+        cluster.end(frozen, signal.SIGTERM)
         _await_shares(service, cluster)
 
 
@@ -55,7 +56,7 @@ def _await_shares(service, cluster):
 
 
 def kill_redis(cluster, chance):
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         cluster.redis.kill()
         time.sleep(chance.uniform(0, 2))
         cluster.redis.start()
@@ -63,7 +64,7 @@ def kill_redis(cluster, chance):
 
 def lose_primary(how, cluster, chance):
     """Remove the primary when its last writes have reached one replica or none."""
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         redis = cluster.redis
         primary, replicas = redis.primary, redis.replicas
         redis.network.cut([primary], chance.sample(replicas, chance.choice((1, 2))))
@@ -71,7 +72,7 @@ def lose_primary(how, cluster, chance):
         with how(redis, primary, chance):
             cluster.promotions.append(redis.await_promotion(primary))
             time.sleep(_STALE_S)
-        redis.make_whole()
+        redis.recover()
 
 
 @contextlib.contextmanager
@@ -104,43 +105,43 @@ def hide_primary(cluster, chance):
 
     After the promotion, one replica still acknowledges its writes.
     """
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         redis, primary = cluster.redis, cluster.redis.primary
         redis.network.cut([primary], redis.sentinels)
         cluster.promotions.append(redis.await_promotion(primary))
         time.sleep(_STALE_S)
-        redis.make_whole()
+        redis.recover()
 
 
 def order_failover(cluster, chance):
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         redis = cluster.redis
         cluster.promotions.append(redis.order_failover(chance.choice(redis.sentinels)))
         time.sleep(_STALE_S)
-        redis.make_whole()
+        redis.recover()
 
 
 def kill_replica(cluster, chance):
     """Kill a replica and a Sentinel together, as when their machine fails."""
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         victims = [chance.choice(cluster.redis.replicas), chance.choice(cluster.redis.sentinels)]
         for victim in victims:
             victim.kill()
         time.sleep(chance.uniform(1, 3))
         for victim in victims:
             victim.start()
-        cluster.redis.make_whole()
+        cluster.redis.recover()
 
 
 def cut_link(script, lose, cluster, chance):
-    with _turns["proxy"]:
+    with _target_locks["proxy"]:
         cuts = cluster.proxy.cuts
         cluster.proxy.cut_next(script, _CARRYING[script], lose)
         until(lambda: cluster.proxy.cuts > cuts, PATIENCE_S)
 
 
 def stop_sql(cluster, chance):
-    with _turns["sql"]:
+    with _target_locks["sql"]:
         cluster.postgres.stop()
         time.sleep(chance.uniform(1, 3))
         cluster.postgres.start()
@@ -156,7 +157,7 @@ def stop_sql_for_a_minute(cluster, chance):
 
 
 def kill_gateway(cluster, chance):
-    with _turns["gateway"]:
+    with _target_locks["gateway"]:
         index = chance.randrange(len(cluster.gateways))
         settings = cluster.gateways[index]
         (victim,) = (member for member in cluster.members if member.settings is settings)
@@ -167,11 +168,11 @@ def kill_gateway(cluster, chance):
 
 
 def _registered_gateways(cluster):
-    with _turns["redis"]:
+    with _target_locks["redis"]:
         return cluster.redis.client.hlen("parlour:gateways")
 
 
-DECK = {
+BASIC_FAULTS = {
     **{f"{service} killed": partial(kill_worker, service) for service in _SERVICES},
     **{f"{service} frozen": partial(freeze_worker, service) for service in _SERVICES},
     "Redis killed": kill_redis,
@@ -190,6 +191,6 @@ FAILOVERS = {
     "primary hidden from the Sentinels": hide_primary,
     "failover ordered": order_failover,
 }
-SENTINEL_DECK = DECK | FAILOVERS | {"replica and Sentinel killed": kill_replica}
+SENTINEL_FAULTS = BASIC_FAULTS | FAILOVERS | {"replica and Sentinel killed": kill_replica}
 LONG_OUTAGE = "SQL away for a minute"
-FAULTS = SENTINEL_DECK | {LONG_OUTAGE: stop_sql_for_a_minute}
+FAULTS = SENTINEL_FAULTS | {LONG_OUTAGE: stop_sql_for_a_minute}

@@ -11,11 +11,11 @@ from statistics import median
 from benchmarks.measuring import Report
 from tests.faults.checker import Checker, Findings, Stored
 from tests.faults.cluster import PATIENCE_S, Cluster
-from tests.faults.faults import DECK, FAULTS
-from tests.faults.players import HEADCOUNTS, Players
+from tests.faults.faults import BASIC_FAULTS, FAULTS
+from tests.faults.players import BOTS_PER_GAME, Players
 from tests.support.waiting import until
 
-_CALM_S = 0.7  # This is the pause between two rounds of faults.
+_PAUSE_S = 0.7  # This is the pause between two rounds of faults.
 _OVERLAPPING = "several at once"
 
 
@@ -23,7 +23,7 @@ _OVERLAPPING = "several at once"
 class Plan:
     rounds: list[list[str]]  # The faults of one round happen at the same time.
     seed: int = 0
-    games: tuple[str, ...] = tuple(HEADCOUNTS)
+    games: tuple[str, ...] = tuple(BOTS_PER_GAME)
     clock_s: float = 2  # This is shorter than a takeover, so that a takeover could cost a turn.
     turns: int = 10  # Each player gets this many turns in the games that can last long.
     mutation: str | None = None
@@ -31,16 +31,16 @@ class Plan:
     replicas: int | None = None
 
 
-def deal(faults, seed, at_once, kinds=DECK):
+def plan_rounds(faults, seed, at_once, kinds=BASIC_FAULTS):
     """Return rounds of faults, taken from shuffled lists that each hold every kind once.
 
     The rounds of each list have the next size in `at_once`.
     """
-    chance, rounds, decks = random.Random(seed), [], 0
-    while decks * len(kinds) < faults:
-        deck, size = chance.sample(list(kinds), len(kinds)), at_once[decks % len(at_once)]
-        rounds += [deck[start : start + size] for start in range(0, len(deck), size)]
-        decks += 1
+    chance, rounds, shuffles = random.Random(seed), [], 0
+    while shuffles * len(kinds) < faults:
+        shuffled, size = chance.sample(list(kinds), len(kinds)), at_once[shuffles % len(at_once)]
+        rounds += [shuffled[start : start + size] for start in range(0, len(shuffled), size)]
+        shuffles += 1
     return rounds
 
 
@@ -84,7 +84,7 @@ class Result:
 
     def matches(self):
         counts = Counter((match.game, match.status) for match in self.stored.matches)
-        rows = [(game, counts[game, "finished"], counts[game, "aborted"]) for game in HEADCOUNTS]
+        rows = [(game, counts[game, "finished"], counts[game, "aborted"]) for game in BOTS_PER_GAME]
         return Report("Stored matches", ("game", "finished", "aborted"), rows)
 
 
@@ -96,7 +96,7 @@ def run(plan, folder):
         contextlib.closing(Players(cluster.gateways, plan.games, plan.seed)) as players,
     ):
         until(lambda: len(_running_games(cluster)) == len(plan.games), PATIENCE_S)
-        timeline = [_strike(cluster, plan, number) for number in range(len(plan.rounds))]
+        timeline = [_run_round(cluster, plan, number) for number in range(len(plan.rounds))]
         problems = _let_matches_end(cluster)
         players.close()
         problems += players.failures
@@ -132,17 +132,17 @@ def _running_games(cluster):
     return {int(match) & 63 for key in keys for match in client.hkeys(key)}
 
 
-def _strike(cluster, plan, number):
+def _run_round(cluster, plan, number):
     names, started_at = plan.rounds[number], time.monotonic()
     with ThreadPoolExecutor(len(names)) as pool:
-        strikes = [
+        futures = [
             pool.submit(FAULTS[name], cluster, random.Random(f"{plan.seed}/{number}/{name}"))
             for name in names
         ]
-    for strike in strikes:
-        strike.result()
+    for future in futures:
+        future.result()
     ended_at = time.monotonic()
-    time.sleep(_CALM_S)
+    time.sleep(_PAUSE_S)
     return names, started_at, ended_at
 
 

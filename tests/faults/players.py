@@ -14,7 +14,7 @@ from shared.errors import SetupError
 from shared.realms import REALM_OF_GAME
 
 CHATTER = "chatter"
-HEADCOUNTS = {"tictactoe": 4, "reversi": 4, "hexchess": 3, "okey": 4, "catan": 4, "roborally": 3}
+BOTS_PER_GAME = {"tictactoe": 4, "reversi": 4, "hexchess": 3, "okey": 4, "catan": 4, "roborally": 3}
 _THINK_S = {"catan": 0.02}
 _USUAL_THINK_S = 0.05
 _CHAT_GAP_S = 0.15
@@ -77,7 +77,7 @@ class Players:
         self.failures = []
         self._gateways = gateways
         self._seed = seed
-        self._caller = contextvars.ContextVar("orders and gateway")
+        self._caller = contextvars.ContextVar("options and gateway")
         self._stop = threading.Event()
         self._thread = threading.Thread(target=asyncio.run, args=(self._run(games),), daemon=True)
         self._thread.start()
@@ -88,9 +88,11 @@ class Players:
 
     async def _run(self, games):
         with mock.patch("asyncio.open_connection", self._open_tapped):
-            lives = [self._live(game, n) for game in games for n in range(HEADCOUNTS[game])]
-            lives += [self._live(CHATTER, n) for n in range(len(self._gateways))]
-            tasks = [asyncio.create_task(life) for life in lives]
+            clients = [
+                self._keep_connecting(game, n) for game in games for n in range(BOTS_PER_GAME[game])
+            ]
+            clients += [self._keep_connecting(CHATTER, n) for n in range(len(self._gateways))]
+            tasks = [asyncio.create_task(client) for client in clients]
             await asyncio.to_thread(self._stop.wait)
             for task in tasks:
                 task.cancel()
@@ -102,22 +104,22 @@ class Players:
         self.taps.append(reader.tap)
         return reader, _TappedWriter(transport, protocol, reader, loop)
 
-    async def _live(self, game, index):
+    async def _keep_connecting(self, game, index):
         gateway = index % len(self._gateways)
         realm = "hanze" if game == CHATTER else REALM_OF_GAME[game].name
         ports = list(self._gateways[gateway].realm(realm).ports().items())
         dialect, port = ports[index % len(ports)]
-        for life in count():
+        for attempt in count():
             options = BotOptions(
                 game,
                 "127.0.0.1",
                 port,
-                f"{game[:4]}{index}v{life}",
+                f"{game[:4]}{index}v{attempt}",
                 think_s=_THINK_S.get(game, _USUAL_THINK_S),
                 dialect=dialect,
                 table="1" if game == "okey" else "",
                 index=index,
-                count=HEADCOUNTS.get(game, 1),
+                count=BOTS_PER_GAME.get(game, 1),
                 seed=self._seed,
             )
             self._caller.set((options, gateway))

@@ -5,9 +5,9 @@ import copy
 import pytest
 
 from tests.faults.checker import Checker
-from tests.faults.faults import DECK
-from tests.faults.harness import Plan, deal, run
-from tests.faults.players import HEADCOUNTS
+from tests.faults.faults import BASIC_FAULTS
+from tests.faults.harness import Plan, plan_rounds, run
+from tests.faults.players import BOTS_PER_GAME
 
 PATIENT_CLOCK_S = 30  # On a busy machine a bot may really be late.
 
@@ -67,12 +67,14 @@ TAMPERINGS = {
 
 @pytest.mark.timeout(400)
 def test_bots_of_all_games_lose_nothing_to_every_kind_of_fault(tmp_path):
-    plan = Plan(deal(len(DECK), seed=1, at_once=(6,)), clock_s=PATIENT_CLOCK_S, turns=5)
+    plan = Plan(
+        plan_rounds(len(BASIC_FAULTS), seed=1, at_once=(6,)), clock_s=PATIENT_CLOCK_S, turns=5
+    )
     result = run(plan, tmp_path)
 
     assert result.findings.problems == []
     finished = {match.game for match in result.stored.matches if match.status == "finished"}
-    assert finished == set(HEADCOUNTS)
+    assert finished == set(BOTS_PER_GAME)
     assert result.findings.frames and result.findings.whispers
     print(result.pauses().as_markdown())
     for tamper, complaint in TAMPERINGS.items():
@@ -104,6 +106,10 @@ def test_the_checker_fails_without_the_wait_for_replicas(tmp_path):
 
 
 def test_a_seed_fixes_the_faults_and_their_order():
-    rounds = deal(200, seed=7, at_once=(1, 3))
-    assert rounds == deal(200, seed=7, at_once=(1, 3)) != deal(200, seed=8, at_once=(1, 3))
+    rounds = plan_rounds(200, seed=7, at_once=(1, 3))
+    assert (
+        rounds
+        == plan_rounds(200, seed=7, at_once=(1, 3))
+        != plan_rounds(200, seed=8, at_once=(1, 3))
+    )
     assert sum(map(len, rounds)) >= 200

@@ -24,10 +24,10 @@ def _hexchess_end(data, start):
 class Wire:
     """Describes the frames of one protocol. Each pattern matches the beginning of a frame."""
 
-    between: str  # These frames may come between matches.
-    aside: str = _NEVER  # These may come at any time. They are the lobby's news, and refusals.
+    between_matches: str  # These frames may come between matches.
+    at_any_time: str = _NEVER  # These are the lobby's news, and refusals.
     answer: str | None = None  # If this is set, each request gets exactly one such frame.
-    last_words: str = _NEVER  # The server closes the connection after such a frame.
+    closing: str = _NEVER  # The server closes the connection after such a frame.
     resignation: bytes | None = None  # A request to leave the match ends with these bytes.
     frame_end: Callable[[bytes, int], int] = _line_end
 
@@ -42,20 +42,22 @@ class Wire:
             data = data[start:]
 
     def is_unstored(self, frame, *, in_match):
-        return re.match(self.aside, frame) or (not in_match and re.match(self.between, frame))
+        return re.match(self.at_any_time, frame) or (
+            not in_match and re.match(self.between_matches, frame)
+        )
 
 
 _CATAN_ANSWER = r'\{ ?"(OK|Fehler|Serverantwort)"'
 _TEXT = "Txt.{12}"
 WIRES = {
-    "hanze": Wire(between="(?!SVR )", answer="OK|ERR"),
+    "hanze": Wire(between_matches="(?!SVR )", answer="OK|ERR"),
     "okey": Wire(
-        between=r"\+(LOGI|REDY|RSTA|PUTT f|DRAW( %|\s*$))",
-        aside=r"\+?PING|NAMS|JOND|LEFT|\+JLOB",
+        between_matches=r"\+(LOGI|REDY|RSTA|PUTT f|DRAW( %|\s*$))",
+        at_any_time=r"\+?PING|NAMS|JOND|LEFT|\+JLOB",
     ),
     "hexchess": Wire(
-        between=_TEXT,
-        aside=(
+        between_matches=_TEXT,
+        at_any_time=(
             rf"Bel|{_TEXT}(Lobby|Wrong input|nothing to capture|\w+: [\d ]+\n)"
             r"|Lob.{12}\*nothing to capture"
         ),
@@ -63,16 +65,16 @@ WIRES = {
         frame_end=_hexchess_end,
     ),
     "catan": Wire(
-        between=r'\{ ?"(Hallo|Willkommen|Statusupdate)"',
-        aside=_CATAN_ANSWER,
+        between_matches=r'\{ ?"(Hallo|Willkommen|Statusupdate)"',
+        at_any_time=_CATAN_ANSWER,
         answer=_CATAN_ANSWER + r'|\{ ?"Willkommen"',
-        last_words=r'\{ ?"Spiel beendet"',
+        closing=r'\{ ?"Spiel beendet"',
     ),
     "roborally": Wire(
-        between=(
+        between_matches=(
             "WELCOME|AWAITING_|INTRODUCTION_|REGISTRATION_|GAMES? |GAME_NOT_FOUND|SCENARIOS? "
             "|PLAYER_(JOINED|LEFT)|GAME_MASTER_|NAME_ALREADY|JOINING_FAILED"
         ),
-        aside="NEW_PLAYER|PLAYER_DISCONNECTED|GAME_CREATED|MESSAGE_NOT_ALLOWED|GAME_IS_ALREADY_RUNNING",
+        at_any_time="NEW_PLAYER|PLAYER_DISCONNECTED|GAME_CREATED|MESSAGE_NOT_ALLOWED|GAME_IS_ALREADY_RUNNING",
     ),
 }

@@ -10,8 +10,8 @@ import pytest
 from gateway.service import Gateway
 from tests.hanze.dialogue import first_wins, in_match
 from tests.hexchess.dialogue import framed
-from tests.support.every_realm import IN_MATCH, REQUESTS, UNHURRIED, all_ports, is_listening
-from tests.support.rudeness import Flood, dial, read_to_the_end, say_and_hang_up
+from tests.support.bad_clients import Flood, open_socket, read_to_the_end, send_and_close
+from tests.support.every_realm import IN_MATCH, MATCH_SETTINGS, REQUESTS, all_ports, is_listening
 from tests.support.stacks import ProcessStack
 from tests.support.waiting import until
 
@@ -24,8 +24,8 @@ BEGINNINGS = {"hexchess": b"Txt cx 7fffffff", "catan": b'{"Chatnachricht senden"
 @pytest.fixture
 def stack(serve, make_settings, cleanup):
     """Give a server whose gateway has its own process, so that its memory can be measured."""
-    serve(**UNHURRIED)
-    stack = cleanup(ProcessStack(make_settings(**UNHURRIED), ["gateway"]))
+    serve(**MATCH_SETTINGS)
+    stack = cleanup(ProcessStack(make_settings(**MATCH_SETTINGS), ["gateway"]))
     until(lambda: is_listening(stack))
     stack.bystanders = in_match(stack, names=("x", "o"))
     process = psutil.Process(stack.running("gateway")[0].pid)
@@ -42,7 +42,7 @@ def assert_unharmed(stack):
 
 
 def on_every_port(stack, cleanup, behave):
-    ports = [(realm, cleanup(dial(port))) for realm, port in all_ports(stack)]
+    ports = [(realm, cleanup(open_socket(port))) for realm, port in all_ports(stack)]
     with ThreadPoolExecutor(len(ports)) as pool:
         return list(pool.map(lambda pair: behave(*pair), ports))
 
@@ -57,7 +57,7 @@ def test_junk_and_deep_nesting_harm_nobody(stack, cleanup):
         b"PUTT 1:RED " + b"%" * 15_000 + b"\n",
         framed("Txt", nested.decode()).encode(),
     ):
-        on_every_port(stack, cleanup, lambda _, sock, junk=junk: say_and_hang_up(sock, junk))
+        on_every_port(stack, cleanup, lambda _, sock, junk=junk: send_and_close(sock, junk))
     assert_unharmed(stack)
 
 
@@ -86,7 +86,9 @@ def test_clients_that_never_read_are_held_back(stack, cleanup):
 
 
 def test_others_play_during_a_flood(stack, cleanup):
-    floods = [cleanup(Flood(dial(port), REQUESTS[realm])) for realm, port in all_ports(stack)]
+    floods = [
+        cleanup(Flood(open_socket(port), REQUESTS[realm])) for realm, port in all_ports(stack)
+    ]
     until(lambda: all(flood.answered > 2000 for flood in floods))
     assert_unharmed(stack)
     assert all(flood.is_running() for flood in floods)
@@ -95,7 +97,7 @@ def test_others_play_during_a_flood(stack, cleanup):
 def test_thousands_of_idle_sockets_harm_nobody(stack, cleanup, redis_server):
     ports = all_ports(stack)
     for _, port in ports * 500:
-        cleanup(dial(port))
+        cleanup(open_socket(port))
     keys = [f"parlour:lobby:{realm}:visitors" for realm in IN_MATCH]
     until(lambda: sum(map(redis_server.client.hlen, keys)) >= 500 * len(ports))
     assert_unharmed(stack)
@@ -111,13 +113,13 @@ def test_a_class_behind_one_address_is_admitted_on_every_port(serve, monkeypatch
         return admitted[-1]
 
     monkeypatch.setattr(Gateway, "admit", admit_from_school)
-    stack = serve(**UNHURRIED)
+    stack = serve(**MATCH_SETTINGS)
     limit = stack.settings.gateway.max_per_address
     for _, port in all_ports(stack):
         with contextlib.ExitStack() as held:
             admitted.clear()
             for _ in range(300):
-                held.enter_context(dial(port))
+                held.enter_context(open_socket(port))
             until(lambda: len(admitted) == 300)
             assert all(admitted)
         until(lambda: not stack.services["gateway"]._per_address)
@@ -125,6 +127,6 @@ def test_a_class_behind_one_address_is_admitted_on_every_port(serve, monkeypatch
     with contextlib.ExitStack() as held:
         admitted.clear()
         for _ in range(limit + 1):
-            held.enter_context(dial(stack.port("hanze")))
+            held.enter_context(open_socket(stack.port("hanze")))
         until(lambda: len(admitted) > limit)
         assert admitted.count(0) == 1

@@ -9,16 +9,16 @@ import pytest
 from parlour.services import SERVICES
 from tests.hexchess import dialogue as hexchess
 from tests.okey import dialogue as okey
-from tests.support.every_realm import IN_MATCH, REQUESTS, UNHURRIED, await_bytes
-from tests.support.rudeness import Flood
+from tests.support.bad_clients import Flood
+from tests.support.every_realm import IN_MATCH, MATCH_SETTINGS, REQUESTS, await_bytes
 from tests.support.stacks import ProcessStack, ThreadStack
 from tests.support.waiting import PATIENCE_S
 
 CLOCK_S = 2
 CLOCKS = {
-    "hanze": UNHURRIED["hanze"] | {"turn_seconds": CLOCK_S},
+    "hanze": MATCH_SETTINGS["hanze"] | {"turn_seconds": CLOCK_S},
     "hexchess": {"turn_seconds": CLOCK_S},
-    "okey": UNHURRIED["okey"] | {"turn_seconds": CLOCK_S},
+    "okey": MATCH_SETTINGS["okey"] | {"turn_seconds": CLOCK_S},
     "catan": {"turn_seconds": CLOCK_S},
     "roborally": {"choice_seconds": CLOCK_S},
 }

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from tests.hanze.dialogue import EARLIER, first_wins, in_match
-from tests.support.rudeness import Flood, dial, read_to_the_end, say_and_hang_up
+from tests.support.bad_clients import Flood, open_socket, read_to_the_end, send_and_close
 from tests.support.waiting import until
 
 REQUEST = b"GET /healthz HTTP/1.1\r\nHost: parlour\r\n\r\n"
@@ -19,7 +19,7 @@ def stack(serve):
 
 @pytest.fixture
 def connect(stack, cleanup):
-    return lambda: cleanup(dial(stack.settings.api.port))
+    return lambda: cleanup(open_socket(stack.settings.api.port))
 
 
 def assert_unharmed(stack):
@@ -28,7 +28,7 @@ def assert_unharmed(stack):
 
 
 def test_junk_deep_nesting_and_an_endless_line_are_refused(stack, connect):
-    say_and_hang_up(connect(), random.Random(1).randbytes(4000))
+    send_and_close(connect(), random.Random(1).randbytes(4000))
     nested = stack.http.post("/api/tournaments", content=b"[" * 100_000)
     assert nested.status_code == 401
     endless = connect()

@@ -58,5 +58,5 @@ def test_refused_moves_do_not_stop_the_clock(serve):
 
 @pytest.mark.parametrize("game", ["tictactoe", "reversi"])
 def test_bots_play_their_matches_out(stack, game):
-    run_bots(stack.bot_orders(game, 2, matches=2))
+    run_bots(stack.bot_options(game, 2, matches=2))
     assert {match["reason"] for match in stack.recorded(2, game=game)} == {"played_out"}

@@ -66,7 +66,7 @@ def test_it_beats_two_random_movers_and_sees_every_capture(seat):
 
 def test_three_bots_finish_matches_that_show_in_both_highscores(serve):
     stack = serve()
-    run_bots(stack.bot_orders("hexchess", 3, matches=2, seed=1))
+    run_bots(stack.bot_options("hexchess", 3, matches=2, seed=1))
 
     stack.recorded(2, game="hexchess")
     entries = stack.get("/api/highscores", game="hexchess", sort="wins")["entries"]
@@ -79,14 +79,14 @@ def test_three_bots_finish_matches_that_show_in_both_highscores(serve):
 
 def test_bots_of_one_name_that_know_nothing_of_each_other_fill_the_tables(serve):
     stack = serve(hexchess={"move_limit": 6})
-    run_bots(stack.bot_orders("hexchess", 1, matches=1) * 9)
+    run_bots(stack.bot_options("hexchess", 1, matches=1) * 9)
     players = [seat["player"] for match in stack.recorded(3) for seat in match["players"]]
     assert len(set(players)) == 9
 
 
 def test_a_waiting_bot_moves_to_a_fuller_table(serve):
     stack = serve(hexchess={"move_limit": 3})
-    (options,), watcher = stack.bot_orders("hexchess", 1, matches=1), named(stack, "watcher")
+    (options,), watcher = stack.bot_options("hexchess", 1, matches=1), named(stack, "watcher")
     with ThreadPoolExecutor() as pool:
         alone = pool.submit(run_bots, [options], 30)
         until(lambda: watcher.listing("#lobbies")[0] == "Lobby 0: [bot1]")
@@ -102,18 +102,18 @@ def test_a_bot_without_a_legal_move_leaves(serve, monkeypatch):
     assert board[CELL_AT[8, 16]] in ARMIES[0] and not legal_moves(board, 0)
     monkeypatch.setattr(rules, "OPENING", board)
     stack = serve(hexchess={"move_limit": 2})
-    run_bots(stack.bot_orders("hexchess", 3, matches=1))
+    run_bots(stack.bot_options("hexchess", 3, matches=1))
     assert [seat["rank"] for seat in stack.recorded(1)[0]["players"]] == [3, 1, 1]
 
 
 def test_bots_survive_an_aborted_match(serve, monkeypatch):
     monkeypatch.setattr(rules, "moved", None)
     stack = serve()
-    run_bots(stack.bot_orders("hexchess", 3, matches=2))
+    run_bots(stack.bot_options("hexchess", 3, matches=2))
     stack.recorded(2, status="aborted")
 
 
 @pytest.mark.parametrize("table", ["10", "first"])
 def test_a_bot_sent_to_no_lobby_says_so(serve, table):
     with pytest.raises(SetupError, match=table):
-        run_bots(serve().bot_orders("hexchess", 1, table=table))
+        run_bots(serve().bot_options("hexchess", 1, table=table))

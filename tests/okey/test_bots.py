@@ -41,7 +41,7 @@ def test_most_tables_of_bots_end_in_a_win():
 
 def test_bots_that_know_nothing_of_each_other_fill_tables_and_enter_the_highscores(serve):
     stack = serve(okey=QUICK)
-    run_bots([replace(one, index=0, count=1) for one in stack.bot_orders("okey", 8, matches=2)])
+    run_bots([replace(one, index=0, count=1) for one in stack.bot_options("okey", 8, matches=2)])
     seats = [seat for match in stack.recorded(4) for seat in match["players"]]
     won = sorted((seat["score"], seat["player"]) for seat in seats if seat["verdict"] == "win")
     listed = [decode(entry) for entry in decode(connect(stack).request("HIGH")[0])]
@@ -53,7 +53,7 @@ def test_bots_that_know_nothing_of_each_other_fill_tables_and_enter_the_highscor
 
 def test_bots_that_are_slower_than_the_clock_still_finish(serve):
     stack = serve(okey=QUICK | {"turn_seconds": 0.04, "move_limit": 20})
-    run_bots(stack.bot_orders("okey", 4, matches=1, think_s=0.025))
+    run_bots(stack.bot_options("okey", 4, matches=1, think_s=0.025))
     stack.recorded(1)
 
 
@@ -61,16 +61,16 @@ def test_bots_play_on_after_an_aborted_match(serve):
     stack = serve(okey=QUICK | {"abandoned_game_seconds": 0.1, "move_limit": 8})
     (human,) = seated(stack, ["human"], "5")
     with ThreadPoolExecutor() as pool:
-        bots = pool.submit(run_bots, stack.bot_orders("okey", 3, matches=2, table="5"), 30)
+        bots = pool.submit(run_bots, stack.bot_options("okey", 3, matches=2, table="5"), 30)
         human.send("REDY")
         human.await_deal()
         human.close()
         until(lambda: stack.get("/api/matches", status="aborted")["total"])
-        run_bots(stack.bot_orders("okey", 1, name="late", matches=1, table="5"), 30)
+        run_bots(stack.bot_options("okey", 1, name="late", matches=1, table="5"), 30)
         bots.result()
     stack.recorded(1)
 
 
 def test_a_table_that_is_no_number_is_explained(serve):
     with pytest.raises(SetupError, match="lobby is a number"):
-        run_bots(serve().bot_orders("okey", 1, table="red"))
+        run_bots(serve().bot_options("okey", 1, table="red"))

@@ -56,7 +56,7 @@ def test_a_bot_that_the_admin_removes_loses(serve):
     alice.expect(ended("WIN", comment="Client disconnected"))
 
 
-def test_a_guessed_badge_saves_nobody_from_a_loss(serve):
+def test_a_guessed_bot_token_saves_nobody_from_a_loss(serve):
     stack = serve(hanze=EARLIER)
     mallory = greeted(stack)
     mallory.socket.sendall(BotToken(b"0" * 32).opening_line())
@@ -66,27 +66,29 @@ def test_a_guessed_badge_saves_nobody_from_a_loss(serve):
     alice.expect(ended("WIN", comment="Client disconnected"))
 
 
-def test_a_crew_plays_on_when_its_idle_bot_is_closed(serve):
+def test_the_other_bots_play_on_when_an_idle_one_is_closed(serve):
     stack = serve()
     argv = [*PARLOUR, "bot", "tictactoe", "--count", "3", "--matches", "1", "--think", "0.4"]
-    with subprocess.Popen(argv, env=environment_for(stack.settings), stderr=-1, text=True) as crew:
+    with subprocess.Popen(
+        argv, env=environment_for(stack.settings), stderr=-1, text=True
+    ) as process:
         until(lambda: live(stack) and stack.get("/api/online")["total"] == 3)
         (idle,) = [one["player"] for one in stack.get("/api/online")["players"] if not one["match"]]
         Admin(stack).do("/api/admin/realms/hanze/kick", player=idle)
-        assert "closed the connection" in crew.communicate()[1] and crew.returncode == 1
+        assert "closed the connection" in process.communicate()[1] and process.returncode == 1
     assert stack.recorded(1)[0]["reason"] == "played_out"
 
 
-def test_inside_a_deployment_the_command_finds_the_gateway_and_wears_the_badge(
+def test_inside_a_deployment_the_command_finds_the_gateway_and_sends_the_bot_token(
     make_settings, cleanup
 ):
     settings = make_settings(bots={"gateway_host": "127.0.0.2"})
     stack = cleanup(ThreadStack(settings, services=["lobby", "game", "api"]))
     cleanup(ThreadStack(settings.model_copy(update={"host": "127.0.0.2"}), services=["gateway"]))
     argv = [*PARLOUR, "bot", "reversi", "--count", "2", "--think", "60"]
-    with subprocess.Popen(argv, env=environment_for(settings)) as crew:
+    with subprocess.Popen(argv, env=environment_for(settings)) as process:
         try:
             until(lambda: live(stack))
         finally:
-            crew.kill()
+            process.kill()
     stack.recorded(1, status="aborted")

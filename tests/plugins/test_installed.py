@@ -15,7 +15,7 @@ from shared._settings.loading import as_environment
 from tests.support import commands, stacks
 from tests.support.ports import free_port
 from tests.support.stacks import PARLOUR, PROJECT
-from tests.support.tournaments import Admin, Watched, pairings
+from tests.support.tournaments import Admin, TournamentClient, pairings
 from tests.support.waiting import until
 from tests.web.conftest import browser, page  # noqa: F401
 
@@ -195,7 +195,7 @@ def test_a_tournament_that_outlives_its_game_pauses_and_can_be_cancelled(
     stack = serve_processes()
     stack.recorded(2, status="aborted", game="connectfour")
     clients, admin = log_in(stack), Admin(stack)
-    tournament = Watched(admin, id_)
+    tournament = TournamentClient(admin, id_)
     tournament.once(lambda now: now["status"] == "paused")
     admin.do(f"{tournament.path}/entrants", player="eve")
     tournament.steer("cancel")

@@ -18,7 +18,7 @@ from tests.hanze import dialogue as hanze
 from tests.hexchess import dialogue as hexchess
 from tests.okey import dialogue as okey
 from tests.roborally import dialogue as roborally
-from tests.support.every_realm import IN_MATCH, UNHURRIED
+from tests.support.every_realm import IN_MATCH, MATCH_SETTINGS
 from tests.support.tournaments import Admin
 from tests.support.waiting import until
 
@@ -148,7 +148,7 @@ def test_no_secret_reaches_a_public_route_or_the_log(serve, monkeypatch, capfd, 
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_PLAYER", 10_000)
     monkeypatch.setattr("lobby_service.refusals._LINES_PER_ADDRESS", 10_000)
     monkeypatch.setattr("lobby_service.realms.roborally._password_throttle._FREE_GUESSES", 100)
-    stack = serve(**UNHURRIED, chat={"enabled": chat}, roborally={"admin_password": MARK})
+    stack = serve(**MATCH_SETTINGS, chat={"enabled": chat}, roborally={"admin_password": MARK})
     admin = Admin(stack)
     for realm, lines in LINES.items():
         text = ("" if realm == "hexchess" else "\n").join([*lines(MARK, random.Random(1)), ""])

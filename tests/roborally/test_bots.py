@@ -49,7 +49,7 @@ def test_the_lobby_offers_the_profiles_that_there_are():
 
 def test_eight_bots_finish_a_race_and_are_ranked(serve):
     stack = serve(roborally={"password": "door"})
-    run_bots(stack.bot_orders("roborally", 8, matches=1, password="door", seed=1))
+    run_bots(stack.bot_options("roborally", 8, matches=1, password="door", seed=1))
 
     (match,) = stack.recorded(1)
     assert match["reason"] == "played_out"
@@ -62,7 +62,7 @@ def test_eight_bots_finish_a_race_and_are_ranked(serve):
 
 def test_more_bots_than_fit_one_board_share_out_and_play_again(serve):
     stack = serve(roborally={"max_turns": 1})
-    run_bots(stack.bot_orders("roborally", 11, matches=2, profile="random"))
+    run_bots(stack.bot_options("roborally", 11, matches=2, profile="random"))
 
     def played():
         return [e["played"] for e in stack.get("/api/highscores", game="roborally")["entries"]]
@@ -73,7 +73,7 @@ def test_more_bots_than_fit_one_board_share_out_and_play_again(serve):
 
 def test_bots_that_were_started_apart_meet_at_one_table(serve):
     stack = serve(roborally={"max_turns": 1})
-    run_bots([stack.bot_orders("roborally", 1, matches=1)[0] for _ in range(3)])
+    run_bots([stack.bot_options("roborally", 1, matches=1)[0] for _ in range(3)])
     (match,) = stack.recorded(1)
     assert {player["player"] for player in match["players"]} == {"bot1", "bot1x2", "bot1x3"}
 
@@ -82,7 +82,7 @@ def test_a_waiting_bot_joins_the_named_game_once_it_exists(serve):
     stack = serve(roborally=ADMIN | {"max_turns": 2})
     (admin,) = registered(stack, "Admin")
     promote(admin)
-    options = stack.bot_orders("roborally", 2, matches=1, wait=True, table="final")
+    options = stack.bot_options("roborally", 2, matches=1, wait=True, table="final")
     with ThreadPoolExecutor() as pool:
         playing = pool.submit(run_bots, options, 30)
         admin.lines(2)
@@ -94,7 +94,7 @@ def test_a_waiting_bot_joins_the_named_game_once_it_exists(serve):
 
 
 @pytest.mark.parametrize(
-    ("orders", "complaint"),
+    ("options", "complaint"),
     [
         ({"password": "wrong"}, "refused the password"),
         ({"profile": "genius"}, "choose from planner, random"),
@@ -103,4 +103,4 @@ def test_a_waiting_bot_joins_the_named_game_once_it_exists(serve):
 )
 def test_a_bot_says_why_it_cannot_play(serve, options, complaint):
     with pytest.raises(SetupError, match=complaint):
-        run_bots(serve().bot_orders("roborally", 1, **options))
+        run_bots(serve().bot_options("roborally", 1, **options))

@@ -68,7 +68,7 @@ def test_commands_whose_commit_was_put_off_count_once(redis_server, make_setting
     assert redis.hget(f"{STREAM}:counts", "all") == pack(4)
 
 
-def test_a_request_for_results_ends_their_gathering(serve, redis_server, monkeypatch):
+def test_a_request_for_results_ends_the_wait_for_a_larger_batch(serve, redis_server, monkeypatch):
     monkeypatch.setattr(recorder, "_COMMIT_DELAY_S", math.inf)
     stack = serve()
     results = [Command(0, played("alice", "bob")) for _ in range(50)]

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from tests.hanze.dialogue import greeted
-from tests.support.every_realm import ENDINGS, IN_MATCH, UNHURRIED, await_bytes, is_listening
+from tests.support.every_realm import ENDINGS, IN_MATCH, MATCH_SETTINGS, await_bytes, is_listening
 from tests.support.stacks import ProcessStack
 from tests.support.waiting import until
 
@@ -37,7 +37,7 @@ def assert_counted_for_nobody(stack, reasons):
 def test_when_redis_forgets_all_get_their_ending_and_can_play_again(
     serve, redis_server, tmp_path, comes_back
 ):
-    stack, stored = serve(**UNHURRIED), redis_server.folder / "appendonlydir"
+    stack, stored = serve(**MATCH_SETTINGS), redis_server.folder / "appendonlydir"
     shutil.copytree(stored, tmp_path / "from before the matches")
     tables = {realm: start(stack) for realm, start in IN_MATCH.items()}
     for guest in tables["catan"]:
@@ -64,8 +64,8 @@ def test_when_redis_forgets_all_get_their_ending_and_can_play_again(
 def test_a_killed_gateway_frees_its_names_and_seats_in_every_realm(
     serve, make_settings, cleanup, redis_server, record_property
 ):
-    stack = serve(**UNHURRIED)
-    doomed = cleanup(ProcessStack(make_settings(**UNHURRIED), ["gateway"]))
+    stack = serve(**MATCH_SETTINGS)
+    doomed = cleanup(ProcessStack(make_settings(**MATCH_SETTINGS), ["gateway"]))
     until(lambda: is_listening(doomed))
     tables = {realm: start(FirstElsewhere(stack, doomed)) for realm, start in IN_MATCH.items()}
     doomed.kill("gateway")

@@ -2,7 +2,7 @@
 
 from lobby_service.realms.hanze.lobby import HanzeLobby
 from tests.hanze.dialogue import logged_in
-from tests.support.tournaments import Admin, Crowd
+from tests.support.tournaments import Admin, BackgroundBots
 from tests.support.waiting import until
 
 
@@ -23,7 +23,7 @@ def fail_after_starting_a_pairing(monkeypatch, times):
 def test_a_match_whose_start_failed_halfway_is_played_and_rated_once(serve, cleanup, monkeypatch):
     failures = fail_after_starting_a_pairing(monkeypatch, times=1)
     stack = serve()
-    cleanup(Crowd(stack, "tictactoe", 2))
+    cleanup(BackgroundBots(stack, "tictactoe", 2))
     Admin(stack).start("tictactoe").finished()
     stack.recorded(1)
     entries = stack.get("/api/highscores", game="tictactoe")["entries"]
@@ -33,7 +33,7 @@ def test_a_match_whose_start_failed_halfway_is_played_and_rated_once(serve, clea
 def test_a_timer_that_always_fails_holds_no_command_up(serve, cleanup, monkeypatch):
     failures = fail_after_starting_a_pairing(monkeypatch, times=1000)
     stack = serve()
-    cleanup(Crowd(stack, "tictactoe", 2))
+    cleanup(BackgroundBots(stack, "tictactoe", 2))
     Admin(stack).start("tictactoe")
     until(lambda: len(failures) >= 2)
     assert logged_in(stack, "late").ask("get playerlist") == "OK"

@@ -106,7 +106,7 @@ def test_a_primary_that_is_cut_off_and_takes_writes_reaches_nobody(
     for sentinel in redis.sentinels:
         sentinel.client.sentinel_set("parlour", "quorum", 2)
     redis.await_promotion(primary)
-    redis.make_whole()
+    redis.recover()
     alice.expect("OK", moved("alice", 2), ended("WIN", 1, -1))
     bob.expect(moved("alice", 2), ended("LOSS", 1, -1))
     first_wins(*pair(alice, bob))
@@ -129,7 +129,7 @@ def test_the_replica_that_was_not_promoted_does_not_vouch_for_the_old_primary(se
     alice.send("move 0")
     await_pause(stack)
     assert primary.ask("WAIT", 1, 1) == 1 and not have_heard(alice, bob)
-    redis.make_whole()
+    redis.recover()
     alice.expect("OK", moved("alice", 0))
     bob.expect(moved("alice", 0), YOUR_TURN)
 
@@ -159,7 +159,7 @@ def test_a_quiet_process_waits_again_for_a_replica_that_has_come_back(make_setti
         async with linked(make_settings(redis_url=redis.url)) as link:
             redis.network.cut([primary], [far])
             await keep_confirming(link)
-            await asyncio.to_thread(redis.make_whole)
+            await asyncio.to_thread(redis.recover)
             redis.network.cut([primary, near, SERVICES], [far, *redis.sentinels])
             with pytest.raises(TooFewReplicas, match="may have been promoted"):
                 await link.confirm()
@@ -250,7 +250,7 @@ def test_data_that_is_lost_all_the_same_aborts_its_matches(serve, redis):
     redis.await_promotion(primary)
     primary.start()
     ahead.start()
-    redis.make_whole()
+    redis.recover()
     lose_match_and_play_anew(stack, alice, bob)
 
 

@@ -50,7 +50,7 @@ def test_an_entrants_other_match_still_has_time_to_finish(serve, lose_an_hour):
     stack = serve()
     tournament = in_a_game_of_its_own(Admin(stack))
     tournament.once(lambda now: now["paused_by"] == "busy")
-    lose_an_hour(stack, "tournaments.ledger")
+    lose_an_hour(stack, "tournaments._store")
     # Once this is answered, the lobby has checked its waits for the first time.
     named(stack, "eve")
     assert not any(one.interrupted for one in stored(stack, "hexchess", "pairings", Pairing))

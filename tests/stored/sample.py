@@ -24,12 +24,12 @@ SEATS = {game: min(rules.seats[-1], 4) for game, rules in GAMES.items()}
 
 def _options(stack, **options):
     return [
-        one for game in GAMES for one in stack.bot_orders(game, SEATS[game], name=game, **options)
+        one for game in GAMES for one in stack.bot_options(game, SEATS[game], name=game, **options)
     ]
 
 
 def _hold_tournament(stack):
-    bots = stack.bot_orders("tictactoe", 2, name="entrant", wait=True, matches=1)
+    bots = stack.bot_options("tictactoe", 2, name="entrant", wait=True, matches=1)
     terms = {"game": "tictactoe", "format": "round_robin", "players": [one.name for one in bots]}
     terms |= {"pause_seconds": 0, "patience_seconds": 30}
     headers = {"Authorization": f"Bearer {stack.settings.admin_token}"}

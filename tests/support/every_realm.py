@@ -8,7 +8,7 @@ from tests.hexchess import dialogue as hexchess
 from tests.okey import dialogue as okey
 from tests.roborally import dialogue as roborally
 
-UNHURRIED = {"hanze": hanze.EARLIER, "okey": okey.QUICK}
+MATCH_SETTINGS = {"hanze": hanze.EARLIER, "okey": okey.QUICK}
 REQUESTS = {  # The server answers each of these requests.
     "hanze": b"help\nget playerlist\n",
     "hexchess": (hexchess.framed("Get", "#status") + hexchess.framed("Bel", "")).encode(),

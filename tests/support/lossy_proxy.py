@@ -13,7 +13,7 @@ class LossyProxy:
 
     def __init__(self, redis_socket=None):
         self.cuts = 0
-        self._armed = None
+        self._planned_cut = None
         self._held_up = None
         self._listeners = []
         if redis_socket:
@@ -33,7 +33,7 @@ class LossyProxy:
         and its reply is lost. If it is "time", the request is held back, and reaches Redis after
         its sender has tried again.
         """
-        self._armed = (_KEY_OF_SCRIPT[script], carrying, lose)
+        self._planned_cut = (_KEY_OF_SCRIPT[script], carrying, lose)
 
     def _accept(self, listener, target):
         with contextlib.suppress(OSError):
@@ -41,12 +41,12 @@ class LossyProxy:
                 client, _ = listener.accept()
                 threading.Thread(target=self._relay, args=(client, target), daemon=True).start()
 
-    def _await_passage(self, client):
+    def _wait_until_reachable(self, client):
         """Wait until data from or for this client may pass. A subclass can block here."""
 
     def _relay(self, client, target):
         with client, socket.socket(socket.AF_UNIX) as server, contextlib.suppress(OSError):
-            self._await_passage(client)
+            self._wait_until_reachable(client)
             server.connect(target)
             ends = (client, server, threading.Event())
             replies = threading.Thread(target=self._run, args=(self._replies, *ends), daemon=True)
@@ -65,9 +65,9 @@ class LossyProxy:
         # Only a connection that was opened after the cut carries the second try.
         held_up = self._held_up
         while data := client.recv(1 << 18):
-            self._await_passage(client)
-            if _is_meant(armed := self._armed, data):
-                (script, carrying, lose), self._armed = armed, None
+            self._wait_until_reachable(client)
+            if _matches(planned := self._planned_cut, data):
+                (script, carrying, lose), self._planned_cut = planned, None
                 if lose == "time":
                     self._held_up = (script, carrying, data)
                     return
@@ -77,7 +77,7 @@ class LossyProxy:
                     return
                 lose_reply.set()
             server.sendall(data)
-            if held_up is self._held_up and _is_meant(held_up, data):
+            if held_up is self._held_up and _matches(held_up, data):
                 self._held_up = None
                 self._send_late(held_up[2], server.getpeername())
 
@@ -91,7 +91,7 @@ class LossyProxy:
 
     def _replies(self, client, server, lose_reply):
         while (data := server.recv(1 << 16)) and not lose_reply.is_set():
-            self._await_passage(client)
+            self._wait_until_reachable(client)
             client.sendall(data)
 
     def close(self):
@@ -100,5 +100,5 @@ class LossyProxy:
             listener.close()
 
 
-def _is_meant(wanted, data):
+def _matches(wanted, data):
     return wanted is not None and wanted[0] in data and wanted[1] in data

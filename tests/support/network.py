@@ -34,7 +34,7 @@ class Network(LossyProxy):
             self._cut = set()
             self._change.notify_all()
 
-    def _await_passage(self, client):
+    def _wait_until_reachable(self, client):
         if self._cut:
             way = (client.getpeername()[0], client.getsockname()[1])
             with self._change:

@@ -16,7 +16,8 @@ from tests.support.waiting import until
 
 NAME = "parlour"
 PATIENCE_S = 90
-_COUNTED_S = 1.2  # After this time, the services again wait for a replica that has come back.
+# After this time, the services again wait for a replica that has come back.
+_REPLICA_NOTICED_S = 1.2
 
 
 class Member:
@@ -90,7 +91,7 @@ class SentinelSet:
             )
             self.network.add(server)
             server.start()
-        until(lambda: _followers(first) == 2)
+        until(lambda: _replica_count(first) == 2)
         for sentinel in self.sentinels:
             sentinel.configure(
                 f"sentinel monitor {NAME} 127.0.0.1 {first.port} 2",
@@ -102,7 +103,7 @@ class SentinelSet:
             )
             self.network.add(sentinel)
             sentinel.start()
-        until(self._is_whole, PATIENCE_S)
+        until(self._is_healthy, PATIENCE_S)
 
     @property
     def primary(self):
@@ -135,7 +136,7 @@ class SentinelSet:
 
     def start(self):
         self._killed.start()
-        self.make_whole()
+        self.recover()
 
     def order_failover(self, sentinel):
         """Order a failover until one succeeds, and return the time of the promotion."""
@@ -155,26 +156,26 @@ class SentinelSet:
         until(lambda: self.primary is not former, PATIENCE_S)
         return time.monotonic()
 
-    def make_whole(self):
+    def recover(self):
         """Undo all network cuts, and wait until both replicas follow the primary.
 
         This also demotes a former primary, for which Sentinel would take 8 s or more.
         """
         self.network.heal()
 
-        def mend():
+        def follow_the_primary():
             if self._is_settled():
                 primary = self.primary
                 for server in set(self.servers) - {primary}:
                     server.ask("REPLICAOF", "127.0.0.1", primary.port)
-            return self._is_whole()
+            return self._is_healthy()
 
-        def stays_whole():
-            until(mend, PATIENCE_S)
-            time.sleep(_COUNTED_S)
-            return self._is_whole()
+        def stays_healthy():
+            until(follow_the_primary, PATIENCE_S)
+            time.sleep(_REPLICA_NOTICED_S)
+            return self._is_healthy()
 
-        until(stays_whole, PATIENCE_S)
+        until(stays_healthy, PATIENCE_S)
 
     def _is_settled(self):
         states = [sentinel.client.sentinel_master(NAME) for sentinel in self.sentinels]
@@ -182,13 +183,13 @@ class SentinelSet:
             state["flags"] == "master" and state["num-other-sentinels"] == 2 for state in states
         )
 
-    def _is_whole(self):
+    def _is_healthy(self):
         flags = [
             replica["flags"]
             for sentinel in self.sentinels
             for replica in sentinel.client.sentinel_slaves(NAME)
         ]
-        return self._is_settled() and flags == ["slave"] * 6 and _followers(self.primary) == 2
+        return self._is_settled() and flags == ["slave"] * 6 and _replica_count(self.primary) == 2
 
     def close(self):
         for member in (*self.sentinels, *self.servers):
@@ -198,7 +199,7 @@ class SentinelSet:
         shutil.rmtree(self._folder)
 
 
-def _followers(server):
+def _replica_count(server):
     role = server.ask("ROLE")
     if not role or role[0] != b"master":
         return 0

@@ -75,7 +75,7 @@ class Stack:
         assert len(matches) == count
         return matches
 
-    def bot_orders(self, game, count, dialect="", name="bot", **options):
+    def bot_options(self, game, count, dialect="", name="bot", **options):
         port = self.port(REALM_OF_GAME[game].name, dialect or None)
         options |= {"dialect": dialect, "count": count}
         return [

@@ -32,10 +32,10 @@ class Admin:
 
     def start(self, game, **terms):
         body = {"game": game, "pause_seconds": 0} | terms
-        return Watched(self, self.do("/api/tournaments", **body)["id"])
+        return TournamentClient(self, self.do("/api/tournaments", **body)["id"])
 
 
-class Watched:
+class TournamentClient:
     """Reads and controls one tournament through the HTTP API."""
 
     def __init__(self, admin, id_):
@@ -80,11 +80,11 @@ def names_online(stack, realm):
     return {visitor.name for visitor in stored(stack, realm, "visitors", Visitor)} - {""}
 
 
-class Crowd:
+class BackgroundBots:
     """Runs built-in bots in a thread until it is closed. By default the bots only log in."""
 
     def __init__(self, stack, game, count, **options):
-        self._options = stack.bot_orders(game, count, **{"wait": True} | options)
+        self._options = stack.bot_options(game, count, **{"wait": True} | options)
         self._stop = threading.Event()
         self._failures = []
         self._thread = threading.Thread(target=lambda: asyncio.run(self._play()), daemon=True)

@@ -7,7 +7,7 @@ from parlour import scoreboard
 from shared._network.api_client import AdminClient
 from tests.hanze.dialogue import greeted, logged_in
 from tests.support.stacks import PARLOUR, environment_for
-from tests.support.tournaments import Admin, Crowd
+from tests.support.tournaments import Admin, BackgroundBots
 
 
 def parlour(stack, *arguments, **variables):
@@ -24,7 +24,7 @@ def parlour(stack, *arguments, **variables):
 
 def test_start_follows_a_tournament_to_its_standings(serve, cleanup):
     stack = serve()
-    cleanup(Crowd(stack, "tictactoe", 4, think_s=0.05))
+    cleanup(BackgroundBots(stack, "tictactoe", 4, think_s=0.05))
     lines = parlour(stack, "start", "tictactoe", "--pause-seconds", "0").splitlines()
     assert lines[0].endswith(" of 6 matches, running")
     assert lines[-6].endswith("round 3 of 3, 6 of 6 matches, finished")
@@ -43,7 +43,7 @@ def test_cancel_needs_the_token_and_names_stay_text(serve):
 
 def test_a_terminal_gets_a_bar_and_the_leaders(serve, cleanup, monkeypatch):
     stack, screen = serve(), io.StringIO()
-    cleanup(Crowd(stack, "tictactoe", 2))
+    cleanup(BackgroundBots(stack, "tictactoe", 2))
     tournament = Admin(stack).start("tictactoe", paused=True)
     before = tournament.now()
     tournament.steer("resume")

@@ -1,7 +1,7 @@
 from itertools import combinations
 
 from tests.hanze.dialogue import ended, first_wins, logged_in, meet, play
-from tests.support.tournaments import Admin, Crowd, pairings, records
+from tests.support.tournaments import Admin, BackgroundBots, pairings, records
 
 DRAWN = [0, 1, 2, 4, 3, 5, 7, 6, 8]
 
@@ -12,7 +12,7 @@ def log_in(admin, *names):
 
 def test_twelve_bots_that_only_log_in_play_66_matches_from_one_post(serve, cleanup):
     stack = serve()
-    crowd = cleanup(Crowd(stack, "tictactoe", 12))
+    crowd = cleanup(BackgroundBots(stack, "tictactoe", 12))
     tournament = Admin(stack).start("tictactoe", format="round_robin").finished()
     matches = stack.recorded(66)
     met = sorted(sorted(seat["player"] for seat in match["players"]) for match in matches)
@@ -28,7 +28,7 @@ def test_twelve_bots_that_only_log_in_play_66_matches_from_one_post(serve, clean
 
 def test_bots_finish_a_swiss_and_a_knockout_with_odd_numbers(serve, cleanup):
     admin = Admin(serve())
-    cleanup(Crowd(admin.stack, "reversi", 7))
+    cleanup(BackgroundBots(admin.stack, "reversi", 7))
     swiss = admin.start("reversi", format="swiss").finished()
     assert (swiss["progress"]["rounds"], swiss["progress"]["done"]) == (3, 9)
     assert sorted(row["byes"] for row in swiss["standings"]) == [0] * 4 + [1] * 3

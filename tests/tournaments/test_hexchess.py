@@ -1,5 +1,5 @@
 from tests.hexchess.dialogue import NAMES, announced, in_game, named
-from tests.support.tournaments import Admin, Crowd, pairings
+from tests.support.tournaments import Admin, BackgroundBots, pairings
 from tests.support.waiting import until
 
 FULL = "Current number of players in this lobby: 3"
@@ -7,7 +7,7 @@ FULL = "Current number of players in this lobby: 3"
 
 def test_bots_that_only_give_their_names_finish_a_tournament(serve, cleanup):
     admin = Admin(serve())
-    cleanup(Crowd(admin.stack, "hexchess", 4))
+    cleanup(BackgroundBots(admin.stack, "hexchess", 4))
     final = admin.start("hexchess", rounds=4, move_limit=12, patience_seconds=600).finished()
     assert {(row["played"], row["byes"]) for row in final["standings"]} == {(3, 1)}
     assert {match["reason"] for match in admin.stack.recorded(4)} == {"move_limit"}

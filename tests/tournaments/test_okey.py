@@ -2,7 +2,7 @@ import pytest
 
 from shared.realms.okey.tokens import decode
 from tests.okey.dialogue import NAMES, QUICK, from_starter, logged_in, seated
-from tests.support.tournaments import Admin, Crowd, pairings
+from tests.support.tournaments import Admin, BackgroundBots, pairings
 
 
 @pytest.fixture(params=[False, True], ids=["plain", "forgetful"])
@@ -12,7 +12,7 @@ def admin(serve, request):
 
 def test_bots_that_only_log_in_finish_a_tournament(serve, cleanup):
     admin = Admin(serve(okey=QUICK))
-    cleanup(Crowd(admin.stack, "okey", 9))
+    cleanup(BackgroundBots(admin.stack, "okey", 9))
     final = admin.start("okey", rounds=2, move_limit=12).finished()
     assert sorted(row["played"] for row in final["standings"]) == [1, 1] + [2] * 7
     assert {match["reason"] for match in admin.stack.recorded(4)} <= {"move_limit", "played_out"}

@@ -10,7 +10,7 @@ import pytest
 
 from tests.hanze.dialogue import first_wins, logged_in, meet
 from tests.support.stacks import ThreadStack
-from tests.support.tournaments import Admin, Crowd, Watched, pairings, records
+from tests.support.tournaments import Admin, BackgroundBots, TournamentClient, pairings, records
 from tests.support.waiting import until
 
 BOTS = int(os.environ.get("TOURNAMENT_BOTS", "8"))
@@ -20,7 +20,7 @@ NAMES = ["ann", "bob", "cas", "dex"]
 @pytest.mark.timeout(180 + BOTS**2)
 def test_with_the_lobby_killed_midway_each_pairing_is_played_once(serve_processes, cleanup):
     stack, total = serve_processes(), BOTS * (BOTS - 1) // 2
-    crowd = cleanup(Crowd(stack, "reversi", BOTS, think_s=0.04 / BOTS))
+    crowd = cleanup(BackgroundBots(stack, "reversi", BOTS, think_s=0.04 / BOTS))
     tournament = Admin(stack).start("reversi", turn_seconds=60)
     tournament.once(lambda now: now["progress"]["done"] >= total * 0.4, BOTS**2)
     stack.kill("lobby")
@@ -51,7 +51,7 @@ def test_after_a_restart_it_waits_for_its_players_and_goes_on_by_itself(make_set
     cleanup(stack)
 
     stack = cleanup(ThreadStack(settings, forgetful=True))
-    tournament = Watched(Admin(stack), tournament.id)
+    tournament = TournamentClient(Admin(stack), tournament.id)
     waiting = tournament.once(lambda now: now["status"] == "paused")
     assert (waiting["paused_by"], waiting["waiting_for"]) == ("outage", ["ann", "bob"])
     assert tournament.steer("resume")["standings"] == before["standings"]

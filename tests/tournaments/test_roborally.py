@@ -2,12 +2,12 @@ import math
 
 from lobby_service.gate import Gate
 from tests.roborally.dialogue import NOT_ALLOWED, gather, news, registered
-from tests.support.tournaments import Admin, Crowd, pairings
+from tests.support.tournaments import Admin, BackgroundBots, pairings
 
 
 def test_bots_that_only_register_finish_a_tournament(serve, cleanup):
     admin = Admin(serve())
-    cleanup(Crowd(admin.stack, "roborally", 5))
+    cleanup(BackgroundBots(admin.stack, "roborally", 5))
     final = admin.start("roborally", rounds=2, move_limit=2).finished()
     assert (final["scenario"], final["table_size"]) == ("First Steps", 4)
     assert [len(one["players"]) for one in pairings(final)] == [3, 2, 3, 2]

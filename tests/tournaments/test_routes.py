@@ -8,7 +8,7 @@ from api_service.tournaments.sheets import harmless
 from tests.hanze.dialogue import logged_in
 from tests.support.tournaments import Admin
 
-BAD_ORDERS = [
+BAD_REQUESTS = [
     ({"game": "chess"}, 404, "Unknown game"),
     ({}, 422, "The body"),
     ({"game": "reversi", "format": "tables"}, 422, "round_robin or swiss or knockout"),
@@ -43,7 +43,7 @@ def test_every_route_but_a_get_refuses_a_caller_without_the_token(serve):
 
 def test_a_bad_order_is_refused_in_a_sentence_and_starts_nothing(serve):
     admin = Admin(serve())
-    for body, status, words in BAD_ORDERS:
+    for body, status, words in BAD_REQUESTS:
         got, detail = admin.refusal("/api/tournaments", **body)
         assert got == status and words in detail, (body, detail)
     start = b'{"game": "reversi", '

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from api_service.http.pages import WEB
 from bots.client import BotOptions
 from games.registry import GAMES
-from tests.support.tournaments import Crowd
+from tests.support.tournaments import BackgroundBots
 from tests.web.watching import events_of, running
 
 SHORT = {
@@ -60,7 +60,7 @@ def test_a_game_is_drawn_live_with_nothing_hidden_and_then_replayed_in_full(
     game, serve, cleanup, page, go_ahead
 ):
     stack, seats = serve(**SHORT), min(4, GAMES[game].seats[-1])
-    cleanup(Crowd(stack, game, seats, wait=False, matches=1))
+    cleanup(BackgroundBots(stack, game, seats, wait=False, matches=1))
     (match,) = running(stack)
     page.goto(f"{stack.url}/matches/{match}")
     expect(page.locator(".badge")).to_have_text("live")

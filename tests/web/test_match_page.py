@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from api_service.http.watching import spectators
 from tests.hanze.dialogue import EARLIER, in_match, play
-from tests.support.tournaments import Crowd
+from tests.support.tournaments import BackgroundBots
 from tests.web.watching import running
 
 # After these Reversi moves, the first player has no legal move although the match is not over.
@@ -46,7 +46,7 @@ def test_a_race_shows_the_order_of_arrival_and_a_long_log_says_how_much_it_shows
     serve, cleanup, page
 ):
     stack = serve()
-    cleanup(Crowd(stack, "roborally", 3, wait=False, matches=1, profile="casual"))
+    cleanup(BackgroundBots(stack, "roborally", 3, wait=False, matches=1, profile="casual"))
     (match,) = stack.recorded(1)
     page.goto(f"{stack.url}/matches/{match['id']}")
     places = ["1st", "2nd", "3rd"]

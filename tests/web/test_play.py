@@ -84,7 +84,7 @@ def test_a_whole_game_of_reversi_against_a_tcp_bot_on_a_phone(serve, page):
     stack = serve()
     page.set_viewport_size({"width": 360, "height": 640})
     with ThreadPoolExecutor() as pool:
-        playing = pool.submit(run_bots, stack.bot_orders("reversi", 1, wait=True, matches=1), 60)
+        playing = pool.submit(run_bots, stack.bot_options("reversi", 1, wait=True, matches=1), 60)
         ask_for(page, stack, "alice", "Reversi", "bot1")
         expect(page.locator(".cells")).to_be_in_viewport(ratio=1)
         play_to_the_end(page)

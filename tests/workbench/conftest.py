@@ -1,6 +1,6 @@
 import pytest
 
-from tests.workbench.trying import STAND_IN, BotInProcess
+from tests.workbench.in_process import STAND_IN, BotInProcess
 
 
 @pytest.fixture(autouse=True)

@@ -14,7 +14,7 @@ from games.registry import GAMES
 from shared._bots.programs import Program
 from shared._settings.loading import AllSettings
 from tests.support.ports import free_port
-from tests.workbench.trying import check, failures, hanze, hanze_words
+from tests.workbench.in_process import check, failures, hanze, hanze_words
 from workbench._game_adapters import GameAdapter, game_adapter_of
 from workbench._protocol_adapters import ProtocolAdapter
 from workbench.tap import pieces_of
@@ -129,7 +129,7 @@ def test_a_failure_of_the_server_ends_the_check_instead_of_blaming_the_program(m
         check("tictactoe", hanze("tictactoe"), "seat-1")
 
 
-def test_a_game_without_coach_or_host_gets_the_general_drills(built_in, monkeypatch):
+def test_a_game_without_its_own_adapters_gets_the_general_drills(built_in, monkeypatch):
     monkeypatch.setattr("workbench._match_runner.game_adapter_of", GameAdapter)
     monkeypatch.setattr(
         "workbench._match_runner.protocol_adapter_of", lambda _, rules: ProtocolAdapter(rules)

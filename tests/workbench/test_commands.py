@@ -14,7 +14,7 @@ import pytest
 
 from tests.support.stacks import PARLOUR, PROJECT
 from tests.support.waiting import until
-from tests.workbench.trying import hanze_words
+from tests.workbench.in_process import hanze_words
 
 # This program starts one process in its own group and one outside it, and ignores SIGTERM.
 SPAWNER = """
@@ -141,7 +141,7 @@ def test_a_signal_leaves_no_process_and_no_file(command, number, parlour, home, 
     with parlour(*words, how=subprocess.Popen) as process:
         until(listing.exists)
         *group, stray = map(int, listing.read_text().split())
-        family = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
+        descendants = [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
         process.send_signal(number)
         assert process.communicate(timeout=30) == ("", "")
     # After SIGKILL, nothing is left that could find a process outside the group.
@@ -149,5 +149,5 @@ def test_a_signal_leaves_no_process_and_no_file(command, number, parlour, home, 
         os.kill(stray, signal.SIGKILL)
     else:
         assert process.returncode == 128 + number
-    until(lambda: not any(map(is_running, [*family, *group, stray])))
+    until(lambda: not any(map(is_running, [*descendants, *group, stray])))
     assert list(home.iterdir()) == []

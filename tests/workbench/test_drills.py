@@ -7,7 +7,7 @@ import pytest
 
 from games.registry import GAMES
 from shared._settings.loading import AllSettings
-from tests.workbench.trying import Flaw, check, failures, hanze, setup_for
+from tests.workbench.in_process import Flaw, check, failures, hanze, setup_for
 from workbench._match_runner import MatchRunner
 from workbench.check.runner import drills_of
 

@@ -9,7 +9,7 @@ import pytest
 
 from shared._bots.programs import Program
 from shared.errors import SetupError
-from tests.workbench.trying import Flaw, hanze, spar
+from tests.workbench.in_process import Flaw, hanze, spar
 from workbench.spar.schedule import cycle, tables
 from workbench.spar.tally import Tally
 

@@ -7,7 +7,7 @@ import threading
 from tests.support.waiting import PATIENCE_S
 
 
-def dial(port):
+def open_socket(port):
     return socket.create_connection(("127.0.0.1", port), PATIENCE_S)
 
 
@@ -17,7 +17,7 @@ def read_to_the_end(sock):
             pass
 
 
-def say_and_hang_up(sock, data):
+def send_and_close(sock, data):
     with contextlib.suppress(OSError):  # The server may close the connection first.
         sock.sendall(data)
         sock.shutdown(socket.SHUT_WR)

@@ -17,7 +17,7 @@ THINK_S = 0.02
 TABLES = {"reversi": 16}
 
 
-class Crowd:
+class BotLoad:
     def __init__(self, stack):
         self.played = Counter()
         self._stack = stack
@@ -53,11 +53,11 @@ class Crowd:
 
     async def _keep_playing(self, game):
         tables, seats = TABLES.get(game, 1), min(GAMES[game].seats[-1], 4)
-        relay = partial(self._relay, self._stack.bot_orders(game, 1)[0].port)
+        relay = partial(self._relay, self._stack.bot_options(game, 1)[0].port)
         async with await asyncio.start_server(relay, "127.0.0.1", 0) as server:
             port = server.sockets[0].getsockname()[1]
             for number in count():
-                options = self._stack.bot_orders(
+                options = self._stack.bot_options(
                     game, tables * seats, name=f"{game[:3]}{number}x", matches=1, think_s=THINK_S
                 )
                 await asyncio.gather(
