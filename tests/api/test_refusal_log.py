@@ -9,7 +9,7 @@ from tests.classroom.steps import arrive, is_given, reasons_for
 from tests.hanze.dialogue import EARLIER, greeted, in_match, logged_in
 from tests.okey import dialogue as okey
 from tests.support.client import Client
-from tests.support.every_realm import IN_MATCH, UNHURRIED
+from tests.support.every_realm import IN_MATCH, MATCH_SETTINGS
 from tests.support.tournaments import Admin
 from tests.support.waiting import until
 
@@ -92,7 +92,7 @@ def test_a_losing_move_names_its_match_even_after_a_flood(serve):
 )
 def test_a_time_out_leaves_one_entry_with_its_match(serve, realm, reason):
     clock = ["programming_seconds", "choice_seconds"] if realm == "roborally" else ["turn_seconds"]
-    stack = serve(**{realm: UNHURRIED.get(realm, {}) | dict.fromkeys(clock, 0.3)})
+    stack = serve(**{realm: MATCH_SETTINGS.get(realm, {}) | dict.fromkeys(clock, 0.3)})
     players = IN_MATCH[realm](stack)
     admin = Admin(stack)
     path = "/api/refusals?limit=1000"
