@@ -12,11 +12,11 @@ run: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/python -m pytest --numprocesses $(TEST_PROCESSES) --dist worksteal $(ARGS)
 
-# Needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
+# This needs Docker and Compose. PYTHON_IMAGE, REDIS_IMAGE and POSTGRES_IMAGE name other base images.
 test-deploy: .venv/installed-dev
 	$(BIN)/python -m pytest tests/deploy -m docker --capture=no --exitfirst $(ARGS)
 
-# The long fault run and the check for growing memory; see docs/faults.md.
+# This runs the long fault test and the check for growing memory; see docs/faults.md.
 test-faults: .venv/installed-dev
 	$(BIN)/python -m tests.faults run $(ARGS)
 	$(BIN)/python -m tests.faults memory
@@ -27,7 +27,7 @@ lint: .venv/installed-dev lint-web
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Needs Node.js and npm. `npx biome check --write` repairs the formatting.
+# This needs Node.js and npm. `npx biome check --write` repairs the formatting.
 lint-web: node_modules/.package-lock.json
 	node_modules/.bin/biome check --error-on-warnings
 	node_modules/.bin/tsc
@@ -35,7 +35,7 @@ lint-web: node_modules/.package-lock.json
 bench: .venv/installed
 	$(BIN)/parlour bench $(ARGS)
 
-# After a change to its source. Needs a JDK.
+# Run this after a change to the launcher's source. It needs a JDK.
 launcher:
 	javac --release 8 -Xlint:-options bots/launcher/ParlourLauncher.java
 

@@ -131,7 +131,7 @@ services:
     image: ${REDIS_IMAGE:-redis:7.2}
     depends_on: *checked
     working_dir: /data
-    # A power cut can tear the end of the append-only file. Docker then restarts this container
+    # A power cut can damage the end of the append-only file. Docker then restarts this container
     # without the others, so the repair has to run inside it.
     entrypoint: [sh, /repair/repair.sh]
     # Never use `appendfsync everysec`. It can delay the write itself, so that even a kill loses data.

@@ -146,7 +146,7 @@ class Match(BaseModel):
     ended_at: datetime | None = None
     players: list[Seat]
     season: int | None = Field(default=None, description="The season in which the match ended")
-    voided: bool = Field(default=False, description="The admin has made it count for nobody")
+    voided: bool = Field(default=False, description="The admin has made it not count")
     rated: bool | None = Field(
         default=None, description="Once it is over: whether it moves ratings"
     )

@@ -42,20 +42,20 @@ def request_id() -> str:
     return secrets.token_hex(12)
 
 
-def require_served(stack: Backends, realm: str) -> None:
+def require_served(backends: Backends, realm: str) -> None:
     title = realm_named(realm).title
-    if not stack.settings.realm(realm).enabled:
+    if not backends.settings.realm(realm).enabled:
         raise HTTPException(409, f"{title} is switched off.")
 
 
-async def post(stack: Backends, key: str, body: Message) -> bytes:
+async def post(backends: Backends, key: str, body: Message) -> bytes:
     """Add a message to the Redis stream `key`, and return the id of the new entry."""
     add: Words = ("XADD", key, "*", "m", pack([Command(0, body)]))
     # Requests are written even when Redis's memory is full. The exception is a bot for a player in
     # a browser, because that bot could not start a match then.
     if not (isinstance(body, SummonBots) and body.guest):
         add = (*DESPITE_FULL_MEMORY, *add)
-    async with linked(stack.settings) as link:
+    async with linked(backends.settings) as link:
         # This raises an error while too few Redis replicas are up, so that nothing is written then.
         await link.confirm()
         try:
@@ -69,37 +69,37 @@ async def post(stack: Backends, key: str, body: Message) -> bytes:
     return bytes(entry)
 
 
-async def ask(stack: Backends, realm: str, request: AdminRequest) -> int:
+async def ask(backends: Backends, realm: str, request: AdminRequest) -> int:
     """Send a request to a realm's lobby, and return the value on its receipt.
 
     If the lobby refuses or does not answer, this raises `HTTPException`.
     """
-    return await _ask(stack, "lobby", realm, request)
+    return await _ask(backends, "lobby", realm, request)
 
 
-async def summon(stack: Backends, summons: SummonBots) -> None:
+async def summon(backends: Backends, summons: SummonBots) -> None:
     """Ask the bots service to start bots, and wait until it has accepted the request."""
-    await _ask(stack, "bots", ONLY, summons)
+    await _ask(backends, "bots", ONLY, summons)
 
 
 async def _ask(
-    stack: Backends, service: str, partition: str, request: AdminRequest | SummonBots
+    backends: Backends, service: str, partition: str, request: AdminRequest | SummonBots
 ) -> int:
-    timeout_s = min(stack.settings.streams.lease_seconds * _TIMEOUT_IN_LEASES, _MAX_TIMEOUT_S)
+    timeout_s = min(backends.settings.streams.lease_seconds * _TIMEOUT_IN_LEASES, _MAX_TIMEOUT_S)
     attempts, key = Attempts(timeout_s, _POLL_S), stream(service, partition)
-    entry = await post(stack, key, request)
+    entry = await post(backends, key, request)
     read_receipt: Words = ("HGET", collection_key(service, partition, COLLECTION), request.id)
     blob = None
     async for _ in attempts:
         # Keep trying, because a Redis failover ends after a while.
         with contextlib.suppress(*LINK_ERRORS):
-            (blob,) = await stack.reader.pipeline([read_receipt])
+            (blob,) = await backends.reader.pipeline([read_receipt])
         if blob is not None:
             break
     if blob is None:
         try:
-            # Delete the request. Otherwise the service would still carry it out, however late.
-            async with linked(stack.settings) as link:
+            # Delete the request. Otherwise the service would still carry it out later.
+            async with linked(backends.settings) as link:
                 _, blob = await link.confirm(("XDEL", key, entry), read_receipt)
         except LINK_ERRORS as error:
             raise InDoubt from error

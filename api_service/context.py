@@ -46,7 +46,7 @@ async def _backends(request: Request) -> Backends:
     return backends
 
 
-# A parameter of this type receives the `Backends`.
+# A parameter of this type receives the `Backends`. A "stack" is such a set of backends.
 Stack = Annotated[Backends, Depends(_backends)]
 
 

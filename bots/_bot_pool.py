@@ -111,7 +111,7 @@ class BotPool:
         return bool(self._readers) or any(bot.is_program for bot in self._bots.values())
 
     async def stop_all(self) -> None:
-        """Stop all bots because the process is ending. Their matches count for nobody."""
+        """Stop all bots because the process is ending. Their matches do not count."""
         self._token.is_process_stopping = True
         for task in self._readers:
             task.cancel()

@@ -32,7 +32,7 @@ class End:
         return f"ended after {self.seconds:.1f} s {how}"
 
     @property
-    def last_words(self) -> str:
+    def error_line(self) -> str:
         """Return the line of the output that most likely names the error.
 
         That is the last line which is not indented, because Java and Python indent the other lines
@@ -61,7 +61,7 @@ async def run_program(program: Program, options: BotOptions, max_seconds: float)
     if options.password:
         return f"it {end.summary}; the server's log has its last output"
     # Later output is not shown, because it may hold a player's cards or a private message.
-    return f"it {end.summary}" + (f": {end.last_words}" if at_start and end.last_words else "")
+    return f"it {end.summary}" + (f": {end.error_line}" if at_start and end.error_line else "")
 
 
 async def run_to_end(program: Program, options: BotOptions, max_seconds: float) -> End:

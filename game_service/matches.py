@@ -57,7 +57,7 @@ class Matches(Partition):
     def restore(self) -> None:
         now = monotonic()
         for match_id, match in self._matches.items():
-            # The players get their full time again, however long the service was down.
+            # The players get their full time again, no matter how long the service was down.
             if match.clock_s is not None:
                 self._clocks.start(match_id, now + self._limit_s(match_id, match))
         self.due_at = self._clocks.next_at

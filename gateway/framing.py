@@ -1,4 +1,4 @@
-"""A framer cuts a byte stream into frames (whole messages), however TCP has split the bytes."""
+"""A framer cuts a byte stream into frames (whole messages), no matter how TCP has split it."""
 
 import re
 from abc import ABC, abstractmethod

@@ -18,7 +18,7 @@ _BYTES_PER_ENTRY = 128  # The dictionary itself uses about this much memory for 
 class Renderer:
     def __init__(self, codec: Codec) -> None:
         self.known: dict[bytes, bytes] = {}
-        """This cache maps an encoded event to its bytes on the wire.
+        """This cache maps an encoded event to the bytes that a client gets.
 
         It holds no refusals, because each refusal must be reported.
         """

@@ -1,4 +1,4 @@
-"""This module stops new matches while there is still enough space for running ones to finish."""
+"""This module refuses new matches when space gets low, so that running ones can still finish."""
 
 import contextlib
 import re
@@ -30,7 +30,8 @@ class Capacity:
             raise Refusal("unavailable", f"no new matches for now: {self.shortage}")
 
     async def measure(self, link: Link) -> None:
-        memory, queued, set_aside = await link.pipeline(
+        # A result that is not yet in SQL is either still in the stream, or held by the recorder.
+        memory, in_stream, in_recorder = await link.pipeline(
             ("EVALSHA", scripts.MEMORY, 0),
             ("XLEN", stream("results", ONLY)),
             ("HLEN", collection_key("results", ONLY, "unrecorded")),
@@ -42,7 +43,7 @@ class Capacity:
             shortage = "Redis's memory is full"
         elif self._is_disk_full():
             shortage = "the disk of the data folder is full"
-        elif queued + set_aside > self._max_unrecorded:
+        elif in_stream + in_recorder > self._max_unrecorded:
             shortage = "too many results are waiting for the SQL database"
         if shortage != self.shortage:
             if shortage:

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 from shared._storage.lobby_records import Visitor
 from shared.streams.partition import Partition
 
-V = TypeVar("V", bound=Visitor)
+V = TypeVar("V", bound=Visitor)  # This stands for a realm's own class of visitors.
 
 
 class Visitors(Generic[V]):

@@ -44,6 +44,7 @@ class ProcessGroup:
         return child
 
     def may_fork(self, known_files: Collection[int]) -> bool:
+        """Return true if forking is safe. `known_files` are descriptors that may be open."""
         assert self._orphan_killer.stdin
         return is_safe([*known_files, self._orphan_killer.stdin.fileno()])
 
@@ -59,6 +60,8 @@ class ProcessGroup:
 
         If the child dies, its replacement is started from `argv`. By then the code on disk may have
         been upgraded, and a fork would import a mixture of the old and the new code.
+
+        `shown_as` is the command line that `ps` shows for the fork.
         """
         process = Fork(main, shown_as, env, self._orphan_killer.pid)
         self.children.append(Child(name, argv, env, (), process, time.monotonic()))

@@ -13,7 +13,7 @@ from workbench._protocol_adapters import ProtocolAdapter
 
 _KEPT_BYTES = 8 << 20
 _KEPT_ENTRIES = 100_000
-# The last lines are looked for in this many log entries, of which many may be pings.
+# `last_lines` searches this many of the newest entries. Many of them may be pings, which it skips.
 _SEARCHED_ENTRIES = 400
 _LAST_LINES = 12
 _LINES_AT_MARK = 6
@@ -69,7 +69,7 @@ class WireLog:
         self._bytes += len(self._entries[-1].data)
 
     def mark(self, marker_text: str) -> None:
-        """Mark the server's next output, so that `last_lines` shows it however much follows.
+        """Mark the server's next output, so that `last_lines` shows it even if much more follows.
 
         Only the lines that contain `marker_text` are shown.
         """

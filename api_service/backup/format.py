@@ -22,7 +22,7 @@ _MAX_FRAME_BYTES = 1 << 29
 
 class Header(Struct, tag=True):
     schema: str  # This is the Alembic revision of the database.
-    made_ms: int
+    made_ms: int  # The backup was made at this Unix time, in milliseconds.
 
 
 class Rows(Struct, tag=True, gc=False):

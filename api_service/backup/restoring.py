@@ -15,7 +15,7 @@ from sqlalchemy import Connection, Engine, Table, exc, select
 from api_service.backup.format import Header, Rows
 from api_service.backup.saving import counted, replacing, save
 from api_service.storage import schema
-from api_service.storage.database import hold_at_leisure, widen_cache, writing
+from api_service.storage.database import _allow_slow_transaction, widen_cache, writing
 from shared.errors import SetupError
 
 _LOCK_ATTEMPTS = 5
@@ -33,7 +33,7 @@ def restore(
     counts = Counter[str]()
     with _removed_on_failure(keep_as), writing(engine) as connection:
         widen_cache(connection)
-        hold_at_leisure(connection)  # The backup may arrive slowly through a pipe.
+        _allow_slow_transaction(connection)  # The backup may arrive slowly through a pipe.
         if revision := schema.revision_of(connection):
             schema.require_known(revision, "The database")
             former = schema.tables_at(connection, revision)

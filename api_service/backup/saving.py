@@ -22,7 +22,8 @@ _ROWS_PER_BATCH = 200  # The batches are small because one row can hold a replay
 def contents(connection: Connection, name: str) -> tuple[Header, Iterator[Rows]]:
     """Return the header of a backup, and an iterator over all rows of the database.
 
-    The connection must be in a transaction that sees one consistent snapshot.
+    The connection must be in a transaction that sees one consistent snapshot. Error messages call
+    the database by `name`.
     """
     revision = schema.revision_of(connection)
     if revision is None:

@@ -1,4 +1,7 @@
-"""This module chooses names for bots, has them started, and waits until they have logged in."""
+"""This module names new bots, asks the bots service to start them, and waits for their logins.
+
+A realm is the part of the server for one protocol, and a visitor is a client in its lobby.
+"""
 
 from itertools import count, islice
 
@@ -15,28 +18,29 @@ from shared.realms import REALM_OF_GAME
 from shared.streams.layout import collection_key
 
 _unpack_visitor = Unpacker(Visitor)
-# Each item is the realm and the name key of a bot that is being started.
+# Each item is the realm and the name key of a bot that is being started. A name key is the form
+# in which the realm compares names.
 _reserved_names: set[tuple[str, str]] = set()
 
 
 async def start_bots(
-    stack: Backends, summons: SummonBots, stem: str, how_many: int, timeout_s: float
+    backends: Backends, summons: SummonBots, stem: str, how_many: int, timeout_s: float
 ) -> dict[str, bool]:
     """Start bots, and return for each bot's name whether it logged in within the timeout.
 
     `summons` is the request to the bots service. Each name is `stem` followed by a free number.
     """
     realm = REALM_OF_GAME[summons.game]
-    taken = await _online(stack, realm) | _reserved_names
+    taken = await _online(backends, realm) | _reserved_names
     numbered = (f"{stem}{number}" for number in count(1))
     free = (name for name in numbered if (realm.name, realm.name_key(name)) not in taken)
     keys = {name: (realm.name, realm.name_key(name)) for name in islice(free, how_many)}
     _reserved_names.update(keys.values())
     try:
-        await summon(stack, structs.replace(summons, names=tuple(keys)))
+        await summon(backends, structs.replace(summons, names=tuple(keys)))
         missing = set(keys.values())
         async for _ in Attempts(timeout_s, pause_s=0.05):
-            missing -= await _online(stack, realm)
+            missing -= await _online(backends, realm)
             if not missing:
                 break
     finally:
@@ -44,7 +48,7 @@ async def start_bots(
     return {name: key not in missing for name, key in keys.items()}
 
 
-async def _online(stack: Backends, realm: Realm) -> set[tuple[str, str]]:
+async def _online(backends: Backends, realm: Realm) -> set[tuple[str, str]]:
     key = collection_key("lobby", realm.name, "visitors")
-    visitors = await stack.reader.values(key, _unpack_visitor)
+    visitors = await backends.reader.values(key, _unpack_visitor)
     return {(realm.name, realm.name_key(visitor.name)) for visitor in visitors}

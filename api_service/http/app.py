@@ -18,7 +18,7 @@ from api_service.http.pages import add_pages
 from api_service.http.watching.replays import Replays
 from api_service.http.watching.spectators import Spectators
 from api_service.play.bridge import Bridges
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from api_service.storage.errors import Conflict, NotStored
 from shared.streams.link import LINK_ERRORS
 from shared.streams.replicas import TooFewReplicas
@@ -45,7 +45,7 @@ def create_app(backends: Backends) -> FastAPI:
         app.add_middleware(PublicToOrigins, origins=origins)
     for declined in (NotStored, Conflict):
         app.add_exception_handler(declined, _declined)
-    for error in (*SQL_AWAY, *LINK_ERRORS):
+    for error in (*_SQL_OUTAGE_ERRORS, *LINK_ERRORS):
         app.add_exception_handler(error, _unavailable)
     return app
 
@@ -56,7 +56,7 @@ async def _declined(request: Request, error: Exception) -> JSONResponse:
 
 
 async def _unavailable(request: Request, error: Exception) -> JSONResponse:
-    store = "The database" if isinstance(error, SQL_AWAY) else "Redis"
+    store = "The database" if isinstance(error, _SQL_OUTAGE_ERRORS) else "Redis"
     problem = Problem(detail=f"{store} is away; try again shortly.")
     if isinstance(error, InDoubt):
         problem.detail = "Redis went away with the request; see if it took effect, or try again."

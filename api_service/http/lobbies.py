@@ -25,7 +25,7 @@ _REFUSED_LINES = Unpacker(list[RefusedLine])
 
 
 class Lobbies:
-    """This cache reads each collection at most twice a second, however many pages ask for it."""
+    """This cache reads each collection at most twice a second, even if many pages ask for it."""
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader

@@ -14,7 +14,7 @@ from sqlalchemy import Connection, Engine
 from api_service.answers.registry import BY_REALM
 from api_service.context import Backends
 from api_service.storage import erasing, games, pruning, recount
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from shared._monitoring.logs import log
 from shared._process.waiting import Attempts, is_set_within
 from shared._settings.models import Settings
@@ -42,28 +42,28 @@ def limit_of(settings: Settings) -> int | None:
     return round(settings.api.max_replay_mb * pruning.MB) if settings.api.max_replay_mb else None
 
 
-async def catch_up(stack: Backends) -> None:
+async def catch_up(backends: Backends) -> None:
     """Work on corrections for a few seconds at most, which is enough for one class's results.
 
     Any remaining work is left to `keep_maintaining`.
     """
-    with contextlib.suppress(*SQL_AWAY):
+    with contextlib.suppress(*_SQL_OUTAGE_ERRORS):
         async for _ in Attempts(_MAX_CATCH_UP_S, _PAUSE_S):
-            if not await asyncio.to_thread(correct, stack.engine, stack.settings):
+            if not await asyncio.to_thread(correct, backends.engine, backends.settings):
                 return
-    stack.has_maintenance_work.set()
+    backends.has_maintenance_work.set()
 
 
-async def keep_maintaining(stack: Backends) -> None:
-    idle_s = _IDLE_S if limit_of(stack.settings) is None else _PRUNING_INTERVAL_S
+async def keep_maintaining(backends: Backends) -> None:
+    idle_s = _IDLE_S if limit_of(backends.settings) is None else _PRUNING_INTERVAL_S
     while True:
-        await is_set_within(stack.has_maintenance_work, idle_s)
-        stack.has_maintenance_work.clear()
+        await is_set_within(backends.has_maintenance_work, idle_s)
+        backends.has_maintenance_work.clear()
         try:
-            with contextlib.suppress(*SQL_AWAY):
-                if await asyncio.to_thread(_step, stack.engine, stack.settings):
+            with contextlib.suppress(*_SQL_OUTAGE_ERRORS):
+                if await asyncio.to_thread(_step, backends.engine, backends.settings):
                     await asyncio.sleep(_PAUSE_S)
-                    stack.has_maintenance_work.set()
+                    backends.has_maintenance_work.set()
         except Exception:
             log.exception("the upkeep of the database has failed; it will be tried again")
             await asyncio.sleep(60)

@@ -9,7 +9,7 @@ import contextlib
 from api_service._service_requests import post, request_id
 from api_service.context import Backends
 from api_service.storage import tournaments as archive
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from api_service.tournaments import store
 from shared._admin.admin_requests import ForgetTournament
 from shared._monitoring.logs import log
@@ -19,7 +19,7 @@ from shared.streams.link import LINK_ERRORS
 _INTERVAL_S = 1
 
 
-async def keep_archiving(stack: Backends) -> None:
+async def keep_archiving(backends: Backends) -> None:
     """Archive finished tournaments, until the task is cancelled.
 
     The lobby keeps a tournament until SQL has it, and meanwhile the routes read it from Redis.
@@ -30,18 +30,22 @@ async def keep_archiving(stack: Backends) -> None:
     while True:
         await asyncio.sleep(_INTERVAL_S)
         try:
-            with contextlib.suppress(*LINK_ERRORS, *SQL_AWAY):
-                over = {header.id for header in await store.headers(stack.reader) if header.is_over}
+            with contextlib.suppress(*LINK_ERRORS, *_SQL_OUTAGE_ERRORS):
+                over = {
+                    header.id for header in await store.headers(backends.reader) if header.is_over
+                }
                 archived &= over
                 for id_ in over - archived:
-                    await _archive(stack, id_)
+                    await _archive(backends, id_)
                     archived.add(id_)
         except Exception:
             log.exception("a tournament cannot be archived; it stays in Redis")
             await asyncio.sleep(60)
 
 
-async def _archive(stack: Backends, id_: int) -> None:
-    if record := await store.from_redis(stack.reader, id_):
-        await asyncio.to_thread(archive.keep, stack.engine, record)
-        await post(stack, stream("lobby", store.realm_of(id_)), ForgetTournament(request_id(), id_))
+async def _archive(backends: Backends, id_: int) -> None:
+    if record := await store.from_redis(backends.reader, id_):
+        await asyncio.to_thread(archive.keep, backends.engine, record)
+        await post(
+            backends, stream("lobby", store.realm_of(id_)), ForgetTournament(request_id(), id_)
+        )

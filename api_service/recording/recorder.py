@@ -12,7 +12,7 @@ from sqlmodel import Session
 
 from api_service.answers import Answer
 from api_service.answers.registry import BY_REALM
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from api_service.storage.recording import MAX_RESULTS, record, record_bots
 from shared._messages.common import (
     BotsStarted,
@@ -81,7 +81,7 @@ class Recorder(Partition):
     def commit_delay_s(self) -> float:
         """Return how long to wait for more results before writing this batch.
 
-        A player's standing is written once per transaction, however many results the player has. So
+        A player's standing is written once per transaction, even if the player has many results. So
         waiting saves work when the results belong to few players. With many players, the long write
         would only delay play.
         """
@@ -109,7 +109,7 @@ class Recorder(Partition):
                 if monotonic() >= self._retry_sql_at:
                     await asyncio.to_thread(record_bots, self._engine, bots)
                     self._bots.remove(number)
-            except SQL_AWAY as error:
+            except _SQL_OUTAGE_ERRORS as error:
                 self._note_outage(error)
             except Exception:
                 log.exception("bots cannot be recorded as such", game=bots.game)
@@ -132,7 +132,7 @@ class Recorder(Partition):
             return True
         try:
             await asyncio.to_thread(self._record, results)
-        except SQL_AWAY as error:
+        except _SQL_OUTAGE_ERRORS as error:
             self._note_outage(error)
             return False
         except Exception:
@@ -155,7 +155,7 @@ class Recorder(Partition):
         if monotonic() >= self._retry_sql_at:
             try:
                 return await asyncio.to_thread(self._find, answer, query)
-            except SQL_AWAY as error:
+            except _SQL_OUTAGE_ERRORS as error:
                 self._note_outage(error)
             except Exception:
                 log.exception("query failed", kind=type(query).__name__)

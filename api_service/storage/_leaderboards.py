@@ -43,7 +43,7 @@ class Played(NamedTuple):
 
     keys: Sequence[str]
     names: Sequence[str]
-    placings: Sequence[Placing] | None  # This is None if the match counts for nobody.
+    placings: Sequence[Placing] | None  # This is None if the match does not count.
     rated: bool
 
 

@@ -1,7 +1,8 @@
 """This module gives a standing one sort key for each highscore list.
 
-A key is a string of bytes, and a better player's key sorts earlier. So in both SQLite and
-PostgreSQL, one column is enough to order a list, to serve as its cursor and to detect ties.
+A standing holds one player's rating and totals. A key is a string of bytes, and a better player's
+key sorts earlier. So in both SQLite and PostgreSQL, one column is enough to order a list, to say
+where its next page starts and to detect ties.
 """
 
 import struct
@@ -14,9 +15,10 @@ Sort = Literal["rating", "wins", "played", "best_score"]
 SORTS: tuple[Sort, ...] = get_args(Sort)
 
 _MAX_UINT32 = 2**32 - 1
-_MIDDLE = 2**31
-_RATING_STEPS = 10**9  # This is per rating point. Smaller differences are only rounding errors.
-_record, _number = struct.Struct(">QII").pack, struct.Struct(">I").pack
+_MIDDLE = 2**31  # This offset lets an unsigned number hold a negative score too.
+# One rating point is divided into this many steps. Smaller differences are only rounding errors.
+_RATING_STEPS = 10**9
+_pack_tie_break, _pack_number = struct.Struct(">QII").pack, struct.Struct(">I").pack
 
 
 def sort_keys(standing: Standing) -> tuple[bytes, bytes, bytes, bytes]:
@@ -25,7 +27,7 @@ def sort_keys(standing: Standing) -> tuple[bytes, bytes, bytes, bytes]:
     Ties are broken by the higher rating, then by more wins, then by fewer losses.
     """
     rating = 2**63 - round(standing.rating * _RATING_STEPS)
-    record = _record(rating, _MAX_UINT32 - standing.wins, standing.losses)
+    tie_break = _pack_tie_break(rating, _MAX_UINT32 - standing.wins, standing.losses)
     if standing.best_score is None:
         score = _MAX_UINT32
     elif KNOWN[standing.game].low_score_is_best:
@@ -33,10 +35,10 @@ def sort_keys(standing: Standing) -> tuple[bytes, bytes, bytes, bytes]:
     else:
         score = _MIDDLE - standing.best_score
     return (
-        record,
-        _number(_MAX_UINT32 - standing.wins) + record,
-        _number(_MAX_UINT32 - standing.played) + record,
-        _number(score) + record,
+        tie_break,
+        _pack_number(_MAX_UINT32 - standing.wins) + tie_break,
+        _pack_number(_MAX_UINT32 - standing.played) + tie_break,
+        _pack_number(score) + tie_break,
     )
 
 
@@ -45,4 +47,4 @@ def after_all_who_played(matches: int) -> bytes:
 
     Players with at least this many matches sort before the key, and all others after it.
     """
-    return _number(_MAX_UINT32 - matches) + b"\xff"
+    return _pack_number(_MAX_UINT32 - matches) + b"\xff"

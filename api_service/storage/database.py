@@ -14,7 +14,7 @@ from shared._settings.models import Settings
 from shared._settings.store_urls import with_escaped_password
 from shared.errors import SetupError
 
-SQL_AWAY = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
+_SQL_OUTAGE_ERRORS = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """These errors mean that the database is unavailable. The request can be tried again later."""
 
 _WRITER, _MIGRATION = "parlour writer", "parlour migration"
@@ -175,8 +175,8 @@ def _end_frozen_writers(connection: Connection) -> None:
         savepoint.rollback()  # This switches back to the earlier role.
 
 
-def hold_at_leisure(connection: Connection) -> None:
-    """Make sure that this transaction is never ended as frozen, however slow it is.
+def _allow_slow_transaction(connection: Connection) -> None:
+    """Make sure that this transaction is never ended as frozen, no matter how slow it is.
 
     Call this inside `writing`.
     """

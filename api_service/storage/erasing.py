@@ -1,7 +1,7 @@
 """This module erases a player's name from SQL.
 
 One transaction removes the name from seats, standings and tournaments, and voids its matches
-permanently, so that they count for nobody. A name can also appear in a match in which it has no
+permanently, so that they do not count. A name can also appear in a match in which it has no
 result: the player left its seat to another, or watched, or is mentioned in the table's name. So
 afterwards every match is searched, in short steps, and the replays that contain the name are
 deleted.

@@ -1,6 +1,6 @@
 """This module reads highscore lists.
 
-Reading the first page takes the same time however many players there are. A "place" here is a
+Reading the first page takes the same time no matter how many players there are. A "place" here is a
 player's sort key in a list (see `_sort_keys`).
 """
 

@@ -97,7 +97,7 @@ class CountingRow(SQLModel, table=True):
 
 
 class VoidRow(SQLModel, table=True):
-    """A match counts for nobody as long as it has a row in this table."""
+    """A match does not count as long as it has a row in this table."""
 
     __tablename__ = "voids"
     __table_args__ = ({"sqlite_with_rowid": False},)

@@ -1,4 +1,4 @@
-"""This module voids matches, so that they count for nobody, and undoes that.
+"""This module voids matches, so that they do not count, and undoes that.
 
 Each change schedules a recount of the leaderboard.
 """

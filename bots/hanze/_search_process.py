@@ -1,4 +1,4 @@
-"""This program searches for moves.
+"""This program searches for moves in the two-player games of the Hanze protocol.
 
 It reads a position per line, and prints a cell per line. It ends when its input is closed. So it
 ends with the process that started it, even if that process is killed.

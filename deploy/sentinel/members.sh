@@ -1,7 +1,7 @@
 # redis.sh and sentinel.sh include this script. A member is a Redis or a Sentinel. The deployment sets:
-#   REDISES, SENTINELS  the members' names; the first Redis is the primary at the very first start
+#   REDISES, SENTINELS  the members' names; the first Redis is the primary in a new deployment
 #   ME                  this member's name
-#   REDISCLI_AUTH       the password of them all, if there is one
+#   REDISCLI_AUTH       the password of all members, if there is one
 #
 # Each name stands for a fixed address, and is looked up here, once. A Sentinel blocks during its own
 # lookups, and after 2 s of that it enters TILT mode, in which it starts no failover for 30 s.

@@ -131,6 +131,6 @@ while :; do
   sleep 0.5
 done
 
-# The official image's entry point gives up root.
+# The official image's entry point switches from root to an ordinary user.
 exec $(command -v docker-entrypoint.sh) "$@" --replica-announce-ip "$me" \
   ${REDISCLI_AUTH:+--masterauth "$REDISCLI_AUTH"} --repl-diskless-sync-delay 0 --repl-backlog-size 64mb

@@ -39,5 +39,5 @@ END
   done
 } >sentinel.conf.new && sync sentinel.conf.new && mv sentinel.conf.new sentinel.conf || exit 1
 
-# The official image's entry point gives up root.
+# The official image's entry point switches from root to an ordinary user.
 exec $(command -v docker-entrypoint.sh) redis-server "$PWD/sentinel.conf" --sentinel "$@"

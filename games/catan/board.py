@@ -1,7 +1,8 @@
 """This module describes the hexagons of the board, which are called fields.
 
 A field is named by a letter, which is a capital for land. An edge is named by the letters of its
-two fields, and a vertex (a corner) by those of its three fields, in reading order.
+two fields, and a vertex (a corner) by those of its three fields, from top to bottom and then
+from left to right.
 """
 
 from collections.abc import Iterable

@@ -32,8 +32,8 @@ def roll(play: Play, player: Player) -> None:
 def _claims(state: Catan, number: int) -> dict[int, Counts]:
     """Return the resources that each seat earns from this number.
 
-    The seats are in the reading order of the map, because the course's server reports them in that
-    order.
+    The seats are ordered by their fields on the map, from top to bottom and then from left to
+    right, because the original server reports them in that order.
     """
     island = state.island
     claims: dict[int, Counts] = {}

@@ -40,7 +40,8 @@ class Move(Struct, gc=False):
 
 class Position(Struct, gc=False):
     options: OkeyOptions
-    # The server arranges the racks itself. It keeps a player's arrangement only if that wins.
+    # The server arranges the racks itself. It stores a player's arrangement only when that
+    # arrangement wins the match.
     racks: list[list[Slot]]
     main: list[Tile]  # The top tile is the last one, here and in `exchanges`.
     # A seat draws from its own exchange stack, and discards onto that of the next seat.
@@ -85,7 +86,10 @@ class Position(Struct, gc=False):
         return tile
 
     def discard(self, tile: Tile, *, by_clock: bool = False) -> None:
-        """Discard the tile, and pass the turn. A joker of any colour means a joker on the rack."""
+        """Discard the tile, and pass the turn.
+
+        If `tile` is a joker in a colour that the rack lacks, another joker is discarded instead.
+        """
         seat, rack = self.to_move, self.racks[self.to_move]
         if tile not in rack:
             tile = next(filter(is_joker, tiles_on(rack)))

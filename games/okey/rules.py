@@ -15,7 +15,7 @@ _CHEAT_RACK = (
     *padded(["0:BLACK", "2:BLUE", "3:BLUE", None, "1:RED", "2:RED", "3:RED", "4:RED"], ROW),
     *(f"{number}:YELLOW" for number in range(1, 8)),
 )
-_CHEAT_SPARE = "0:YELLOW"
+_CHEAT_15TH_TILE = "0:YELLOW"
 
 
 class Okey(Rules[Position, OkeyOptions]):
@@ -70,6 +70,8 @@ class Okey(Rules[Position, OkeyOptions]):
     def hurry(self, state: Position, step: Step) -> None:
         """Play the turn for the player, so that their hand is the same as before the turn.
 
+        This handles every time-out, including the early one of a player who keeps timing out.
+
         The protocol has no message that takes a tile off a client's rack. So a client that holds 15
         tiles is sent its whole rack again.
         """
@@ -85,7 +87,7 @@ class Okey(Rules[Position, OkeyOptions]):
         elif state.main:
             state.discard(state.draw("main"), by_clock=True)
         else:
-            _end_drawn(state, "stack_empty", step)
+            _end_without_winner(state, "stack_empty", step)
             return
         _begin_turn(state, step)
 
@@ -150,7 +152,7 @@ def _draw(state: Position, seat: int, source: okey.Source | None, step: Step) ->
         raise Refusal("malformed", "DRAW takes m (main stack) or e (exchange stack), as in: DRAW m")
     if source == "main" and not state.main:
         step.tell(seat, okey.Drew(None))
-        _end_drawn(state, "stack_empty", step)
+        _end_without_winner(state, "stack_empty", step)
         return
     step.tell(seat, okey.Drew(state.draw(source)))
     step.announce(okey.Stacks(state.tops(), seat))
@@ -177,7 +179,7 @@ def _discard(state: Position, seat: int, tile: Slot, rack: list[Slot], step: Ste
 def _cheat(state: Position, seat: int, step: Step) -> None:
     if not state.options.allow_cheat:
         raise Refusal("cheat_disabled", "WINC is switched off")
-    spare = _CHEAT_SPARE if len(state.hand(seat)) > HAND else None
+    spare = _CHEAT_15TH_TILE if len(state.hand(seat)) > HAND else None
     rack = padded([*_CHEAT_RACK, spare])
     if rack == state.racks[seat]:
         step.change_nothing()
@@ -207,13 +209,13 @@ def _arrive(state: Position, seat: int, step: Step) -> None:
 
 def _begin_turn(state: Position, step: Step) -> None:
     if state.discards == state.options.move_limit:
-        _end_drawn(state, "move_limit", step)
+        _end_without_winner(state, "move_limit", step)
     else:
         step.announce(okey.Stacks(state.tops(), state.to_move))
         _start_clock(state, step)
 
 
-def _end_drawn(state: Position, reason: str, step: Step) -> None:
+def _end_without_winner(state: Position, reason: str, step: Step) -> None:
     step.announce(okey.NobodyWon())
     _finish(state, reason, step)
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 Tile = str
 """A tile is written `number:COLOUR`, such as `7:RED`. Number 0 is a joker, in any colour."""
-Slot = Tile | None
+Slot = Tile | None  # A slot is a place on a rack. It is None if it is empty.
 
 COLOURS = ("RED", "BLUE", "YELLOW", "BLACK")
 NUMBERS = range(1, 14)

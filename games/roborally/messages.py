@@ -39,11 +39,13 @@ class Started(RaceEvent, frozen=True):
 
 class Asked(RaceEvent, frozen=True):
     choice: str
-    picks: int
+    picks: int  # The player must choose this many of the options.
     options: tuple[Option, ...]
 
 
 class OtherAsked(RaceEvent, frozen=True):
+    """This event tells the other players that `player` has been asked to choose."""
+
     player: str
     choice: str
     picks: int = 0
@@ -66,7 +68,7 @@ class NewTurn(RaceEvent, frozen=True):
 
 
 class Executing(RaceEvent, frozen=True):
-    pass
+    """This event says that the robots start to run their programs."""
 
 
 class NewPhase(RaceEvent, frozen=True):
@@ -79,6 +81,8 @@ class CardPlayed(RaceEvent, frozen=True):
 
 
 class Effect(RaceEvent, frozen=True, omit_defaults=True):
+    """This event says what happened to a robot: for example, it moved or was damaged."""
+
     kind: str
     player: str
     detail: str = ""
@@ -89,10 +93,10 @@ class Status(RaceEvent, frozen=True):
     lives: int
     health: int
     checkpoints: int
-    archive: Position
+    archive: Position  # A destroyed robot comes back at this tile.
     position: Position | None
     facing: str | None
-    announced: bool
+    announced: bool  # This is true if the player has announced a power-down.
     powered_down: bool
 
 
@@ -101,6 +105,8 @@ class Eliminated(RaceEvent, frozen=True):
 
 
 class Arrived(RaceEvent, frozen=True):
+    """This event says that the player's robot has reached the last checkpoint."""
+
     player: str
 
 

@@ -12,6 +12,7 @@ def spawn_directions(board: Board, taken: Collection[Position], at: Position) ->
 def spawn_tiles(board: Board, taken: Collection[Position], archive: Position) -> list[Position]:
     if archive not in taken:
         return [archive]
+    # These free tiles are used only if no free tile has a direction without a robot.
     surrounded: list[Position] = []
     for ring in _rings(board, archive):
         free = [at for at in ring if at not in taken and board.is_safe_floor(at)]

@@ -25,7 +25,7 @@ class Director(Generic[V]):
     def __init__(self, lobby: LobbyInterface[V]) -> None:
         assert isinstance(lobby, Partition)
         self.store = TournamentStore(lobby)
-        self.due_at = math.inf
+        self.due_at = math.inf  # The lobby must call `tick` again at this time.
         self._lobby: LobbyInterface[V] = lobby
         self._runner: TournamentRunner[V] | None = None
 
@@ -102,6 +102,7 @@ class Director(Generic[V]):
             self._runner.recognition.on_naming(visitor)
 
     def on_dead_link(self, conn: int) -> None:
+        """Note that a test found this connection dead, so its entrant had left earlier."""
         if self._runner and (player := self._runner.roster.player_of(conn)) is not None:
             self._runner.roster.backdate(player)
 

@@ -70,7 +70,7 @@ def erase(
     data_dir: DataDir = None,
     config: ConfigFile = None,
 ) -> None:
-    """Erase a name from all that is stored. Its matches then count for nobody."""
+    """Erase a name from all that is stored. Its matches then do not count."""
     client = client_for(url, data_dir, config)
     if not yes:
         matches = counted(

@@ -73,7 +73,7 @@ def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pr
     from pydantic import ValidationError
 
     from api_service.http import space as stored
-    from api_service.storage.database import SQL_AWAY, migrate, open_database
+    from api_service.storage.database import _SQL_OUTAGE_ERRORS, migrate, open_database
 
     engine = open_database(settings)
     try:
@@ -82,7 +82,7 @@ def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pr
     except ValidationError as invalid:
         error = invalid.errors()[0]
         raise SetupError(f"{error['loc'][0]}: {error['msg']}.") from None
-    except SQL_AWAY as error:
+    except _SQL_OUTAGE_ERRORS as error:
         cause = getattr(error, "orig", error)
         raise SetupError(f"Cannot prune ({cause}). It needs about 20 MB free itself.") from None
     finally:

@@ -109,7 +109,7 @@ def spar(
     keep: Annotated[
         Path | None, typer.Option(help="A new folder for wire logs and replays.")
     ] = None,
-    seed: Annotated[int | None, typer.Option(help="Repeats the deals.")] = None,
+    seed: Annotated[int | None, typer.Option(help="Repeats the dice and shuffles.")] = None,
     dialect: Dialect = "",
     clock: Clock = None,
     timeouts: _StartTimeout = None,

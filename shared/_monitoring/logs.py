@@ -26,7 +26,7 @@ _library_logs = _LibraryLogs(logging.WARNING)
 
 
 class LogOptions(Protocol):
-    """`LogSettings` has these fields. Importing that class here would make an import circle."""
+    """`LogSettings` has these fields. Importing that class here would make an import cycle."""
 
     @property
     def level(self) -> str: ...

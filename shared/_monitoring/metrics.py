@@ -30,6 +30,7 @@ COMMAND_SECONDS = Histogram(
 )
 COMMANDS = Counter("parlour_commands", "Commands handled", ["service"])
 FAILED_COMMANDS = Counter("parlour_failed_commands", "Commands that raised", ["service"])
+# A partition is one Redis stream and the state behind it. One worker at a time owns it.
 PARTITIONS = Gauge("parlour_partitions", "Streams that this worker owns", ["service"])
 TAKEOVERS = Counter("parlour_takeovers", "Streams that this worker has loaded", ["service"])
 STREAM_LAG = PeakGauge(

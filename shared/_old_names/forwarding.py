@@ -1,7 +1,7 @@
-"""This module hooks into Python's import system, so that the names in `table` keep working.
+"""This module hooks into Python's import system, so that the names in table.py keep working.
 
-An old module path gives the very module that is now elsewhere, not a copy. A module with renamed
-contents gets its old names right after it has been loaded.
+Importing an old path gives the same module object as the new path, not a copy. A module with
+renamed contents gets its old names right after it has been loaded.
 """
 
 import sys

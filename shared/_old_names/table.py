@@ -109,11 +109,18 @@ MOVED = {
 #
 # In the last two kinds, the class, the method and the function have the names of today.
 RENAMED = {
+    "api_service._service_requests": {
+        "ask(stack)": "backends",
+        "post(stack)": "backends",
+        "require_served(stack)": "backends",
+        "summon(stack)": "backends",
+    },
     "api_service.context": {
         "Backends.has_upkeep": "has_maintenance_work",
         "Backends.__init__(has_upkeep)": "has_maintenance_work",
     },
     "api_service.http._bot_starting": {
+        "start_bots(stack)": "backends",
         "bring_bots": "start_bots",
         "start_bots(patience_s)": "timeout_s",
     },
@@ -124,7 +131,12 @@ RENAMED = {
         "Feed.see": "update",
     },
     "api_service.recording._maintenance": {
+        "catch_up(stack)": "backends",
+        "keep_maintaining(stack)": "backends",
         "keep_up": "keep_maintaining",
+    },
+    "api_service.recording._tournament_archiving": {
+        "keep_archiving(stack)": "backends",
     },
     "api_service.recording.recorder": {
         "Recorder.__init__(place)": "context",
@@ -142,6 +154,10 @@ RENAMED = {
     },
     "api_service.storage._sort_keys": {
         "places": "sort_keys",
+    },
+    "api_service.storage.database": {
+        "hold_at_leisure": "_allow_slow_transaction",
+        "SQL_AWAY": "_SQL_OUTAGE_ERRORS",
     },
     "api_service.storage.players": {
         "search(boards)": "leaderboards",
@@ -183,6 +199,7 @@ RENAMED = {
         "connect(orders)": "options",
     },
     "bots.external": {
+        "End.last_words": "error_line",
         "run_program(orders)": "options",
         "run_to_end(orders)": "options",
         "spawn": "bots._running_program:spawn",

@@ -1,4 +1,4 @@
-"""This module keeps child processes from living on after their parent, however the parent ends."""
+"""This module ends child processes when their parent ends, no matter how the parent ends."""
 
 import subprocess
 

@@ -25,7 +25,7 @@ from shared.streams.replicas import Replicas, TooFewReplicas
 # A Redis command is a tuple of words.
 Word = str | bytes | int
 Words = tuple[Word, ...]
-LINK_ERRORS = (RedisError, OSError)
+LINK_ERRORS = (RedisError, OSError)  # A command to Redis can fail with these errors.
 DEFAULT_URL = "redis://127.0.0.1:6379"
 # Redis counts as lost after this long without an answer. That is longer than any blocking read, and
 # much shorter than the time after which a gateway counts as dead.

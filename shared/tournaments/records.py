@@ -138,7 +138,7 @@ class Pairing(Struct, gc=False, omit_defaults=True):
     status: PairingStatus = "pending"
     due_ms: int = 0  # The match does not start before this time.
     match: int = 0
-    # These earlier matches of the pairing were aborted, and count for nobody.
+    # These earlier matches of the pairing were aborted, and do not count.
     aborted: list[int] = []
     failures: int = 0  # This many of them were aborted neither by an outage nor by the admin.
     # An outage or the admin sets this, to say what follows the abort.

@@ -8,7 +8,13 @@ import pytest
 from sqlalchemy import exc
 
 from api_service.storage import database, schema
-from api_service.storage.database import SQL_AWAY, hold_at_leisure, migrate, open_database, writing
+from api_service.storage.database import (
+    _SQL_OUTAGE_ERRORS,
+    _allow_slow_transaction,
+    migrate,
+    open_database,
+    writing,
+)
 from shared._settings.loading import AllSettings
 from tests.support.waiting import until
 
@@ -41,7 +47,7 @@ def engine(log_in):
 
 
 def can_write(engine):
-    with contextlib.suppress(*SQL_AWAY), writing(engine):
+    with contextlib.suppress(*_SQL_OUTAGE_ERRORS), writing(engine):
         return True
 
 
@@ -84,7 +90,7 @@ def test_a_writer_that_stops_inside_a_pipeline_loses_the_lock(engine, log_in, by
 
 
 def test_a_writer_that_wakes_between_two_statements_can_try_again(engine):
-    with pytest.raises(SQL_AWAY), writing(engine) as connection:
+    with pytest.raises(_SQL_OUTAGE_ERRORS), writing(engine) as connection:
         connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 1")
         until(lambda: can_write(engine))
     assert can_write(engine)
@@ -92,13 +98,13 @@ def test_a_writer_that_wakes_between_two_statements_can_try_again(engine):
 
 def test_a_role_that_may_not_see_sessions_waits_for_its_turn(log_in):
     engine = log_in("tenant", "REVOKE SELECT ON pg_stat_activity FROM PUBLIC")
-    with writing(engine), pytest.raises(SQL_AWAY, match="lock timeout"), writing(engine):
+    with writing(engine), pytest.raises(_SQL_OUTAGE_ERRORS, match="lock timeout"), writing(engine):
         pass
 
 
 def test_a_slow_restore_keeps_it(engine):
     with writing(engine) as connection:
-        hold_at_leisure(connection)
+        _allow_slow_transaction(connection)
         with half_way_through_a_pipeline(connection):
             assert is_kept_out(engine)
         assert connection.exec_driver_sql("SELECT 1").scalar() == 1

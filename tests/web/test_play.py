@@ -123,7 +123,7 @@ def test_a_taken_name_a_challenge_and_a_lost_server_are_all_said(serve, page):
     expect(page.get_by_role("button", name="Cell 4, bob")).to_be_visible()
     expect(status).to_have_text("Your move")
     stack.stop()
-    expect(status).to_have_text("You are offline. Play connects again.")
+    expect(status).to_have_text("You are offline. Press Play to reconnect.")
     expect(page.get_by_label("Your name")).to_be_visible()
 
 

@@ -134,7 +134,7 @@ def test_the_page_survives_a_broken_socket_and_a_restart_of_the_api(make_setting
     exchange(page, bob, 1, 4)
 
     api.stop()
-    expect(status).to_have_text("You are offline. Play connects again.")
+    expect(status).to_have_text("You are offline. Press Play to reconnect.")
     expect(page.locator("#connection")).to_be_visible()
     cleanup(ThreadStack(settings, services=["api"]))
     expect(status).to_contain_text("The match was aborted")
@@ -162,7 +162,7 @@ def test_an_aborted_match_is_no_draw(serve, page):
     stack = serve(hanze=EARLIER, admin_token="key")
     _bob, status = start_against_bob(page, stack)
     stack.http.post(f"/api/admin/matches/{running(stack)[0]}/abort", headers=ADMIN)
-    expect(status).to_have_text("The match was aborted (by the admin). It counts for nobody.")
+    expect(status).to_have_text("The match was aborted (by the admin). It does not count.")
     page.get_by_role("link", name="See the replay").click()
     expect(page.locator(".status")).to_have_text("Aborted (by the admin)")
 
@@ -177,7 +177,7 @@ def test_a_match_that_the_server_cut_off_is_no_win(serve, cleanup, page, monkeyp
     bob.close()
     expect(page.locator(".wire .got").last).to_contain_text("SVR GAME WIN")
     expect(status).to_have_text(
-        "The match was aborted (the server closed a connection). It counts for nobody."
+        "The match was aborted (the server closed a connection). It does not count."
     )
 
 

@@ -19,7 +19,7 @@ class ProtocolAdapter:
     naming: ClassVar[str] = "A client takes a name before it can be given a match."
     odd_names: ClassVar[tuple[str, ...]] = ("Zoë", "{name}2")
     """These names are legal, but may confuse a client. `{name}` is the program's own name."""
-    # A report of the last lines on the wire leaves these messages out.
+    # A report of the last lines that were sent leaves these messages out.
     keep_alives: ClassVar[tuple[str, ...]] = ()
     has_lines: ClassVar[bool] = True
     # With this message a player leaves a match, but keeps the connection.

@@ -1,4 +1,7 @@
-"""This module writes the results of `parlour spar` as a table and as JSON."""
+"""This module writes the results of `parlour spar` as a table and as JSON.
+
+That command plays practice matches between programs. A `Tally` holds the totals of one program.
+"""
 
 import json
 from collections.abc import Sequence
@@ -6,7 +9,7 @@ from dataclasses import asdict
 
 from workbench.spar.tally import Tally
 
-_HEADS = (
+_COLUMN_HEADINGS = (
     *("Program", "Won", "Drawn", "Lost", "Score", "95% interval"),
     *("Move", "Slowest", "Crashes", "Time-outs", "Illegal"),
 )
@@ -41,7 +44,7 @@ def as_json(game: str, seed: int, tallies: Sequence[Tally]) -> str:
 
 def as_text(seed: int, tallies: Sequence[Tally]) -> str:
     ranked = sorted(tallies, key=lambda tally: -tally.score)
-    rows = [_HEADS, *map(_row, ranked)]
+    rows = [_COLUMN_HEADINGS, *map(_row, ranked)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = [
         "  ".join([name.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])

@@ -96,7 +96,7 @@ async def abort_match(
     match_id: Annotated[int, Path(ge=0, lt=2**63)],
     replay: Annotated[bool, Query(description="Have its tournament play it again")] = False,
 ) -> None:
-    """Abort a running match. It then counts for nobody."""
+    """Abort a running match. It then does not count."""
     if not await live.live_matches(stack.reader, [match_id]):
         raise HTTPException(404, f"Match {match_id} is not running.")
     realm = REALM_OF_GAME[rules_of(match_id).id].name

@@ -1,6 +1,6 @@
 """These admin routes correct stored results: they void matches and erase names.
 
-A void match stays stored but counts for nobody. After a correction the leaderboards are counted
+A void match stays stored but does not count. After a correction the leaderboards are counted
 again. A route answers when that recount is done, or after a few seconds if it takes longer.
 """
 

@@ -8,7 +8,7 @@ from sqlalchemy import Engine
 
 from api_service._schemas import Health
 from api_service.context import Stack
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from shared.streams.link import LINK_ERRORS
 from shared.streams.replicas import TooFewReplicas
 
@@ -37,7 +37,7 @@ async def readiness(stack: Stack, response: Response) -> Health:
         missing = ["redis"]
     try:
         await run_in_threadpool(_ping, stack.engine)
-    except SQL_AWAY:
+    except _SQL_OUTAGE_ERRORS:
         missing.append("sql")
     response.status_code = 503 if missing else 200
     return Health(status="not ready" if missing else "ok", missing=missing, detail=detail)

@@ -11,7 +11,7 @@ from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rul
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
 from api_service.storage import seasons
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from api_service.tournaments import schemas, sheets, store, views, workbook
 from api_service.tournaments.terms import terms_of
 from shared._admin import admin_requests
@@ -60,7 +60,7 @@ async def show_tournament(
 
 def _season_at(stack: Backends, ms: int) -> int | None:
     # A tournament that is still in Redis can be shown while SQL is down.
-    with suppress(*SQL_AWAY), stack.engine.connect() as sql:
+    with suppress(*_SQL_OUTAGE_ERRORS), stack.engine.connect() as sql:
         return seasons.at(seasons.every(sql), ms).id
     return None
 

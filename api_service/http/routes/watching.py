@@ -25,7 +25,7 @@ _EVENTS = {"content": {"text/event-stream": {"schema": {"type": "string"}}}}
 async def _events(request: Request, match: _MatchIds) -> AsyncIterator[AsyncIterator[bytes]]:
     """Register a spectator, and yield its stream of events.
 
-    This is a dependency so that FastAPI unregisters the spectator however the response ends.
+    This is a dependency so that FastAPI unregisters the spectator no matter how the response ends.
     """
     try:
         with request.app.state.spectators.watch(match) as events:

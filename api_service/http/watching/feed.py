@@ -1,6 +1,6 @@
 """This module turns a watched match into server-sent events.
 
-Each event is encoded only once, however many spectators watch the match.
+Each event is encoded only once, no matter how many spectators watch the match.
 """
 
 import asyncio

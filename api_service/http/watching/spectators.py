@@ -1,7 +1,8 @@
 """This module pushes running matches to their spectators, without any gateway or worker.
 
 While anyone watches, one task reads the watched matches from Redis. Another task looks in SQL for
-the matches that have left Redis.
+the matches that have left Redis. A watcher is one spectator's open stream of events, and a `Feed`
+holds the updates of one match.
 """
 
 import asyncio
@@ -18,7 +19,7 @@ from api_service.http import live
 from api_service.http.watching import replays
 from api_service.http.watching.feed import Feed
 from api_service.storage import history
-from api_service.storage.database import SQL_AWAY
+from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from shared._monitoring.logs import log
 from shared._process.waiting import is_set_within
 from shared.streams.link import LINK_ERRORS
@@ -30,8 +31,8 @@ MAX_MATCHES = 1000
 UNKNOWN_AFTER_S = 10.0
 _POLL_S = 0.1
 _LOOK_UP_S = 0.2
-# A task pauses this many times as long as it has worked. So many spectators get fewer updates, and
-# the process still has time to record results.
+# A task's pause is its working time multiplied by this number. When there are many spectators, each
+# therefore gets fewer updates, and the process still has time to record results.
 _PAUSE_PER_WORK_TIME = 3
 _MAX_PAUSE_S = 2
 _KEEP_ALIVE_S = 15  # Proxies close a connection that stays silent.
@@ -101,7 +102,7 @@ class Spectators:
             started_at = monotonic()
             try:
                 await job()
-            except (*LINK_ERRORS, *SQL_AWAY):
+            except (*LINK_ERRORS, *_SQL_OUTAGE_ERRORS):
                 pass  # The spectators get no updates until Redis or SQL is back.
             except Exception:
                 log.exception("watched matches could not be read")
@@ -118,7 +119,7 @@ class Spectators:
                 log.exception("a match cannot be shown", match=feed.match_id)
                 feed.give_up()
             await asyncio.sleep(0)
-        # The watchers send their events here, so that this counts as working time too.
+        # The watchers send their events during this sleep, so sending counts as working time too.
         await asyncio.sleep(0)
 
     async def _look_up(self) -> None:

@@ -1,6 +1,7 @@
 """This module encodes a match's view as JSON, one top-level key at a time.
 
-That way, only the keys that have changed need to be sent again.
+A view is what spectators may see of a match. Because each key is encoded separately, only the keys
+that have changed need to be sent again.
 """
 
 from typing import Any

@@ -1,4 +1,4 @@
-// This module has the words that all two-player games on Hanze share.
+// This module has the texts that all two-player games of the Hanze protocol share.
 
 import { capitalised } from "../words.js";
 

@@ -65,7 +65,7 @@ export const scenery = () => [
   ),
 ];
 
-// The server knows a player's own layout only once it has won, so the other racks are sorted.
+// The server knows how a player has arranged the rack only if it wins. The others are sorted.
 function revealed({ racks, winner }, seat) {
   if (!racks || winner === seat) return racks?.[seat];
   const order = (code) => Object.keys(INKS).indexOf(code.split(":")[1]) * 20 + parseInt(code, 10);

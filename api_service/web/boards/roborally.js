@@ -85,7 +85,7 @@ function card(one, kind) {
   );
 }
 
-// `finishers` lists the robots that have arrived or are eliminated, in the order of that event.
+// `finishers` lists the robots that have finished or are eliminated, the earliest first.
 function placeOfArrival({ finishers, robots }, seat) {
   return finishers.filter((one) => robots[one].standing === "arrived").indexOf(seat) + 1 || null;
 }

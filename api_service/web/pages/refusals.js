@@ -85,7 +85,7 @@ function entry({ realm, player, at, match, withheld, line, reason }, realms) {
   );
 }
 
-// A control character or a byte-order mark is often the very fault, so each is spelt out.
+// A control character or a byte-order mark is often the fault itself, so each is made visible.
 function visible(line) {
   const code = (character) => character.codePointAt(0).toString(16).toUpperCase().padStart(4, "0");
   return line

@@ -46,7 +46,7 @@
  * @property {MatchRecord | null} record
  * @property {ShownPosition | null} position
  * @property {string | null} name The user's name, while they are logged in.
- * @property {Search | null} search
+ * @property {Search | null} search How the user is looking for an opponent, if they are.
  * @property {Record<string, string>[]} challenges The open challenges to the user, newest first.
  * @property {Match | null} match The running match, or else the latest one.
  * @property {boolean} showsMatch Whether the board shows `match`. If not, it shows an opening.

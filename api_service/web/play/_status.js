@@ -54,7 +54,7 @@ function statusText(state) {
   if (search) return searchText(state, search);
   const result = showsResult(state) && resultText(state);
   if (result) return result;
-  return connectionTrouble ? "You are offline. Play connects again." : "Choose your match";
+  return connectionTrouble ? "You are offline. Press Play to reconnect." : "Choose your match";
 }
 
 /** @param {State} state */
@@ -84,9 +84,9 @@ function resultText(state) {
   // The protocol has no word for an aborted match. It calls one a draw, or even a win.
   if (stored?.status === "aborted" || comment === "Match aborted") {
     const why = stored ? ` (${reason(stored.reason)})` : "";
-    return `The match was aborted${why}. It counts for nobody.`;
+    return `The match was aborted${why}. It does not count.`;
   }
-  if (stored?.voided) return "The admin has voided the match. It counts for nobody.";
+  if (stored?.voided) return "The admin has voided the match. It does not count.";
   if (comment === "Client disconnected" && !stored) return "Your opponent's connection has ended.";
   if (verdict) return `${VERDICTS[verdict]}${comment && ` (${comment.toLowerCase()})`}.`;
   if (!stored) return null;

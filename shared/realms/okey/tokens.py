@@ -1,12 +1,13 @@
 """An Okey line is a row of tokens. The server and its bot encode and decode them here.
 
-A list is encoded like a line, and that text is then sent as one token.
+A list is encoded like a line, and that text is then sent as one token. The protocol ends a quoted
+token with `%"`, and that `%` is not part of the token's text.
 """
 
 import re
 from collections.abc import Iterable
 
-# Inside quotes a backslash escapes a quote and nothing else. Outside it escapes nothing.
+# Inside quotes, a backslash escapes only a quote. Outside quotes, it is an ordinary character.
 _PIECE = re.compile(r'"(?P<quoted>(?:\\"|[^"])*+)"|(?P<bare>[^" ]+)|(?P<spaces> +)|"')
 
 

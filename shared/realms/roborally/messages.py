@@ -67,7 +67,7 @@ class Notice(RoboRallyEvent, frozen=True):
     """A notice is any message from the lobby to a client. It is a name and some text fields."""
 
     name: str
-    fields: tuple[str, ...] | None = None  # On the wire, an empty list differs from no list.
+    fields: tuple[str, ...] | None = None  # An empty list is not sent like a missing list.
 
 
 class ScenarioShown(RoboRallyEvent, frozen=True):

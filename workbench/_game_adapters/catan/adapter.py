@@ -1,4 +1,7 @@
-"""This module lists Catan's drills, and says which refusals a Catan client may get."""
+"""This module lists Catan's drills, and says which refusals a Catan client may get.
+
+A drill is a test of how a client handles one situation. A rival is an opponent of that client.
+"""
 
 from collections.abc import Sequence
 
@@ -15,7 +18,7 @@ from workbench.drill import Drill
 class CalledOff(RivalDropsOut):
     """In this drill a rival leaves, and that ends the game.
 
-    Outside a tournament, the server does not play on for a player who has left.
+    Outside a tournament, the server does not make the moves of a player who has left.
     """
 
     def adjust(self, options: CatanOptions) -> None:
@@ -23,7 +26,7 @@ class CalledOff(RivalDropsOut):
 
 
 class CatanAdapter(GameAdapter[Catan]):
-    short_match = 12
+    short_match = 12  # This is the move limit of most drills.
     # A client cannot foresee these two refusals.
     harmless_refusals = ("no_such_offer", "bank_empty")
 
@@ -52,7 +55,7 @@ class CatanAdapter(GameAdapter[Catan]):
                 "empty-robbery",
                 "moves the robber and gets no card",
                 "It moved the robber and got no card, so its `Ertrag` was empty and no `Kosten` "
-                "came. Do not count on a card: go on at its next `Statusupdate`.",
+                "came. Do not wait for a card: continue at its next `Statusupdate`.",
             ),
             RivalsEmptyRobbery(
                 "rival-empty-robbery",
@@ -64,12 +67,12 @@ class CatanAdapter(GameAdapter[Catan]):
                 "rival-cards",
                 "follows rivals who buy and play each development card",
                 "A rival bought or played a development card. A bought one is hidden, and a played "
-                "one moves the robber, builds roads or changes hands, its own too.",
+                "one moves the robber, builds roads or changes the cards that any player holds.",
             ),
             RivalsOffers(
                 "offer",
                 "goes on when a rival offers a trade",
                 "A rival offered a trade, and then closed or withdrew it. Answer `Handelsangebot` "
-                "or let it pass, but do not take it for its own turn.",
+                "or ignore it. An offer does not start the turn of the client.",
             ),
         ]

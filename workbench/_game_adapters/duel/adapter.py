@@ -43,8 +43,8 @@ class DuelAdapter(GameAdapter[Duel]):
             RivalBlunders(
                 "opponent-blunders",
                 "goes on when an opponent's move is illegal",
-                "The server reports an illegal move too, with DETAILS set, and it may be off the "
-                "board or no number. Apply a move only if DETAILS is empty.",
+                "The server reports an illegal move too, with DETAILS set, and it may be outside "
+                "the board or not a number. Apply a move only if DETAILS is empty.",
             ),
             CrossedMove(
                 "error-reply",
