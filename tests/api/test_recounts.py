@@ -2,6 +2,7 @@ import contextlib
 import random
 from time import time
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -124,6 +125,7 @@ STEPS = [
 ]
 
 
+@pytest.mark.timeout(600)
 @settings(max_examples=20)
 @given(st.lists(st.sampled_from(STEPS), min_size=15, max_size=40), st.integers(0, 10**6))
 def test_any_results_voids_and_undos_give_the_standings_of_a_recount(

@@ -122,6 +122,8 @@ def test_a_taken_name_a_challenge_and_a_lost_server_are_all_said(serve, page):
     bob.send("move 4")
     expect(page.get_by_role("button", name="Cell 4, bob")).to_be_visible()
     expect(status).to_have_text("Your move")
+    # The API stops a moment after the gateway. The page must not get the result in that moment.
+    page.route(re.compile("/api/matches"), lambda route: route.abort())
     stack.stop()
     expect(status).to_have_text("You are offline. Press Play to reconnect.")
     expect(page.get_by_label("Your name")).to_be_visible()
