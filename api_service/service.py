@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import uvicorn
 
+from api_service._teams.publishing import keep_publishing, try_publishing
 from api_service.context import Backends
 from api_service.http.app import create_app
 from api_service.http.connection import HttpConnection
@@ -90,11 +91,13 @@ class Api:
         await require_redis(self._settings)
         await asyncio.to_thread(migrate, self._backends.engine)
         games.require_same_numbers(await asyncio.to_thread(games.recall, self._backends.engine))
+        await try_publishing(self._backends)
         await catch_up(self._backends)  # A migration may have asked for a recount.
         http = asyncio.create_task(self._http.serve([listen_for_http(self._settings)]))
         recorder = asyncio.create_task(self._recorder.run(stop))
         archiving = asyncio.create_task(keep_archiving(self._backends))
         maintenance = asyncio.create_task(keep_maintaining(self._backends))
+        publishing = asyncio.create_task(keep_publishing(self._backends))
         try:
             await until_stopped(recorder, stop)
             await recorder
@@ -104,6 +107,7 @@ class Api:
             await self._app.state.spectators.close()
             await cancel(archiving)
             await cancel(maintenance)
+            await cancel(publishing)
             await http
             await self._backends.reader.close()
             self._backends.engine.dispose()

@@ -95,7 +95,7 @@ class Matches(Partition):
             match.credited = list(start.credited)
         time_outs.carry_over(match, start.time_outs)
         self._matches.put(match_id, match)
-        self._journal.begin(match_id, start.names, start.options, seed)
+        self._journal.begin(match_id, start.names, start.options, seed, start.addresses)
         for conn in match.conns:
             self.outbox.to(conn).route = match_id
         rules, step = rules_of(match_id), Step(match.names, match.chance)
@@ -112,7 +112,8 @@ class Matches(Partition):
         match body:
             case LeaveMatch(conn) if conn in match.conns:
                 self._advance(match_id, match, match.conns.index(conn), causes.Leave())
-            case JoinMatch(conn, seat, name):
+            case JoinMatch(conn, seat, name, address):
+                self._journal._add_address(match_id, seat, address)
                 match.conns[seat] = conn
                 self.outbox.to(conn).route = match_id
                 _credit(match, seat, match.players[seat] if match.tournament else name)
@@ -293,11 +294,20 @@ class Matches(Partition):
             if conn:
                 self._unseat(match_id, conn)
         names, label, tournament = match.names, match.label, match.tournament
-        replay, now_ms = self._journal.end(match_id, match), int(time() * 1000)
+        replay, addresses = self._journal._end_with_addresses(match_id, match)
+        now_ms = int(time() * 1000)
         self.outbox.post(
             self.outbox.layout.results,
             MatchResult(
-                match_id, match.players, outcome, reason, now_ms, replay, label, tournament
+                match_id,
+                match.players,
+                outcome,
+                reason,
+                now_ms,
+                replay,
+                label,
+                tournament,
+                addresses,
             ),
         )
         self.outbox.post(

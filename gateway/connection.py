@@ -16,6 +16,9 @@ from games.messages import Action, Refusal
 from gateway import keepalive, probe
 from gateway._client_socket import ClientSocket
 from gateway._refusal_reporter import RefusalReporter
+from gateway._teams.frames import LoginAttempt, login_attempt_in, parse_quietly, replace_keys
+from gateway._teams.key_filter import HIDDEN_KEY
+from gateway._teams.session import TeamSession
 from gateway.clock_check import FRAMES_OF_GRACE, ClockCheck
 from gateway.pacer import Pacer
 from gateway.port import Port, _GatewayInterface
@@ -30,8 +33,10 @@ from shared._messages.common import (
     Message,
     Refused,
 )
+from shared._messages.teams import OwnBotLogin
 from shared._monitoring import metrics
 from shared._monitoring.logs import log
+from shared._storage.packing import encode
 from shared.streams.batches import FAILED
 
 # The gateway answers at most this many frames by itself before other clients get a turn.
@@ -57,6 +62,7 @@ class Connection(ClientSocket):
         "_prompted_at",
         "_refusal_reporter",
         "_released",
+        "_team",
         "id",
         "match",
         "sent_at",
@@ -85,6 +91,7 @@ class Connection(ClientSocket):
         self._clock_check: ClockCheck | None = None
         self._prompted_at = 0.0
         self._refusal_reporter: RefusalReporter | None = None
+        self._team: TeamSession | None = None  # This is set once the client has typed a key.
 
     # The event loop calls the following methods.
 
@@ -128,7 +135,8 @@ class Connection(ClientSocket):
             if route > 0:
                 self._match_stream = self._gateway.stream_client.layout.game(route)
         if delivery.events:
-            data = self._port.renderer.render_all(delivery.events) if self._unread is None else None
+            is_usual = self._unread is None and self._team is None
+            data = self._port.renderer.render_all(delivery.events) if is_usual else None
             self._write(self._render(delivery) if data is None else data, is_answer=delivery.done)
         if delivery.starts_clock:
             self._prompted_at = now
@@ -136,6 +144,8 @@ class Connection(ClientSocket):
             # A new check reuses a waiting one, so that its count of frames does not start again.
             self._clock_check = self._clock_check or ClockCheck(0, 0)
             self._clock_check.match, self._clock_check.serial = delivery.clock_check
+            if self._team is not None and self._team.is_delayed:
+                self._answer_clock_check()
         if delivery.probe:
             probe.start(self._transport, self._ping, self._on_probed)
         if delivery.close:
@@ -143,6 +153,8 @@ class Connection(ClientSocket):
             self.close()
         if delivery.done:
             self._busy, self._frame = False, ""
+            if self._team is not None:
+                self._team.finish_command()
             # The client's turn may need another command, so it gets back the time that we took.
             if now - self.sent_at > _OUTAGE_S:
                 self._prompted_at = min(now, self._prompted_at + now - self.sent_at)
@@ -225,7 +237,10 @@ class Connection(ClientSocket):
         if self._pacer is not None:
             self._pacer.heard_at = monotonic()
         try:
-            parsed = self._port.codec.parse(frame)
+            if self._gateway._teams.key_filter is None and self._team is None:
+                parsed = self._port.codec.parse(frame)
+            else:
+                parsed = self._parse_with_teams(frame)
         except Refusal as refusal:
             parsed = self._refuse(refusal.event)
         except Exception:
@@ -235,6 +250,53 @@ class Connection(ClientSocket):
             self._send(parsed)
         elif parsed:
             self._write(parsed, is_answer=True)
+        if self._team is not None and not self._busy:
+            self._team.finish_frame(parsed if isinstance(parsed, bytes) else None, self.match)
+
+    def _parse_with_teams(self, frame: str) -> Message | bytes | None:
+        """Parse a frame so that no key is left in the command, or in the frame that is reported."""
+        teams, codec = self._gateway._teams, self._port.codec
+        without_keys = replace_keys(frame, "", teams.key_filter, self._team)
+        if without_keys != frame:
+            self._frame = replace_keys(frame, HIDDEN_KEY, teams.key_filter, self._team)
+            if attempt := login_attempt_in(parse_quietly(frame, codec), codec, teams.key_filter):
+                return self._log_in(attempt, frame)
+        if self._team is not None:
+            self._team.record_frame(self._frame, self.match)
+        parsed = codec.parse(without_keys)
+        if attempt := login_attempt_in(parsed, codec, teams.key_filter):
+            return self._log_in(attempt, frame)
+        if not (teams.are_guests_refused and isinstance(parsed, Message)):
+            return parsed
+        is_own_bot = codec.name_wanted_by(parsed) is not None and self._is_our_own_bot()
+        return OwnBotLogin(encode(parsed)) if is_own_bot else parsed
+
+    def _log_in(self, attempt: LoginAttempt, frame: str) -> Message | None:
+        """Return the message for the lobby, or send it after a delay if the key is wrong."""
+        teams, message = self._gateway._teams, attempt.message
+        if not attempt.key:
+            return message
+        port = self._port
+        team = self._team or TeamSession(
+            port.realm, port.codec, port.renderer, self.id, teams.traffic
+        )
+        self._team = team
+        team.propose(attempt.typed_name, attempt.key)
+        self._frame = replace_keys(attempt.hide_key_in(frame), HIDDEN_KEY, teams.key_filter, team)
+        team.record_login(self._frame, self.match)
+        is_wrong = teams.directory.with_key_hash(message.key_hash) is None
+        if not (is_wrong and (delay_s := teams.wrong_keys.delay_after_wrong_key(self._address))):
+            return message
+
+        def send() -> None:
+            team.is_delayed = False
+            self._send(message)
+
+        # The delay is the client's own fault, so its match's clock must not wait for it.
+        self._busy = team.is_delayed = True
+        self._answer_clock_check()
+        asyncio.get_running_loop().call_later(delay_s, send)
+        return None
 
     def _send(self, body: Message) -> None:
         self._busy, self.sent_at = True, monotonic()
@@ -280,6 +342,9 @@ class Connection(ClientSocket):
             self._send(disconnect)
             return
         self._answer_clock_check(math.inf)
+        if self._team is not None:
+            self._team.record_end(self.match)
+            self._team = None
         self._gateway.forget(self, self._port, self._address)
 
     def _is_held_up(self) -> bool:
@@ -316,6 +381,8 @@ class Connection(ClientSocket):
                 frame = self._frame if position == delivery.refusal else ""
                 self._report_refusal(event, frame, ended_match=max(0, -delivery.route))
             if self._unread is None or not (event and event.droppable):
+                if self._team is not None and event is not None:
+                    data = self._team.on_event(event, data, abs(delivery.route) or self.match)
                 parts.append(data)
         return b"".join(parts)
 
@@ -324,6 +391,10 @@ class Connection(ClientSocket):
         return self._port.renderer.render(refused)
 
     def _report_refusal(self, refused: Refused, frame: str, ended_match: int = 0) -> None:
+        if self._team is not None:
+            self._team.record_refusal(
+                refused.reason, ended_match or self.match, is_of_current_line=bool(frame)
+            )
         self._refusal_reporter = self._refusal_reporter or RefusalReporter(
             self._gateway.stream_client, self._port, self.id
         )

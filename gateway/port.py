@@ -5,6 +5,7 @@ from typing import Any, Protocol
 
 import prometheus_client
 
+from gateway._teams.state import GatewayTeams
 from gateway.codec import Codec
 from gateway.renderer import Renderer
 from shared._messages.common import ClockReading
@@ -32,6 +33,7 @@ class _GatewayInterface(Protocol):
 
     limits: GatewaySettings
     stream_client: StreamClient
+    _teams: GatewayTeams
 
     def admit(self, connection: Any, port: Port, address: str) -> int: ...
 

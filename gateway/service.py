@@ -10,6 +10,7 @@ from time import monotonic
 
 from msgspec import Raw
 
+from gateway._teams.state import GatewayTeams
 from gateway.connection import Connection
 from gateway.keepalive import detect_vanishing
 from gateway.port import Port
@@ -42,6 +43,7 @@ class Gateway:
         self.limits = settings.gateway
         self.stream_client = StreamClient(settings, self._deliver, self._on_data_loss)
         self._settings = settings
+        self._teams = GatewayTeams(settings, lambda: self.stream_client.gateway_id)
         self._servers: list[asyncio.Server] = []
         self._connections: dict[int, Connection] = {}
         self._per_address: Counter[str] = Counter()
@@ -55,9 +57,11 @@ class Gateway:
 
     async def run(self, stop: asyncio.Event) -> None:
         await require_redis(self._settings)
+        await self._teams.load()
         relay_port = await self._listen()
         stream_client = asyncio.create_task(self.stream_client.run())
-        background_tasks = [asyncio.create_task(self._tick())]
+        jobs = (self._tick(), self._teams.follow(), self._teams.traffic.run())
+        background_tasks = [asyncio.create_task(job) for job in jobs]
         if relay_port:
             background_tasks.append(asyncio.create_task(relay_port.advertise(self.stream_client)))
         try:

@@ -13,6 +13,7 @@ import msgspec
 
 from games.messages import Action, Refusal
 from games.registry import GAMES
+from lobby_service._teams import LobbyTeams
 from lobby_service.capacity import Capacity
 from lobby_service.claims import Claims
 from lobby_service.origins import Origins
@@ -37,7 +38,10 @@ from shared._messages.common import (
     Say,
     StartMatch,
 )
+from shared._messages.teams import OwnBotLogin, SetTeams, TeamLogin
+from shared._network.sockets import plain_address
 from shared._storage.matches import next_match_id
+from shared._storage.packing import message_decoder
 from shared.realms import REALMS
 from shared.streams.layout import gateway_of, stream
 from shared.streams.partition import Partition, PartitionContext
@@ -65,6 +69,7 @@ class Lobby(Partition, Generic[V]):
         self.visitors = Visitors(self, self.visitor_type, self.realm.name_key)
         self.origins = Origins(self)
         self.claims = Claims(self)
+        self._teams = LobbyTeams(self)
         self._counters = self.collection("counters", str, int)
         self._refusals = RefusalLog(self)
 
@@ -102,6 +107,10 @@ class Lobby(Partition, Generic[V]):
     def on_gone(self, visitor: V) -> None:
         """React after a visitor has been removed from `visitors`."""
 
+    def name_refusal(self, name: str, reason: str) -> Refusal:
+        """Return the protocol's refusal of a name that is a team's, or that lacks the right key."""
+        return Refusal("name_taken", reason, name)
+
     # A realm calls the following methods.
 
     def tell(self, visitor: V, *events: Event) -> None:
@@ -123,9 +132,34 @@ class Lobby(Partition, Generic[V]):
         The gateway then tests whether that connection is still alive, and `command` is handled
         again afterwards. A visitor who already has a name never waits, because two such visitors
         could wait for each other.
+
+        Raise `Refusal` if the visitor may not have the name because of a team.
         """
+        try:
+            self._check_team_name(visitor, name)
+        except Refusal:
+            self.claims.hold(visitor.conn, None, command)  # This ends an earlier wait.
+            raise
         holder = None if visitor.name else self.visitors.find(name)
-        return self.claims.hold(visitor.conn, holder.conn if holder else None, command)
+        waiting_command = self._teams.current_login or command
+        return self.claims.hold(visitor.conn, holder.conn if holder else None, waiting_command)
+
+    def _check_team_name(self, visitor: V, name: str) -> None:
+        """Raise `Refusal` unless the name is free of teams or the visitor has the right login.
+
+        The right login takes the name over, so the team's older connection is closed.
+        """
+        if reason := self._teams.reason_to_refuse(name):
+            raise self.name_refusal(name, reason)
+        if (team := self._teams.proved_team()) is None:
+            return
+        if (older := self.visitors.find(team.name)) and older is not visitor:
+            self.explain(older, "a newer connection has logged in as this team")
+            # The newer connection's command must not be passed on to the older one's match.
+            waiting = self.outbox.defer()
+            self.dismiss(older)
+            self.outbox.waiting = waiting
+        self._teams.log_in(visitor, team)
 
     def count(self, name: str) -> int:
         """Return the next value of the stored counter with this name: 0, 1, 2 and so on."""
@@ -168,9 +202,22 @@ class Lobby(Partition, Generic[V]):
             self.visitors.save(player)
         conns = [player.conn for player in players]
         names = list(names) or [player.name for player in players]
-        start = StartMatch(conns, names, msgspec.to_builtins(options), label, tournament)
+        if self._teams.directory:
+            names = list(map(self._name_for_result, players, names))
+        addresses = tuple([self._address_of(player) for player in players])
+        plain_options = msgspec.to_builtins(options)
+        start = StartMatch(conns, names, plain_options, label, tournament, addresses=addresses)
         self.to_match(match, self.complete_start(start, players), then)
         return match
+
+    def _name_for_result(self, player: V, name: str) -> str:
+        """Keep a name that the realm has made up, such as a number, from being a team's name."""
+        is_borrowed = self._teams.directory.named(name) and not self._teams.team_of(player)
+        return f"{name} (guest)" if is_borrowed else name
+
+    def _address_of(self, visitor: V) -> str:
+        is_kept = self.context.settings.teams.address_days
+        return plain_address(self.origins[visitor.conn].address) if is_kept else ""
 
     def complete_start(self, start: StartMatch, players: Sequence[V]) -> StartMatch:
         """Return the message that starts a match. A subclass may add details to it."""
@@ -179,7 +226,8 @@ class Lobby(Partition, Generic[V]):
     def join_match(self, visitor: V, match: int, seat: int, then: Message | None = None) -> None:
         visitor.match = match
         self.visitors.save(visitor)
-        self.to_match(match, JoinMatch(visitor.conn, seat, visitor.name), then)
+        join = JoinMatch(visitor.conn, seat, visitor.name, self._address_of(visitor))
+        self.to_match(match, join, then)
 
     def leave_match(self, visitor: V, then: Message | None = None) -> None:
         self.to_match(visitor.match, LeaveMatch(visitor.conn), then)
@@ -192,6 +240,11 @@ class Lobby(Partition, Generic[V]):
         )
 
     def rename(self, visitor: V, name: str) -> None:
+        if not self._teams.proved_team():
+            # A realm that has not called `must_wait_for` must not give a team's name away.
+            if self._teams.is_reserved(name):
+                self._check_team_name(visitor, name)
+            self._teams.log_out(visitor)
         is_first = not visitor.name
         self.visitors.rename(visitor, name)
         if visitor.match:
@@ -216,6 +269,7 @@ class Lobby(Partition, Generic[V]):
         self.visitors.remove(visitor)
         self.on_gone(visitor)
         self.origins.remove(visitor.conn)
+        self._teams.forget(visitor)
         self.claims.forget(visitor.conn)
 
     # The stream worker calls the following methods.
@@ -223,6 +277,7 @@ class Lobby(Partition, Generic[V]):
     def restore(self) -> None:
         self.visitors.restore()
         self.claims.restore()
+        self._teams.restore()
 
     def tick(self, now: float) -> None:
         self.due_at = min(self.due_at, self.claims.tick(now))
@@ -252,6 +307,9 @@ class Lobby(Partition, Generic[V]):
             if body.our_fault and visitor.match:
                 self.abort_match(visitor.match, body.reason, [visitor.conn])
             self.dismiss(visitor)
+        elif isinstance(body, (TeamLogin, OwnBotLogin)):
+            with self._teams.handling(body):
+                self.on_command(visitor, message_decoder().decode(body.command))
         elif not isinstance(body, Action):
             self.on_command(visitor, body)
         # The gateway did not know of the match yet when it sent this action.
@@ -271,6 +329,8 @@ class Lobby(Partition, Generic[V]):
                 self.claims.settle(body.conn)
             case GatewayGone(gateway):
                 self._release_gateway(gateway)
+            case SetTeams():
+                self._set_teams(body)
             case RefusalNote():
                 self._log_refusal(body)
             case Disconnect() | Action():
@@ -282,6 +342,18 @@ class Lobby(Partition, Generic[V]):
         sender = self.visitors.get(note.conn)
         name = sender.name if sender else ""
         self._refusals.add(self.realm.name_key(name), note, name, self.origins[note.conn].address)
+
+    def _set_teams(self, message: SetTeams) -> None:
+        """Take the new list, and disconnect everyone whose name it no longer allows."""
+        self._teams.replace(message)
+        for visitor in self.visitors.all():
+            reason = self._teams.reason_to_disconnect(visitor)
+            if reason and self.visitors.get(visitor.conn):
+                self.explain(visitor, reason)
+                # The teacher has caused this, so the match must count for nobody.
+                if visitor.match:
+                    self.abort_match(visitor.match, "by_admin", [visitor.conn])
+                self.dismiss(visitor)
 
     def _end_match(self, ended: MatchEnded) -> None:
         players = [v for v in self.visitors.present(ended.conns) if v.match == ended.match]

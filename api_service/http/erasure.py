@@ -5,14 +5,19 @@ returns such an obstacle as text, or None.
 """
 
 import asyncio
+import contextlib
 
 from fastapi import HTTPException
 
 from api_service._service_requests import ask, request_id
+from api_service._teams import traffic
+from api_service._teams.publishing import publish_and_wait
 from api_service.context import Backends, after_waiting_results
 from api_service.http import live
+from api_service.storage import _teams as stored_teams
 from api_service.storage import erasing
 from api_service.storage._name_search import NameSearch
+from api_service.storage.errors import NotStored
 from api_service.tournaments import store
 from shared._admin.admin_requests import EraseName
 from shared._messages.common import MatchResult
@@ -45,8 +50,17 @@ async def erase(stack: Backends, name: str) -> int:
             raise HTTPException(409, f"The name cannot be erased yet: {obstacle}.")
     await asyncio.gather(*(ask(stack, realm, EraseName(request_id(), name)) for realm in REALMS))
     matches = await asyncio.to_thread(erasing.begin, stack.engine, name)
+    await _erase_team(stack, name)
     await _push_out_last_entries(stack)
     return matches
+
+
+async def _erase_team(stack: Backends, name: str) -> None:
+    """Remove the team of this name, if there is one, and all teams' traffic that has the name."""
+    with contextlib.suppress(NotStored):
+        await asyncio.to_thread(stored_teams.remove, stack.engine, name)
+        await publish_and_wait(stack)
+    await traffic.erase(stack, name)
 
 
 async def _check_connections(stack: Backends, name_search: NameSearch) -> str | None:

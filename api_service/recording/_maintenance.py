@@ -1,8 +1,8 @@
 """This module does the slow work on the SQL database.
 
-It recounts leaderboards, erases names, and deletes replays that exceed the size limit. The work is
-done in short steps that store their progress. So any API process can take the next step, and
-results are recorded between the steps.
+It recounts leaderboards, erases names, and deletes old addresses and the replays that exceed the
+size limit. The work is done in short steps. So any API process can take the next step, and results
+are recorded between the steps.
 """
 
 import asyncio
@@ -14,6 +14,7 @@ from sqlalchemy import Connection, Engine
 from api_service.answers.registry import BY_REALM
 from api_service.context import Backends
 from api_service.storage import erasing, games, pruning, recount
+from api_service.storage._addresses import AddressExpiry
 from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from shared._monitoring.logs import log
 from shared._process.waiting import Attempts, is_set_within
@@ -56,12 +57,13 @@ async def catch_up(backends: Backends) -> None:
 
 async def keep_maintaining(backends: Backends) -> None:
     idle_s = _IDLE_S if limit_of(backends.settings) is None else _PRUNING_INTERVAL_S
+    expiry = AddressExpiry(backends.settings.teams.address_days)
     while True:
         await is_set_within(backends.has_maintenance_work, idle_s)
         backends.has_maintenance_work.clear()
         try:
             with contextlib.suppress(*_SQL_OUTAGE_ERRORS):
-                if await asyncio.to_thread(_step, backends.engine, backends.settings):
+                if await asyncio.to_thread(_step, backends.engine, backends.settings, expiry):
                     await asyncio.sleep(_PAUSE_S)
                     backends.has_maintenance_work.set()
         except Exception:
@@ -69,8 +71,8 @@ async def keep_maintaining(backends: Backends) -> None:
             await asyncio.sleep(60)
 
 
-def _step(engine: Engine, settings: Settings) -> bool:
+def _step(engine: Engine, settings: Settings, expiry: AddressExpiry) -> bool:
     games.recall(engine)
     limit = limit_of(settings)
     has_pruned = limit is not None and pruning.step(engine, pruning.Rule(limit)).replays > 0
-    return correct(engine, settings) or has_pruned
+    return correct(engine, settings) | expiry.step(engine) | has_pruned

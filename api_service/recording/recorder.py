@@ -143,7 +143,8 @@ class Recorder(Partition):
         return True
 
     def _record(self, results: list[MatchResult]) -> None:
-        metrics.RECORDED.inc(record(self._engine, results))
+        rates_guests = self.context.settings.teams.guests == "rated"
+        metrics.RECORDED.inc(record(self._engine, results, rates_guests=rates_guests))
         for realm, answers in BY_REALM.items():
             if answers.after_recording and (
                 own := [r for r in results if REALM_OF_GAME[rules_of(r.match).id].name == realm]

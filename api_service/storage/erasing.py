@@ -52,7 +52,8 @@ def _erase_from_game(connection: Connection, game: str, key: str) -> int:
     matches = voiding.order_recounts(connection, seats, values)
     voids = f"SELECT match_id, {voiding.BY_ERASURE} FROM seats WHERE {_IS_THIS_PLAYER}"
     run(connection, f"INSERT INTO voids (match_id, cause) {voids} ON CONFLICT DO NOTHING", **values)
-    nameless = f"UPDATE seats SET player = :shown, player_key = :nobody WHERE {_IS_THIS_PLAYER}"
+    changes = "player = :shown, player_key = :nobody, address = NULL"
+    nameless = f"UPDATE seats SET {changes} WHERE {_IS_THIS_PLAYER}"
     run(connection, nameless, shown=ERASED, nobody=ERASED_KEY, **values)
     run(connection, f"DELETE FROM bots WHERE {_IS_THIS_PLAYER}", **values)
     for leaderboard in leaderboards.find(connection, game=[game]):

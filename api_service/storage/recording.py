@@ -10,10 +10,11 @@ from typing import Any
 from sqlalchemy import Connection, Engine
 
 from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import _teams as stored_teams
 from api_service.storage import games, seasons
 from api_service.storage._leaderboards import Played
 from api_service.storage._unplayed_matches import is_rated
-from api_service.storage.bulk import Rows
+from api_service.storage.bulk import Rows, run
 from api_service.storage.database import writing
 from api_service.storage.names import player_key, storable
 from api_service.storage.tables import CountingRow, MatchRow, SeatRow, TotalRow
@@ -30,7 +31,10 @@ MATCHES = Rows(
 )
 _SEATS = Rows(
     SeatRow,
-    ["match_id", "seat", "game", "player_key", "player", "verdict", "rank", "score", "rating"],
+    [
+        *("match_id", "seat", "game", "player_key", "player", "address"),
+        *("verdict", "rank", "score", "rating"),
+    ],
 )
 _COUNTINGS = Rows(
     CountingRow, ["match_id", "season", "game", "serial", "counts", "rated", "spare_bytes"]
@@ -38,8 +42,11 @@ _COUNTINGS = Rows(
 _TOTALS = Rows(TotalRow, ["game", "status", "matches", "replay_bytes"])
 
 
-def record(engine: Engine, results: Sequence[MatchResult]) -> int:
-    """Store the results in one transaction, and return how many of them were new."""
+def record(engine: Engine, results: Sequence[MatchResult], *, rates_guests: bool = True) -> int:
+    """Store the results in one transaction, and return how many of them were new.
+
+    Without `rates_guests`, a match changes ratings only if all of its players are teams.
+    """
     with writing(engine) as connection:
         known = {id_ for (id_,) in _MATCH_IDS.find(connection, id=[r.match for r in results])}
         every_season = seasons.every(connection)
@@ -50,7 +57,8 @@ def record(engine: Engine, results: Sequence[MatchResult]) -> int:
                 season = seasons.at(every_season, result.ended_ms)
                 by_leaderboard[season.id, rules_of(result.match).id].append(result)
         for (season_id, game), new in by_leaderboard.items():
-            _record_on_leaderboard(connection, season_id, game, new)
+            guests = set() if rates_guests else _guests_in(connection, new)
+            _record_on_leaderboard(connection, season_id, game, new, guests)
         return sum(map(len, by_leaderboard.values()))
 
 
@@ -72,8 +80,16 @@ def record_bots(engine: Engine, bots: BotsStarted) -> None:
         leaderboards.note_bots(connection, game, keys)
 
 
+def _guests_in(connection: Connection, results: list[MatchResult]) -> set[str]:
+    """Return the players who are not teams. On a server without teams, nobody is a guest."""
+    if not run(connection, "SELECT 1 FROM teams LIMIT 1").first():
+        return set()
+    names = {name for result in results for name in result.names}
+    return names - stored_teams.among(connection, names)
+
+
 def _record_on_leaderboard(
-    connection: Connection, season: int, game: str, results: list[MatchResult]
+    connection: Connection, season: int, game: str, results: list[MatchResult], guests: set[str]
 ) -> None:
     leaderboard = leaderboards.shown(connection, season, game)
     leaderboard = leaderboard or leaderboards.create(connection, season, game, "shown")
@@ -87,7 +103,7 @@ def _record_on_leaderboard(
             [keys[name] for name in result.names],
             [shown_as[name] for name in result.names],
             result.outcome.placings if result.outcome and not result.outcome.cheated else None,
-            is_rated(result),
+            is_rated(result) and guests.isdisjoint(result.names),
         )
         for result in results
     ]
@@ -133,7 +149,8 @@ def _seat_rows(
     game: str, result: MatchResult, match: Played, ratings: Sequence[float | None]
 ) -> Iterator[tuple[Any, ...]]:
     for seat, rating in enumerate(ratings):
-        who = (result.match, seat, game, match.keys[seat], match.names[seat])
+        address = result.addresses[seat] if result.addresses else None
+        who = (result.match, seat, game, match.keys[seat], match.names[seat], address or None)
         if result.outcome is None:
             yield (*who, None, None, None, None)
         else:

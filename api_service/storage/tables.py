@@ -60,6 +60,8 @@ class SeatRow(SQLModel, table=True):
     rank: int | None
     score: int | None
     rating: float | None  # This is the rating after the match, or None if it did not change.
+    # The seat was played from these addresses, with spaces between them. Only the admin sees them.
+    address: str | None = None
 
 
 class SeasonRow(SQLModel, table=True):
@@ -230,3 +232,14 @@ class GameRow(SQLModel, table=True):
     id: str = Field(primary_key=True)
     # This is a packed `shared._games.catalogue.GameFacts`.
     facts: bytes = Field(sa_type=LargeBinary)
+
+
+class _TeamRow(SQLModel, table=True):
+    __tablename__ = "teams"
+    __table_args__ = (Index("teams_by_token", "token_hash", unique=True),)
+
+    name_key: str = Field(primary_key=True)  # This is the name without upper and lower case.
+    name: str
+    key_hash: str
+    token_hash: str
+    added_ms: int = Field(sa_type=BigInteger)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Protocol
 
+from lobby_service._teams import LobbyTeams
 from lobby_service.claims import Claims
 from lobby_service.gate import Gate
 from lobby_service.origins import Origins
@@ -19,6 +20,7 @@ class LobbyInterface(Protocol[V]):
     origins: Origins
     claims: Claims
     gate: Gate[V]
+    _teams: LobbyTeams
 
     def count(self, name: str) -> int: ...
 

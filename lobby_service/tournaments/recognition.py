@@ -98,7 +98,9 @@ class Recognition(Generic[V]):
         at_same_address = [
             entrant for entrant in roster.away() if roster[entrant].address in ("", address)
         ]
-        if (player := self._by_name(visitor)) in at_same_address:
+        player = self._by_name(visitor)
+        # A team's login is proof enough, from any address.
+        if player in at_same_address or self._lobby._teams.team_of(visitor):
             return player
         if roster.named(visitor.name) is not None and not self._lobby.realm.names_are_shared:
             return None
@@ -124,9 +126,16 @@ class Recognition(Generic[V]):
         if is_known or not address or visitor.match or lobby.is_admin(visitor):
             return None
         match [entrant for entrant in roster.away() if roster[entrant].address == address]:
-            case [player] if self._came_after(visitor, player):
+            case [player] if self._came_after(visitor, player) and self._are_guests(
+                visitor, player
+            ):
                 return player
         return None
+
+    def _are_guests(self, visitor: V, player: int) -> bool:
+        """Return true if neither is a team. A team is never guessed, because it has a login."""
+        teams, name = self._lobby._teams, self._roster.tournament.players[player]
+        return not (teams.team_of(visitor) or teams.directory.named(name))
 
     def _may_be(self, visitor: V, player: int) -> bool:
         """Return true if a visitor with the entrant's name may really be that entrant.
@@ -134,8 +143,8 @@ class Recognition(Generic[V]):
         Where names can be shared, a visitor who was connected at the same time as the entrant is
         somebody else. Such a visitor is accepted only after the wait for the entrant has run out.
         """
-        is_unique = not self._lobby.realm.names_are_shared
-        return is_unique or self._roster[player].missed or self._came_after(visitor, player)
+        is_unique = not self._lobby.realm.names_are_shared or self._lobby._teams.team_of(visitor)
+        return bool(is_unique) or self._roster[player].missed or self._came_after(visitor, player)
 
     def _came_after(self, visitor: V, player: int) -> bool:
         left_at = self._roster[player].left_at

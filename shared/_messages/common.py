@@ -87,6 +87,7 @@ class StartMatch(Message, frozen=True):
     credited: tuple[str, ...] = ()
     # For each seat, this counts the time-outs in a row that ended its last match.
     time_outs: tuple[int, ...] = ()
+    addresses: tuple[str, ...] = ()  # Each seat's player has connected from this address.
 
 
 class LeaveMatch(Message, frozen=True):
@@ -97,6 +98,7 @@ class JoinMatch(Message, frozen=True):
     conn: int
     seat: int
     name: str
+    address: str = ""
 
 
 class RenamePlayer(Message, frozen=True):
@@ -149,6 +151,8 @@ class MatchResult(Message, frozen=True):
     replay: bytes  # This is a packed `Replay`. It is empty if Redis has lost the match.
     label: str = ""
     tournament: int = 0
+    # Each seat was played from this address. Several addresses are separated by spaces.
+    addresses: tuple[str, ...] = ()
 
 
 class BotsStarted(Message, frozen=True):

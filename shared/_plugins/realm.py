@@ -83,6 +83,8 @@ class Realm:
     names_are_shared: bool = False  # If true, several connections can have the same name.
     # If true, a new tournament by default also enters players who are in a match.
     enters_the_busy: bool = False
+    # No team can have one of these names, because they have a meaning in the protocol.
+    reserved_names: tuple[str, ...] = ()
 
     def name_key(self, name: str) -> str:
         """Return the key by which a name is compared. Names with equal keys are the same player."""

@@ -119,6 +119,18 @@ class PlaySettings(Section):
     )
 
 
+class _TeamSettings(Section):
+    guests: Literal["rated", "unrated", "refused"] = Field(
+        default="rated", description="How players without a team's login are treated"
+    )
+    traffic_mb: float = Field(
+        default=64, ge=0, le=100_000, description="Redis's memory for the lines on teams' pages"
+    )
+    address_days: float = Field(
+        default=30, ge=0, le=3650, description="How long the address of each seat is kept"
+    )
+
+
 class OpsSettings(Section):
     port: int = Field(
         default=0, ge=0, le=65535, description="Health and metrics of one `parlour run`; 0 is off"
@@ -160,6 +172,7 @@ class Settings(Section):
     bots: BotSettings = BotSettings()
     api: ApiSettings = ApiSettings()
     play: PlaySettings = PlaySettings()
+    teams: _TeamSettings = _TeamSettings()
     ops: OpsSettings = OpsSettings()
     log: LogSettings = LogSettings()
 

@@ -28,6 +28,11 @@ def started_ms(match_id: int) -> int:
     return (match_id >> 12) + _EPOCH_MS
 
 
+def first_match_id_at(moment_ms: int) -> int:
+    """Return the lowest id that a match can have if it starts at this time or later."""
+    return max(0, moment_ms - _EPOCH_MS) << 12
+
+
 class LoggedStep(Struct, Generic[M], array_like=True, gc=False):
     """A step is one input to a match, such as a move or a time-out, with the events it caused."""
 
@@ -46,6 +51,16 @@ class Replay(Struct, gc=False):
     steps: int = 0
     log: bytes = b""  # This holds `steps` encoded `LoggedStep`s, one after the other.
     truncated: bool = False  # If true, the match was too long, and the log lacks its later steps.
+
+
+class ReplayHead(Struct, gc=False):
+    """The game service stores this once for each running match. It is the start of a `Replay`."""
+
+    names: list[str]
+    options: dict[str, Any]
+    seed: int
+    # Only the admin may see where the players are, so these never become a part of the replay.
+    addresses: tuple[str, ...] = ()
 
 
 class StoredMatch(Struct, gc=False, omit_defaults=True):

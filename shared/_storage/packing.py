@@ -13,6 +13,7 @@ import msgspec
 from msgspec.msgpack import Decoder, Encoder
 
 import shared._admin.admin_requests
+import shared._messages.teams
 import shared.realms  # noqa: F401 - Importing this defines the messages of every realm.
 from games import causes  # noqa: F401 - Importing this defines more messages.
 from shared._messages.common import Message

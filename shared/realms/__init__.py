@@ -13,7 +13,9 @@ from shared._plugins.realm import Realm
 from shared.errors import SetupError
 
 _NAME = re.compile(r"[a-z][a-z0-9]{0,29}")
-_SECTIONS = ("api", "bots", "chat", "gateway", "host", "log", "ops", "play", "redis", "streams")
+_SECTIONS = (
+    "api", "bots", "chat", "gateway", "host", "log", "ops", "play", "redis", "streams", "teams",
+)  # fmt: skip
 
 
 def _declared() -> dict[str, Realm]:

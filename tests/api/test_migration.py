@@ -79,7 +79,7 @@ def test_the_sample_of_schema_0003_becomes_the_first_season_whole(empty_engine, 
         assert after == [pytest.approx(entry) for entry in entries]
 
 
-@pytest.mark.parametrize("sample", ["schema-0004", "schema-0005"])
+@pytest.mark.parametrize("sample", ["schema-0004", "schema-0005", "schema-0006"])
 def test_a_sample_opens_whole_and_its_corrections_go_on(empty_engine, serve_api, sample):
     tables = load_sample(empty_engine, STORED / sample)
     database.migrate(empty_engine)

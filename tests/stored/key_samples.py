@@ -23,8 +23,8 @@ _DIFFER_BY_REALM = (":visitors", ":tables")
 
 
 def kind_of(key):
-    """Return the key with `*` in place of the number or realm, where that changes no format."""
-    kind = re.sub(r":\d+(?=:|$)", ":*", key)
+    """Return the key with `*` for its number, realm or team, where that changes no format."""
+    kind = re.sub(r":\d+(?=:|$)|(?<=traffic):.+", ":*", key)
     if kind.endswith(_DIFFER_BY_REALM):
         return kind
     return re.sub(rf":({'|'.join(REALMS)})(?=:|$)", ":*", kind)

@@ -10,6 +10,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+from msgspec.structs import replace
+
+from api_service.storage import _teams as teams
 from api_service.storage import erasing, pruning, recount, seasons, voiding
 from api_service.storage.database import migrate, open_database
 from api_service.storage.recording import record
@@ -28,6 +31,8 @@ def take(folder):
             pruning.step(engine, pruning.Rule(keep_bytes=pruning.replay_bytes(connection) - 1))
         later = {"ended_ms": seasons.start(engine, "Second").started_ms}
         matches = [played("ann", other, **later) for other in ("Ömer", "cheat", "reversibot1")]
+        matches[0] = replace(matches[0], addresses=("192.0.2.1", "192.0.2.2"))
+        teams.add(engine, ["ann", "Zoë"], void_for=())
         record(engine, [*matches, forfeited("Ömer", "ann", **later)])
         voiding.set_player(engine, "cheat", ["reversi"], None, voided=True)
         erasing.begin(engine, "okey1")

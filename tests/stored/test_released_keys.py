@@ -1,10 +1,14 @@
 """Each kind of key that a release has stored in Redis must open whole. See `key_samples.py`."""
 
+import zlib
+
 import msgspec
 
 from shared._games.catalogue import GameFacts
+from shared._messages.teams import SetTeams
 from shared._network.relay import Relay
 from shared._storage.packing import Unpacker, message_decoder, pack
+from shared._teams.traffic import unpack_chunk
 from shared.streams import layout
 from shared.streams.batches import unpack_commands, unpack_deliveries
 from shared.streams.partition import Partition
@@ -62,6 +66,9 @@ def test_the_other_packed_values_open_whole():
     relay, facts = SAMPLES["parlour:gateway:*:relay"][2], SAMPLES["parlour:games"][3]
     assert_nothing_is_lost(Unpacker(Relay)(relay), relay)
     assert_nothing_is_lost(Unpacker(GameFacts)(facts), facts)
+    teams, chunk = SAMPLES["parlour:teams"][-1], SAMPLES["parlour:traffic:*"][-1]
+    assert_nothing_is_lost(Unpacker(SetTeams)(teams), teams)
+    assert_nothing_is_lost(unpack_chunk(chunk), chunk[:1] + zlib.decompress(chunk[1:]))
 
 
 def test_a_server_plays_on_the_shared_keys_that_an_earlier_release_left(serve, redis_server):

@@ -3,7 +3,7 @@
 The protocol has several versions, called dialects. The `variant` of a port names its dialect.
 """
 
-from games.catan.events import Ended
+from games.catan.events import Ended, PlayerShown
 from gateway.codec import Codec
 from gateway.framing import Framer
 from gateway.protocols.catan.framing import ObjectFramer
@@ -13,9 +13,18 @@ from gateway.protocols.catan.rendering import Renderer
 from shared._messages.common import Event, Message
 from shared._settings.models import Settings
 from shared.realms.catan.dialects import DIALECTS
+from shared.realms.catan.messages import Choose
+
+_NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
+    PlayerShown: ("name",),
+    Ended: ("winner_name",),
+}
 
 
 class CatanCodec(Codec):
+    naming_command = Choose
+    name_fields = _NAME_FIELDS
+
     def __init__(self, settings: Settings, variant: str) -> None:
         super().__init__(settings, variant)
         dialect = DIALECTS[variant]

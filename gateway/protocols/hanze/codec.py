@@ -43,8 +43,17 @@ _CHAT_COMMANDS = ("message", "msg")
 # This finds a chat command that follows another command because the client forgot a line end.
 _APPENDED_CHAT = re.compile(r"(message|msg)(?=\W)", re.IGNORECASE)
 
+_NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
+    duel.Paired: ("first_mover", "opponent"),
+    duel.Moved: ("player",),
+    hanze.PlayerList: ("names",),
+}
+
 
 class HanzeCodec(Codec):
+    naming_command = hanze.Login
+    name_fields = _NAME_FIELDS
+
     def __init__(self, settings: Settings, variant: str) -> None:
         super().__init__(settings, variant)
         section = settings.section(HanzeSettings)

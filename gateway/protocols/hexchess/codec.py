@@ -44,6 +44,7 @@ _REFUSALS = {
 _WHITESPACE = re.compile(r"\s")
 # This matches line separators and every control character except the tab.
 _LINE_BREAKERS = re.compile(r"[\x00-\x08\n-\x1f\x7f-\x9f\u2028\u2029]")
+_BEFORE_HEADER = re.compile(r"(?=[A-Za-z]{3} cx [0-9a-f]{8})")
 _LIST_NAME = re.compile(r"#\w+")
 _AFTER_COMMA = re.compile(r"(?<=,)\s")
 
@@ -63,8 +64,23 @@ def _announcement(text: str) -> bytes:
 _VALID_MOVE = _verdict("valid move")
 _TURNS = [_announcement(f"{letter} turn") for letter in wire.SEAT_LETTERS]
 
+_NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
+    lobby.Named: ("name",),
+    lobby.LineUp: ("names",),
+    lobby.RoundPlayed: ("names",),
+    lobby.PlayerList: ("names",),
+    lobby.LobbyList: ("seats",),
+    lobby.HighscoreList: ("wins",),
+    game.Started: ("names",),
+    game.Tried: ("player",),
+    Said: ("sender",),
+}
+
 
 class HexChessCodec(Codec):
+    naming_command = lobby.TakeName
+    name_fields = _NAME_FIELDS
+
     def framer(self) -> Framer:
         return HexChessFramer()
 
@@ -107,6 +123,9 @@ class HexChessCodec(Codec):
 
     def match_lost(self) -> bytes:
         return self.render(game.Won(None))
+
+    def split_output(self, text: str) -> list[str]:
+        return [part for part in _BEFORE_HEADER.split(text) if part]
 
 
 def _match_event(event: game.MatchEvent) -> bytes:

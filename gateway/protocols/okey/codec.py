@@ -48,8 +48,25 @@ _PUBLIC_PART = re.compile(
     re.IGNORECASE,
 )
 
+_NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
+    okey.NameTaken: ("name",),
+    okey.PlayerList: ("names",),
+    okey.SeatList: ("tables",),
+    okey.TableList: ("tables",),
+    okey.PlayerJoined: ("name",),
+    okey.PlayerLeft: ("name",),
+    okey.Names: ("names",),
+    okey.Highscores: ("entries",),
+    game.Won: ("player",),
+    Said: ("sender",),
+    ChatSent: ("said",),
+}
+
 
 class OkeyCodec(Codec):
+    naming_command = okey.TakeName
+    name_fields = _NAME_FIELDS
+
     def __init__(self, settings: Settings, variant: str) -> None:
         super().__init__(settings, variant)
         section = settings.section(OkeySettings)

@@ -5,11 +5,14 @@ The course's own AI client quits when it gets a message name that it does not kn
 
 import re
 
+from games.roborally import messages as race
 from gateway.codec import Codec
 from gateway.framing import Framer, LineFramer
 from gateway.protocols.roborally import parsing
 from shared._messages.common import Event, Message, Refused, Said
 from shared._settings.models import Settings
+from shared.realms.roborally.commands import COMMANDS
+from shared.realms.roborally.messages import Notice, Request
 from shared.realms.roborally.settings import RoboRallySettings
 from shared.realms.roborally.wire import line, lines_of
 
@@ -40,10 +43,30 @@ _WITHOUT_DETAIL = {
     "timeouts_could_not_be_parsed",
     "timeouts_must_not_be_negative",
 }
+# A client may name its game after itself, so the names of games are treated like those of players.
+_NOTICES_WITHOUT_NAMES = {"AIS", "ALLOWED_COMMANDS", "REPLAYS", "SCENARIOS", "TIMEOUTS", "VERSION"}
 _SILENT = {"sql_away", "ai_not_started", "put_off"}
+
+_NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
+    Notice: ("fields",),
+    Said: ("sender", "target"),
+    race.Started: ("game", "players"),
+    race.Over: ("ranking",),
+    race.Effect: ("player",),
+    race.OtherAsked: ("player",),
+    race.Chosen: ("player",),
+    race.TimedOut: ("player",),
+    race.CardPlayed: ("player",),
+    race.Status: ("player",),
+    race.Eliminated: ("player",),
+    race.Arrived: ("player",),
+    race.Left: ("player",),
+}
 
 
 class RoboRallyCodec(Codec):
+    name_fields = _NAME_FIELDS
+
     def __init__(self, settings: Settings, variant: str) -> None:
         super().__init__(settings, variant)
         section = settings.section(RoboRallySettings)
@@ -71,6 +94,30 @@ class RoboRallyCodec(Codec):
 
     def match_lost(self) -> bytes:
         return _encoded(line("GAME_OVER"), line("CONNECTION_CLOSED", "The server lost the game."))
+
+    def name_wanted_by(self, command: Message) -> str | None:
+        match command:
+            case Request("REGISTER", [name]):
+                return name
+        return None
+
+    def with_name(self, command: Message, name: str) -> Message:
+        return Request("REGISTER", (name,))
+
+    def rename_in(self, event: Event, old: str, new: str) -> Event:
+        if isinstance(event, Notice) and event.name in _NOTICES_WITHOUT_NAMES:
+            return event
+        return super().rename_in(event, old, new)
+
+    def without_passwords(self, frame: str) -> str:
+        command, *parameters = parsing.fields_of(frame) or [""]
+        signature = COMMANDS.get(command.upper())
+        is_well_formed = signature is not None and len(parameters) in signature.counts
+        if signature and is_well_formed:
+            given = (signature.required + signature.optional)[: len(parameters)]
+            if "password" not in given:
+                return frame
+        return parsing.redact(frame)
 
 
 def _refusal(refused: Refused) -> str:

@@ -57,6 +57,7 @@ class CatanLobby(ManagedLobby[Guest, CatanSettings]):
         match command:
             case messages.Choose(name, colour):
                 _require_unready(visitor)
+                self._check_team_name(visitor, name)
                 visitor.colour = colour
                 if (namesake := self.visitors.find(name)) and namesake is not visitor:
                     self.claims.probe(namesake.conn)

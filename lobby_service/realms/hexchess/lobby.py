@@ -10,6 +10,7 @@ from operator import attrgetter
 from games.hexchess import RULES
 from games.hexchess.rules import HexChessOptions
 from games.messages import Action, Refusal
+from lobby_service._teams import GUESTS_REFUSED
 from lobby_service.capacity import Capacity
 from lobby_service.managed import ManagedLobby, label_of, with_limits
 from lobby_service.realms.hexchess import names
@@ -108,12 +109,15 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         self.tell(player, hexchess.Named(name))
         self.rename(player, name)
 
+    def name_refusal(self, name: str, reason: str) -> Refusal:
+        return Refusal("name_refused", reason, self._suggest_name(_NEUTRAL_NAME))
+
     def _suggest_name(self, stem: str) -> str:
         while True:
             name = f"{stem}{self.count('suggestions')}"
             if names.objection_to(name):
                 stem = _NEUTRAL_NAME
-            elif self.visitors.find(name) is None:
+            elif self.visitors.find(name) is None and not self._teams.is_reserved(name):
                 return name
 
     def _chat(self, player: Player, chat: hexchess.Chat) -> None:
@@ -167,6 +171,8 @@ class HexChessLobby(ManagedLobby[Player, HexChessSettings]):
         return HexChessOptions(settings.turn_seconds or None, settings.move_limit or None)
 
     def _join(self, player: Player, number: int) -> None:
+        if not player.name and self._teams.are_guests_refused:
+            raise Refusal("wrong_input", GUESTS_REFUSED)
         if player.table is not None:
             raise Refusal("wrong_input", f"leave lobby {player.table} first")
         if number >= self.settings.lobbies:

@@ -22,6 +22,7 @@ from shared.streams.partition import PartitionContext
 from shared.tournaments.records import Pairing, Terms, Tournament
 
 _TICK_S = 0.25
+_GUEST_NAME = "guest"
 _FIRST_TOURNAMENT_TABLE = 1001  # This is far above the numbers that people choose.
 _TOURNAMENT_MOVE_LIMIT = 400
 # The original client needs this long after a login to open its window. If chat arrives earlier, the
@@ -72,8 +73,11 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
             case okey.AskNames():
                 self.tell(player, self._names(table, asked=True))
             case okey.TakeName(wanted, is_login):
-                if not self.must_wait_for(fitted(wanted), player, command):
-                    self._take_name(player, wanted, is_login)
+                try:
+                    if not self.must_wait_for(fitted(wanted), player, command):
+                        self._take_name(player, wanted, is_login)
+                except Refusal as refusal:
+                    self._give_other_name(player, refusal, is_login)
             case okey.Logout():
                 self.tell(player, okey.LoggedOut())
                 self.dismiss(player)
@@ -309,8 +313,22 @@ class OkeyLobby(ManagedLobby[Player, OkeySettings]):
         rows = [(table.name, sum(map(bool, table.seats)), table.winner) for table in tables]
         return okey.TableList(listing, rows)
 
+    def _is_taken(self, name: str, player: Player) -> bool:
+        team = self._teams.proved_team()
+        if self._teams.is_reserved(name) and not (team and team.name == name):
+            return True
+        return self.visitors.find(name) not in (None, player)
+
+    def _give_other_name(self, player: Player, refusal: Refusal, is_login: bool) -> None:
+        """Refuse a name in the only way that the protocol has, which is to answer with another."""
+        self.tell(player, refusal.event)
+        if player.name:
+            self.tell(player, okey.NameTaken(player.name, is_login))
+        elif not self._teams.are_guests_refused:
+            self._take_name(player, _GUEST_NAME, is_login)
+
     def _take_name(self, player: Player, wanted: str, is_login: bool) -> None:
-        name = free_name(wanted, lambda name: (self.visitors.find(name) or player) is not player)
+        name = free_name(wanted, lambda name: self._is_taken(name, player))
         is_first = not player.name
         if name != player.name:
             self.rename(player, name)

@@ -135,6 +135,9 @@ class RoboRallyLobby(ManagedLobby[Player, RoboRallySettings]):
     def name_fault(self, name: str) -> str | None:
         return "`|` separates fields" if "|" in name else fault_of(name)
 
+    def name_refusal(self, name: str, reason: str) -> Refusal:
+        return Refusal("registration_denied", reason)
+
     def is_admin(self, player: Player) -> bool:
         return player.admin
 

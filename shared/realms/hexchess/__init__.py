@@ -6,4 +6,10 @@ from shared.realms.hexchess.settings import HexChessSettings
 
 __all__ = ["REALM", "messages"]
 
-REALM = Realm("hexchess", "HexChess", ("hexchess",), HexChessSettings)
+REALM = Realm(
+    "hexchess",
+    "HexChess",
+    ("hexchess",),
+    HexChessSettings,
+    reserved_names=("LEFT", "Lobby", "PLAYERS"),
+)
