@@ -100,6 +100,13 @@ class Player(BaseModel):
     player: str
     season: int = 1
     games: list[PlayerGame]
+    seasons: list[int] = Field(
+        default=[], description="Every season in which the name has a result, newest first"
+    )
+
+
+class Ratings(Paged):
+    ratings: list[RatingPoint] = Field(description="The rating after each match, newest first")
 
 
 class Meetings(BaseModel):
@@ -119,8 +126,14 @@ class HeadToHead(Paged):
     opponents: list[Meetings]
 
 
+class FoundPlayer(BaseModel):
+    player: str
+    seasons: list[int] = Field(description="The searched seasons that have the name, newest first")
+
+
 class Players(Paged):
     players: list[str]
+    entries: list[FoundPlayer] = Field(default=[], description="`players`, with their seasons")
 
 
 class Seat(BaseModel):

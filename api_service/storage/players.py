@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sqlalchemy import Connection
 
 from api_service import _schemas as schemas
+from api_service.storage import _rating_history as rating_history
 from api_service.storage._leaderboards import Leaderboard
 from api_service.storage.bulk import run
 from api_service.storage.names import player_key, storable
@@ -13,12 +14,6 @@ from api_service.storage.rankings import RECORD_COLUMNS
 from shared._names.mentions import caseless
 
 _HISTORY = 200
-_LATEST_RATINGS = """
-SELECT s.match_id, s.rating FROM seats s
-WHERE s.player_key = :key AND s.game = :game AND s.rating IS NOT NULL
-  AND (SELECT season FROM countings c WHERE c.match_id = s.match_id) = :season
-ORDER BY s.match_id DESC LIMIT :n
-"""
 # In this query, CROSS JOIN stops SQLite from starting with all the matches of the season.
 _MEETINGS = """
 SELECT other.player_key, max(other.player) AS opponent, count(*) AS played,
@@ -65,8 +60,8 @@ def record(
     row = run(connection, own, board=leaderboard.id, **values).first()
     if row is None:
         return None
-    latest = run(connection, _LATEST_RATINGS, season=leaderboard.season, n=_HISTORY, **values).all()
-    history = [schemas.RatingPoint(match=id_, rating=rating) for id_, rating in reversed(latest)]
+    latest = rating_history.newest(connection, leaderboard.season, leaderboard.game, name, _HISTORY)
+    history = latest[::-1]
     return row.player, schemas.PlayerGame(game=leaderboard.game, history=history, **row._mapping)
 
 

@@ -27,6 +27,13 @@ export function address(path, query = {}) {
 }
 
 /**
+ * Return the value of the `Authorization` header for a token, which may have any characters.
+ * @param {string} token
+ */
+export const bearer = (token) =>
+  `Bearer ${String.fromCharCode(...new TextEncoder().encode(token))}`;
+
+/**
  * Send a request and return its JSON answer. Throw a `UserError` if it fails.
  * @param {string} method
  * @param {string} path
@@ -37,9 +44,7 @@ export async function call(method, path, body) {
   /** @type {Record<string, string>} */
   const headers = body === undefined ? {} : { "Content-Type": "application/json" };
   const token = adminToken.get();
-  if (token) {
-    headers.Authorization = `Bearer ${String.fromCharCode(...new TextEncoder().encode(token))}`;
-  }
+  if (token) headers.Authorization = bearer(token);
   const signal = method === "GET" ? AbortSignal.timeout(READ_TIMEOUT_MS) : null;
   let response;
   let text;

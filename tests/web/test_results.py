@@ -70,7 +70,7 @@ def test_the_admin_voids_restores_erases_prunes_and_starts_a_season(stack, page)
     press("Start season", "<b>Winter has started.")
 
     page.goto(f"{stack.url}/highscores?game=reversi")
-    expect(page.get_by_text("No match has counted yet.")).to_be_visible()
+    expect(page.get_by_text("No match of this game has counted in <b>Winter.")).to_be_visible()
     page.get_by_label("Season").select_option("First season")
     expect(page.locator(".pager")).to_contain_text("of 61")
     page.goto(f"{stack.url}/matches/{stack.matches[0].match}")

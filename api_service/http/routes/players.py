@@ -6,8 +6,10 @@ from fastapi import APIRouter, HTTPException, Query
 
 from api_service import _schemas as schemas
 from api_service.context import NOT_FOUND, Season, Settled, rules_named
-from api_service.http.cursors import Page, Text, cursor_at
+from api_service.http.cursors import Id, Page, Text, cursor_at
 from api_service.storage import _leaderboards as leaderboards
+from api_service.storage import _player_seasons as player_seasons
+from api_service.storage import _rating_history as rating_history
 from api_service.storage import players, seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key
@@ -18,16 +20,25 @@ router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 
 @router.get("/players")
 def list_players(
-    stack: Settled, paging: Page, search: str = "", season: Season = ""
+    stack: Settled,
+    paging: Page,
+    search: str = "",
+    season: Season = "",
+    all_seasons: Annotated[bool, Query(description="Search every season, not only one")] = False,
 ) -> schemas.Players:
     """List by name all players who have a result. `search` is any part of a name, in any case."""
+    if all_seasons and season:
+        raise HTTPException(422, "Give either `season` or `all_seasons`, not both.")
     (after,) = paging.after("players", tuple[Text]) or (None,)
     with reading(stack.engine) as sql:
-        shown = leaderboards.find(sql, season=[seasons.named(sql, season).id], state=["shown"])
+        wanted = seasons.every(sql) if all_seasons else [seasons.named(sql, season)]
+        shown = leaderboards.find(sql, season=[one.id for one in wanted], state=["shown"])
         total, found = players.search(sql, shown, search, paging.limit + 1, paging.offset, after)
-    names, has_more = paging.cut(found)
+        names, has_more = paging.cut(found)
+        their_seasons = player_seasons.of_spellings(sql, shown, names)
     next_cursor = cursor_at("players", names[-1:]) if has_more else None
-    return schemas.Players(total=total, players=names, next_cursor=next_cursor)
+    entries = [schemas.FoundPlayer(player=name, seasons=their_seasons[name]) for name in names]
+    return schemas.Players(total=total, players=names, entries=entries, next_cursor=next_cursor)
 
 
 @router.get("/players/{name:path}")
@@ -35,21 +46,55 @@ def show_player(
     stack: Settled, name: str, game: str | None = None, season: Season = ""
 ) -> schemas.Player:
     """Show a player's record in each game. `/api/matches?player=` lists the player's matches."""
+    player = _look_up_player(stack, name, game, season)
+    if not player.games:
+        with reading(stack.engine) as sql:
+            season_name = seasons.named(sql, str(player.season)).name
+        raise HTTPException(404, f"Nobody called {name[:200]!r} has a result in {season_name}.")
+    return player
+
+
+@router.get("/player", name="look_up_player")
+def _look_up_player(
+    stack: Settled, name: str, game: str | None = None, season: Season = ""
+) -> schemas.Player:
+    """Show the record of any name, also of `.` and `..`, which a path cannot hold.
+
+    If the name has no result in the season, `games` is empty.
+    """
     games = [rules_named(game).id] if game else list(KNOWN)
     with reading(stack.engine) as sql:
-        chosen_season = seasons.named(sql, season)
-        shown = leaderboards.find(sql, season=[chosen_season.id], game=games, state=["shown"])
+        season_id = seasons.named(sql, season).id
+        shown = leaderboards.find(sql, game=games, state=["shown"])
         shown.sort(key=lambda leaderboard: games.index(leaderboard.game))
         found = [
-            record for leaderboard in shown if (record := players.record(sql, leaderboard, name))
+            record
+            for leaderboard in shown
+            if leaderboard.season == season_id
+            if (record := players.record(sql, leaderboard, name))
         ]
-    if not found:
-        raise HTTPException(
-            404, f"Nobody called {name[:200]!r} has a result in {chosen_season.name}."
+        return schemas.Player(
+            player=found[0][0] if found else name,
+            season=season_id,
+            games=[record for _, record in found],
+            seasons=player_seasons.of_player(sql, shown, name),
         )
-    return schemas.Player(
-        player=found[0][0], season=chosen_season.id, games=[record for _, record in found]
-    )
+
+
+@router.get("/ratings", name="list_ratings")
+def _list_ratings(
+    stack: Settled, paging: Page, game: str, player: str, season: Season = ""
+) -> schemas.Ratings:
+    """List a player's rating after each match that changed it, newest first."""
+    game = rules_named(game).id
+    (below,) = paging.after("ratings", tuple[Id]) or (rating_history.MAX_ID,)
+    with reading(stack.engine) as sql:
+        whose = (seasons.named(sql, season).id, game, player)
+        total = rating_history.total(sql, *whose)
+        found = rating_history.newest(sql, *whose, paging.limit + 1, paging.offset, below)
+    ratings, has_more = paging.cut(found)
+    next_cursor = cursor_at("ratings", [ratings[-1].match]) if has_more else None
+    return schemas.Ratings(total=total, ratings=ratings, next_cursor=next_cursor)
 
 
 @router.get("/head-to-head")

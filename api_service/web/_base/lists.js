@@ -27,9 +27,10 @@ const wantedRows = new Map();
  * @param {string} path
  * @param {import("../api.js").Query} filters
  * @param {string} rowsField The field of the answer that holds the rows.
+ * @param {{ isRanking?: boolean }} [options] A ranking is always paged by its rows' numbers.
  * @returns {Promise<List>}
  */
-export async function loadPagedList(path, filters, rowsField) {
+export async function loadPagedList(path, filters, rowsField, { isRanking = false } = {}) {
   const start = query.cursor ? { cursor: query.cursor } : { offset };
   const answer = await get(path, { limit: PAGE_SIZE, ...start, ...filters });
   const { total, [rowsField]: rows } = answer;
@@ -37,7 +38,7 @@ export async function loadPagedList(path, filters, rowsField) {
   const at = (/** @type {number} */ row) => here({ offset: row || null, around: null });
   /** @type {[string, string][]} */
   const links = [];
-  if ("next_cursor" in answer) {
+  if ("next_cursor" in answer && (!isRanking || first === null)) {
     // Such a list grows at its top, so an offset would show some rows twice.
     if (first !== 0) links.push(["Newest", here({})]);
     if (answer.next_cursor) links.push(["Next", here({ cursor: answer.next_cursor })]);

@@ -140,24 +140,3 @@ export function pager(total, first = offset) {
     last < total && link("Next", last),
   );
 }
-
-// A list that grows at its top is paged by a cursor, because an offset would show rows twice.
-export const cursorPage = {
-  limit: PAGE_SIZE,
-  ...(query.cursor ? { cursor: query.cursor } : { offset }),
-};
-
-/** @param {{ total: number, next_cursor: string | null }} answer */
-export function cursorPager({ total, next_cursor }) {
-  const isFirst = !query.cursor && !offset;
-  if (isFirst && !next_cursor) return null;
-  /** @type {(text: string, cursor: string | null) => Child} */
-  const link = (text, cursor) => h("a", { class: "button", href: here({ cursor }) }, text);
-  return h(
-    "nav",
-    { class: "pager", "aria-label": "More rows" },
-    !isFirst && link("Newest", null),
-    h("span", {}, `${number(total)} in all`),
-    next_cursor && link("Next", next_cursor),
-  );
-}
