@@ -4,20 +4,17 @@ import fcntl
 import os
 import random
 import socket
-import tempfile
 import threading
 from collections import deque
 from itertools import cycle
-from pathlib import Path
 
 # A port must stay free until its server binds it. So these lie below the range of outgoing
 # connections, and a process reserves a port by locking the byte with that number in a common file.
 _PORTS = range(10_000, 32_000)
 _MAX_RESERVED = 500
 _candidates = cycle(random.SystemRandom().sample(_PORTS, len(_PORTS)))
-_lock_file = os.open(
-    Path(tempfile.gettempdir(), f"parlour-test-ports-{os.getuid()}"), os.O_RDWR | os.O_CREAT, 0o600
-)
+# The path ignores TMPDIR, which may differ between two runs.
+_lock_file = os.open(f"/tmp/parlour-test-ports-{os.getuid()}", os.O_RDWR | os.O_CREAT, 0o600)
 _reserved = deque()
 _threads_lock = threading.Lock()
 
