@@ -1,5 +1,6 @@
 """This module builds the `parlour` command from the modules in `parlour.commands`."""
 
+import io
 import pkgutil
 import sys
 from importlib import import_module
@@ -43,6 +44,9 @@ def _modules_for(command: str) -> list[str]:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name can have letters that the terminal lacks, and that must not end a command.
+        sys.stdout.reconfigure(errors="backslashreplace")
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_root)
     for module in _modules_for(sys.argv[1] if sys.argv[1:] else ""):

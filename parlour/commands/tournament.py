@@ -6,6 +6,7 @@ from urllib.parse import quote, urlencode
 
 import typer
 
+from parlour._class_list_dialogue import ColumnOption, read_and_report
 from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from parlour.remote import Url, client_for
@@ -54,11 +55,12 @@ def start(
     url: Url = "",
     data_dir: DataDir = None,
     config: ConfigFile = None,
+    column: ColumnOption = "",
 ) -> None:
     """Start a tournament. Ctrl-C ends the display, not the tournament."""
-    from parlour.class_list import read_class_list
-
-    listed = read_class_list(players) if players else []
+    if column and not players:
+        raise SetupError("--column is for a class list; give one with --players.")
+    listed = read_and_report(players, column).names_with_lines() if players else []
     order = {
         "game": game,
         "format": format_ and format_.lower().replace("-", "_"),

@@ -12,13 +12,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+MAX_BYTES = 1 << 20
 
 
-def read_text(path: Path, max_bytes: int = 1 << 20) -> str:
-    """Return the file's text with LF line ends.
+def read_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
+    """Return the file's text with LF line ends."""
+    return decode_text(read_bytes(path, max_bytes), str(path))
 
-    A file that is not UTF-8, UTF-16 or UTF-32 is read as Windows-1252.
-    """
+
+def read_bytes(path: Path, max_bytes: int = MAX_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -26,12 +28,21 @@ def read_text(path: Path, max_bytes: int = 1 << 20) -> str:
         raise SetupError(f"{path}: cannot be read ({error.strerror}).") from None
     if len(data) > max_bytes:
         raise SetupError(f"{path}: is larger than the limit of {max_bytes:,} bytes.")
+    return data
+
+
+def decode_text(data: bytes, source: str) -> str:
+    """Return the text with LF line ends. `source` is the file's name in an error message.
+
+    A file that is not UTF-8, UTF-16 or UTF-32 is read as Windows-1252.
+    """
     encoding = _encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        raise SetupError(f"{path}, line {line}: is not readable text; save it as UTF-8.") from None
+        problem = f"{source}, line {line}: is not readable text; save it as UTF-8."
+        raise SetupError(problem) from None
     # Ctrl-Z is the end mark that old Windows tools append.
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 

@@ -19,7 +19,7 @@ def parlour(stack, *arguments, **variables):
         timeout=60,
     )
     assert bool(done.returncode) == bool(done.stderr), done.stderr
-    return done.stdout or done.stderr
+    return done.stderr or done.stdout
 
 
 def test_start_follows_a_tournament_to_its_standings(serve, cleanup):
