@@ -4,6 +4,7 @@ A bot is either built in or an operator's program. A summons is a request to sta
 """
 
 import asyncio
+import contextlib
 from collections import deque
 from dataclasses import dataclass
 
@@ -21,26 +22,31 @@ from shared._messages.common import Message, RefusalNote
 from shared._monitoring.logs import log
 from shared._network.sockets import is_loopback, local_address
 from shared._settings.models import Settings
+from shared._storage.lobby_records import Visitor
+from shared._storage.packing import Unpacker
 from shared.errors import SetupError
 from shared.realms import REALM_OF_GAME
+from shared.streams.layout import collection_key
+from shared.streams.link import LINK_ERRORS
 from shared.streams.reader import Reader
 
 _MAX_NEWS = 1000
 _NOTE_CHARACTERS = 300
 _REMEMBERED_REQUESTS = 10_000  # This is far more requests than one repeated batch can hold.
+_RESTART_PAUSE_S = 1.0
+_unpack_visitor = Unpacker(Visitor)
 
 
 @dataclass(frozen=True)
 class _RunningBot:
     """This describes one running bot.
 
-    The bots of one `party` are stopped together. `guest` is the address of the browser player who
-    asked for the bot, or empty.
+    `summons` is the request that started it.
     """
 
-    party: str
+    summons: SummonBots
+    name: str
     is_program: bool
-    guest: str
 
 
 class BotPool:
@@ -65,11 +71,8 @@ class BotPool:
         """Start all the requested bots, or raise a `Refusal` and start none."""
         if summons.id in self._handled_requests:
             return
-        realm = REALM_OF_GAME.get(summons.game)
-        offered = [game for name in self._folders for game in self._settings.games_of(name)]
-        if realm is None or summons.game not in offered:
-            raise Refusal("unknown_game", f"{summons.game} is not served")
-        program = self._folders[realm.name].find(summons.profile)
+        realm = self._realm_of(summons.game)
+        program = self._folders[realm].find(summons.profile)
         if program is None:
             _require_level(summons)
         self._require_room(len(summons.names), for_programs=program is not None)
@@ -77,15 +80,41 @@ class BotPool:
             self._require_room_for_guest(summons.guest)
         if program and not all(map(is_plain_argument, (*summons.names, summons.table))):
             raise Refusal("bad_name", "for a program, no name may start with - or @")
-        for options in self._options(summons, realm.name):
+        for options in self._options(summons, realm):
             task = asyncio.create_task(self._play(options, program, summons.asker))
-            self._bots[task] = _RunningBot(summons.party, program is not None, summons.guest)
+            self._bots[task] = _RunningBot(summons, options.name, program is not None)
             task.add_done_callback(self._bots.pop)
         self._handled_requests.append(summons.id)
 
+    def restart(self, summons: SummonBots, name: str) -> bool:
+        """Start one built-in bot of a summons again. Return false if that is not possible."""
+        try:
+            realm = self._realm_of(summons.game)
+            if self._folders[realm].find(summons.profile):
+                return False  # A program ends by itself when its game is over.
+            _require_level(summons)
+            self._require_room(1, for_programs=False)
+            options = self._options(summons, realm)[summons.names.index(name)]
+        except Refusal as refusal:
+            log.warning("a bot cannot be started again", name=name, cause=refusal.event.reason)
+            return False
+        task = asyncio.create_task(self._play_again(options))
+        self._bots[task] = _RunningBot(summons, name, is_program=False)
+        task.add_done_callback(self._bots.pop)
+        return True
+
+    def running(self) -> set[tuple[str, str]]:
+        """Return the id of the summons and the name of each bot that has not ended."""
+        return {(bot.summons.id, bot.name) for bot in self._bots.values()}
+
     def dismiss(self, party: str) -> None:
         for task, bot in self._bots.items():
-            if bot.party == party and not task.cancelling():
+            if bot.summons.party == party and not task.cancelling():
+                task.cancel()
+
+    def dismiss_one(self, summons_id: str, name: str) -> None:
+        for task, bot in self._bots.items():
+            if (bot.summons.id, bot.name) == (summons_id, name) and not task.cancelling():
                 task.cancel()
 
     async def read_jars(self) -> None:
@@ -115,10 +144,15 @@ class BotPool:
         self._token.is_process_stopping = True
         for task in self._readers:
             task.cancel()
-        for party in {bot.party for bot in self._bots.values()}:
+        for party in {bot.summons.party for bot in self._bots.values()}:
             self.dismiss(party)
         await asyncio.gather(*self._bots, *self._readers, return_exceptions=True)
         await self._redis.close()
+
+    def _realm_of(self, game: str) -> str:
+        if not any(game in self._settings.games_of(realm) for realm in self._folders):
+            raise Refusal("unknown_game", f"{game} is not served")
+        return REALM_OF_GAME[game].name
 
     def _require_room(self, count: int, *, for_programs: bool) -> None:
         setting = "max_programs" if for_programs else "max_built_in"
@@ -129,7 +163,7 @@ class BotPool:
 
     def _require_room_for_guest(self, address: str) -> None:
         limits = self._settings.play
-        guests = [bot.guest for bot in self._bots.values() if bot.guest]
+        guests = [bot.summons.guest for bot in self._bots.values() if bot.summons.guest]
         if len(guests) >= limits.max_bots:
             raise Refusal("too_many_bots", "all bots are busy; try again shortly")
         if guests.count(address) >= limits.max_bots_per_address and not is_loopback(address):
@@ -162,7 +196,25 @@ class BotPool:
             for index, name in enumerate(summons.names)
         ]
 
-    async def _play(self, options: BotOptions, program: Program | None, asker: int) -> None:
+    async def _play_again(self, options: BotOptions) -> None:
+        """Wait until the bot's name is free, and then play.
+
+        After a crash, the lobby holds the name for a few more seconds. A bot that came earlier
+        would get another name, and a tournament would not recognise it.
+        """
+        realm = REALM_OF_GAME[options.game]
+        key, wanted = collection_key("lobby", realm.name, "visitors"), realm.name_key(options.name)
+        while True:
+            await asyncio.sleep(_RESTART_PAUSE_S)
+            with contextlib.suppress(*LINK_ERRORS):
+                visitors = await self._redis.values(key, _unpack_visitor)
+                if all(realm.name_key(visitor.name) != wanted for visitor in visitors):
+                    break
+        await self._play(options, None, asker=0, is_restart=True)
+
+    async def _play(
+        self, options: BotOptions, program: Program | None, asker: int, *, is_restart: bool = False
+    ) -> None:
         fault = None
         try:
             await self._token.refresh(self._redis)
@@ -175,7 +227,9 @@ class BotPool:
         except ConnectionError:
             log.debug("a bot was disconnected", name=options.name)
         except SetupError as error:
-            log.warning("a bot has given up", name=options.name, cause=str(error))
+            # While the gateway is down, each bot fails again every few seconds.
+            write = log.debug if is_restart else log.warning
+            write("a bot has given up", name=options.name, cause=str(error))
             fault = str(error).removesuffix(".")
         except Exception:
             log.exception("a bot has failed", name=options.name)

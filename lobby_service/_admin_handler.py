@@ -50,6 +50,10 @@ class AdminHandler(Generic[V]):
         match request:
             case admin_requests.StartTournament():
                 return director.start(request)
+            case admin_requests.SetTournamentClock():
+                director._set_clock(request.tournament, request.turn_seconds)
+            case admin_requests.MarkVoided():
+                director.store.mark_voided(request.tournament, request.voided, request.removed)
             case admin_requests.PauseTournament():
                 director.pause(request.tournament)
             case admin_requests.ResumeTournament():
@@ -65,6 +69,8 @@ class AdminHandler(Generic[V]):
                 director.assign(
                     request.tournament, request.player, visitor, replace=request.replace
                 )
+            case admin_requests.UnassignEntrant():
+                director._unassign(request.tournament, request.player)
             case admin_requests.ForgetTournament():
                 director.store.forget(request.tournament)
             case admin_requests.Kick():
@@ -74,7 +80,9 @@ class AdminHandler(Generic[V]):
             case admin_requests.EraseName():
                 lobby.erase(request)
             case admin_requests.Abort():
-                director.before_abort(request.match, replay=request.replay)
+                director.before_abort(
+                    request.match, replay=request.replay, advances=request.advances
+                )
                 lobby.abort_match(request.match, "by_admin")
             case admin_requests.Adjust():
                 lobby.adjust(request.changes)

@@ -151,7 +151,7 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         terms = self.tournament_terms(asked)
         for name in ("move_limit", "scenario"):
             if getattr(asked, name) is not None and getattr(terms, name) is None:
-                raise Refusal("invalid", f"{self.realm.title} has no `{name}`")
+                raise Refusal("invalid", f"`{name}` does not apply to {self.realm.title}")
         return terms
 
     # The stream worker calls the following methods.

@@ -54,5 +54,7 @@ def main() -> None:
     try:
         app(prog_name="parlour")
     except SetupError as error:
-        print(error, file=sys.stderr)
+        from parlour._option_names import with_option_names
+
+        print(with_option_names(error, app, sys.argv[1:]), file=sys.stderr)
         sys.exit(1)

@@ -32,6 +32,7 @@ _EXCLUSIONS = {
     "admin": "an admin",
     "not_listed": "not listed",
     "unnamed": "no name",
+    "one_match_bot": "a bot for one match",
 }
 
 
@@ -105,7 +106,8 @@ def _headline(tournament: Tournament, is_away: bool = False) -> Text:
     state += _PAUSES.get(tournament["paused_by"], "")
     if names := tournament["waiting_for"]:
         state += f", waiting for {_some(names)}"
-    about = "Tournament {id} ({game}, {format}): ".format_map(tournament)
+    clock = f", {seconds:g} s a turn" if (seconds := tournament["turn_seconds"]) else ""
+    about = "Tournament {id} ({game}, {format}".format_map(tournament) + f"{clock}): "
     progress = "round {round} of {rounds}, {done} of {total} matches, "
     return _plain(about + progress.format_map(tournament["progress"]) + state)
 
@@ -124,10 +126,17 @@ def _remarks(tournament: Tournament) -> list[Text]:
         "Under another name": [
             "{player} as {playing_as}".format_map(one) for one in entrants if one["playing_as"]
         ],
-        "Walkovers": ["{player} ({walkovers})".format_map(r) for r in rows if r.get("walkovers")],
-        "Rounds missed": ["{player} ({absences})".format_map(r) for r in rows if r.get("absences")],
+        "Recognised only by the address (confirm with `assign`, or undo with `unassign`)": [
+            "{guessed_client} for {player}".format_map(one)
+            for one in entrants
+            if one.get("guessed_client") and one["state"] != "withdrawn"
+        ],
     }
-    return [_plain(f"{topic}: {', '.join(names)}") for topic, names in topics.items() if names]
+    lines = [f"{topic}: {', '.join(names)}" for topic, names in topics.items() if names]
+    for row in rows:
+        if notes := [note for note in row.get("notes", ()) if note != "withdrawn"]:
+            lines.append(f"Notes on {row['player']}: {'; '.join(notes)}")
+    return list(map(_plain, lines))
 
 
 def _some(names: list[str]) -> str:

@@ -12,6 +12,7 @@ from starlette.datastructures import MutableHeaders
 
 from api_service._schemas import Problem
 from api_service.context import Stack
+from api_service.http._validation import sentence_for
 
 _read_bearer = HTTPBearer(auto_error=False)
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)]
@@ -55,7 +56,7 @@ class _AdminRoute(APIRoute):
             try:
                 return await handle(Request(request.scope, request.receive))
             except RequestValidationError as invalid:
-                raise HTTPException(422, _in_one_sentence(invalid.errors()[0])) from None
+                raise HTTPException(422, sentence_for(invalid.errors()[0])) from None
 
         return guarded
 
@@ -69,10 +70,3 @@ def admin_router(prefix: str, tag: str) -> APIRouter:
         dependencies=ADMIN_ONLY,
         responses={status: {"model": Problem} for status in (401, 404, 409, 422)},
     )
-
-
-def _in_one_sentence(error: dict[str, Any]) -> str:
-    if error["type"] == "json_invalid":
-        return f"The body is not valid JSON ({error['ctx']['error']})."
-    field = ".".join(map(str, error["loc"][1:])) or "The body"
-    return f"{field[:100]}: {error['msg'].removeprefix('Value error, ')}."

@@ -11,6 +11,7 @@ from api_service.context import Backends
 from api_service.storage import tournaments as archive
 from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from api_service.tournaments import store
+from api_service.tournaments._void_marks import copy_to_lobbies
 from shared._admin.admin_requests import ForgetTournament
 from shared._monitoring.logs import log
 from shared.streams.layout import stream
@@ -23,6 +24,7 @@ async def keep_archiving(backends: Backends) -> None:
     """Archive finished tournaments, until the task is cancelled.
 
     The lobby keeps a tournament until SQL has it, and meanwhile the routes read it from Redis.
+    So this loop also keeps the lobby's list of voided matches up to date.
     """
     # These tournaments are in SQL but still in Redis. The set makes sure that a lobby that is down
     # is told only once to forget each of them.
@@ -38,6 +40,7 @@ async def keep_archiving(backends: Backends) -> None:
                 for id_ in over - archived:
                     await _archive(backends, id_)
                     archived.add(id_)
+                await copy_to_lobbies(backends)
         except Exception:
             log.exception("a tournament cannot be archived; it stays in Redis")
             await asyncio.sleep(60)

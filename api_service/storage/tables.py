@@ -105,7 +105,8 @@ class VoidRow(SQLModel, table=True):
     __table_args__ = ({"sqlite_with_rowid": False},)
 
     match_id: int = Field(primary_key=True, sa_type=BigInteger)
-    # This is the seat whose player was voided, or else `voiding.BY_ID` or `voiding.BY_ERASURE`.
+    # This is the seat whose player was voided, or else `voiding.BY_ID`, `voiding.BY_ERASURE` or
+    # `_tournament_voids.OUT_OF_STANDINGS`.
     cause: int = Field(primary_key=True)
 
 

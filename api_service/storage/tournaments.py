@@ -7,6 +7,7 @@ from sqlmodel import Session, col, func, select
 
 from api_service.storage import games
 from api_service.storage._tournament_record import Record, Summary
+from api_service.storage._tournament_voids import corrected
 from api_service.storage.bulk import Rows, run
 from api_service.storage.database import writing
 from api_service.storage.tables import TournamentRow
@@ -20,7 +21,7 @@ _unpack_record = Unpacker(Record)
 
 def keep(engine: Engine, record: Record) -> None:
     with writing(engine) as connection:
-        _store(connection, record)
+        _store(connection, corrected(connection, record))
         games.note(connection, record.tournament.terms.game)
 
 
@@ -35,6 +36,12 @@ def rewrite(connection: Connection, change: Callable[[Tournament], Tournament]) 
             _store(connection, record)
 
 
+def _store_again(connection: Connection, id_: int) -> None:
+    """Update a stored tournament's standings and winners after its voids have changed."""
+    for *_, packed in list(_ROWS.find(connection, id=[id_])):
+        _store(connection, corrected(connection, _unpack_record(packed)))
+
+
 def _store(connection: Connection, record: Record) -> None:
     tournament = record.tournament
     row = (tournament.id, tournament.terms.game, pack(record.summary()), pack(record))
@@ -44,7 +51,8 @@ def _store(connection: Connection, record: Record) -> None:
 def find(engine: Engine, id_: int) -> Record | None:
     with Session(engine) as sql:
         row = sql.get(TournamentRow, id_)
-    return _unpack_record(row.record) if row else None
+        # The stored list of voided matches lacks those that erasing or an earlier release voided.
+        return corrected(sql.connection(), _unpack_record(row.record)) if row else None
 
 
 def ids(engine: Engine, game: str | None) -> list[int]:

@@ -60,6 +60,10 @@ class NewTournament(Order):
     )
 
 
+class _TournamentChanges(Order):
+    turn_seconds: float = Field(gt=0, le=3600, description="For matches that start later")
+
+
 class Latecomer(Order):
     player: PlayerName
 
@@ -75,11 +79,16 @@ class Entrant(BaseModel):
     seed: int
     state: Presence | None = Field(description="The state now, or at the end; null if not recorded")
     playing_as: str | None = Field(description="The name of its connection, if that differs")
+    guessed_client: str | None = Field(
+        default=None,
+        description="The name of a client that got this place only because of its address. "
+        "It is null again once the admin has assigned or unassigned the place",
+    )
 
 
 class LeftOut(BaseModel):
     player: str = Field(description="The name, or else `#` and the connection's number")
-    reason: Exclusion
+    reason: Exclusion | Literal["one_match_bot"]
 
 
 class Progress(BaseModel):
@@ -127,6 +136,14 @@ class Standing(BaseModel):
     tie_breaks: dict[str, float]
     walkovers: int = Field(description="How many of `played` were decided without a match")
     absences: int = Field(description="Rounds that it sat out; each costs a point")
+    withdrawn: bool = False
+    walkovers_won: int = 0
+    walkovers_lost: int = 0
+    wins_on_time: int = Field(default=0, description="Wins because an opponent's time ran out")
+    advanced_by_seed: int = Field(default=0, description="Knockout rounds that the seed decided")
+    voided: int = Field(default=0, description="Its matches that the admin has voided")
+    removed: int = Field(default=0, description="How many of `voided` the standings leave out")
+    notes: list[str] = Field(default=[], description="What the figures do not show, in words")
 
 
 class PairingSeat(BaseModel):
@@ -150,6 +167,13 @@ class Pairing(BaseModel):
     players: list[PairingSeat] = Field(description="By seat; one alone has a bye, or is absent")
     advances: str | None = Field(description="The knockout player who advances, on the last leg")
     waiting_for: list[str]
+    advances_by: Literal["result", "bye", "walkover", "seed", "withdrawal", "admin"] | None = None
+    voided: bool = Field(
+        default=False,
+        description="The admin has voided the match. If its result was also removed from the "
+        "standings, `status` is `void`",
+    )
+    note: str = Field(default="", description="What is unusual about the pairing, in words")
 
 
 class Round(BaseModel):

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from api_service.tournaments.schemas import Tournament
+from api_service.tournaments.schemas import Pairing, Tournament
 
 Sheet = Literal["standings", "cross-table", "matches", "entrants"]
 Row = list[str | float | None]
@@ -18,6 +18,15 @@ Row = list[str | float | None]
 # starts a cell after `;` or a tab, even inside quotes.
 _BEFORE_FORMULA = re.compile(r"""(?:^|(?<=[,;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])""")
 _COUNTS = ("points", "played", "wins", "draws", "losses", "byes")
+_DETAILS = (
+    "absences",
+    "walkovers_won",
+    "walkovers_lost",
+    "wins_on_time",
+    "advanced_by_seed",
+    "voided",
+    "removed",
+)
 
 
 def as_csv(tournament: Tournament, sheet: Sheet) -> bytes:
@@ -46,10 +55,13 @@ def harmless(cell: str | float | None) -> str | float | None:
 
 
 def _standings(tournament: Tournament) -> Iterator[Row]:
-    yield ["rank", "player", *_COUNTS, *tournament.standings[0].tie_breaks]
+    tie_breaks = tournament.standings[0].tie_breaks
+    yield ["rank", "player", *_COUNTS, *tie_breaks, "withdrawn", *_DETAILS, "notes"]
     for row in tournament.standings:
         counts = [getattr(row, name) for name in _COUNTS]
-        yield [row.rank, row.player, *counts, *row.tie_breaks.values()]
+        figures: Row = [row.rank, row.player, *counts, *row.tie_breaks.values()]
+        details = [getattr(row, name) for name in _DETAILS]
+        yield [*figures, _yes_or_no(row.withdrawn), *details, "; ".join(row.notes) or None]
 
 
 def _cross_table(tournament: Tournament) -> Iterator[Row]:
@@ -60,7 +72,18 @@ def _cross_table(tournament: Tournament) -> Iterator[Row]:
 
 def _matches(tournament: Tournament) -> Iterator[Row]:
     about: Row = ["round", "table", "leg", "match", "status", "reason"]
-    yield [*about, "seat", "player", "result", "rank", "score"]
+    yield [
+        *about,
+        "seat",
+        "player",
+        "result",
+        "rank",
+        "score",
+        "absent",
+        "voided",
+        "advances",
+        "note",
+    ]
     for round_ in tournament.rounds:
         for pairing in round_.pairings:
             about = [
@@ -72,18 +95,38 @@ def _matches(tournament: Tournament) -> Iterator[Row]:
                 pairing.reason,
             ]
             for number, seat in enumerate(pairing.players, 1):
-                yield [*about, number, seat.player, seat.verdict, seat.rank, seat.score]
+                result: Row = [number, seat.player, seat.verdict, seat.rank, seat.score]
+                marks = [_yes_or_no(seat.absent), _yes_or_no(pairing.voided)]
+                advances = pairing.advances and _yes_or_no(pairing.advances == seat.player)
+                yield [*about, *result, *marks, advances, _note(pairing)]
+
+
+def _note(pairing: Pairing) -> str | None:
+    """Return the pairing's note. Both players' rows have it, so it must say who advances."""
+    if pairing.note.startswith("advances "):
+        return f"{pairing.advances} {pairing.note}"
+    return pairing.note or None
+
+
+def _yes_or_no(value: bool) -> str:
+    return "yes" if value else "no"
 
 
 def _entrants(tournament: Tournament) -> Iterator[Row]:
-    yield ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"]
+    about = ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"]
+    yield [*about, "walkovers_won", "walkovers_lost"]
     rows = {row.seed: row for row in tournament.standings}
     for entrant in tournament.entrants:
-        awaited, row = (
-            "yes" if entrant.player in tournament.waiting_for else "no",
-            rows[entrant.seed],
-        )
+        awaited, row = _yes_or_no(entrant.player in tournament.waiting_for), rows[entrant.seed]
         who: Row = [entrant.seed, entrant.player, entrant.state, entrant.playing_as]
-        yield [*who, awaited, row.walkovers, row.absences, None]
+        yield [
+            *who,
+            awaited,
+            row.walkovers,
+            row.absences,
+            None,
+            row.walkovers_won,
+            row.walkovers_lost,
+        ]
     for other in tournament.left_out:
-        yield [None, other.player, "left_out", None, None, None, None, other.reason]
+        yield [None, other.player, "left_out", None, None, None, None, other.reason, None, None]

@@ -24,13 +24,13 @@ def terms_of(order: NewTournament) -> Terms:
     formats: tuple[Format, ...] = _TWO_PLAYER_FORMATS if rules.seats[-1] == 2 else ("tables",)
     format_ = order.format or formats[0]
     if format_ not in formats:
-        _refuse(f"format: {rules.title} is played as {' or '.join(formats)}")
+        _refuse(f"`format` must be {' or '.join(formats)} for {rules.title}")
     for field, formats_using_it in _FORMATS_USING_FIELD.items():
         if getattr(order, field) and format_ not in formats_using_it:
-            _refuse(f"{field}: it applies only to {' and '.join(formats_using_it)}")
+            _refuse(f"`{field}` applies only to {' and '.join(formats_using_it)}")
     sizes = range(fewest_at_table(rules.id), rules.seats.stop)
     if order.table_size is not None and order.table_size not in sizes:
-        _refuse(f"table_size: for {rules.title} it can be {', '.join(map(str, sizes))}")
+        _refuse(f"`table_size` must be {' or '.join(map(str, sizes))} for {rules.title}")
     given = order.model_dump(include=set(Terms.__struct_fields__) - {"game", "format"})
     return Terms(rules.id, format_, **given)
 

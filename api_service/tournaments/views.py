@@ -8,6 +8,7 @@ from typing import Literal
 from api_service._schemas import moment
 from api_service.storage._tournament_record import Record, Summary
 from api_service.tournaments import schemas
+from api_service.tournaments._explanations import Explanations, advances_by
 from shared._storage.matches import started_ms
 from shared.realms import REALM_OF_GAME
 from shared.tournaments.records import Hold, Pairing, Tournament
@@ -59,6 +60,7 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
         (pairing.due_ms for pairing in record.pairings if pairing.status == "pending"), default=0
     )
     is_resting = tournament.status == "running" and due_ms > time() * 1000
+    explanations = Explanations(tournament, record.pairings)
     return schemas.Tournament(
         **dict(summary(record.summary())),
         twice=terms.twice,
@@ -71,16 +73,20 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
         assign_by_address=terms.assign_by_address,
         entrants=[_entrant(tournament, player) for player in range(len(names))],
         left_out=[
-            schemas.LeftOut(player=excluded.player, reason=excluded.reason)
+            schemas.LeftOut(
+                player=excluded.player,
+                reason="one_match_bot" if excluded.is_one_match_bot else excluded.reason,
+            )
             for excluded in tournament.left_out
         ],
         next_match_at=moment(due_ms) if is_resting else None,
         live_matches=[pairing.match for pairing in record.pairings if pairing.status == "playing"],
-        standings=[_standing(row, names) for row in rows],
+        standings=[_standing(row, tournament, explanations) for row in rows],
         cross_table=[[row.against.get(other.player) for other in rows] for row in rows],
         rounds=[
             schemas.Round(
-                number=number, pairings=[_pairing(pairing, tournament) for pairing in pairings]
+                number=number,
+                pairings=[_pairing(pairing, tournament, explanations) for pairing in pairings],
             )
             for number, pairings in groupby(record.pairings, attrgetter("round"))
             if number >= first_shown
@@ -101,13 +107,17 @@ def _entrant(tournament: Tournament, player: int) -> schemas.Entrant:
         seed=player + 1,
         state=entrant.presence if tournament.roster else None,
         playing_as=entrant.alias if entrant.conn and entrant.alias else None,
+        guessed_client=entrant.alias if entrant.is_guessed and entrant.alias else None,
     )
 
 
-def _standing(row: Standing, names: list[str]) -> schemas.Standing:
+def _standing(
+    row: Standing, tournament: Tournament, explanations: Explanations
+) -> schemas.Standing:
+    counts = explanations.counts[row.player]
     return schemas.Standing(
         rank=row.rank,
-        player=names[row.player],
+        player=tournament.players[row.player],
         seed=row.player + 1,
         points=row.points,
         played=row.wins + row.draws + row.losses,
@@ -118,10 +128,22 @@ def _standing(row: Standing, names: list[str]) -> schemas.Standing:
         tie_breaks=row.tie_breaks,
         walkovers=row.walkovers,
         absences=row.absences,
+        withdrawn=tournament.entrant(row.player).withdrawn,
+        walkovers_won=counts["walkover win"],
+        walkovers_lost=counts["walkover loss"],
+        wins_on_time=counts["time_out win"],
+        advanced_by_seed=counts["seed"],
+        voided=counts["kept"] + counts["removed"],
+        removed=counts["removed"],
+        notes=explanations.of_player(row.player),
     )
 
 
-def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
+def _pairing(
+    pairing: Pairing, tournament: Tournament, explanations: Explanations
+) -> schemas.Pairing:
+    is_removed = pairing.match in explanations.removed
+    has_result = bool(pairing.ranks) and not is_removed
     names, is_due = (
         tournament.players,
         pairing.status == "pending" and pairing.due_ms <= time() * 1000,
@@ -131,8 +153,8 @@ def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
             player=names[player],
             seed=player + 1,
             absent=player in pairing.absent,
-            verdict=verdict_in(pairing, seat) if pairing.ranks else None,
-            rank=pairing.ranks[seat] if pairing.ranks else None,
+            verdict=verdict_in(pairing, seat) if has_result else None,
+            rank=pairing.ranks[seat] if has_result else None,
             score=pairing.scores[seat] if pairing.ranks else None,
         )
         for seat, player in enumerate(pairing.players)
@@ -140,7 +162,7 @@ def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
     return schemas.Pairing(
         position=pairing.position,
         leg=pairing.leg,
-        status=pairing.status,
+        status="void" if is_removed else pairing.status,
         reason=pairing.reason or None,
         match=pairing.match or None,
         aborted_matches=pairing.aborted,
@@ -151,4 +173,7 @@ def _pairing(pairing: Pairing, tournament: Tournament) -> schemas.Pairing:
             for player in pairing.players
             if is_due and player in tournament.waiting_for
         ],
+        advances_by=advances_by(pairing),
+        voided=pairing.match in explanations.voided,
+        note=explanations.of_pairing(pairing),
     )

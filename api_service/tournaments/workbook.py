@@ -15,7 +15,7 @@ _TITLES: dict[Sheet, str] = {
     "cross-table": "Cross table",
     "matches": "Matches",
 }
-_MAX_COLUMN_WIDTH = 40  # The width is in characters.
+_MAX_COLUMN_WIDTH = 60  # The width is in characters.
 # A spreadsheet shows larger numbers rounded. Match ids are larger, so they are written as text.
 _MAX_EXACT = 10**11
 

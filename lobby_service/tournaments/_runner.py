@@ -75,6 +75,7 @@ class TournamentRunner(Generic[V]):
         if pairing is None:
             return
         if outcome := ended.outcome:
+            pairing.chosen = None  # If the admin has asked for an abort, it came too late.
             counts = any(placing.verdict for placing in outcome.placings)
             self.rounds.decide(pairing, outcome.reason, outcome.placings if counts else None)
             return

@@ -84,6 +84,12 @@ class TournamentStore:
         self.save(tournament)
         self.current, self.pairings = None, []
 
+    def mark_voided(self, id_: int, voided: list[int], removed: list[int]) -> None:
+        """Store which matches are voided, unless the tournament has already moved to SQL."""
+        if tournament := self._tournaments.get(id_):
+            tournament.voided, tournament.removed = voided, removed
+            self.save(tournament)
+
     def forget(self, id_: int) -> None:
         if id_ in self._tournaments and self._tournaments[id_].is_over:
             self._tournaments.remove(id_)

@@ -7,6 +7,8 @@ client's connection, which may play for an entrant.
 import math
 from typing import Generic
 
+from msgspec import structs
+
 from games.messages import Action, Refusal
 from lobby_service.tournaments import entry, schedule
 from lobby_service.tournaments._lobby_interface import LobbyInterface
@@ -152,6 +154,11 @@ class Director(Generic[V]):
         log.info("tournament started", id=id_, game=terms.game, players=len(tournament.players))
         return id_
 
+    def _set_clock(self, id_: int, turn_seconds: float) -> None:
+        tournament = self.store.require_current(id_)
+        tournament.terms = structs.replace(tournament.terms, turn_seconds=turn_seconds)
+        self.store.save(tournament)
+
     def pause(self, id_: int) -> None:
         tournament = self.store.require_current(id_)
         tournament.status, tournament.waiting_for, tournament.held_by = "paused", [], None
@@ -175,9 +182,18 @@ class Director(Generic[V]):
             self.store.save_pairing(pairing)
         self._close(runner, "cancelled")
 
-    def before_abort(self, match: int, *, replay: bool) -> None:
-        if pairing := self.store.playing(match):
-            pairing.after_abort = "replay" if replay else "void"
+    def before_abort(self, match: int, *, replay: bool, advances: str | None = None) -> None:
+        """Store what follows when the admin's abort of this match has taken effect."""
+        pairing, runner, chosen = self.store.playing(match), self._runner, None
+        if advances is not None:
+            if not (pairing and runner and runner.tournament.terms.format == "knockout"):
+                problem = f"match {match} is not a running match of a knockout"
+                raise Refusal("conflict", f"{problem}, so nobody can advance from it")
+            if (chosen := runner.roster.named(advances)) not in pairing.players:
+                names = " or ".join(repr(runner.tournament.players[one]) for one in pairing.players)
+                raise Refusal("invalid", f"`advances` must be {names}")
+        if pairing:
+            pairing.after_abort, pairing.chosen = "replay" if replay else "void", chosen
             self.store.save_pairing(pairing)
 
     def enter(self, id_: int, typed: str) -> None:
@@ -222,8 +238,14 @@ class Director(Generic[V]):
         if entrant.withdrawn:
             raise Refusal("conflict", f"{name!r} is withdrawn; add it again first")
         if entrant.conn not in (0, visitor.conn) and not replace:
-            raise Refusal("conflict", f"{name!r} is connected; kick it first, or say `replace`")
+            raise Refusal("conflict", f"{name!r} is connected; kick it first, or use `replace`")
         runner.roster.link(player, visitor)
+
+    def _unassign(self, id_: int, name: str) -> None:
+        """Take the entrant's place away from its connection. A running match goes on to its end."""
+        runner = self._require_runner(id_)
+        runner.roster._forget_client(_player_named(runner, name))
+        runner.recognition.find_entrants()
 
     def _require_runner(self, id_: int) -> TournamentRunner[V]:
         self.store.require_current(id_)

@@ -25,7 +25,11 @@ def line_up(lobby: LobbyInterface[V], request: StartTournament) -> dict[str, V |
     """
     if request.players is not None:
         return dict.fromkeys(_listed(lobby, request.players))
-    everyone = [visitor for visitor in lobby.visitors.named() if not lobby.is_admin(visitor)]
+    everyone = [
+        visitor
+        for visitor in lobby.visitors.named()
+        if not lobby.is_admin(visitor) and visitor.name not in request.one_match_bots
+    ]
     free = [visitor for visitor in everyone if request.include_busy or not visitor.match]
     if len(free) < fewest_at_table(request.terms.game) <= len(everyone):
         idle = f"only {len(free)} of {len(everyone)} players are idle"
@@ -56,6 +60,8 @@ def left_out(lobby: LobbyInterface[V], request: StartTournament, others: list[V]
             return LeftOut(f"#{visitor.ordinal}", "unnamed")
         if request.players is not None:
             return LeftOut(visitor.name, "not_listed")
+        if visitor.name in request.one_match_bots:
+            return LeftOut(visitor.name, "busy", is_one_match_bot=True)
         return LeftOut(visitor.name, "admin" if lobby.is_admin(visitor) else "busy")
 
     return [why(visitor) for visitor in others[:MAX_PLAYERS]]

@@ -87,7 +87,9 @@ class Recognition(Generic[V]):
             for visitor in unlinked_visitors:
                 is_unlinked = self._roster.player_of(visitor.conn) is None
                 if is_unlinked and (player := strategy(visitor)) is not None:
-                    self._roster.link(player, visitor)
+                    # A guess stays a guess when the same client connects again.
+                    is_guess = strategy == self._by_address or self._roster[player].is_guessed
+                    self._roster.link(player, visitor, is_guess=is_guess)
 
     def _by_name_and_address(self, visitor: V) -> int | None:
         """Return the entrant whose name and last address the visitor has, or None.

@@ -79,16 +79,19 @@ class Roster(Generic[V]):
         self._save()
         return len(self.tournament.players) - 1
 
-    def link(self, player: int, visitor: V) -> None:
-        """Make the visitor play for the entrant, and remove any other link that either had."""
+    def link(self, player: int, visitor: V, *, is_guess: bool = False) -> None:
+        """Make the visitor play for the entrant, and remove any other link that either had.
+
+        `is_guess` says that only the visitor's address suggests that it is this entrant.
+        """
         if (former := self.player_of(visitor.conn)) is not None:
             self.unlink(former)
-            self[former].alias = ""
+            self[former].alias, self[former].is_guessed = "", False
         self.unlink(player)
         entrant, self._by_conn[visitor.conn] = self[player], player
         was_given_up, entrant.missed = entrant.missed, False
         entrant.conn, entrant.address = visitor.conn, self._lobby.origins[visitor.conn].address
-        entrant.time_outs, entrant.left_at = 0, None
+        entrant.time_outs, entrant.left_at, entrant.is_guessed = 0, None, is_guess
         self.tournament.stranded = [other for other in self.tournament.stranded if other != player]
         listed_as = (visitor.name, f"#{visitor.ordinal}")
         self.tournament.left_out = [
@@ -106,6 +109,13 @@ class Roster(Generic[V]):
                 entrant.left_at = self.moment()
             self._save()
 
+    def _forget_client(self, player: int) -> None:
+        """Unlink the entrant, and forget the name and address by which its client was known."""
+        self.unlink(player)
+        entrant = self[player]
+        entrant.alias, entrant.address, entrant.is_guessed = "", "", False
+        self._save()
+
     def backdate(self, player: int) -> None:
         """Record that the entrant left as early as the moment at which its connection took a name.
 
@@ -117,6 +127,7 @@ class Roster(Generic[V]):
     def note_name(self, player: int, name: str) -> None:
         key = self._lobby.realm.name_key
         self[player].alias = "" if key(name) == key(self.tournament.players[player]) else name
+        self[player].is_guessed &= bool(self[player].alias)
         self._save()
 
     def note_time_outs(self, player: int, time_outs: int) -> None:

@@ -114,6 +114,9 @@ def decide(
         pairing.verdicts = [placed.get(player, last).verdict for player in pairing.players]
     if tournament.terms.format != "knockout":
         return None
+    if pairing.chosen is not None and placings is None:
+        pairing.advances = pairing.chosen
+        return None
     ranks = pairing.ranks or [1, 1]
     if pairing.status == "played" and ranks[0] == ranks[1] and pairing.leg < KNOCKOUT_LEGS:
         swapped = pairing.players[::-1]

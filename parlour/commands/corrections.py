@@ -8,12 +8,18 @@ import typer
 from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
 from parlour.remote import Url, address, client_for, counted, print_table, printable
+from shared.errors import SetupError
 
 if TYPE_CHECKING:
     from shared._network.api_client import AdminClient
 
 Undo = Annotated[bool, typer.Option("--undo", help="Have it count again.")]
 Wait = Annotated[bool, typer.Option(help="Until the highscores show it.")]
+_OTHER_PLACES = "chat, refused lines, replays or tournaments"
+_Standings = Annotated[
+    bool, typer.Option("--standings", help="Also remove it from a tournament's standings.")
+]
+_DryRun = Annotated[bool, typer.Option("--dry-run", help="Only say what would change.")]
 void = typer.Typer(no_args_is_help=True, help="Take matches out of the highscores, or undo that.")
 
 
@@ -25,11 +31,12 @@ def match(
     url: Url = "",
     data_dir: DataDir = None,
     config: ConfigFile = None,
+    standings: _Standings = False,
+    dry_run: _DryRun = False,
 ) -> None:
-    """Take one match out of the standings. The match stays stored."""
+    """Take one match out of the highscores. The match stays stored."""
     client = client_for(url, data_dir, config)
-    answer = client.post(f"/api/admin/matches/{id_}/{'unvoid' if undo else 'void'}")
-    _report(client, "Restored" if undo else "Voided", answer, wait)
+    _void(client, f"matches/{id_}", {}, undo=undo, standings=standings, dry_run=dry_run, wait=wait)
 
 
 @void.command()
@@ -42,12 +49,56 @@ def player(
     url: Url = "",
     data_dir: DataDir = None,
     config: ConfigFile = None,
+    standings: _Standings = False,
+    dry_run: _DryRun = False,
 ) -> None:
-    """Take all matches that a name has played so far out of the standings."""
-    client, order = client_for(url, data_dir, config), {"game": game, "season": season}
-    path = f"/api/admin/players/{'unvoid' if undo else 'void'}"
-    answer = client.post(path, {"player": name, **order})
-    _report(client, "Restored" if undo else "Voided", answer, wait)
+    """Take all matches that a name has played so far out of the highscores."""
+    client = client_for(url, data_dir, config)
+    order = {"player": name, "game": game, "season": season}
+    _void(client, "players", order, undo=undo, standings=standings, dry_run=dry_run, wait=wait)
+
+
+def _void(
+    client: "AdminClient",
+    subject: str,
+    order: dict[str, Any],
+    *,
+    undo: bool,
+    standings: bool,
+    dry_run: bool,
+    wait: bool,
+) -> None:
+    path = f"/api/admin/{subject}/{'unvoid' if undo else 'void'}"
+    if dry_run:
+        # An older server ignores `dry_run`, and would really void the matches.
+        if "tournaments_pending" not in str(client.get("/openapi.json")["components"]):
+            raise SetupError("This server is too old for --dry-run.")
+        answer = client.post(address(path, dry_run=True), order)
+        print(f"Would {'restore' if undo else 'void'} {_share(answer)}.")
+        for one in answer["tournaments"]:
+            print(f"Tournament {one['id']} has {one['matches']:,} of these matches.")
+        return
+    answer = client.post(address(path, standings=standings), order)
+    lines = [_effect_on(one, undo=undo) for one in answer.get("tournaments", ())]
+    if answer.get("tournaments_pending"):
+        lines.append("A running tournament will show this when its lobby answers again.")
+    summary = f"{'Restored' if undo else 'Voided'} {_share(answer)}."
+    _report(client, "\n".join([summary, *lines]), answer, wait)
+
+
+def _effect_on(tournament: dict[str, Any], *, undo: bool) -> str:
+    name = f"Tournament {tournament['id']}"
+    if tournament["format"] == "knockout":
+        return f"{name} is a knockout, so its results stay as they are."
+    if removed := tournament["removed"]:
+        return f"{name} leaves {counted(removed, 'match', 'matches')} out of its standings."
+    if undo:
+        return f"{name} counts {counted(tournament['matches'], 'match', 'matches')} of these."
+    return f"{name} keeps the points. To remove them, repeat this with --standings."
+
+
+def _share(answer: dict[str, Any]) -> str:
+    return f"{answer['changed']:,} of {counted(answer['matches'], 'match', 'matches')}"
 
 
 @void.command("list")
@@ -72,18 +123,32 @@ def erase(
 ) -> None:
     """Erase a name from all that is stored. Its matches then do not count."""
     client = client_for(url, data_dir, config)
+    nobody = f"Nobody called {name!r} has a stored match; check the spelling."
     if not yes:
-        matches = counted(
-            client.get(address("/api/matches", player=name, limit=1))["total"], "match", "matches"
-        )
-        typer.confirm(f"{printable(name)} has {matches}. Erase the name for good?", abort=True)
-    _report(client, "Erased from", client.post("/api/admin/players/erase", {"player": name}), wait)
+        if total := client.get(address("/api/matches", player=name, limit=1))["total"]:
+            matches = counted(total, "match", "matches")
+            question = f"{printable(name)} has {matches}. Erase the name for good?"
+        else:
+            question = f"{nobody} Look for the name in {_OTHER_PLACES}, and erase it there?"
+        typer.confirm(question, abort=True)
+    answer = client.post("/api/admin/players/erase", {"player": name})
+    if answer["matches"]:
+        _report(client, f"Erased from {_share(answer)}.", answer, wait)
+    else:
+        summary = f"{nobody} If the name was in {_OTHER_PLACES}, it is erased there."
+        _report(client, summary, answer, wait, last_line="No result has changed.")
 
 
-def _report(client: "AdminClient", done: str, answer: dict[str, Any], wait: bool) -> None:
+def _report(
+    client: "AdminClient",
+    summary: str,
+    answer: dict[str, Any],
+    wait: bool,
+    last_line: str = "The highscores are up to date.",
+) -> None:
     from shared._network.api_client import ServerAway
 
-    print(f"{done} {answer['changed']:,} of {counted(answer['matches'], 'match', 'matches')}.")
+    print(summary)
     if answer["recounting"] or answer["erasing"]:
         print("The server goes on with the rest, even after Ctrl-C or a restart.", flush=True)
     while answer["recounting"] or answer["erasing"]:
@@ -94,7 +159,7 @@ def _report(client: "AdminClient", done: str, answer: dict[str, Any], wait: bool
             answer = client.get("/api/admin/corrections", as_admin=True)
         except ServerAway:
             continue
-    print("The highscores are up to date.")
+    print(last_line)
 
 
 def register(app: typer.Typer) -> None:

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
 import typer
 
 from parlour._class_list_dialogue import ColumnOption, read_and_report
 from parlour._options import ConfigFile
 from parlour.commands.serve import DataDir
-from parlour.remote import Url, client_for
+from parlour.remote import Url, address, client_for, printable
 from shared.errors import SetupError
 
 if TYPE_CHECKING:
@@ -83,7 +83,7 @@ def start(
         started = client.post("/api/tournaments", order)
     except SetupError as error:
         if lines := [number for number, one in listed if f" {one!r}" in str(error)]:
-            raise SetupError(f"{players}, line {lines[-1]}: {error}") from None
+            raise type(error)(f"{players}, line {lines[-1]}: {error}") from None
         raise
     _display(client, started, watch)
 
@@ -99,6 +99,57 @@ def status(
     """Show the progress and standings of the running tournament, or else of the latest one."""
     client = client_for(url, data_dir, config)
     _display(client, client.get(f"{_path_of(client, id_)}?rounds=none"), watch)
+
+
+@tournament.command("set")
+def _set(
+    turn_seconds: Annotated[float, typer.Option(help="Time for a turn.")],
+    id_: Which = None,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Change the time for a turn in the tournament's matches that have not started yet."""
+    client = client_for(url, data_dir, config)
+    changed = client.patch(_path_of(client, id_), {"turn_seconds": turn_seconds})
+    _display(client, changed, watch=False)
+
+
+@tournament.command("abort")
+def _abort(
+    player: Annotated[str, typer.Argument(help="An entrant who is playing the match.")],
+    id_: Which = None,
+    replay: Annotated[bool, typer.Option("--replay", help="Play the match again.")] = False,
+    advances: Annotated[
+        str | None, typer.Option(metavar="NAME", help="In a knockout: who goes on.")
+    ] = None,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Abort an entrant's running match. It gives no points, unless it is played again."""
+    from shared.realms import REALMS
+
+    client = client_for(url, data_dir, config)
+    found = client.get(f"{_path_of(client, id_)}?rounds=current")
+    key = REALMS[found["realm"]].name_key
+    matches = [
+        pairing["match"]
+        for round_ in found["rounds"]
+        for pairing in round_["pairings"]
+        if pairing["status"] == "playing"
+        and any(key(seat["player"]) == key(player) for seat in pairing["players"])
+    ]
+    if not matches:
+        raise SetupError(f"Nobody called {player!r} is playing a match of the tournament.")
+    if found["format"] == "knockout" and not replay and advances is None:
+        raise SetupError("A knockout needs a winner, so give --replay or --advances NAME.")
+    client.post(address(f"/api/admin/matches/{matches[0]}/abort", replay=replay, advances=advances))
+    if advances is not None:
+        print(f"Match {matches[0]} is aborted, and {printable(advances)} advances.")
+    else:
+        result = "will be played again" if replay else "counts for nobody"
+        print(f"Match {matches[0]} is aborted, and {result}.")
 
 
 @tournament.command()
@@ -153,7 +204,7 @@ def withdraw(
 ) -> None:
     """Take a player out of the tournament. The results so far stay."""
     client = client_for(url, data_dir, config)
-    path = f"{_path_of(client, id_)}/entrants?player={quote(player, safe='', errors='replace')}"
+    path = address(f"{_path_of(client, id_)}/entrants", player=player)
     _display(client, client.delete(path), watch=False)
 
 
@@ -185,6 +236,20 @@ def assign(
     _post_and_show(
         client, id_, "assign", {"player": player, "connection": number, "replace": replace}
     )
+
+
+@tournament.command("unassign")
+def _unassign(
+    player: Name,
+    id_: Which = None,
+    url: Url = "",
+    data_dir: DataDir = None,
+    config: ConfigFile = None,
+) -> None:
+    """Take an entrant's place away from the client that has it."""
+    client = client_for(url, data_dir, config)
+    path = address(f"{_path_of(client, id_)}/assign", player=player)
+    _display(client, client.delete(path), watch=False)
 
 
 @tournament.command()

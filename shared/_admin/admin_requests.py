@@ -24,6 +24,23 @@ class StartTournament(AdminRequest, frozen=True):
     players: list[str] | None = None
     include_busy: bool = False
     paused: bool = False
+    # These bots leave after one player's match, so they are entered only if `players` names them.
+    one_match_bots: tuple[str, ...] = ()
+
+
+class SetTournamentClock(AdminRequest, frozen=True):
+    """This request sets the time for a turn in those matches of a tournament that start later."""
+
+    tournament: int
+    turn_seconds: float
+
+
+class MarkVoided(AdminRequest, frozen=True):
+    """This request replaces a tournament's `voided` and `removed`, so it can safely be repeated."""
+
+    tournament: int
+    voided: list[int]
+    removed: list[int]
 
 
 class PauseTournament(AdminRequest, frozen=True):
@@ -60,6 +77,13 @@ class AssignEntrant(AdminRequest, frozen=True):
     replace: bool = False  # If true, it replaces a connection that plays for the entrant already.
 
 
+class UnassignEntrant(AdminRequest, frozen=True):
+    """This request takes an entrant's place away from the connection that has it."""
+
+    tournament: int
+    player: str
+
+
 class ForgetTournament(AdminRequest, frozen=True):
     """This request removes a tournament from Redis, once it is over and stored in SQL."""
 
@@ -86,6 +110,7 @@ class EraseName(AdminRequest, frozen=True):
 class Abort(AdminRequest, frozen=True):
     match: int
     replay: bool = False  # If true, a tournament plays the aborted match again.
+    advances: str | None = None  # In a knockout, this entrant goes on to the next round.
 
 
 class Adjust(AdminRequest, frozen=True):

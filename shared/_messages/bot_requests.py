@@ -2,6 +2,10 @@
 
 from games.messages import Message
 
+# The bots service keeps each `SummonBots` in this collection, with the names of the bots that have
+# not ended.
+SUMMONSES = "summonses"
+
 
 class SummonBots(Message, frozen=True):
     """This message asks the service to start bots, which then connect like any other client."""
@@ -21,12 +25,21 @@ class SummonBots(Message, frozen=True):
     asker: int = 0
     patience_s: float | None = None  # This becomes `BotOptions.idle_timeout_s`.
     guest: str = ""  # If a visitor of /play has asked for the bot, this is that visitor's address.
+    # If true, built-in bots are started again whenever they end, until they are dismissed.
+    restarts: bool = False
 
 
 class DismissBots(Message, frozen=True):
     """This message stops all bots that were started with this `party`."""
 
     party: str
+
+
+class DismissBot(Message, frozen=True):
+    """This message stops one of the bots that a `SummonBots` has started."""
+
+    summons: str  # This is the `id` of that `SummonBots`.
+    name: str
 
 
 class ReadJars(Message, frozen=True):

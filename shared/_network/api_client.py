@@ -18,6 +18,10 @@ class ServerAway(SetupError):
     """This is the JSON that the server sent with its error, if it sent any."""
 
 
+class RequestRefused(SetupError):
+    """The server has refused a request. Its sentence names the request's fields in backticks."""
+
+
 class AdminClient:
     def __init__(self, url: str, token: str = "", timeout_s: float = 30) -> None:
         self.url = (url if "://" in url else f"http://{url}").rstrip("/")
@@ -33,6 +37,9 @@ class AdminClient:
 
     def post(self, path: str, body: dict[str, Any] | None = None) -> Any:
         return self.call("POST", path, json.dumps(body or {}).encode(), as_admin=True)
+
+    def patch(self, path: str, body: dict[str, Any]) -> Any:
+        return self.call("PATCH", path, json.dumps(body).encode(), as_admin=True)
 
     def delete(self, path: str) -> Any:
         return self.call("DELETE", path, None, as_admin=True)
@@ -81,7 +88,7 @@ def _error_for(error: HTTPError) -> SetupError:
         answer = json.load(error)
         text = str(answer["detail"])
     if error.code < HTTPStatus.INTERNAL_SERVER_ERROR:
-        return SetupError(text)
+        return RequestRefused(text)
     away = ServerAway(text)
     away.answer = answer
     return away

@@ -61,6 +61,9 @@ class Entrant(Struct, gc=False, omit_defaults=True):
     missed: bool = False
     time_outs: int = 0  # This counts the entrant's time-outs in a row.
     withdrawn: bool = False
+    # If true, only its address suggests that the client called `alias` is this entrant, and the
+    # admin has not confirmed that.
+    is_guessed: bool = False
 
     @property
     def presence(self) -> Presence:
@@ -76,6 +79,8 @@ class LeftOut(Struct, frozen=True, gc=False):
 
     player: str
     reason: Exclusion
+    # Such a bot has the reason "busy", because earlier releases cannot read a new reason.
+    is_one_match_bot: bool = False
 
 
 class Tournament(Struct, gc=False):
@@ -100,6 +105,10 @@ class Tournament(Struct, gc=False):
     # this number from then on.
     class_size: int | None = None
     circle_from: int = 0  # A round robin had this many rounds before the latest player was added.
+    # The admin has voided these matches after they were played. SQL decides this, and the API
+    # copies it here.
+    voided: list[int] = []
+    removed: list[int] = []  # These voided matches do not count in the standings either.
 
     def entrant(self, player: int) -> Entrant:
         return self.roster[player] if self.roster else Entrant()
@@ -152,6 +161,7 @@ class Pairing(Struct, gc=False, omit_defaults=True):
     verdicts: list[Verdict | None] = []
     # If true, another match of one of the players was aborted to free that player.
     interrupted: bool = False
+    chosen: int | None = None  # The admin aborted this knockout match, and let this player advance.
 
     @property
     def key(self) -> str:

@@ -64,9 +64,10 @@ def verdict_in(pairing: Pairing, seat: int) -> Verdict:
 
 def standings(tournament: Tournament, pairings: Iterable[Pairing]) -> list[Standing]:
     """Return the standings, best first. Withdrawn players come last, and full ties go by seed."""
-    tally = _Tally(tournament)
+    tally, removed = _Tally(tournament), set(tournament.removed)
     for pairing in pairings:
-        tally.add(pairing)
+        if pairing.match not in removed:
+            tally.add(pairing)
     active = set(tournament.active)
     groups = [[row for row in tally.rows if (row.player in active) == is_in] for is_in in (1, 0)]
     for criterion in _CRITERIA[tournament.terms.format]:

@@ -112,6 +112,7 @@ class ComposeStack(Stack):
         headers = {"Authorization": f"Bearer {self.inside('api', 'parlour', 'admin-token')}"}
         for game, rules in GAMES.items():
             order = {"game": game, "count": min(rules.seats[-1], 4), "think_seconds": 60}
+            order["matches"] = 1  # Bots without such a limit would come back after a restart.
             self.http.post("/api/admin/bots", json=order, headers=headers).raise_for_status()
         until(lambda: {one["game"] for one in self.matches(status="live")} == GAMES.keys())
 

@@ -12,10 +12,10 @@ BAD_REQUESTS = [
     ({"game": "chess"}, 404, "Unknown game"),
     ({}, 422, "The body"),
     ({"game": "reversi", "format": "tables"}, 422, "round_robin or swiss or knockout"),
-    ({"game": "reversi", "pause": 1}, 422, "pause: Extra"),
+    ({"game": "reversi", "pause": 1}, 422, "`pause` is not a field"),
     ({"game": "reversi", "pause_seconds": -1}, 422, "pause_seconds"),
     ({"game": "reversi", "rounds": 3}, 422, "only to swiss and tables"),
-    ({"game": "reversi", "move_limit": 9}, 422, "no `move_limit`"),
+    ({"game": "reversi", "move_limit": 9}, 422, "`move_limit` does not apply to Hanze."),
     ({"game": "reversi", "name": "two\nlines"}, 422, "name"),
     ({"game": "reversi", "players": ["ann", "ANN"]}, 422, "twice"),
     ({"game": "reversi", "players": ["x"] * 257}, 422, "at most 256"),
@@ -81,7 +81,7 @@ def test_the_sheets_hold_the_results_and_no_formula(serve):
         assert answer.content.startswith(b"\xef\xbb\xbf")
         return list(csv.reader(io.StringIO(answer.content.decode("utf-8-sig"), newline="")))
 
-    assert sheet("standings") == [
+    assert [row[:9] for row in sheet("standings")] == [
         ["rank", "player", "points", "played", "wins", "draws", "losses", "byes", "head_to_head"],
         ["1", "'=Zoë", "1", "1", "1", "0", "0", "0", "0"],
         ["2", "a;b", "-1", "1", "0", "0", "1", "0", "0"],
@@ -93,7 +93,12 @@ def test_the_sheets_hold_the_results_and_no_formula(serve):
     ]
     results = sorted((row[7], row[4], row[8]) for row in sheet("matches")[1:])
     assert results == [("'=Zoë", "walkover", "win"), ("a;b", "walkover", "loss")]
-    assert sheet("entrants") == [
+    assert [row[8:] for row in sheet("entrants")] == [
+        ["walkovers_won", "walkovers_lost"],
+        ["1", "0"],
+        ["0", "1"],
+    ]
+    assert [row[:8] for row in sheet("entrants")] == [
         ["seed", "player", "state", "playing_as", "awaited", "walkovers", "absences", "reason"],
         ["1", "'=Zoë", "present", "", "no", "1", "0", ""],
         ["2", "a;b", "away", "", "no", "1", "0", ""],

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from tests.hanze.dialogue import greeted, logged_in
 from tests.support.tournaments import Admin
-from tests.web.test_tournament_day import sign_in
+from tests.web.test_tournament_day import confirm, sign_in
 
 RETURNER = "<b>x1"
 
@@ -16,7 +16,6 @@ def test_the_admin_assigns_adds_withdraws_and_kicks_and_the_page_says_so(serve, 
     tournament.once(lambda now: len(now["not_connected"]) == 2)
     logged_in(stack, RETURNER)
     nameless = greeted(stack)
-    page.on("dialog", lambda question: question.accept())
     sign_in(page, stack)
 
     page.get_by_role("row", name=RETURNER).get_by_role("button", name="Is bob").click()
@@ -25,8 +24,10 @@ def test_the_admin_assigns_adds_withdraws_and_kicks_and_the_page_says_so(serve, 
     page.get_by_role("button", name="Add entrant").click()
     expect(page.get_by_role("row", name="eve away")).to_be_visible()
     page.get_by_role("row", name="ann away").get_by_role("button", name="Withdraw").click()
+    confirm(page, "Withdraw")
     expect(page.get_by_role("button", name="Take back")).to_be_visible()
     page.get_by_role("row", name="Connection 4 (no name)").get_by_role("button").click()
+    confirm(page, "Disconnect")
     assert nameless.rest() == b""
 
     page.goto(f"{stack.url}/tournaments/{tournament.id}")

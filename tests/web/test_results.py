@@ -47,7 +47,6 @@ def test_the_highscore_page_filters_marks_and_leads_to_a_players_opponents(stack
 
 
 def test_the_admin_voids_restores_erases_prunes_and_starts_a_season(stack, page):
-    page.on("dialog", lambda dialog: dialog.accept())
     page.goto(f"{stack.url}/admin")
     page.get_by_label("Admin token").fill(find_admin_token(stack.settings))
     page.keyboard.press("Enter")
@@ -55,6 +54,7 @@ def test_the_admin_voids_restores_erases_prunes_and_starts_a_season(stack, page)
 
     def press(button, outcome):
         page.get_by_role("button", name=button, exact=True).click()
+        page.locator("dialog button.danger").click()
         expect(page.locator(".outcome")).to_contain_text(outcome)
 
     page.get_by_label("Match id or address").fill(f"{stack.url}/matches/{stack.matches[0].match}#3")

@@ -20,6 +20,10 @@ def sign_in(page, stack, token=None):
     page.keyboard.press("Enter")
 
 
+def confirm(page, label):
+    page.get_by_role("dialog").get_by_role("button", name=label, exact=True).click()
+
+
 def test_a_teacher_starts_a_tournament_and_follows_it_on_the_projector(stack, page):
     sign_in(page, stack, "wröng€")
     expect(page.get_by_role("alert")).to_have_text("That is not the admin token.")
@@ -73,11 +77,12 @@ def test_the_projector_shows_a_bracket_and_more_boards_than_a_browser_has_connec
 
 def test_the_admin_aborts_a_match_kicks_a_player_and_changes_settings(stack, page):
     alice, bob = in_match(stack)
-    page.on("dialog", lambda question: question.accept())
     sign_in(page, stack)
     page.get_by_role("button", name="Abort").click()
+    confirm(page, "Abort the match")
     stack.recorded(1, "aborted")
     page.get_by_role("row", name="bob Hanze").get_by_role("button", name="Kick").click()
+    confirm(page, "Disconnect")
     assert b"SVR GAME DRAW" in bob.rest()
 
     hanze = page.get_by_role("region", name="Hanze")

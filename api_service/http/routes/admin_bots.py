@@ -1,15 +1,15 @@
-"""These admin routes start and stop the server's own bots."""
+"""These admin routes start, list and stop the server's own bots."""
 
 from pydantic import BaseModel, Field
 
 from api_service._service_requests import post, request_id, require_served
 from api_service.context import Stack, require_offered, rules_named
-from api_service.http._bot_starting import start_bots
+from api_service.http._bot_starting import online, start_bots, summonses
 from api_service.http.admin_access import admin_router
 from api_service.tournaments.schemas import Order
 from games.registry import GAMES
 from shared._messages.bot_requests import DismissBots, SummonBots
-from shared.realms import REALM_OF_GAME
+from shared.realms import REALM_OF_GAME, REALMS
 
 router = admin_router("/api/admin/bots", "admin")
 _LOGIN_TIMEOUT_S = 3
@@ -38,9 +38,33 @@ class AddedBots(BaseModel):
     online: list[str] = Field(description="Those that had logged in within three seconds")
 
 
+class _Bot(BaseModel):
+    name: str
+    game: str
+    connected: bool
+
+
+@router.get("", name="list_bots")
+async def _list_bots(stack: Stack) -> list[_Bot]:
+    """List the bots that the admin has added, and that have not left or been removed."""
+    bots = []
+    for realm in map(REALMS.__getitem__, stack.settings.enabled_realms()):
+        added = [one for one in await summonses(stack, realm.name) if one.party == _party(one.game)]
+        here = await online(stack, realm) if added else set()
+        bots += [
+            _Bot(name=name, game=one.game, connected=(realm.name, realm.name_key(name)) in here)
+            for one in added
+            for name in one.names
+        ]
+    return sorted(bots, key=lambda bot: (bot.game, len(bot.name), bot.name))
+
+
 @router.post("")
 async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
-    """Start bots. They connect over TCP, like any other client."""
+    """Start bots. They connect over TCP, like any other client.
+
+    Built-in bots without a limit of `matches` come back after a restart, until they are removed.
+    """
     game = rules_named(order.game).id
     require_offered(stack, game)
     require_served(stack, REALM_OF_GAME[game].name)
@@ -55,6 +79,7 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
         matches=order.matches,
         think_s=order.think_seconds,
         wait=order.wait,
+        restarts=not order.matches,
     )
     has_logged_in = await start_bots(
         stack, summons, order.name or f"{game}bot", order.count, _LOGIN_TIMEOUT_S

@@ -4,9 +4,11 @@ A void match stays stored but does not count. After a correction the leaderboard
 again. A route answers when that recount is done, or after a few seconds if it takes longer.
 """
 
+import contextlib
 from asyncio import to_thread
+from typing import Annotated
 
-from fastapi import HTTPException
+from fastapi import HTTPException, Query
 from pydantic import BaseModel, Field
 
 from api_service.context import Backends, Settled, rules_named
@@ -16,9 +18,20 @@ from api_service.http.erasure import erase
 from api_service.http.routes.matches import MatchId
 from api_service.recording import _maintenance as maintenance
 from api_service.storage import erasing, recount, seasons, voiding
+from api_service.storage._tournament_voids import (
+    Counts,
+    Scope,
+    count_by_tournament,
+    matches_of,
+    one_match,
+)
 from api_service.storage.database import reading
+from api_service.tournaments import store
+from api_service.tournaments._void_marks import copy_to_lobbies
 from api_service.tournaments.schemas import Order
 from shared._games.catalogue import KNOWN
+from shared.streams.link import LINK_ERRORS
+from shared.tournaments.records import Format
 
 router = admin_router("/api/admin", "admin")
 
@@ -42,9 +55,28 @@ class Backlog(BaseModel):
     erasing: bool = Field(description="A name is still being looked for in replays")
 
 
+class _AffectedTournament(BaseModel):
+    id: int
+    name: str
+    game: str
+    format: Format
+    matches: int = Field(description="How many of the request's matches belong to it")
+    removed: int = Field(description="How many of those do not count in its standings")
+
+
 class Corrected(Backlog):
     matches: int = Field(description="How many matches the request applied to")
     changed: int = Field(description="How many of those matches it changed")
+    tournaments: list[_AffectedTournament] = []
+    tournaments_pending: bool = Field(
+        default=False, description="A running tournament shows it only once its lobby is back"
+    )
+
+
+_Standings = Annotated[
+    bool, Query(description="Also remove the results from tournaments other than knockouts")
+]
+_DryRun = Annotated[bool, Query(description="Change nothing, and only count the matches")]
 
 
 @router.get("/corrections")
@@ -55,30 +87,37 @@ def show_backlog(stack: Settled) -> Backlog:
 
 
 @router.post("/matches/{match_id}/void")
-async def void_match(stack: Settled, match_id: MatchId) -> Corrected:
+async def void_match(
+    stack: Settled, match_id: MatchId, standings: _Standings = False, dry_run: _DryRun = False
+) -> Corrected:
     """Void a match. It stays stored, but counts for no rating or highscore."""
-    return await _set_match(stack, match_id, voided=True)
+    return await _set_match(stack, match_id, voided=True, standings=standings, dry_run=dry_run)
 
 
 @router.post("/matches/{match_id}/unvoid")
-async def unvoid_match(stack: Settled, match_id: MatchId) -> Corrected:
-    """Make a void match count again, even if it was voided with all matches of a player."""
-    return await _set_match(stack, match_id, voided=False)
+async def unvoid_match(stack: Settled, match_id: MatchId, dry_run: _DryRun = False) -> Corrected:
+    """Make a void match count again, even if it was voided with all matches of a player.
+
+    It then counts in its tournament's standings too, with or without `standings=true`.
+    """
+    return await _set_match(stack, match_id, voided=False, dry_run=dry_run)
 
 
 @router.post("/players/void")
-async def void_player(stack: Settled, order: NamedIn) -> Corrected:
+async def void_player(
+    stack: Settled, order: NamedIn, standings: _Standings = False, dry_run: _DryRun = False
+) -> Corrected:
     """Void the matches that a player has played so far."""
-    return await _set_player(stack, order, voided=True)
+    return await _set_player(stack, order, voided=True, standings=standings, dry_run=dry_run)
 
 
 @router.post("/players/unvoid")
-async def unvoid_player(stack: Settled, order: NamedIn) -> Corrected:
-    """Undo the voiding of a player's matches.
+async def unvoid_player(stack: Settled, order: NamedIn, dry_run: _DryRun = False) -> Corrected:
+    """Undo the voiding of a player's matches, in tournaments' standings too.
 
     A match stays void if it was also voided by its id, or with another player's matches.
     """
-    return await _set_player(stack, order, voided=False)
+    return await _set_player(stack, order, voided=False, dry_run=dry_run)
 
 
 @router.post("/players/erase")
@@ -88,23 +127,65 @@ async def erase_player(stack: Settled, order: Named) -> Corrected:
     return await _corrected(stack, voiding.Changed(matches, matches))
 
 
-async def _set_match(stack: Backends, match_id: int, *, voided: bool) -> Corrected:
+async def _set_match(
+    stack: Backends, match_id: int, *, voided: bool, dry_run: bool, standings: bool = False
+) -> Corrected:
     if await live.live_matches(stack.reader, [match_id]):
         raise HTTPException(409, f"Match {match_id} is still running; abort it instead.")
-    changed = await to_thread(voiding.set_match, stack.engine, match_id, voided=voided)
-    return await _corrected(stack, changed)
+    changed = await to_thread(
+        voiding.set_match,
+        stack.engine,
+        match_id,
+        voided=voided,
+        standings=standings,
+        dry_run=dry_run,
+    )
+    return await _with_tournaments(stack, changed, [one_match(match_id)], dry_run=dry_run)
 
 
-async def _set_player(stack: Backends, order: NamedIn, *, voided: bool) -> Corrected:
+async def _set_player(
+    stack: Backends, order: NamedIn, *, voided: bool, dry_run: bool, standings: bool = False
+) -> Corrected:
     games = [rules_named(order.game).id] if order.game else list(KNOWN)
 
-    def change() -> voiding.Changed:
+    def change() -> tuple[voiding.Changed, list[Scope]]:
         with stack.engine.connect() as sql:
             is_given = order.season not in (None, "")
             season = seasons.named(sql, str(order.season)).id if is_given else None
-        return voiding.set_player(stack.engine, order.player, games, season, voided=voided)
+        options = {"voided": voided, "standings": standings, "dry_run": dry_run}
+        changed = voiding.set_player(stack.engine, order.player, games, season, **options)
+        return changed, [matches_of(order.player, game, season) for game in games]
 
-    return await _corrected(stack, await to_thread(change))
+    return await _with_tournaments(stack, *await to_thread(change), dry_run=dry_run)
+
+
+async def _with_tournaments(
+    stack: Backends, changed: voiding.Changed, scopes: list[Scope], *, dry_run: bool
+) -> Corrected:
+    """Pass a correction on to the running tournaments, and return the answer to its request."""
+
+    def count() -> dict[int, Counts]:
+        with reading(stack.engine) as sql:
+            return count_by_tournament(sql, scopes)
+
+    by_tournament = await to_thread(count)
+    is_pending = bool(by_tournament) and not dry_run and not await copy_to_lobbies(stack)
+    answer = await _corrected(stack, changed)
+    answer.tournaments_pending = is_pending
+    for id_, counts in by_tournament.items():
+        # The correction has been made, so a tournament that Redis cannot give must not fail it.
+        with contextlib.suppress(HTTPException, *LINK_ERRORS):
+            terms = (await store.find(stack, id_)).tournament.terms
+            affected = _AffectedTournament(
+                id=id_,
+                name=terms.name,
+                game=terms.game,
+                format=terms.format,
+                matches=counts.matches,
+                removed=0 if terms.format == "knockout" else counts.removed,
+            )
+            answer.tournaments.append(affected)
+    return answer
 
 
 async def _corrected(stack: Backends, changed: voiding.Changed) -> Corrected:

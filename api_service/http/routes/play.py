@@ -12,6 +12,7 @@ from api_service.http._bot_starting import start_bots
 from api_service.http.routes.admin import _state_of
 from api_service.play.access import address_of, require_access
 from api_service.play.bridge import Bridges
+from api_service.tournaments import store
 from games.duel import DuelRules, TwoPlayerRules
 from games.mirror import Mirror
 from games.registry import GAMES
@@ -102,6 +103,12 @@ async def add_opponent(
         level = level_named(game, level)
     except SetupError as error:
         raise HTTPException(422, str(error)) from None
+    # Nobody could challenge the bot, and the tournament might take it for a returning entrant.
+    if any(
+        store.realm_of(one.id) == REALM and not one.is_over
+        for one in await store.headers(stack.reader)
+    ):
+        raise HTTPException(409, "A tournament is running, so no other match can start now.")
     summons = SummonBots(
         request_id(),
         game,

@@ -8,6 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from api_service._service_requests import ask, request_id, require_served
 from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rules_named
+from api_service.http._bot_starting import one_match_bots
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
 from api_service.storage import seasons
@@ -109,10 +110,20 @@ async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schema
     realm = REALM_OF_GAME[terms.game]
     require_served(stack, realm.name)
     include_busy = realm.enters_the_busy if order.include_busy is None else order.include_busy
+    bots = await one_match_bots(stack, realm.name)
     request = admin_requests.StartTournament(
-        request_id(), terms, order.players, include_busy, order.paused
+        request_id(), terms, order.players, include_busy, order.paused, bots
     )
     return await show_tournament(stack, await ask(stack, realm.name, request))
+
+
+@_private.patch("/{tournament_id}", name="change_tournament")
+async def _change_tournament(
+    stack: Stack, tournament_id: TournamentId, order: schemas._TournamentChanges
+) -> schemas.Tournament:
+    """Change the time for a turn. Matches that have already started keep their time."""
+    request = admin_requests.SetTournamentClock(request_id(), tournament_id, order.turn_seconds)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/entrants")
@@ -137,8 +148,17 @@ async def withdraw_entrant(
 async def _withdraw_entrant_by_query(
     stack: Stack, tournament_id: TournamentId, player: Annotated[str, Query(max_length=300)]
 ) -> schemas.Tournament:
-    """Withdraw an entrant of any name. A path cannot hold the names `.` and `..`."""
+    """Withdraw an entrant. This also works for the names `.` and `..`, which no path can hold."""
     return await withdraw_entrant(stack, tournament_id, player)
+
+
+@_private.delete("/{tournament_id}/assign", name="unassign_connection")
+async def _unassign_connection(
+    stack: Stack, tournament_id: TournamentId, player: Annotated[str, Query(max_length=300)]
+) -> schemas.Tournament:
+    """Take an entrant's place away from the client that has it. The client stays connected."""
+    request = admin_requests.UnassignEntrant(request_id(), tournament_id, player)
+    return await _send_and_show(stack, tournament_id, request)
 
 
 @_private.post("/{tournament_id}/assign")

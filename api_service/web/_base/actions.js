@@ -155,10 +155,23 @@ const controlsOf = (form) =>
  */
 function errorSentence(error, form) {
   if (error.message === NO_ANSWER) return "The server did not answer, so this may not be done.";
-  if (!(error instanceof FieldError)) return error.message;
-  const control = controlsOf(form).find(({ name }) => name === error.field);
+  if (error instanceof FieldError) {
+    const label = labelOf(error.field, form);
+    return label ? `${label} ${error.rule}.` : error.message;
+  }
+  // The server's sentences name the fields of a request in backticks.
+  return error.message.replace(/`(\w+)`/g, (named, field) => labelOf(field, form) ?? named);
+}
+
+/**
+ * Return the label of a form's field in quotation marks, or null if the form has no such field.
+ * @param {string} field
+ * @param {HTMLFormElement | null} form
+ */
+function labelOf(field, form) {
+  const control = controlsOf(form).find(({ name }) => name === field);
   const label = [...(control?.labels?.[0]?.childNodes ?? [])].find((node) => node instanceof Text);
-  return label ? `“${label.data}” ${error.rule}.` : error.message;
+  return label ? `“${label.data}”` : null;
 }
 
 /**

@@ -61,6 +61,9 @@ export class FieldError extends UserError {
  */
 export function errorFromAnswer(status, detail) {
   if (status === 401) return new UserError("The server does not accept this admin token.", status);
+  // The admin's routes answer with a sentence that starts with the field's name in backticks.
+  const sentence = /^`(\w+)` (.*)\.$/s.exec(status === 422 ? detail : "");
+  if (sentence) return new FieldError(sentence[1], sentence[2]);
   const [field, message] = Array.isArray(detail)
     ? [detail[0].loc.findLast(isName), detail[0].msg]
     : (/^([\w.]+): (.*)\.$/s.exec(status === 422 ? detail : "")?.slice(1) ?? []);

@@ -1,118 +1,96 @@
-// @ts-nocheck
+// This card starts a tournament. It offers only the fields that apply to the game and the format.
+
+import { actionForm, submitButton } from "../_base/actions.js";
 import { call } from "../api.js";
-import { h, patch } from "../dom.js";
+import { h } from "../dom.js";
 import { card, field, select } from "../parts/layout.js";
 import { FORMATS, exclusion } from "../parts/tournament-words.js";
 import { count, listed } from "../words.js";
-import { form, numberInput, tick } from "./actions.js";
+import { checkbox, numberInput, remembered, servedGames } from "./_fields.js";
 
-export function newTournament(games, refresh) {
-  const game = select(
-    "game",
-    games.map(({ id, title }) => [id, title]),
-  );
-  const format = select("format", []);
-  const usual = { placeholder: "Default" };
-  const rounds = field("Rounds", numberInput("rounds", { ...usual, min: 1 }));
-  const tableSize = field("Players per table", numberInput("table_size", { ...usual, min: 2 }));
-  const scenario = field("Course", h("input", { name: "scenario", ...usual }));
-  const twice = tick("Twice, sides swapped", "twice");
+const USUAL = { placeholder: "Default" };
+const BUSY_CHOICES = [
+  ["", "Default"],
+  ["in", "Enter"],
+  ["out", "Leave out"],
+];
 
-  function offerFormats() {
-    const isDuel = games.find(({ id }) => id === game.value)?.max_players === 2;
-    const formats = Object.entries(FORMATS).filter(([id]) => (id !== "tables") === isDuel);
-    patch(
-      format,
-      formats.map(([value, label]) => h("option", { value, key: value }, label)),
-    );
-    offerFields();
-  }
-
-  function offerFields() {
-    const { min_players, max_players } = games.find(({ id }) => id === game.value) ?? {};
-    for (const [label, applies] of [
-      [rounds, ["swiss", "tables"].includes(format.value)],
-      [tableSize, min_players < max_players],
-      [scenario, game.value === "roborally"],
-      [twice, format.value === "round_robin"],
-    ])
-      label.hidden = label.querySelector("input").disabled = !applies;
-  }
-
-  async function start({ players: typed = "", busy, ...order }) {
-    const names = typed
-      .split("\n")
-      .map((name) => name.trim())
-      .filter(Boolean);
-    const { id, players, left_out } = await call("POST", "/api/tournaments", {
-      ...order,
-      include_busy: busy && busy === "in",
-      players: names.length ? names : null,
-    });
-    await refresh();
-    return [
-      `Started with ${count(players.length, "player")}. `,
-      left_out.length > 0 && `Left out: ${listed(left_out.map(exclusion))}. `,
-      h(
-        "a",
-        { href: `/tournaments/${id}?projector=1`, target: "_blank" },
-        "Open the projector view",
-      ),
-    ];
-  }
-
-  [game.onchange, format.onchange] = [offerFormats, offerFields];
-  offerFormats();
+/**
+ * @param {import("./_fields.js").State} state
+ * @param {import("./_fields.js").AdminPage} page
+ */
+export function newTournamentCard(state, page) {
+  const served = servedGames(state);
+  const game = served.find(({ id }) => id === state.chosen.game) ?? served[0];
+  if (!game) return null;
+  const isDuel = game.max_players === 2;
+  const formats = Object.entries(FORMATS).filter(([id]) => (id !== "tables") === isDuel);
+  const [format] = formats.find(([id]) => id === state.chosen.format) ?? formats[0];
+  const titles = served.map(({ id, title }) => [id, title]);
   return card(
     "Start a tournament",
-    form(
-      start,
-      field("Game", game),
-      field("Format", format),
+    actionForm(
+      "new-tournament",
+      field("Game", remembered(page, "game", select("game", titles, game.id))),
+      field("Format", remembered(page, "format", select("format", formats, format))),
       field("Name", h("input", { name: "name", maxlength: 60, placeholder: "Optional" })),
       field("Seconds between rounds", numberInput("pause_seconds", { value: 5, step: "any" })),
       h(
         "details",
         { class: "whole" },
         h("summary", {}, "More options"),
-        h(
-          "div",
-          { class: "form" },
-          rounds,
-          tableSize,
-          scenario,
-          field(
-            "Those now in a match",
-            select("busy", [
-              ["", "Default"],
-              ["in", "Enter"],
-              ["out", "Leave out"],
-            ]),
-          ),
-          field("Seconds per turn", numberInput("turn_seconds", { ...usual, step: "any" })),
-          field("Move limit", numberInput("move_limit", { ...usual, min: 1 })),
-          field(
-            "Seconds to wait for a player",
-            numberInput("patience_seconds", { ...usual, step: "any" }),
-          ),
-          h(
-            "div",
-            { class: "whole" },
-            field(
-              "Players, one a line, best seed first",
-              h("textarea", { name: "players", rows: 3, placeholder: "Everyone who is here" }),
-            ),
-          ),
-          h(
-            "div",
-            { class: "whole figures" },
-            twice,
-            tick("Know returning players by their address", "assign_by_address", true),
-            tick("Start paused", "paused"),
-          ),
-        ),
+        h("div", { class: "form" }, moreOptions(game, format)),
       ),
-      h("button", { class: "primary" }, "Start tournament"),
+      submitButton({ label: "Start tournament", kind: "primary", keepsFields: true, run: start }),
     ),
   );
+}
+
+/**
+ * @param {any} game
+ * @param {string} format
+ */
+function moreOptions({ id, min_players, max_players }, format) {
+  const players = h("textarea", { name: "players", rows: 3, placeholder: "Everyone who is here" });
+  return [
+    ["swiss", "tables"].includes(format) &&
+      field("Rounds", numberInput("rounds", { ...USUAL, min: 1 })),
+    min_players < max_players &&
+      field("Players per table", numberInput("table_size", { ...USUAL, min: 2 })),
+    id === "roborally" && field("Course", h("input", { name: "scenario", ...USUAL })),
+    field("Those now in a match", select("include_busy", BUSY_CHOICES)),
+    field("Seconds per turn", numberInput("turn_seconds", { ...USUAL, step: "any" })),
+    field("Move limit", numberInput("move_limit", { ...USUAL, min: 1 })),
+    field(
+      "Seconds to wait for a player",
+      numberInput("patience_seconds", { ...USUAL, step: "any" }),
+    ),
+    h("div", { class: "whole" }, field("Players, one a line, best seed first", players)),
+    h(
+      "div",
+      { class: "whole figures" },
+      format === "round_robin" && checkbox("Twice, sides swapped", "twice"),
+      checkbox("Know returning players by their address", "assign_by_address", true),
+      checkbox("Start paused", "paused"),
+    ),
+  ];
+}
+
+/** @param {import("../_base/actions.js").Fields} fields */
+async function start({ values: { players: typed = "", include_busy: busy, ...order } }) {
+  const names = String(typed)
+    .split("\n")
+    .map((name) => name.trim())
+    .filter(Boolean);
+  const { players, left_out, turn_seconds, paused_by } = await call("POST", "/api/tournaments", {
+    ...order,
+    include_busy: busy && busy === "in",
+    players: names.length ? names : null,
+  });
+  const sentences = [
+    `Started with ${count(players.length, "player")} and ${turn_seconds} s a turn.`,
+    paused_by === "admin" && "No match starts until you resume it.",
+    left_out.length > 0 && `Left out: ${listed(left_out.map(exclusion))}.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
 }

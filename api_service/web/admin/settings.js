@@ -1,70 +1,69 @@
-// @ts-nocheck
-import { call, get } from "../api.js";
+// This card changes each realm's settings while the server runs.
+
+import { actionButton, actionForm, submitButton } from "../_base/actions.js";
+import { call } from "../api.js";
 import { h } from "../dom.js";
 import { card, field } from "../parts/layout.js";
-import { action, form, numberInput, tick } from "./actions.js";
+import { nameOf } from "../parts/tournament-words.js";
+import { checkbox, numberInput } from "./_fields.js";
 
 const SWITCHES = { chat: "Chat", subscriptions: "Subscriptions", challenges: "Challenges" };
 
-export async function settingsCard() {
-  const realms = await get("/api/admin/settings");
-  return card(
-    "Settings",
-    h("p", { class: "muted" }, "A change outlasts a restart. A turn time holds for new matches."),
-    realms.map(realmForm),
-  );
+/** @param {import("./_fields.js").State} state */
+export function settingsCard({ settings, tournaments, games }) {
+  const help =
+    "A change outlasts a restart. A turn time holds for new matches outside tournaments, and " +
+    "is the default for new tournaments.";
+  const sections = settings.map((realm) => {
+    const tournament = tournaments.find((one) => one.realm === realm.realm);
+    const ownClock =
+      tournament &&
+      `${nameOf(tournament, games)} keeps its own ${tournament.turn_seconds} s a turn. ` +
+        "Change that under Tournaments.";
+    return section(realm, ownClock);
+  });
+  return card("Settings", h("p", { class: "muted" }, help), sections);
 }
 
-function realmForm(state) {
-  const section = h("section", { class: "realm", "aria-label": state.title });
-
-  async function change(changes, done) {
-    state = await call("PATCH", `/api/admin/realms/${state.realm}/settings`, changes);
-    const hadFocus = section.contains(document.activeElement);
-    draw();
-    if (hadFocus) section.querySelector("button").focus();
-    return `${state.title}: ${done}.`;
-  }
-
-  // What is sent counts as set by the admin, so only what differs is.
-  const save = (values) =>
-    change(
-      Object.fromEntries(Object.entries(values).filter(([name, value]) => value !== state[name])),
-      "saved",
-    );
-  const reset = () =>
-    change(
-      Object.fromEntries(state.changed.map((name) => [name, null])),
-      "back to the server's settings",
-    );
-
-  function draw() {
-    section.replaceChildren(
-      h("h3", {}, state.title),
-      form(
-        save,
-        h(
-          "div",
-          { class: "whole figures" },
-          Object.entries(SWITCHES).map(
-            ([name, label]) => state[name] !== null && tick(label, name, state[name]),
-          ),
-        ),
-        state.turn_seconds !== null &&
-          field(
-            "Seconds per turn",
-            numberInput("turn_seconds", { value: state.turn_seconds, step: "any", required: true }),
-          ),
-        h(
-          "div",
-          { class: "actions" },
-          h("button", {}, "Save"),
-          state.changed.length > 0 && action("Reset", reset),
-        ),
-      ),
-    );
-  }
-
-  draw();
-  return section;
+/**
+ * @param {any} settings
+ * @param {string} [ownClock] The sentence about the clock of the realm's running tournament.
+ */
+function section(settings, ownClock) {
+  const { realm, title, turn_seconds, changed } = settings;
+  const change = (/** @type {object} */ changes) =>
+    call("PATCH", `/api/admin/realms/${realm}/settings`, changes);
+  const save = submitButton({
+    label: "Save",
+    // A value that is sent overrides the server's configuration, so only edited ones are sent.
+    async run({ edited }) {
+      if (!Object.keys(edited).length) return `${title}: you have changed nothing.`;
+      await change(edited);
+      return `${title}: saved.${ownClock && "turn_seconds" in edited ? ` ${ownClock}` : ""}`;
+    },
+  });
+  const reset = actionButton({
+    label: "Reset",
+    async run() {
+      await change(Object.fromEntries(changed.map((/** @type {string} */ name) => [name, null])));
+      return `${title}: back to the server's settings.`;
+    },
+  });
+  const switches = Object.entries(SWITCHES).map(
+    ([name, label]) => settings[name] !== null && checkbox(label, name, settings[name]),
+  );
+  const seconds = numberInput("turn_seconds", { value: turn_seconds, step: "any", required: true });
+  return h(
+    "section",
+    { class: "realm", key: realm, "aria-label": title },
+    h("h3", {}, title),
+    actionForm(
+      "settings",
+      h("div", { class: "whole figures" }, switches),
+      turn_seconds !== null && field("Seconds per turn", seconds),
+      h("div", { class: "actions" }, save, changed.length > 0 && reset),
+    ),
+    turn_seconds === 0 && h("p", { class: "muted" }, "0 seconds means no time limit."),
+    ownClock && h("p", { class: "muted" }, ownClock),
+  );
 }

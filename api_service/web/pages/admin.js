@@ -1,125 +1,89 @@
-// @ts-nocheck
-import { adminToken, games as knownGames, get, keepFresh } from "../api.js";
-import { outcome } from "../admin/actions.js";
+// This page lets the teacher run tournaments, manage players and bots, and correct results.
+
+import { outcomeNotice } from "../_base/actions.js";
+import { loadGrowingList } from "../_base/lists.js";
+import { signOut, startPage } from "../_base/page.js";
+import { connectionsCard, loadConnections } from "../admin/_connections.js";
+import { correctionsCard } from "../admin/_corrections.js";
+import { runningMatchesCard } from "../admin/_running-matches.js";
+import { seasonCard } from "../admin/_season.js";
+import { spaceCard } from "../admin/_space.js";
+import { tournamentsCard } from "../admin/_tournaments.js";
 import { botsCard } from "../admin/bots.js";
-import { entrantsCard } from "../admin/entrants.js";
-import { newTournament } from "../admin/new-tournament.js";
-import { resultCards } from "../admin/results.js";
-import { matchRows, playerRows, tournamentRows } from "../admin/rosters.js";
+import { entrantsCard, guessAlerts } from "../admin/entrants.js";
+import { newTournamentCard } from "../admin/new-tournament.js";
 import { settingsCard } from "../admin/settings.js";
-import { h, patch } from "../dom.js";
-import { card, field, heading } from "../parts/layout.js";
+import { games as knownGames, get } from "../api.js";
+import { h } from "../dom.js";
+import { heading } from "../parts/layout.js";
 import { isOpen } from "../parts/tournament-words.js";
 
-const ROWS = 200;
+/** @typedef {import("../admin/_fields.js").State} State */
 
-export async function show(main) {
-  if (!adminToken.get() || !(await tokenIsRight())) await signIn(main);
-  const games = await knownGames();
-  const served = [...games.values()].filter((game) => Object.keys(game.ports).length);
-  const [tournaments, matches, players] = [0, 1, 2].map(() => h("div", { class: "roster" }));
-  const entrants = h("div", { class: "stack" });
+const VOIDED_ROWS = 20;
 
-  async function refresh() {
-    const [listed, running, online] = await Promise.all([
-      get("/api/tournaments", { limit: 20 }),
-      get("/api/matches", { status: "live", limit: ROWS }),
-      get("/api/admin/connections"),
+/** @param {HTMLElement} main */
+export function show(main) {
+  startPage(main, { initial: { chosen: {} }, load, render, needsToken: true });
+}
+
+/**
+ * @param {State} state
+ * @returns {Promise<Partial<State>>}
+ */
+async function load(state) {
+  const settings = await get("/api/admin/settings"); // This fails early if the token is wrong.
+  const [games, levels, tournaments, matches, connections, bots, seasons, backlog, voided, space] =
+    await Promise.all([
+      knownGames(),
+      state.levels ?? get("/api/levels"),
+      loadOpenTournaments(settings.length),
+      loadGrowingList("/api/matches", { status: "live" }, "matches"),
+      loadConnections(),
+      get("/api/admin/bots"),
+      get("/api/seasons"),
+      get("/api/admin/corrections"),
+      loadGrowingList("/api/matches", { voided: true }, "matches", VOIDED_ROWS),
+      get("/api/admin/storage"),
     ]);
-    const open = await Promise.all(
-      listed.tournaments
-        .filter(isOpen)
-        .map(({ id }) => get(`/api/tournaments/${id}`, { rounds: "none" })),
-    );
-    entrants.hidden = !open.length;
-    patch(
-      entrants,
-      open.map((one) => entrantsCard(one, online.connections, games, refresh)),
-    );
-    patch(tournaments, tournamentRows(listed.tournaments, games, refresh));
-    patch(matches, matchRows(running, games, refresh));
-    patch(players, playerRows(online, games, refresh));
-  }
+  const [season] = seasons.seasons;
+  const live = { tournaments, matches, connections, bots };
+  return { games, levels, settings, season, backlog, voided, space, ...live };
+}
 
-  function signOut() {
-    adminToken.forget();
-    location.reload();
-  }
+/** @param {number} realms Each realm has one open tournament at most, and those are listed first. */
+async function loadOpenTournaments(realms) {
+  /** @type {{ tournaments: any[] }} */
+  const { tournaments } = await get("/api/tournaments", { limit: realms + 5 });
+  const details = tournaments
+    .filter(isOpen)
+    .map(({ id }) => get(`/api/tournaments/${id}`, { rounds: "current" }));
+  return (await Promise.all(details)).filter(isOpen);
+}
 
-  const { corrections, season, space } = await resultCards(games);
-  main.replaceChildren(
-    heading("Admin", h("button", { onclick: signOut }, "Sign out")),
-    outcome,
+/**
+ * @param {State} state
+ * @param {import("../admin/_fields.js").AdminPage} page
+ */
+function render(state, page) {
+  const left = [
+    tournamentsCard(state),
+    state.tournaments.map((tournament) => entrantsCard(tournament, state)),
+    newTournamentCard(state, page),
+    runningMatchesCard(state),
+    connectionsCard(state),
+    correctionsCard(state),
+  ];
+  const right = [botsCard(state, page), seasonCard(state), spaceCard(state), settingsCard(state)];
+  return [
+    heading("Admin", h("button", { type: "button", onclick: signOut }, "Sign out")),
+    outcomeNotice(),
+    state.tournaments.map((tournament) => guessAlerts(tournament, state)),
     h(
       "div",
       { class: "columns" },
-      h(
-        "div",
-        { class: "stack" },
-        card("Tournaments", tournaments),
-        entrants,
-        newTournament(served, refresh),
-        card("Running matches", matches),
-        card("Players", players),
-        corrections,
-      ),
-      h("div", { class: "stack" }, botsCard(served, refresh), season, space, await settingsCard()),
+      h("div", { class: "stack" }, left),
+      h("div", { class: "stack" }, right),
     ),
-  );
-  await keepFresh(refresh);
-}
-
-async function tokenIsRight() {
-  try {
-    await get("/api/admin/token");
-    return true;
-  } catch (error) {
-    adminToken.forget();
-    if (error.status !== 401) throw error;
-    return false;
-  }
-}
-
-function signIn(main) {
-  return new Promise((resolve, reject) => {
-    const token = h("input", {
-      type: "password",
-      required: true,
-      autocomplete: "current-password",
-    });
-    const problem = h("p", { class: "notice failed whole", role: "alert", hidden: true });
-    async function onsubmit(event) {
-      event.preventDefault();
-      adminToken.set(token.value.trim());
-      if (await tokenIsRight().catch(reject)) return resolve();
-      problem.hidden = false;
-      problem.textContent = "That is not the admin token.";
-    }
-    main.append(
-      h(
-        "div",
-        { class: "sign-in" },
-        heading("Admin"),
-        card(
-          null,
-          h(
-            "form",
-            { class: "form", onsubmit },
-            h(
-              "p",
-              { class: "whole" },
-              h("code", {}, "parlour serve"),
-              " shows the token when it starts, and ",
-              h("code", {}, "parlour admin-token"),
-              " at any time. Only this tab keeps it.",
-            ),
-            h("div", { class: "whole" }, field("Admin token", token)),
-            problem,
-            h("button", { class: "primary" }, "Sign in"),
-          ),
-        ),
-      ),
-    );
-    token.focus();
-  });
+  ];
 }

@@ -1,26 +1,49 @@
-// @ts-nocheck
-// A tournament's standings, with the cross table as further columns.
+// This module draws a tournament's standings, with the cross table as further columns.
 
 import { h } from "../dom.js";
-import { title } from "../words.js";
+import { capitalised, title } from "../words.js";
 import { playerLink, table } from "./layout.js";
 import { points } from "./tournament-words.js";
 
-const MOST_CROSSED = { page: 64, projector: 16 };
-const PROJECTED = { rows: 22, columns: 3 };
+/** @typedef {import("./layout.js").Column} Column */
 
-const BRIEF = [
-  ["#", ({ rank, played }) => h("span", { class: `rank rank-${played && rank}` }, rank), "brief"],
-  ["Player", (row) => [playerLink(row.player, row), row.isOut && " (withdrawn)"]],
-  ["Points", (row) => h("b", {}, points(row.points)), "number"],
+const MAX_IN_CROSS_TABLE = 64;
+/** @type {Record<string, string>} */
+const RANKING_RULES = {
+  round_robin: "A bye gives 0. Ties go by the results among the tied players, and then by wins.",
+  swiss:
+    "A bye gives +1, and a missed round −1. Ties go by the opponents' points (Buchholz), then " +
+    "by the results among the tied players, and then by wins.",
+  tables:
+    "A table gives the mean of the results against each opponent. A bye gives 0, and a missed " +
+    "round −1. Ties go by wins, and then by the results among the tied players.",
+  knockout: "The rank depends only on the round that a player has reached.",
+};
+
+/** @type {Column} */
+export const RANK = [
+  "#",
+  ({ rank, played }) => h("span", { class: `rank rank-${played && rank}` }, rank),
+  "brief",
 ];
-const COUNTS = [
-  ["W", "wins"],
-  ["D", "draws"],
-  ["L", "losses"],
-].map(([label, key]) => [h("abbr", { title: title(key) }, label), (row) => row[key], "number"]);
+/** @type {Column} */
+export const POINTS = ["Points", (row) => h("b", {}, points(row.points)), "number"];
+/** @type {Column[]} */
+export const RESULTS = ["wins", "draws", "losses"].map((key) => [
+  h("abbr", { title: title(key) }, title(key)[0]),
+  (row) => row[key],
+  "number",
+]);
 
-function crossColumns({ standings, cross_table }) {
+/** @param {{ notes: string[] }} row */
+export const notesOf = ({ notes }) => capitalised(notes.join(", "));
+
+/**
+ * Return a column for each opponent, with the row's score against that opponent.
+ * @param {{ standings: any[], cross_table: (number | null)[][] }} tournament
+ * @returns {Column[]}
+ */
+export function crossColumns({ standings, cross_table }) {
   return standings.map((opponent, column) => [
     h("abbr", { title: opponent.player }, column + 1),
     (_, row) => {
@@ -33,35 +56,43 @@ function crossColumns({ standings, cross_table }) {
   ]);
 }
 
-export function standings(tournament, isProjected) {
-  const rows = tournament.standings.map((row) => ({
-    ...row,
-    season: tournament.season,
-    isOut: tournament.entrants[row.seed - 1].state === "withdrawn",
-  }));
-  const seedOf = (row) => row.seed;
-  const fits = rows.length <= MOST_CROSSED[isProjected ? "projector" : "page"];
-  if (isProjected && !fits) {
-    const columns = Math.min(PROJECTED.columns, Math.ceil(rows.length / PROJECTED.rows));
-    const each = Math.min(PROJECTED.rows, Math.ceil(rows.length / columns));
-    return h(
-      "div",
-      { class: "standings abreast", style: `--rows: ${each}` },
-      Array.from({ length: columns }, (_, n) =>
-        table(BRIEF, rows.slice(n * each, (n + 1) * each), seedOf),
-      ),
-    );
-  }
+/**
+ * Return the standings, and below them the rules by which they are ordered.
+ * @param {any} tournament
+ */
+export function standings(tournament) {
+  /** @type {{ standings: any[], format: string }} */
+  const { standings: rows, format } = tournament;
+  /** @type {Column[]} */
   const tieBreaks = Object.keys(rows[0].tie_breaks).map((name) => [
     title(name),
     (row) => points(row.tie_breaks[name]),
     "number wide tie-break",
   ]);
-  const crossed = fits && tournament.format !== "knockout" ? crossColumns(tournament) : [];
-  const columns = [...BRIEF, ...COUNTS, ...crossed, ...(isProjected ? [] : tieBreaks)];
-  return h(
-    "div",
-    { class: "standings", style: `--rows: ${rows.length}` },
-    table(columns, rows, seedOf),
-  );
+  const isTooLarge = rows.length > MAX_IN_CROSS_TABLE;
+  /** @param {any} row */
+  const player = (row) => [
+    playerLink(row.player, { season: tournament.season }),
+    row.notes.length > 0 && h("small", { class: "notes" }, notesOf(row)),
+  ];
+  /** @type {Column[]} */
+  const columns = [RANK, ["Player", player], POINTS, ...RESULTS];
+  if (format !== "knockout" && !isTooLarge) columns.push(...crossColumns(tournament));
+  const sentences = [
+    "A win gives +1, a draw 0 and a loss −1.",
+    RANKING_RULES[format],
+    rows.some((row) => row.walkovers) &&
+      "A walkover is a match that was not played, because a player was absent or withdrawn. It " +
+        "counts as a win or a loss.",
+    rows.some((row) => row.withdrawn) && "Withdrawn players rank last.",
+    format !== "knockout" && isTooLarge && "The workbook has the cross table.",
+  ];
+  return [
+    h(
+      "div",
+      { class: "standings" },
+      table([...columns, ...tieBreaks], rows, (row) => row.seed),
+    ),
+    h("p", { class: "muted" }, sentences.filter(Boolean).join(" ")),
+  ];
 }

@@ -1,6 +1,8 @@
-// @ts-nocheck
+// This module turns a tournament's state into words.
+
 import { count, listed, number } from "../words.js";
 
+/** @type {Record<string, string>} */
 export const FORMATS = {
   round_robin: "Round robin",
   swiss: "Swiss",
@@ -8,55 +10,96 @@ export const FORMATS = {
   tables: "Tables",
 };
 
+/** @type {Record<string, string>} */
 const EXCLUSIONS = {
   busy: "in a match",
   admin: "an admin",
   not_listed: "not listed",
   unnamed: "no name",
+  one_match_bot: "a bot for one match",
 };
 
+/**
+ * Return a player who was not entered, with the reason.
+ * @param {{ player: string, reason: string }} leftOut
+ */
 export const exclusion = ({ player, reason }) => `${player} (${EXCLUSIONS[reason]})`;
 
-// What the standings do not tell, as pairs of a topic and its names.
-export function remarks({ left_out, not_connected, entrants, standings }) {
-  const inState = (state) => entrants.filter((one) => one.state === state).map((one) => one.player);
-  const counted = (key) =>
-    standings.filter((row) => row[key]).map((row) => `${row.player} (${row[key]})`);
-  return Object.entries({
+/**
+ * Return who is there and who is not, as pairs of a topic and its names.
+ * @param {{ left_out: any[], not_connected: string[], entrants: any[] }} tournament
+ */
+export function remarks({ left_out, not_connected, entrants }) {
+  const inState = (/** @type {string} */ state) =>
+    entrants.filter((one) => one.state === state).map((one) => one.player);
+  /** @type {Record<string, string[]>} */
+  const topics = {
     "Not connected": not_connected,
     Unresponsive: inState("unresponsive"),
     Withdrawn: inState("withdrawn"),
     "Under another name": entrants
-      .filter((one) => one.playing_as)
+      .filter((one) => one.playing_as && !one.guessed_client)
       .map((one) => `${one.player} as ${one.playing_as}`),
-    Walkovers: counted("walkovers"),
-    "Rounds missed": counted("absences"),
+    "Recognised only by the address": entrants
+      .filter((one) => one.guessed_client)
+      .map((one) => `${one.player} as ${one.guessed_client}`),
     "Left out": left_out.map(exclusion),
-  }).filter(([, names]) => names.length);
+  };
+  return Object.entries(topics).filter(([, names]) => names.length);
 }
 
+/** @param {{ status: string }} tournament */
 export const isOpen = ({ status }) => status === "running" || status === "paused";
 
-export const nameOf = (tournament, games) =>
-  tournament.name || `${games.get(tournament.game).title} tournament`;
+/**
+ * @param {{ name: string, game: string }} tournament
+ * @param {Map<string, any>} games
+ */
+export const nameOf = ({ name, game }, games) => name || `${games.get(game).title} tournament`;
 
+/** @param {number} value */
 export const points = (value) => String(Math.round(value * 100) / 100).replace("-", "−");
 
+/**
+ * Return a few names in full, and the number of the others.
+ * @param {string[]} names
+ */
+export const someNames = (names) =>
+  listed(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names);
+
+/** @param {any} tournament */
 export function progress({ progress: { round, rounds, done, total } }) {
   return `Round ${round} of ${rounds} · ${number(done)} of ${count(total, "match", "matches")}`;
 }
 
-export function news({ status, paused_by, waiting_for, winners, next_match_at }) {
-  const few = (names) =>
-    listed(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names);
-  if (status === "finished")
-    return `${few(winners)} ${winners.length > 1 ? "share the win" : "wins"}`;
+/**
+ * Return who has won, or else why no match is starting.
+ * @param {any} tournament
+ */
+export function news(tournament) {
+  const { status, paused_by, waiting_for, next_match_at } = tournament;
+  const awaited = someNames(waiting_for);
+  if (status === "finished") return victory(tournament);
   if (status === "cancelled") return "Cancelled";
   if (paused_by === "admin") return "Paused";
-  if (paused_by === "absence") return "Paused while fewer than half are connected";
+  if (paused_by === "absence") {
+    const away = someNames(tournament.not_connected);
+    return `Paused while fewer than half are connected${away && `. Not connected: ${away}`}`;
+  }
   if (paused_by === "capacity") return "Paused while the server has no room for new matches";
-  if (paused_by === "busy") return `Waiting for ${few(waiting_for)}, in another match or away`;
-  if (waiting_for.length) return `Waiting for ${few(waiting_for)}`;
-  if (paused_by === "outage") return "Paused after an outage";
+  if (paused_by === "busy") return `Waiting for ${awaited}, in another match or away`;
+  if (paused_by === "outage") return `Paused after an outage of the server, waiting for ${awaited}`;
+  if (awaited) return `Waiting for ${awaited}`;
   return next_match_at ? "The next matches start in a moment" : "";
+}
+
+/** @param {{ winners: string[], format: string, rounds?: any[] }} tournament */
+function victory({ winners, format, rounds }) {
+  if (winners.length > 1) return `${someNames(winners)} share the win`;
+  const final = format === "knockout" ? rounds?.at(-1)?.pairings.at(-1) : null;
+  if (final?.advances !== winners[0] || !final?.note) return `${winners[0]} wins`;
+  const isExplained = final.note.startsWith("advances ");
+  return isExplained
+    ? `${winners[0]} ${final.note.replace("advances", "wins")}`
+    : `${winners[0]} wins (final: ${final.note})`;
 }
