@@ -1,6 +1,7 @@
 """These functions choose the column that has the names, or raise the question which one it is."""
 
 import re
+from dataclasses import replace
 
 from shared._class_lists.headings import Meaning, heading_key, heading_words, meaning_of
 from shared._class_lists.results import Column, ColumnQuestion
@@ -31,7 +32,10 @@ def find_table(rows: list[Row], source: str, wanted: str) -> Table:
         if index is not None and len(rows[index].filled) == 1 and index > 0:
             index = None
         return table_under(rows, 0 if index is None and has_unknown_headings(rows) else index)
-    if index == 0:
+    # A word such as `Klas` or `Token` can be a name, so it is a heading only above numbers.
+    if index == 0 and (
+        meaning_of(rows[0].filled[0]) is not Meaning.OTHER or has_unknown_headings(rows)
+    ):
         return table_under(rows, 0)
     if index is None and _may_be_heading([row.filled[0] for row in rows]):
         index = 0
@@ -81,7 +85,10 @@ def choose_column(table: Table, source: str, wanted: str, for_teams: bool) -> tu
             f"{source}, line {line}: has several columns, and no headings that say which has the "
             "names. If a name holds a comma, put quotes around it."
         )
-        raise _question(problem, table, table.used_columns)
+        question = _question(problem, table, table.used_columns)
+        if not table.headings:
+            question.candidates += _with_first_row_as_headings(table)
+        raise question
     meanings = [meaning_of(heading) for heading in table.headings]
     having = {
         meaning: [index for index, one in enumerate(meanings) if one is meaning]
@@ -105,6 +112,18 @@ def choose_column(table: Table, source: str, wanted: str, for_teams: bool) -> tu
         raise _question(problem, table, table.used_columns)
     writer = table.system or "the heading"
     return found[0], f"{writer} says that it has the {_WHAT_IT_HOLDS[best]}"
+
+
+def _with_first_row_as_headings(table: Table) -> list[Column]:
+    """Return the further candidates for the case that the first row has unknown headings."""
+    headed = table_under(table.rows, 0)
+    return [
+        replace(headed.column(index), choice=heading)
+        for index, heading in enumerate(headed.headings[:_MAX_CANDIDATES])
+        if any(map(str.isalpha, heading))
+        and index in headed.used_columns
+        and heading not in headed.values(index)
+    ]
 
 
 def _wanted_column(table: Table, source: str, wanted: str) -> int:

@@ -48,7 +48,7 @@ _HEADINGS = {
     Meaning.EMAIL: "email emails mail emailaddress emailadres mailadres emailadresse mailadresse",
     Meaning.OTHER: """
         id nr number idnumber studentid studentnumber userid sisuserid orgdefinedid identifier
-        githubid section institution department role grade mark points class course token
+        githubid section institution department role grade points class course token
         endoflineindicator nummer idnummer studentnummer studentnr tussenvoegsel klas cijfer
         afdeling sectie matrikelnummer matrikelnr matrnr klasse kurs note punkte abteilung
         studiengang""",

@@ -11,6 +11,7 @@ from shared._class_lists.rows import ROWS_WITH_HEADINGS, Row
 _FIRST_VALUES = 3
 _MAX_SHOWN_CHARACTERS = 60
 _POINTS_ROWS = {"pointspossible", "mogelijkepunten", "puntenmogelijk", "moglichepunkte"}
+_POSTING_POLICIES = {"manualposting", "muted"}
 _TEST_STUDENTS = {"studenttest", "teststudent", "testcursist", "cursisttest", "testteilnehmer"}
 _TOTALS = {"total", "average", "totaal", "gemiddelde", "gesamt", "summe", "durchschnitt"}
 _DIGIT_OR_AT = re.compile(r"[\d@]")
@@ -95,6 +96,8 @@ def table_under(rows: list[Row], heading_index: int | None) -> Table:
             table.skipped.append(skipped_row(row, why))
         else:
             table.rows.append(row)
+    if _ends_with_note(table):
+        table.skipped.append(skipped_row(table.rows.pop(), "it is a note below the table"))
     return table
 
 
@@ -106,7 +109,9 @@ def _system_of(keys: set[str], rows: list[Row]) -> str:
     ends_in_hash = rows and all(row.filled[-1] == "#" for row in rows)
     if keys & {"orgdefinedid", "endoflineindicator"} or ends_in_hash:
         return "Brightspace"
-    has_points_row = any(heading_key(row.cell(0)) in _POINTS_ROWS for row in rows[:3])
+    has_points_row = any(
+        heading_key(cell) in _POINTS_ROWS for row in rows[:3] for cell in row.cells
+    )
     if has_points_row or keys & {"sisloginid", "sisuserid", "canvasuserid"}:
         return "Canvas"
     return ""
@@ -117,15 +122,23 @@ def _why_no_student(table: Table, head: Row, row: Row) -> str:
         return "it repeats the headings"
     if not row.filled:
         return "it is empty"
-    first = heading_key(row.filled[0])
+    keys = {heading_key(cell) for cell in row.filled} if table.system else set()
     if table.system == "Canvas":
-        if first in _POINTS_ROWS or not any(row.cells[:2]):
+        if keys & _POINTS_ROWS or all(key in _POSTING_POLICIES for key in keys):
             return "it describes Canvas's assignments"
-        if first in _TEST_STUDENTS:
+        if keys & _TEST_STUDENTS:
             return "it is Canvas's test student"
-    if table.system == "Brightspace" and {"zzdemo", "zzstudent"} <= set(
-        map(heading_key, row.cells)
-    ):
+    if table.system == "Brightspace" and keys & {"zzdemo", "zzstudent"}:
         return "it is Brightspace's demo student"
-    is_total = first in _TOTALS and not any(map(str.isalpha, "".join(row.filled[1:])))
+    first, *others = row.filled
+    is_total = heading_key(first) in _TOTALS and not any(map(str.isalpha, "".join(others)))
     return "it is a total" if is_total and len(head.filled) > 1 else ""
+
+
+def _ends_with_note(table: Table) -> bool:
+    """Return true if the last row is a line such as `Exported on 3 May`, unlike all other rows."""
+    if len(table.rows) < 3:
+        return False
+    *students, last = table.rows
+    is_note = len(last.filled) == 1 and " " in last.cell(0)
+    return is_note and all(len(row.filled) > 1 and " " not in row.cell(0) for row in students)

@@ -1,5 +1,7 @@
 """These tests read class lists as course systems export them. The people in them are invented."""
 
+import csv
+import io
 from pathlib import Path
 
 import pytest
@@ -47,6 +49,19 @@ def test_an_export_gives_its_logins(name, heading, skipped_lines, encoding):
     assert [row.line for row in found.skipped] == skipped_lines
 
 
+@pytest.mark.parametrize("name", ["canvas", "brightspace"])
+def test_rows_of_no_student_are_skipped_in_any_order_of_the_columns(name):
+    text = io.StringIO()
+    csv.writer(text).writerows(row[::-1] for row in csv.reader(export(name).splitlines()))
+    assert read(text.getvalue()).names == LOGINS
+
+
+@pytest.mark.parametrize("last", ["Totaal;15", "Exported on 3 May", "login;mark"])
+def test_a_line_below_the_table_is_skipped_and_reported(last):
+    found = read(f"login;mark\nann;7\nbob;8\n{last}")
+    assert found.names == ["ann", "bob"] and [row.line for row in found.skipped] == [4]
+
+
 def test_a_list_without_logins_is_asked_about_and_each_answer_works():
     text = export("moodle-no-logins")
     assert choices(text) == ["First name", "Last name", "Email address", "Groups"]
@@ -62,7 +77,9 @@ def test_a_list_without_logins_is_asked_about_and_each_answer_works():
         ("Name;Vorname\nMüller;Jörg", "", ["Name", "Vorname"]),
         ("login,login\nann,bob", "", ["1", "2"]),
         ("Benutzername,GitHub\nann,bob", "", ["Benutzername", "GitHub"]),
-        ("ann,Student\nbob,Student", "", ["1", "2"]),
+        ("ann,Student\nbob,Student", "", ["1", "2", "ann"]),
+        ("Kürzel;Farbe\nann;rot", "", ["1", "2", "Kürzel", "Farbe"]),
+        ("Klas\nAnn", "", ["Klas", "1"]),
         ("Kürzel;Versuch\nann;1\nbob;2", "", ["1", "Versuch"]),
         ("name,login\nann,\nbob,", "", ["name"]),
         ("name,login\nann,a", "3", ["name", "login"]),
@@ -92,7 +109,9 @@ def test_the_heading_of_a_single_column_is_no_name(heading):
     assert read(f"{heading}\nAnn\nBob").names == ["Ann", "Bob"]
 
 
-@pytest.mark.parametrize("names", [["Team A", "Team B"], ["#ann", "#bob"], ['"Big" Al', "Ann"]])
+@pytest.mark.parametrize(
+    "names", [["Mark", "Ann"], ["Team A", "Team B"], ["#ann", "#bob"], ['"Big" Al', "Ann"]]
+)
 def test_a_plain_list_keeps_all_its_names(names):
     assert read("\n".join(names)).names == names
 
