@@ -33,6 +33,11 @@ LIMITS = {
         ("{} characters of each line", "gateway._refusal_reporter:_MAX_CHARACTERS", 1),
         ("{} characters of each message", "chat_service.room:_KEPT_CHARACTERS", 1),
     ],
+    "class-lists.md": [
+        ("up to {} MiB", "shared._files.textfile:MAX_BYTES", MIB),
+        ("and {} rows", "shared._class_lists.reader:_MAX_ROWS", 1),
+        ("first {} rows", "shared._class_lists.rows:ROWS_WITH_HEADINGS", 1),
+    ],
     "http-api.md": [("reached {} MiB", "api_service.http.watching.replays:MAX_BYTES", MIB)],
     "play.md": [
         ("over {} KiB", "api_service.play.websocket:_MAX_MESSAGE_BYTES", KIB),

@@ -5,6 +5,7 @@ from rich.console import Console
 
 from parlour import scoreboard
 from shared._network.api_client import AdminClient
+from tests.classroom.test_class_list_exports import EXPORTS
 from tests.hanze.dialogue import greeted, logged_in
 from tests.support.stacks import PARLOUR, environment_for
 from tests.support.tournaments import Admin, BackgroundBots
@@ -77,3 +78,12 @@ def test_the_teacher_reads_a_class_list_and_manages_the_roster(serve, tmp_path):
     )
     assert parlour(stack, "kick", "4") == "Connection 4 of hanze is closed.\n"
     assert nameless.rest() == b"" and ann.ask("get gamelist") == "OK"
+
+
+def test_start_names_the_candidates_and_prints_the_chosen_column_in_ascii(serve):
+    stack, listed = serve(), str(EXPORTS / "moodle-no-logins.csv")
+    start = ("start", "reversi", "--players", listed, "--paused", "--no-watch")
+    assert "--column 'First name'" in parlour(stack, *start, PYTHONIOENCODING="ascii")
+    shown = parlour(stack, *start, "--column", "First name", PYTHONIOENCODING="ascii")
+    assert "took column 1 ('First name')" in shown and "3 names: 'Zo\\xeb'" in shown
+    assert "Not connected: Zo" in shown
