@@ -15,8 +15,8 @@ from shared._messages.common import Command
 from shared._messages.teams import SetTeams, Team
 from shared._monitoring.logs import log
 from shared._process.waiting import Attempts
-from shared._storage.packing import pack
-from shared._teams.directory import DIRECTORY_STREAM, acknowledgement_key
+from shared._storage.packing import Unpacker, pack
+from shared._teams.directory import DIRECTORY_STREAM, TeamDirectory, acknowledgement_key
 from shared.realms import REALMS
 from shared.streams.layout import GATEWAYS, stream
 from shared.streams.link import LINK_ERRORS, Words, linked
@@ -24,6 +24,7 @@ from shared.streams.link import LINK_ERRORS, Words, linked
 _CHECK_EVERY_S = 2
 _GATEWAY_TIMEOUT_S = 3
 _READ_DIGEST: Words = ("XREVRANGE", DIRECTORY_STREAM, "+", "-", "COUNT", 1)
+_unpack = Unpacker(SetTeams)
 
 # KEYS are the directory's stream and then the lobbies' streams. ARGV is the digest that the caller
 # saw before it read SQL, the new digest, the directory, and the command for the lobbies. The script
@@ -67,6 +68,12 @@ async def publish_and_wait(backends: Backends) -> bool:
             if all(loaded == digest for loaded in await backends.reader.pipeline(reads)):
                 return True
     return False
+
+
+async def published_teams(backends: Backends) -> TeamDirectory:
+    """Return the teams as the gateways know them. This works while SQL is down."""
+    (entries,) = await backends.reader.pipeline([_READ_DIGEST])
+    return TeamDirectory(_unpack(entries[0][1][3]).teams if entries else ())
 
 
 async def try_publishing(backends: Backends) -> None:

@@ -4,12 +4,14 @@ It also finds out which bots that service is running. A realm is the part of the
 protocol, and a visitor is a client in its lobby.
 """
 
-from itertools import count, islice
+from itertools import islice
 
 from msgspec import structs
 
 from api_service._service_requests import summon
+from api_service._teams.publishing import published_teams
 from api_service.context import Backends
+from api_service.http._bot_names import possible_names
 from shared._messages.bot_requests import SUMMONSES, SummonBots
 from shared._plugins.realm import Realm
 from shared._process.waiting import Attempts
@@ -29,9 +31,10 @@ async def start_bots(
 ) -> dict[str, bool]:
     """Start bots, and return for each bot's name whether it logged in within the timeout.
 
-    `summons` is the request to the bots service. Each name is `stem` followed by a free number.
+    `summons` is the request to the bots service. The names start with `stem`.
     """
     realm = REALM_OF_GAME[summons.game]
+    teams = await published_teams(backends)
     # A bot that is about to be started again is not online, but its name is not free.
     of_bots = {
         (realm.name, realm.name_key(name))
@@ -40,8 +43,8 @@ async def start_bots(
         for name in earlier.names
     }
     taken = await online(backends, realm) | of_bots | _reserved_names
-    numbered = (f"{stem}{number}" for number in count(1))
-    free = (name for name in numbered if (realm.name, realm.name_key(name)) not in taken)
+    allowed = (name for name in possible_names(stem, how_many) if not teams.resembling(name))
+    free = (name for name in allowed if (realm.name, realm.name_key(name)) not in taken)
     keys = {name: (realm.name, realm.name_key(name)) for name in islice(free, how_many)}
     _reserved_names.update(keys.values())
     try:

@@ -1,9 +1,12 @@
 """These admin routes start, list and stop the server's own bots."""
 
+from fastapi import HTTPException
 from pydantic import BaseModel, Field
 
 from api_service._service_requests import post, request_id, require_served
+from api_service._teams.publishing import published_teams
 from api_service.context import Stack, require_offered, rules_named
+from api_service.http._bot_names import clash_with_teams
 from api_service.http._bot_starting import online, start_bots, summonses
 from api_service.http.admin_access import admin_router
 from api_service.tournaments.schemas import Order
@@ -68,6 +71,8 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
     game = rules_named(order.game).id
     require_offered(stack, game)
     require_served(stack, REALM_OF_GAME[game].name)
+    if order.name and (clash := clash_with_teams(order.name, await published_teams(stack))):
+        raise HTTPException(409, clash)
     summons = SummonBots(
         request_id(),
         game,
