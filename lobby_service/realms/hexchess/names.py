@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from shared._names.characters import invisibility_of
 from shared.realms.hexchess.wire import ABANDONED_SEAT, TRIGGERS
 
 MAX_CHARACTERS = 200  # The stored results keep this many characters of a name.
@@ -27,7 +28,7 @@ def objection_to(name: str) -> str | None:
                 f"this name's chat would start with {trigger!r}, so other clients would take it "
                 "for a message from the server"
             )
-    return None
+    return invisibility_of(name)
 
 
 def addressees(text: str) -> Iterator[tuple[str, str]]:

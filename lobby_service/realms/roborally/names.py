@@ -3,7 +3,7 @@
 import unicodedata
 
 from games.roborally.messages import CHOICES
-from shared._names.characters import spelt_out
+from shared._names.characters import invisibility_of, spelt_out
 
 _MAX_CHARACTERS = 64
 
@@ -17,4 +17,4 @@ def fault_of(name: str) -> str | None:
             return f"a name cannot hold control characters, and this has {spelt_out(character)}"
     if name.upper() in CHOICES:
         return f"{name.upper()} is a choice, so a player of that name would make CHOOSE ambiguous"
-    return None
+    return invisibility_of(name)

@@ -2,7 +2,7 @@
 
 import re
 
-from shared._names.characters import spelt_out
+from shared._names.characters import invisibility_of, spelt_out
 
 CONTROLS = r"\x00-\x1f\x7f-\x9f\u2028\u2029"
 BREAKS_PARSERS = re.compile(rf'[{CONTROLS}"\\,:{{}}\[\]]')
@@ -20,4 +20,6 @@ def _fault_of(name: str) -> str | None:
         return f"this name is not valid UTF-8; {RULE}"
     if forbidden := BREAKS_PARSERS.search(name):
         return f"this name has {spelt_out(forbidden[0])} in it; {RULE}"
-    return f"this name is too long; {RULE}" if len(name) > _MAX_CHARACTERS else None
+    if len(name) > _MAX_CHARACTERS:
+        return f"this name is too long; {RULE}"
+    return invisibility_of(name)
