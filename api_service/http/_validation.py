@@ -19,6 +19,7 @@ _RULES = {
     "string_too_short": "must not be empty",
     "string_too_long": "must have at most {max_length} characters",
     "string_unicode": "must be valid Unicode text",
+    "too_short": "must not be empty",
     "too_long": "must have at most {max_length} entries",
     "literal_error": "must be {expected}",
 }

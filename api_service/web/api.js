@@ -1,7 +1,6 @@
 // This module sends requests to the HTTP API.
 
-import { NO_ANSWER, UserError, errorFromAnswer, userErrorOrThrow } from "./_base/errors.js";
-import { clearOutage, reportOutage } from "./_base/outage.js";
+import { NO_ANSWER, UserError, errorFromAnswer } from "./_base/errors.js";
 
 /** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
 
@@ -73,23 +72,4 @@ export const get = (path, query) => call("GET", address(path, query));
  */
 export async function games() {
   return new Map((await get("/api/games")).map((/** @type {any} */ game) => [game.id, game]));
-}
-
-/**
- * Run `refresh` now, and again while the tab is in sight, until it returns false.
- * A page that is built on `startPage` does not need this.
- * @param {() => Promise<boolean | void>} refresh
- */
-export async function keepFresh(refresh, pauseMs = 2000) {
-  async function again() {
-    let goesOn = true;
-    try {
-      if (!document.hidden) goesOn = (await refresh()) !== false;
-      clearOutage(refresh);
-    } catch (error) {
-      reportOutage(refresh, userErrorOrThrow(error).message);
-    }
-    if (goesOn) setTimeout(again, pauseMs);
-  }
-  if ((await refresh()) !== false) setTimeout(again, pauseMs);
 }

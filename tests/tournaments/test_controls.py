@@ -132,21 +132,25 @@ def test_added_bots_come_back_after_a_restart_unless_they_were_kicked_or_removed
     admin = Admin(cleanup(ThreadStack(settings, services=others)))
     gateway, bots = (cleanup(ThreadStack(settings, services=[one])) for one in ("gateway", "bots"))
     admin.do("/api/admin/bots", game="tictactoe", count=3, wait=True, think_seconds=0)
-    admin.do("/api/admin/bots", game="okey", wait=True)
-    admin.do("/api/admin/bots?game=okey", "DELETE")
+    other_games = [REALMS[realm].games[0] for realm in REALMS if realm != "hanze"]
+    for game in ("reversi", *other_games):
+        admin.do("/api/admin/bots", game=game, wait=True)
+    admin.do("/api/admin/bots?game=reversi", "DELETE")
+    until(lambda: "reversibot1" not in names_online(admin.stack, "hanze"))
     admin.do("/api/admin/realms/hanze/kick", player="TicTacToeBot3")
     cup = admin.start("tictactoe", paused=True)
 
     def listed():
         return {bot["name"]: bot["connected"] for bot in admin.do("/api/admin/bots", "GET")}
 
-    both = {"tictactoebot1": True, "tictactoebot2": True}
+    entrants = {"tictactoebot1", "tictactoebot2"}
+    kept = [*entrants, *(f"{game}bot1" for game in other_games)]
     for name, service in (("bots", bots), ("gateway", gateway)):
-        until(lambda: listed() == both)
+        until(lambda: listed() == dict.fromkeys(kept, True))
         service.stop()
-        until(lambda: listed() == dict.fromkeys(both, False))
+        until(lambda: listed() == dict.fromkeys(kept, False))
         cleanup(ThreadStack(settings, services=[name]))
     cup.steer("resume")
     assert [one["status"] for one in pairings(cup.finished())] == ["played"]
-    assert names_online(admin.stack, "hanze") == set(both)
-    assert names_online(admin.stack, "okey") == set()
+    assert names_online(admin.stack, "hanze") == entrants
+    until(lambda: listed() == dict.fromkeys(kept, True))

@@ -2,7 +2,7 @@
 
 import { address } from "../api.js";
 import { h } from "../dom.js";
-import { number, when } from "../words.js";
+import { when } from "../words.js";
 
 /** @typedef {import("../dom.js").Child} Child */
 
@@ -122,21 +122,5 @@ export function table(columns, rows, keyOf = () => null) {
     "div",
     { class: "scrolls" },
     h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)),
-  );
-}
-
-/** @param {number} total */
-export function pager(total, first = offset) {
-  if (total <= PAGE_SIZE && !first) return null;
-  /** @type {(text: string, to: number) => Child} */
-  const link = (text, to) =>
-    h("a", { class: "button", href: here({ offset: to || null, around: null }) }, text);
-  const last = Math.min(total, first + PAGE_SIZE);
-  return h(
-    "nav",
-    { class: "pager", "aria-label": "More rows" },
-    first > 0 && link("Previous", Math.max(0, first - PAGE_SIZE)),
-    first < total && h("span", {}, `${number(first + 1)} to ${number(last)} of ${number(total)}`),
-    last < total && link("Next", last),
   );
 }
