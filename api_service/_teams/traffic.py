@@ -11,6 +11,14 @@ from shared.streams.link import linked
 CURSOR_PATTERN = r"^\d{1,15}-\d{1,9}\.\d{1,6}$"
 """A cursor names a line by the id of its chunk and its index in that chunk."""
 _START = "0-0.0"
+# This returns the id of the latest chunk that was deleted. XINFO fails if there is no such stream.
+_LAST_DELETED = """#!lua flags=no-writes
+if redis.call('EXISTS', KEYS[1]) == 0 then return '0-0' end
+local info = redis.call('XINFO', 'STREAM', KEYS[1])
+for i = 1, #info, 2 do
+  if info[i] == 'max-deleted-entry-id' then return info[i + 1] end
+end
+"""
 
 
 class TrafficPage(NamedTuple):
@@ -18,6 +26,8 @@ class TrafficPage(NamedTuple):
     cursor: str
     has_earlier: bool
     has_more: bool
+    deleted_until_ms: int = 0  # The chunks up to this time were deleted to make room.
+    has_gap: bool = False
 
 
 async def read(
@@ -25,10 +35,18 @@ async def read(
 ) -> TrafficPage:
     """Return the first lines after the cursor, or without a cursor the latest lines."""
     first_chunk = (after or _START).partition(".")[0]
-    (entries,) = await backends.reader.pipeline(
-        [("XRANGE", traffic_stream(team), first_chunk, "+")]
+    stream = traffic_stream(team)
+    entries, last_deleted = await backends.reader.pipeline(
+        [("XRANGE", stream, first_chunk, "+"), ("EVAL", _LAST_DELETED, 1, stream)]
     )
-    return await asyncio.to_thread(_page_of, entries, after, match, limit)
+    page = await asyncio.to_thread(_page_of, entries, after, match, limit)
+    seen, deleted = _numbers_of(first_chunk), _numbers_of(last_deleted.decode())
+    return page._replace(deleted_until_ms=deleted[0], has_gap=(0, 0) < seen < deleted)
+
+
+def _numbers_of(chunk_id: str) -> tuple[int, ...]:
+    """Return the two parts of a chunk's id. The first is the time at which it was stored."""
+    return tuple(map(int, chunk_id.split("-")))
 
 
 def _page_of(

@@ -27,6 +27,7 @@ PATHS = (
     "/play",
     "/player",
     "/refusals",
+    "/team",
     "/tournaments",
     "/tournaments/{id:int}",
 )

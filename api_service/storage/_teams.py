@@ -49,6 +49,10 @@ def every(connection: Connection) -> list[StoredTeam]:
     return sorted(StoredTeam(*row) for row in rows)
 
 
+def count(connection: Connection) -> int:
+    return int(run(connection, "SELECT count(*) FROM teams").scalar_one())
+
+
 def among(connection: Connection, names: Collection[str]) -> set[str]:
     """Return those of the names that belong to teams."""
     found = _TEAMS.find(connection, name_key={_key_of(name) for name in names})
@@ -75,7 +79,7 @@ def new_names(connection: Connection, names: Sequence[str], *, skip_existing: bo
         more = f" and {n} more" if (n := len(existing) - _NAMES_IN_MESSAGE) > 0 else ""
         raise Conflict(f"No team was added, because these exist already: {listed}{more}.")
     new = [name for name in names if name not in existing]
-    if run(connection, "SELECT count(*) FROM teams").scalar_one() + len(new) > MAX_TEAMS:
+    if count(connection) + len(new) > MAX_TEAMS:
         raise Conflict(f"No team was added, because a server can have only {MAX_TEAMS:,} teams.")
     return new
 
@@ -120,8 +124,8 @@ def count_earlier_matches(connection: Connection, added_ms: dict[str, int]) -> C
         keys_found = run(connection, played, keys=list(names), game=game).scalars() if names else ()
         for key in list(keys_found):
             before = first_match_id_at(added_ms[names[key]])
-            count = f"SELECT count(DISTINCT s.match_id) {_EARLIER_SEATS}"
-            found = run(connection, count, key=key, game=game, before=before)
+            query = f"SELECT count(DISTINCT s.match_id) {_EARLIER_SEATS}"
+            found = run(connection, query, key=key, game=game, before=before)
             counts[names[key]] += found.scalar_one()
     return counts
 

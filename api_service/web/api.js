@@ -4,15 +4,20 @@ import { NO_ANSWER, UserError, errorFromAnswer } from "./_base/errors.js";
 
 /** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
 
-const TOKEN = "parlour.admin-token";
+const TEAM_ROUTES = /^\/api\/team\b/;
 const READ_TIMEOUT_MS = 60_000;
 
-/** The admin token is kept for this tab only, because a teacher's browser is often shared. */
-export const adminToken = {
-  get: () => sessionStorage.getItem(TOKEN),
-  set: (/** @type {string} */ token) => sessionStorage.setItem(TOKEN, token),
-  forget: () => sessionStorage.removeItem(TOKEN),
-};
+/**
+ * Return the store of a token. It is kept for this tab only, because a browser is often shared.
+ * @param {string} key
+ */
+const tokenStore = (key) => ({
+  get: () => sessionStorage.getItem(key),
+  set: (/** @type {string} */ token) => sessionStorage.setItem(key, token),
+  forget: () => sessionStorage.removeItem(key),
+});
+export const adminToken = tokenStore("parlour.admin-token");
+export const teamToken = tokenStore("parlour.team-token");
 
 /**
  * Return a path with a query. Parameters that are null or undefined are left out.
@@ -42,7 +47,7 @@ export const bearer = (token) =>
 export async function call(method, path, body) {
   /** @type {Record<string, string>} */
   const headers = body === undefined ? {} : { "Content-Type": "application/json" };
-  const token = adminToken.get();
+  const token = (TEAM_ROUTES.test(path) ? teamToken : adminToken).get();
   if (token) headers.Authorization = bearer(token);
   const signal = method === "GET" ? AbortSignal.timeout(READ_TIMEOUT_MS) : null;
   let response;

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from games.registry import GAMES
+from shared._games.levels import CASUAL, RANDOM, STRONG
 from shared._names.name_keys import visible
 from shared._teams.keys import KEY_LENGTH, SEPARATOR
 from shared.realms import REALMS
@@ -26,7 +27,9 @@ def fault_of_team_name(name: str) -> str | None:
     for realm in REALMS.values():
         if name.casefold() in (reserved.casefold() for reserved in realm.reserved_names):
             return f"this word has a meaning in the {realm.title} protocol"
-    if any(re.fullmatch(rf"{re.escape(game)}bot\d*", name.lower()) for game in GAMES):
+    # The admin's bots are named after their game, and the bots of /play after their level.
+    stems = (*GAMES, RANDOM, CASUAL, STRONG)
+    if any(re.fullmatch(rf"{re.escape(stem)}bot\d*", name.lower()) for stem in stems):
         return "the built-in bots use this name"
     return None
 

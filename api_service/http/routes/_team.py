@@ -38,6 +38,7 @@ OwnTeam = Annotated[StoredTeam, Depends(_signed_in_team)]
 class TeamInfo(BaseModel):
     name: str
     added_at: datetime
+    keeps_traffic: bool = Field(description="This is false if `teams.traffic_mb` is 0")
 
 
 class TrafficLine(BaseModel):
@@ -57,12 +58,20 @@ class Traffic(BaseModel):
     cursor: str = Field(description="Pass this as `after` to get the lines that follow")
     has_earlier: bool = Field(description="Earlier lines are kept. Get them with `after=0-0.0`")
     has_more: bool = Field(description="More lines follow already")
+    deleted_until: datetime | None = Field(
+        description="The team's lines up to this time were deleted to make room, if any were"
+    )
+    has_gap: bool = Field(description="Lines that followed `after` have been deleted")
 
 
 @router.get("")
-def show_team(team: OwnTeam) -> TeamInfo:
+def show_team(backends: Stack, team: OwnTeam) -> TeamInfo:
     """Show the team that the token belongs to."""
-    return TeamInfo(name=team.name, added_at=schemas.moment(team.added_ms))
+    return TeamInfo(
+        name=team.name,
+        added_at=schemas.moment(team.added_ms),
+        keeps_traffic=backends.settings.teams.traffic_mb > 0,
+    )
 
 
 @router.get("/matches")
@@ -99,5 +108,10 @@ async def show_traffic(
         for line in page.lines
     ]
     return Traffic(
-        lines=lines, cursor=page.cursor, has_earlier=page.has_earlier, has_more=page.has_more
+        lines=lines,
+        cursor=page.cursor,
+        has_earlier=page.has_earlier,
+        has_more=page.has_more,
+        deleted_until=schemas.moment(page.deleted_until_ms) if page.deleted_until_ms else None,
+        has_gap=page.has_gap,
     )

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from api_service._service_requests import request_id
 from api_service.context import NOT_FOUND, Backends, Stack, rules_named
-from api_service.http import _play_match
+from api_service.http import _play_match, _play_names
 from api_service.http._bot_starting import start_bots
 from api_service.http.routes.admin import _state_of
 from api_service.play.access import address_of, require_access
@@ -129,6 +129,7 @@ async def add_opponent(
 
 
 router.include_router(_play_match.router)
+router.include_router(_play_names.router)
 
 
 @router.websocket("/socket")

@@ -35,7 +35,7 @@ export class UserError extends Error {
     return OUTAGE_STATUSES.includes(this.status);
   }
 
-  /** Whether the request needed the admin token, and the token was missing or wrong. */
+  /** Whether the request needed a token, and the token was missing or wrong. */
   get isTokenRefused() {
     return this.status === 401;
   }
@@ -60,7 +60,7 @@ export class FieldError extends UserError {
  * @param {any} detail The `detail` of the answer, if it has one.
  */
 export function errorFromAnswer(status, detail) {
-  if (status === 401) return new UserError("The server does not accept this admin token.", status);
+  if (status === 401) return new UserError("The server does not accept this token.", status);
   // The admin's routes answer with a sentence that starts with the field's name in backticks.
   const sentence = /^`(\w+)` (.*)\.$/s.exec(status === 422 ? detail : "");
   if (sentence) return new FieldError(sentence[1], sentence[2]);

@@ -5,7 +5,7 @@ import { adminToken } from "../api.js";
 import { h, patch } from "../dom.js";
 import { NO_ANSWER, UserError, errorNotice, errorPage, userErrorOrThrow } from "./errors.js";
 import { clearOutage, reportOutage } from "./outage.js";
-import { signInForm } from "./sign-in.js";
+import { ADMIN, signInForm } from "./sign-in.js";
 
 const RETRY_MS = 1000;
 const SILENCE_MS = 8000; // A server that is frozen refuses nothing, so silence is an outage too.
@@ -26,7 +26,9 @@ const offeredFocus = new WeakSet();
  * @property {number} [refreshMs] The pause between two loads. The default is 2 seconds.
  * @property {(state: State) => boolean} [isFinal] Returns true if no more loads are needed.
  * @property {boolean} [needsToken] Whether to show the sign-in form in place of the content for
- *   as long as the tab has no admin token that the server accepts.
+ *   as long as the tab has no token that the server accepts.
+ * @property {import("./sign-in.js").Account} [account] Whose token that is. The default is the
+ *   admin's.
  */
 
 /**
@@ -57,6 +59,9 @@ export function signOut() {
 export class Page {
   #root;
   #options;
+  #account;
+  /** @type {string | null} Why the text in the sign-in form cannot be a token. */
+  #tokenFault = null;
   #isLoaded = false;
   #hasFailed = false;
   /** @type {UserError | null} Why the latest load failed, unless that was an outage. */
@@ -73,6 +78,7 @@ export class Page {
   constructor(root, options) {
     this.#root = root;
     this.#options = options;
+    this.#account = options.account ?? ADMIN;
     /** Read the state here, and change it with `set`. */
     this.state = /** @type {State} */ ({ ...options.initial });
     document.addEventListener("visibilitychange", () => this.#refreshIfNeeded());
@@ -92,7 +98,7 @@ export class Page {
   async refresh() {
     clearTimeout(this.#timer);
     const number = ++this.#loadsStarted;
-    const token = adminToken.get();
+    const token = this.#account.token.get();
     const silence = setTimeout(() => {
       if (number > this.#newestLoadDone) reportOutage(this, NO_ANSWER);
     }, SILENCE_MS);
@@ -107,7 +113,7 @@ export class Page {
     if (isOutage) reportOutage(this, result.message);
     else clearOutage(this);
     if (result instanceof UserError) {
-      if (!isOutage && token === adminToken.get()) this.#error = result;
+      if (!isOutage && token === this.#account.token.get()) this.#error = result;
     } else {
       this.#error = null;
       this.#isLoaded = result !== null;
@@ -121,7 +127,7 @@ export class Page {
 
   /** Return the changes to the state, or null if the user has to sign in first. */
   async #load() {
-    if (this.#options.needsToken && !adminToken.get()) return null;
+    if (this.#options.needsToken && !this.#account.token.get()) return null;
     return this.#options.load(this.state);
   }
 
@@ -145,19 +151,19 @@ export class Page {
   #content() {
     const error = this.#error;
     if (this.#options.needsToken) {
+      const account = this.#account;
       const signIn = (/** @type {string} */ token) => {
-        adminToken.set(token);
+        this.#tokenFault = account.faultOf?.(token) ?? null;
+        if (this.#tokenFault) account.token.forget();
+        else account.token.set(token);
         this.#error = null;
         this.#isLoaded = false;
         this.#draw();
         this.refresh();
       };
-      if (!adminToken.get()) return signInForm(signIn, null);
+      if (!account.token.get()) return signInForm(signIn, this.#tokenFault, account);
       if (error?.isTokenRefused) {
-        const message = this.#isLoaded
-          ? "The admin token has changed. Sign in with the new one."
-          : "That is not the admin token.";
-        return signInForm(signIn, message);
+        return signInForm(signIn, this.#isLoaded ? account.ifChanged : account.ifWrong, account);
       }
     }
     if (!this.#isLoaded) {

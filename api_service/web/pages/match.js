@@ -6,6 +6,7 @@ import { startPage } from "../_base/page.js";
 import { get, games as knownGames } from "../api.js";
 import { h } from "../dom.js";
 import { follow } from "../live.js";
+import { addressesCard, loadAddresses } from "../parts/_addresses.js";
 import { Board, animated, boardModule } from "../parts/board.js";
 import { badge, card, heading, time } from "../parts/layout.js";
 import { ReplayControls, replayLog, shownStep, stepInAddress } from "../parts/replay.js";
@@ -20,6 +21,7 @@ import { namesIn, result } from "../words.js";
  * @property {import("../parts/board.js").Position} [live] The latest position of the live stream.
  * @property {boolean} hasReplay Whether the server has answered the request for the replay.
  * @property {keyof typeof STOPS | null} stopped Why the replay ends before the match did.
+ * @property {import("../parts/_addresses.js").Addresses | null} addresses
  * @typedef {MatchState & import("../parts/replay.js").Playback} State
  */
 
@@ -43,7 +45,11 @@ export function show(main, id) {
   /** @type {import("../_base/page.js").Page<State>} */
   const page = startPage(main, {
     initial,
-    load: async (state) => ({ games: await knownGames(), ...(await load(id, state, watch)) }),
+    load: async (state) => ({
+      games: await knownGames(),
+      ...(await load(id, state, watch)),
+      addresses: await loadAddresses(id, state.addresses),
+    }),
     render: (state) => render(state, controls),
     isFinal: (state) => state.hasReplay,
     refreshMs: 4000,
@@ -150,6 +156,7 @@ function render(state, controls) {
   const side = [
     card(null, h("p", { class: "status" }, board.statusText(position)), board.seats(position)),
     hasSteps && card("What happened", replayLog(state), h("p", { class: "muted keys" }, keys)),
+    state.addresses && addressesCard(state.addresses),
   ];
   return [
     heading(games.get(match.game).title, facts(match)),

@@ -4,6 +4,7 @@ import { listView, loadPagedList } from "../_base/lists.js";
 import { startPage } from "../_base/page.js";
 import { games as knownGames } from "../api.js";
 import { h } from "../dom.js";
+import { spelledOut } from "../parts/_spelled-out.js";
 import { card, field, heading, here, query, select, time } from "../parts/layout.js";
 import { count } from "../words.js";
 
@@ -120,16 +121,4 @@ function entry({ realm, player, name, at, match, withheld, line, reason }, realm
       ? h("p", { class: "muted" }, "This could give a secret away. A hand shows after its match.")
       : h("div", {}, line && h("pre", {}, spelledOut(line)), h("p", { class: "reason" }, reason)),
   );
-}
-
-/**
- * Return a line with the code of each invisible character, because that is often the fault.
- * @param {string} line
- */
-function spelledOut(line) {
-  /** @param {string} character */
-  const code = (character) => character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-  return line
-    .split(/([\p{Cc}\p{Cf}\u00a0])/u)
-    .map((part, index) => (index % 2 ? h("mark", {}, `U+${code(part)}`) : part));
 }

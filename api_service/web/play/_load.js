@@ -20,13 +20,24 @@ const ONLINE_LIST_LAG_MS = 1500;
 export async function load(before) {
   const offer = isPlaying(before) && before.offer ? before.offer : await get("/api/play");
   const state = { ...before, offer };
-  const [position, record, lobby] = await Promise.all([
+  const [position, record, lobby, guests] = await Promise.all([
     loadPosition(state),
     loadRecord(state),
     isPlaying(state) ? {} : loadLobby(state),
+    state.guests === undefined ? loadGuestRule() : {},
   ]);
-  return { offer, position, record, ...lobby };
+  return { offer, position, record, ...lobby, ...guests };
 }
+
+/**
+ * Return how the server treats guests. The page must work without that while the database is down.
+ * @returns {Promise<Pick<State, "guests">>}
+ */
+export const loadGuestRule = () =>
+  get("/api/play/guests").catch((thrown) => {
+    if (!userErrorOrThrow(thrown).isOutage) throw thrown;
+    return { guests: null };
+  });
 
 /** @param {State} state */
 async function loadLobby({ offer, search, abandonedSearch }) {

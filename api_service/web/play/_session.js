@@ -4,6 +4,8 @@
 import { UserError, userErrorOrThrow } from "../_base/errors.js";
 import { onOutageEnd } from "../_base/outage.js";
 import { address, call } from "../api.js";
+import { loadGuestRule } from "./_load.js";
+import { loginFor, refusedNameText, rememberLogin, storedLogin } from "./_login.js";
 import { afterEvent, chosenGame, isPlaying, recordOf, withoutChallenge } from "./_state.js";
 import { Client, Refusal } from "./client.js";
 import { wireLog } from "./wire-log.js";
@@ -14,6 +16,7 @@ const STORED_MATCH = "parlour.match";
 const STORED_KEY = "parlour.connection-key";
 const RESUME_FOR_MS = 10_000; // The server keeps a seat for this long.
 const RESUME_PAUSE_MS = 500;
+const REPLACED = "Another client may have logged in as your team.";
 const NAME_RULE = 'A name has at most 64 characters, and none of these: " \\ , : { } [ ]';
 
 /**
@@ -28,6 +31,8 @@ export class Session {
   /** @type {Client | null} */
   #client = null;
   #resumeUntil = 0;
+  /** @type {import("./client.js").GameEvent[] | null} They wait until the user's name is known. */
+  #heldEvents = null;
 
   /** @param {import("../_base/page.js").Page<State>} page */
   constructor(page) {
@@ -43,7 +48,7 @@ export class Session {
 
   /**
    * Log in, and look for a match in the way that the form says.
-   * @param {string} name
+   * @param {string} name A guest's name, or a team's login.
    * @param {string} opponent The value of the form's choice, such as "level:casual".
    */
   seek(name, opponent) {
@@ -144,21 +149,48 @@ export class Session {
       sessionStorage.setItem(STORED_KEY, key);
       this.#connect({ key });
     }
-    await this.#ask(`login ${name}`).catch((error) => {
-      const isInvalid = error instanceof Refusal && /^invalid name/i.test(error.reason);
-      throw isInvalid ? new UserError(NAME_RULE) : error;
-    });
-    this.#page.set({ name, connectionTrouble: null });
+    const login = loginFor(name);
+    this.#heldEvents = [];
+    try {
+      await this.#ask(`login ${login}`).catch((error) => this.#explainRefusal(login, error));
+      const plainName = await rememberLogin(login);
+      if (this.#client) this.#page.set({ name: plainName, connectionTrouble: null });
+    } finally {
+      const events = this.#client ? this.#heldEvents : [];
+      this.#heldEvents = null;
+      for (const event of events) this.#onEvent(event);
+    }
+  }
+
+  /**
+   * Throw an error that says why a login has failed.
+   * @param {string} login
+   * @param {unknown} error
+   */
+  async #explainRefusal(login, error) {
+    const reason = error instanceof Refusal ? error.reason : "";
+    if (/^invalid name/i.test(reason)) throw new UserError(NAME_RULE);
+    if (!/^duplicate name/i.test(reason)) throw error;
+    const { guests } = await loadGuestRule();
+    this.#page.set({ guests });
+    throw guests ? new UserError(refusedNameText(login, guests)) : error;
+  }
+
+  /** @param {import("./client.js").GameEvent} event */
+  #onEvent(event) {
+    if (this.#heldEvents) {
+      this.#heldEvents.push(event);
+      return;
+    }
+    this.#page.set(afterEvent(this.#page.state, event, Date.now()));
+    if (event.kind !== "YOURTURN") this.#page.refresh();
   }
 
   /** @param {{ key: string } | { resume: string }} query */
   #connect(query) {
     this.#client = new Client(query, {
       onLine: this.log.add,
-      onEvent: (event) => {
-        this.#page.set(afterEvent(this.#page.state, event, Date.now()));
-        if (event.kind !== "YOURTURN") this.#page.refresh();
-      },
+      onEvent: (event) => this.#onEvent(event),
       onResume: (events, ageMs) => this.#onResume(events, ageMs),
       onClose: (reason, mayResume) => this.#onClose(reason, mayResume),
     });
@@ -194,6 +226,7 @@ export class Session {
    * @param {boolean} mayResume
    */
   #onClose(reason, mayResume) {
+    const mayBeReplaced = !mayResume && this.#page.state.name === storedLogin()?.team;
     this.#forgetConnection();
     const hasTime = !this.#resumeUntil || Date.now() < this.#resumeUntil;
     if (isPlaying(this.#page.state) && mayResume && hasTime) {
@@ -201,7 +234,8 @@ export class Session {
       setTimeout(() => this.#resume(), RESUME_PAUSE_MS);
       return;
     }
-    this.#goOffline(this.#resumeUntil && mayResume ? null : reason);
+    const words = mayBeReplaced ? `${reason} ${REPLACED}` : reason;
+    this.#goOffline(this.#resumeUntil && mayResume ? null : words);
   }
 
   /** @param {string | null} error */

@@ -45,7 +45,8 @@
  * @property {number | null} abandonedSearch The `since` of a challenge whose target has left.
  * @property {MatchRecord | null} record
  * @property {ShownPosition | null} position
- * @property {string | null} name The user's name, while they are logged in.
+ * @property {"rated" | "unrated" | "refused" | null} [guests] It is null if there are no teams.
+ * @property {string | null} name The user's name, while they are logged in. It never has a key.
  * @property {Search | null} search How the user is looking for an opponent, if they are.
  * @property {Record<string, string>[]} challenges The open challenges to the user, newest first.
  * @property {Match | null} match The running match, or else the latest one.

@@ -4,11 +4,10 @@ import { actionForm, submitButton } from "../_base/actions.js";
 import { h } from "../dom.js";
 import { field, select } from "../parts/layout.js";
 import { title } from "../words.js";
+import { nameHint, storedLogin, storedName } from "./_login.js";
 import { chosenGame } from "./_state.js";
 
 /** @typedef {import("./_state.js").State} State */
-
-const STORED_NAME = "parlour.name";
 
 /**
  * @param {import("../_base/page.js").Page<State>} page
@@ -16,16 +15,19 @@ const STORED_NAME = "parlour.name";
  */
 export function setupForm(page, session) {
   const { state } = page;
-  const storedName = localStorage.getItem(STORED_NAME);
+  const knownName = storedName();
+  const hint = nameHint(state);
   const name = h("input", {
     name: "name",
-    value: storedName,
+    value: knownName,
     required: true,
     maxlength: 64,
     pattern: ".*\\S.*",
-    autocomplete: "nickname",
+    // The browser must not remember a team's login, or send it to a spelling service.
+    autocomplete: "off",
+    spellcheck: "false",
     autocapitalize: "none",
-    autofocus: !storedName,
+    autofocus: !knownName,
   });
 
   const titles = state.offer.games.map((/** @type {any} */ game) => [game.id, game.title]);
@@ -41,20 +43,27 @@ export function setupForm(page, session) {
     label: "Play",
     kind: "primary",
     keepsFields: true,
-    run({ values }) {
-      localStorage.setItem(STORED_NAME, values.name.trim());
-      return session.seek(values.name.trim(), values.opponent);
+    async run({ values }) {
+      await session.seek(values.name.trim(), values.opponent);
+      hideLogin();
     },
   });
-  play.autofocus = Boolean(storedName);
+  play.autofocus = Boolean(knownName);
   return actionForm(
     "setup",
-    h("div", { class: "whole" }, field("Your name", name)),
+    h("div", { class: "whole" }, field("Your name", name), hint && h("small", {}, hint)),
     field("Game", game),
     field("Opponent", opponent),
     h("p", { class: "whole muted clock-hint" }, clockHint(state)),
     h("div", { class: "whole actions" }, play),
   );
+}
+
+/** Replace an accepted login in the form by its team's name, because others may see the screen. */
+function hideLogin() {
+  const input = /** @type {HTMLInputElement} */ (document.querySelector(".setup [name=name]"));
+  const stored = storedLogin();
+  if (stored?.login === input.value.trim()) input.value = stored.team;
 }
 
 /** @param {State} state */
