@@ -44,6 +44,8 @@ def parse_class_list(
     # Course systems leave a login empty, but in a teacher's own list that is likely a mistake.
     may_skip = bool(column or table.system or has_teams)
     others = [other for other in table.used_columns if other != index]
+    if table.system == "Parlour":  # A new sheet must not repeat the secrets of an old one.
+        others = [i for i in others if table.column(i).heading not in ("login", "token")]
     entries, skipped = [], list(table.skipped)
     for row in table.rows:
         if may_skip and not row.cell(index):

@@ -140,5 +140,5 @@ def _ends_with_note(table: Table) -> bool:
     if len(table.rows) < 3:
         return False
     *students, last = table.rows
-    is_note = len(last.filled) == 1 and " " in last.cell(0)
+    is_note = len(last.filled) == 1 and (" " in last.cell(0) or not heading_key(last.filled[0]))
     return is_note and all(len(row.filled) > 1 and " " not in row.cell(0) for row in students)

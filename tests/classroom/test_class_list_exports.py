@@ -56,10 +56,16 @@ def test_rows_of_no_student_are_skipped_in_any_order_of_the_columns(name):
     assert read(text.getvalue()).names == LOGINS
 
 
-@pytest.mark.parametrize("last", ["Totaal;15", "Exported on 3 May", "login;mark"])
+@pytest.mark.parametrize("last", ["Totaal;15", "Exported on 3 May", "```", "login;mark"])
 def test_a_line_below_the_table_is_skipped_and_reported(last):
     found = read(f"login;mark\nann;7\nbob;8\n{last}")
     assert found.names == ["ann", "bob"] and [row.line for row in found.skipped] == [4]
+
+
+def test_a_sheet_of_teams_gives_its_names_and_none_of_its_secrets():
+    found = read("name,login,token,Email\nred,red_k3y,t0ken,z@example.edu", for_teams=True)
+    assert found.names == ["red"] and found.rows[0].other_cells == ["z@example.edu"]
+    assert "k3y" not in repr(found) and "t0ken" not in repr(found)
 
 
 def test_a_list_without_logins_is_asked_about_and_each_answer_works():
