@@ -42,6 +42,8 @@ def _add_old_top_level_names(module: ModuleType, renamed: dict[str, str]) -> Non
         if name in renamed:
             path, _, new = renamed[name].rpartition(":")
             return getattr(import_module(path) if path else module, new)
+        if name == "__all__":  # Without this, `import *` would miss the names that are looked up.
+            return [*(own for own in contents if not own.startswith("_")), *renamed]
         if own_getattr:
             return own_getattr(name)
         raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
@@ -95,8 +97,10 @@ def _add_old_members(cls: type, renamed: dict[str, str]) -> None:
     def link_both_names(one: type) -> None:
         for old, new in renamed.items():
             own = vars(one)
-            if old in own and new not in own:
-                setattr(one, new, own[old])
+            # The override can also come from a mixin, which knows nothing of the new name.
+            nearest = next((base for base in map(vars, one.__mro__) if {old, new} & {*base}), own)
+            if old in nearest and new not in nearest and type(nearest[old]) is not _OldAttribute:
+                setattr(one, new, nearest[old])
             if isinstance(own.get(new), FunctionType):
                 # Each class keeps its own function under both names, so `super()` works with both.
                 setattr(one, old, own[new])

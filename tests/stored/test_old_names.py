@@ -67,6 +67,25 @@ def test_a_method_can_be_overridden_under_its_old_name_and_call_its_parent():
     assert (Patient().commit_delay_s(), MorePatient().patience_s()) == (5, 6)
 
 
+def test_a_mixin_can_override_a_member_under_its_old_name():
+    from gateway.codec import Rhythm
+    from gateway.protocols.hanze.codec import HanzeCodec
+
+    class Slow:
+        rhythm = Rhythm(line_gap_s=2)
+
+    class SlowCodec(Slow, HanzeCodec):
+        pass
+
+    assert SlowCodec.pacing is Slow.rhythm
+
+
+def test_a_star_import_brings_the_names_that_have_moved_to_another_module():
+    imported = {}
+    exec("from shared.service import *", imported)
+    assert {"Service", "cancel", "until_stopped"} <= imported.keys()
+
+
 def test_a_plug_in_can_offer_a_part_under_its_old_name(tmp_path, monkeypatch):
     from shared.plugins import part_of
 

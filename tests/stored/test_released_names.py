@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from shared._old_names.aliases import _OldAttribute
 from shared._old_names.table import MOVED, RENAMED
 from tests.stored import names
 
@@ -41,6 +42,9 @@ def _still_works(line):
     except ImportError:
         return False
     for name in filter(None, dotted_name.split(".")):
+        # An old attribute exists even if the attribute that it stands for is gone.
+        if isinstance(old_attribute := getattr(thing, name, None), _OldAttribute):
+            name = old_attribute.new
         if not hasattr(thing, name):
             bases = filter(names.is_ours, thing.__mro__) if inspect.isclass(thing) else ()
             return not has_parameters and any(name in names.members_of(base) for base in bases)
@@ -87,6 +91,11 @@ def test_no_name_becomes_public_by_accident():
 )
 def test_the_check_tells_a_compatible_change_from_a_break(line, works):
     assert _still_works(line) == works
+
+
+def test_the_check_finds_an_old_attribute_that_stands_for_nothing(monkeypatch):
+    monkeypatch.setattr("bots.client.Wire.socket", _OldAttribute("gone"), raising=False)
+    assert not _still_works("bots.client Wire.socket")
 
 
 def _old_names_imported_by(file):
