@@ -281,10 +281,10 @@ class Connection(ClientSocket):
             port.realm, port.codec, port.renderer, self.id, teams.traffic
         )
         self._team = team
-        team.propose(attempt.typed_name, attempt.key)
+        is_wrong = teams.directory.with_key_hash(message.key_hash) is None
+        team.propose(attempt.typed_name, attempt.key, is_wrong=is_wrong)
         self._frame = replace_keys(attempt.hide_key_in(frame), HIDDEN_KEY, teams.key_filter, team)
         team.record_login(self._frame, self.match)
-        is_wrong = teams.directory.with_key_hash(message.key_hash) is None
         if not (is_wrong and (delay_s := teams.wrong_keys.delay_after_wrong_key(self._address))):
             return message
 

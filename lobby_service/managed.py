@@ -137,7 +137,13 @@ class ManagedLobby(Lobby[V], Generic[V, S]):
         return replace(start, credited=tuple(name for name, _ in entered), time_outs=time_outs)
 
     def rename(self, visitor: V, name: str) -> None:
+        former_name, key = visitor.name, self.realm.name_key
         super().rename(visitor, name)
+        # A client that gives up a team's name gives up its place too. Otherwise it would keep the
+        # place after a reset, and could pass it on to any client at its address.
+        has_left_team = self._teams.directory.named(former_name) and key(former_name) != key(name)
+        if has_left_team and key(self.entered_name(visitor)) == key(former_name):
+            self.director.on_departure(visitor.conn)
         self.director.on_naming(visitor)
 
     def on_gone(self, visitor: V) -> None:

@@ -45,7 +45,9 @@ async def publish(backends: Backends) -> bytes:
         (entries,) = await backends.reader.pipeline([_READ_DIGEST])
         seen = entries[0][1][1] if entries else b""
         message = await asyncio.to_thread(_read_teams, backends)
-        digest = hashlib.sha256(packed := pack(message)).hexdigest()[:32].encode()
+        # The digest covers the realms, so that the lobby of a newly installed one gets the list.
+        packed, realms = pack(message), " ".join(sorted(REALMS)).encode()
+        digest = hashlib.sha256(packed + realms).hexdigest()[:32].encode()
         if digest == seen:
             return digest
         # A lobby that has never had a list need not be told that the list is empty.

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from shared._names.name_keys import visible
+from shared._names.name_keys import MAX_COMPARED_CHARACTERS, visible
 from shared._teams.directory import TeamDirectory
 from shared._teams.keys import KEY_LENGTH, KEY_LIKE, SEPARATOR, hash_key
 from shared._teams.names import MAX_NAME_CHARACTERS
@@ -32,7 +32,7 @@ class KeyFilter:
 
         The login may be wrong. A mistyped key is almost the real key, so it must stay secret too.
         """
-        text, directory = visible(wanted_name), self._directory
+        text, directory = visible(wanted_name[:MAX_COMPARED_CHARACTERS]), self._directory
         if directory is not None:
             if team := directory.named(text):
                 return Login(team.name, "")

@@ -10,6 +10,7 @@ from gateway.codec import Codec
 from gateway.renderer import Renderer
 from shared._messages.common import Event
 from shared._messages.teams import PlaysAsTeam
+from shared._names.name_keys import visible
 from shared._teams.keys import KEY_LENGTH, SEPARATOR
 from shared._teams.traffic import TrafficLine
 
@@ -41,14 +42,17 @@ class TeamSession:
         # Lines are held back while a command runs, because its line may still get a reason.
         self._held_lines: list[TrafficLine] = []
 
-    def propose(self, login: str, key: str) -> None:
+    def propose(self, login: str, key: str, *, is_wrong: bool) -> None:
         """Remember what the client has typed. It is used if the lobby accepts it."""
         self._proposed_login = login
-        # A much shorter text is no secret, and could be a part of ordinary commands.
-        if KEY_LENGTH - 2 <= len(key) <= KEY_LENGTH + 2 and key not in self._keys:
-            self._keys = [*self._keys, key][-_MAX_KEYS:]
-            keys = "|".join(map(re.escape, self._keys))
-            self._key_pattern = re.compile(f"({SEPARATOR}?)(?:{keys})", re.IGNORECASE)
+        if is_wrong and not _may_be_mistyped_key(key):
+            return
+        # A key that was copied from a PDF file can have a ligature or an invisible character in it.
+        typed_key = login.rpartition(SEPARATOR)[2].strip()[: 3 * KEY_LENGTH]
+        spellings = [typed_key, key] if visible(typed_key) == key else [key]
+        self._keys = list(dict.fromkeys([*spellings, *self._keys]))[:_MAX_KEYS]
+        keys = "|".join(map(re.escape, self._keys))
+        self._key_pattern = re.compile(f"({SEPARATOR}?)(?:{keys})", re.IGNORECASE)
 
     def replace_own_keys(self, text: str, replacement: str) -> str:
         """Replace the keys that this client has typed, also in the middle of a word."""
@@ -121,3 +125,8 @@ class TeamSession:
         line = TrafficLine(at_ms, self._realm, self._connection, match, sender, text)
         self._held_lines.append(line)
         return line
+
+
+def _may_be_mistyped_key(text: str) -> bool:
+    """Return false for a text that is no secret, and could be a word of an ordinary command."""
+    return abs(len(text) - KEY_LENGTH) <= 2 and any(map(str.isdigit, text))

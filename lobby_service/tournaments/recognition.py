@@ -29,7 +29,11 @@ class Recognition(Generic[V]):
         lobby, roster = self._lobby, self._roster
         lobby.origins.note_naming(visitor.conn, roster.moment())
         if (player := roster.player_of(visitor.conn)) is not None:
-            roster.note_name(player, visitor.name)
+            # The client may have been taken for another entrant before it typed its team's login.
+            if lobby._teams.team_of(visitor) and (own := self._by_name(visitor)) is not None:
+                roster.link(own, visitor)
+            else:
+                roster.note_name(player, visitor.name)
             return
         self._link_first_found(
             [visitor], self._by_name_and_address, *self._guessing_strategies(at_once=True)

@@ -1,6 +1,6 @@
 """The roster records which connection (visitor) plays for which entrant of a tournament.
 
-A link between the two stays when the client changes its name.
+A link between the two stays when the client changes its name, unless one of the names is a team's.
 """
 
 from collections.abc import Callable

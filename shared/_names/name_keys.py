@@ -10,6 +10,8 @@ import regex
 # This matches what Unicode calls ignorable, the blank Braille pattern, and all control characters
 # that are not white space.
 _INVISIBLE = regex.compile(r"(?V1)[\p{Default_Ignorable_Code_Point}\u2800[\p{Cc}--\s]]")
+# Normalising a very long text can take seconds. Every protocol's names are much shorter than this.
+MAX_COMPARED_CHARACTERS = 400
 
 
 def visible(name: str) -> str:
@@ -27,7 +29,7 @@ def name_key(name: str, *, ignore_case: bool) -> str:
 
     A name without any visible character is its own key, because the empty key means "no name".
     """
-    key = visible(name)
+    key = visible(name[:MAX_COMPARED_CHARACTERS])
     if ignore_case:
         key = visible(key.casefold())  # Case folding can undo the normal form.
     return key or name

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from shared._messages.teams import Team
 from shared._names.mentions import caseless
+from shared._names.name_keys import MAX_COMPARED_CHARACTERS
 from shared._teams.names import appearance_of
 
 MAX_TEAMS = 5000
@@ -40,6 +41,7 @@ class TeamDirectory:
         """Return the team that has this name, or a name that looks like it."""
         if not self._by_name:
             return None
+        name = name[:MAX_COMPARED_CHARACTERS]
         return self.named(name) or self._by_appearance.get(appearance_of(name))
 
     @cached_property

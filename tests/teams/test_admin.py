@@ -269,3 +269,32 @@ def test_erasing_removes_the_team_and_all_traffic_that_has_its_name(serve, redis
         return "teamb" not in repr(values).lower()
 
     until(is_gone_from_redis)
+
+
+def test_the_lobby_of_a_protocol_that_is_installed_later_gets_the_teams(serve, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("api_service._teams.publishing.REALMS", ["okey"])
+        stack = serve(**QUICK)
+        (team,) = add_teams(stack, "teamB")
+    until(lambda: ask_for_name(greeted(stack), "hanze", team.login))
+
+
+def test_teams_work_on_postgres(serve, postgres):
+    stack = serve(database_url=postgres.new_database(), teams={"guests": "unrated"}, **QUICK)
+    _play(stack, "teamA", "teamB")
+    stack.recorded(1)
+    admin = Admin(stack)
+    added = admin.do("/api/admin/teams", names=["teamA", "teamB"], earlier_results="void")
+    assert (added["earlier_matches"], added["voided"]) == ({"teamA": 1, "teamB": 1}, 1)
+    reset = admin.do("/api/admin/teams/teamA/reset")
+    team = Team("teamA", reset["login"], reset["token"])
+    _play(stack, team.login, "guest")
+    match = stack.recorded(2)[0]
+    assert match["id"] == team.get(stack, "/matches")["matches"][0]["id"]
+    path = f"/api/admin/matches/{match['id']}/addresses"
+    assert admin.do(path, "GET")["seats"][0]["addresses"] == ["127.0.0.1"]
+    AddressExpiry(days=0).step(stack.services["api"]._backends.engine)
+    assert admin.do(path, "GET")["seats"][0]["addresses"] == []
+    admin.send("/api/admin/teams/teamB", "DELETE").raise_for_status()
+    listed = admin.do("/api/admin/teams", "GET")["teams"]
+    assert [(one["name"], one["earlier_matches"]) for one in listed] == [("teamA", 0)]

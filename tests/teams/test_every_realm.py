@@ -1,6 +1,7 @@
 """A team owns its name in each of the five protocols, and its key stays secret."""
 
 import re
+import unicodedata
 
 import pytest
 
@@ -168,3 +169,54 @@ def test_without_teams_a_name_in_the_form_of_a_login_is_an_ordinary_name(serve):
     for realm in REALMS:
         logged_in(stack, realm, "teamB_k3j4h5g6f7d")
         assert list(names_online(stack, realm)) == ["teamB_k3j4h5g6f7d"]
+
+
+def test_a_team_with_a_number_as_its_name_hears_other_numbers_unchanged(serve):
+    stack = serve(**QUICK)
+    (team,) = add_teams(stack, "1")
+    client = logged_in(stack, "okey", team.login)
+    client.request("JLOB", "1")
+    client.unread()
+    assert client.request("LGAM", "o") == ["o", "1:1"]
+    assert client.request("LLPL")[0].count(team.login) == 1
+
+    client = logged_in(stack, "roborally", team.login)
+    client.send(f"CREATE_GAME | First Steps | {team.login}", f"GET_GAME | {team.login}", "ECHO | 1")
+    _, _, players, _, _, game = client.skip_to("GAME |").split(" | ")
+    assert (players, game) == ("1", team.login)
+    assert client.line() == f"PRIVATE_CHAT_MESSAGE | {team.login} | {team.login} | 1"
+
+
+def test_a_refused_name_takes_no_word_out_of_later_commands(serve):
+    stack = serve(**QUICK)
+    add_teams(stack, "teamB")
+    client = connect(stack, "hanze")
+    assert not ask_for_name(client, "hanze", "teamB_Tic-tac-toe")
+    assert ask_for_name(client, "hanze", "ann")
+    assert client.ask("subscribe Tic-tac-toe") == "OK"
+
+
+def test_a_key_with_an_invisible_character_in_it_stays_secret(serve):
+    stack = serve(**QUICK)
+    (team,) = add_teams(stack, "teamB")
+    login = f"{team.login[:-5]}\u00ad{team.login[-5:]}"
+    listener = logged_in(stack, "roborally", "listener")
+    logged_in(stack, "roborally", login).send(f"SEND_SERVER_MESSAGE | I am {login}")
+    assert listener.skip_to("SERVER_CHAT_MESSAGE").endswith("| I am teamB")
+    until(lambda: any("I am" in line["text"] for line in team.lines(stack)))
+    assert team.key[-5:] not in str(team.lines(stack))
+
+
+def test_only_the_start_of_a_very_long_name_is_normalised(serve, monkeypatch):
+    """Normalising the whole of it would stop the gateway and the lobby for several seconds."""
+    stack = serve(**QUICK)
+    add_teams(stack, "teamB")
+    lengths, normalize = [], unicodedata.normalize
+
+    def measured(form, text):
+        lengths.append(len(text))
+        return normalize(form, text[:1000])
+
+    monkeypatch.setattr(unicodedata, "normalize", measured)
+    assert not ask_for_name(connect(stack, "hexchess"), "hexchess", "a" + "\u0301\u0316" * 30_000)
+    assert 0 < max(lengths) < 1000

@@ -5,7 +5,7 @@ import pytest
 from tests.support.client import Client
 from tests.support.tournaments import Admin, names_online
 from tests.support.waiting import until
-from tests.teams.steps import GAME_AND_PLAYERS, QUICK, add_teams, logged_in
+from tests.teams.steps import GAME_AND_PLAYERS, QUICK, add_teams, ask_for_name, logged_in
 
 
 @pytest.fixture(autouse=True)
@@ -58,3 +58,35 @@ def test_a_team_is_not_taken_for_a_guest_who_has_left(serve):
     until(lambda: "ann" not in names_online(stack, "hanze"))
     logged_in(stack, "hanze", team.login)
     assert _entrants_by_name(stack)["teamB"] is None
+
+
+def _paused_hexchess_tournament(stack, *names):
+    clients = [logged_in(stack, "hexchess", name) for name in names]
+    Admin(stack).start("hexchess", format="tables", paused=True)
+    return clients
+
+
+def test_a_team_that_takes_a_guests_name_does_not_pass_its_place_on(serve):
+    stack = serve(**QUICK)
+    (team,) = add_teams(stack, "teamB")
+    client, *_ = _paused_hexchess_tournament(stack, team.login, "bo", "cy")
+    assert ask_for_name(client, "hexchess", team.login)
+    assert _entrants_by_name(stack)["teamB"] == "teamB"
+    assert ask_for_name(client, "hexchess", "ann")
+    assert _entrants_by_name(stack)["ann"] is None
+    client.close()
+    until(lambda: "ann" not in names_online(stack, "hexchess"))
+    logged_in(stack, "hexchess", "ann")
+    assert _entrants_by_name(stack)["ann"] is None
+
+
+def test_a_client_that_was_taken_for_a_guest_gets_its_teams_place_with_the_login(serve):
+    stack = serve(**QUICK)
+    (team,) = add_teams(stack, "teamB")
+    first, leaver, _ = _paused_hexchess_tournament(stack, team.login, "bo", "cy")
+    first.close()
+    leaver.close()
+    until(lambda: list(names_online(stack, "hexchess")) == ["cy"])
+    client = logged_in(stack, "hexchess", "bo")
+    assert ask_for_name(client, "hexchess", team.login)
+    assert _entrants_by_name(stack)["teamB"] == "teamB"

@@ -51,8 +51,6 @@ _PUBLIC_PART = re.compile(
 _NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
     okey.NameTaken: ("name",),
     okey.PlayerList: ("names",),
-    okey.SeatList: ("tables",),
-    okey.TableList: ("tables",),
     okey.PlayerJoined: ("name",),
     okey.PlayerLeft: ("name",),
     okey.Names: ("names",),
@@ -107,6 +105,18 @@ class OkeyCodec(Codec):
 
     def match_lost(self) -> bytes:
         return self.render(game.NobodyWon())
+
+    def rename_in(self, event: Event, old: str, new: str) -> Event:
+        def shown(name: str) -> str:
+            return new if name == old else name
+
+        # A table's number must stay as it is, even if a team has that number as its name.
+        match event:
+            case okey.SeatList(tables):
+                return okey.SeatList([(table, [*map(shown, names)]) for table, names in tables])
+            case okey.TableList(listing, rows):
+                return okey.TableList(listing, [(*row[:2], shown(row[2])) for row in rows])
+        return super().rename_in(event, old, new)
 
     def _table_list(self, event: okey.TableList) -> str:
         if event.listing == "open":

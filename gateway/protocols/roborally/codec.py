@@ -43,8 +43,15 @@ _WITHOUT_DETAIL = {
     "timeouts_could_not_be_parsed",
     "timeouts_must_not_be_negative",
 }
+# In these notices, only the fields with these indices are names. In all others, every field is one.
 # A client may name its game after itself, so the names of games are treated like those of players.
-_NOTICES_WITHOUT_NAMES = {"AIS", "ALLOWED_COMMANDS", "REPLAYS", "SCENARIOS", "TIMEOUTS", "VERSION"}
+_INDICES_OF_NAMES: dict[str, tuple[int, ...]] = {
+    **dict.fromkeys(("AIS", "ALLOWED_COMMANDS", "REPLAYS", "SCENARIOS", "TIMEOUTS", "VERSION"), ()),
+    "CONNECTION_CLOSED": (),
+    "GAME": (4,),
+    "PLAYER_KICKED": (0,),
+    "PRIVATE_CHAT_MESSAGE": (0, 1),
+}
 _SILENT = {"sql_away", "ai_not_started", "put_off"}
 
 _NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
@@ -105,8 +112,10 @@ class RoboRallyCodec(Codec):
         return Request("REGISTER", (name,))
 
     def rename_in(self, event: Event, old: str, new: str) -> Event:
-        if isinstance(event, Notice) and event.name in _NOTICES_WITHOUT_NAMES:
-            return event
+        if isinstance(event, Notice) and event.fields and event.name in _INDICES_OF_NAMES:
+            indices, fields = _INDICES_OF_NAMES[event.name], enumerate(event.fields)
+            renamed = (new if at in indices and text == old else text for at, text in fields)
+            return Notice(event.name, tuple(renamed))
         return super().rename_in(event, old, new)
 
     def without_passwords(self, frame: str) -> str:
