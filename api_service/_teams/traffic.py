@@ -8,7 +8,7 @@ from shared._names.mentions import Mentions
 from shared._teams.traffic import COSTS, TrafficLine, traffic_stream, unpack_chunk
 from shared.streams.link import linked
 
-CURSOR_PATTERN = r"^\d{1,15}-\d{1,9}\.\d{1,6}$"
+CURSOR_PATTERN = r"^[0-9]{1,15}-[0-9]{1,9}\.[0-9]{1,6}$"
 """A cursor names a line by the id of its chunk and its index in that chunk."""
 _START = "0-0.0"
 # This returns the id of the latest chunk that was deleted. XINFO fails if there is no such stream.

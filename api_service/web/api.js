@@ -41,28 +41,50 @@ export const bearer = (token) =>
  * Send a request and return its JSON answer. Throw a `UserError` if it fails.
  * @param {string} method
  * @param {string} path
- * @param {unknown} [body]
+ * @param {unknown} [body] A `Blob` is sent as it is, and anything else as JSON.
  * @returns {Promise<any>}
  */
-export async function call(method, path, body) {
+export const call = async (method, path, body) => jsonIn(await send(method, path, body));
+
+/**
+ * Send a POST request and return its answer as a file. Throw a `UserError` if it fails.
+ * @param {string} path
+ * @param {unknown} body
+ */
+export async function postForFile(path, body) {
+  const { type, bytes } = await send("POST", path, body);
+  return new Blob([bytes], { type });
+}
+
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {unknown} body
+ */
+async function send(method, path, body) {
+  const isJson = body !== undefined && !(body instanceof Blob);
   /** @type {Record<string, string>} */
-  const headers = body === undefined ? {} : { "Content-Type": "application/json" };
+  const headers = isJson ? { "Content-Type": "application/json" } : {};
   const token = (TEAM_ROUTES.test(path) ? teamToken : adminToken).get();
   if (token) headers.Authorization = bearer(token);
   const signal = method === "GET" ? AbortSignal.timeout(READ_TIMEOUT_MS) : null;
+  const sent = body instanceof Blob ? body : JSON.stringify(body);
   let response;
-  let text;
+  let content;
   try {
-    response = await fetch(path, { method, headers, body: JSON.stringify(body), signal });
-    text = await response.text();
+    response = await fetch(path, { method, headers, body: sent, signal });
+    const type = response.headers.get("Content-Type") ?? "";
+    content = { type, bytes: await response.arrayBuffer() };
   } catch {
     throw new UserError(NO_ANSWER, 0);
   }
-  const isJson = text && response.headers.get("Content-Type")?.includes("json");
-  const answer = isJson ? JSON.parse(text) : null;
-  if (response.ok) return answer;
-  throw errorFromAnswer(response.status, answer?.detail);
+  if (response.ok) return content;
+  throw errorFromAnswer(response.status, jsonIn(content)?.detail);
 }
+
+/** @param {{ type: string, bytes: ArrayBuffer }} content */
+const jsonIn = ({ type, bytes }) =>
+  bytes.byteLength && type.includes("json") ? JSON.parse(new TextDecoder().decode(bytes)) : null;
 
 /**
  * Send a GET request and return its JSON answer. Throw a `UserError` if it fails.

@@ -47,6 +47,7 @@ def _ratings(stack):
         (["left"], 422, "HexChess"),
         (["Programming"], 422, "RoboRally"),
         (["reversibot1"], 422, "built-in bots"),
+        (["casualbot1"], 422, "built-in bots"),
         (["bo", "BO"], 422, "more than once"),
         (["ann", "TEAMB"], 409, "exist already: TEAMB"),
     ],

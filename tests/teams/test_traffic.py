@@ -43,6 +43,8 @@ def test_a_team_sees_each_line_in_order_with_its_match_and_its_reason(serve):
     assert paged == lines
     latest = team.get(stack, "/traffic", limit=2)
     assert (latest["lines"], latest["has_earlier"], latest["cursor"]) == (lines[-2:], True, cursor)
+    headers = {"Authorization": f"Bearer {team.token}"}
+    assert stack.http.get("/api/team/traffic?after=\u0663-0.0", headers=headers).status_code == 422
 
 
 def test_a_catan_team_sees_its_reason_while_the_public_does_not(serve):

@@ -50,7 +50,7 @@ function keptText({ match, traffic: { lines, hasEarlier, deletedUntil } }) {
     hasEarlier && "The download also has the earlier ones. ",
     deletedUntil
       ? ["Your lines up to ", time(deletedUntil), " are no longer kept, to make room for new ones."]
-      : !match && "When your team's room is full, the server deletes the oldest lines.",
+      : !match && "The server keeps only your latest lines.",
   ];
 }
 

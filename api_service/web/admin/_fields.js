@@ -9,7 +9,7 @@ import { h } from "../dom.js";
  */
 
 /**
- * @typedef {object} State The state of the admin page. The server gives all of it but `chosen`.
+ * @typedef {object} State The state of the admin page. The server gives it, up to `teams`.
  * @property {Map<string, any>} games
  * @property {Record<string, string[]>} levels The levels of each game's bots.
  * @property {any[]} tournaments The tournaments that have not ended, with their open rounds.
@@ -21,6 +21,11 @@ import { h } from "../dom.js";
  * @property {any} backlog What the server still has to do for corrections.
  * @property {List} voided
  * @property {any} space
+ * @property {import("./_team-list.js").Teams} teams
+ * @property {number} [teamsLoadedAt]
+ * @property {string} [teamSearch]
+ * @property {import("./_team-secrets.js").Secrets[]} [secrets]
+ * @property {Record<string, import("./_class-list.js").ClassList>} [classLists] By their purpose.
  * @property {Record<string, string>} chosen The choices that decide which fields a form has.
  */
 

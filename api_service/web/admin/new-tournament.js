@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { card, field, select } from "../parts/layout.js";
 import { FORMATS, exclusion } from "../parts/tournament-words.js";
 import { count, listed } from "../words.js";
+import { classListFields, readClassList, takenText } from "./_class-list.js";
 import { checkbox, numberInput, remembered, servedGames } from "./_fields.js";
 
 const USUAL = { placeholder: "Default" };
@@ -39,9 +40,14 @@ export function newTournamentCard(state, page) {
         "details",
         { class: "whole" },
         h("summary", {}, "More options"),
-        h("div", { class: "form" }, moreOptions(game, format)),
+        h("div", { class: "form" }, moreOptions(game, format, page)),
       ),
-      submitButton({ label: "Start tournament", kind: "primary", keepsFields: true, run: start }),
+      submitButton({
+        label: "Start tournament",
+        kind: "primary",
+        keepsFields: true,
+        run: (fields) => start(fields, page),
+      }),
     ),
   );
 }
@@ -49,9 +55,9 @@ export function newTournamentCard(state, page) {
 /**
  * @param {any} game
  * @param {string} format
+ * @param {import("./_fields.js").AdminPage} page
  */
-function moreOptions({ id, min_players, max_players }, format) {
-  const players = h("textarea", { name: "players", rows: 3, placeholder: "Everyone who is here" });
+function moreOptions({ id, min_players, max_players }, format, page) {
   return [
     ["swiss", "tables"].includes(format) &&
       field("Rounds", numberInput("rounds", { ...USUAL, min: 1 })),
@@ -65,7 +71,12 @@ function moreOptions({ id, min_players, max_players }, format) {
       "Seconds to wait for a player",
       numberInput("patience_seconds", { ...USUAL, step: "any" }),
     ),
-    h("div", { class: "whole" }, field("Players, one a line, best seed first", players)),
+    classListFields(
+      page,
+      "players",
+      "Players, one a line, best seed first",
+      "Everyone who is here",
+    ),
     h(
       "div",
       { class: "whole figures" },
@@ -76,20 +87,21 @@ function moreOptions({ id, min_players, max_players }, format) {
   ];
 }
 
-/** @param {import("../_base/actions.js").Fields} fields */
-async function start({ values: { players: typed = "", include_busy: busy, ...order } }) {
-  const names = String(typed)
-    .split("\n")
-    .map((name) => name.trim())
-    .filter(Boolean);
+/**
+ * @param {import("../_base/actions.js").Fields} fields
+ * @param {import("./_fields.js").AdminPage} page
+ */
+async function start({ values: { players: typed, include_busy: busy, ...order } }, page) {
+  const classList = await readClassList(page, "players", typed);
   const { players, left_out, turn_seconds, paused_by } = await call("POST", "/api/tournaments", {
     ...order,
     include_busy: busy && busy === "in",
-    players: names.length ? names : null,
+    players: classList?.names ?? null,
   });
   const sentences = [
     `Started with ${count(players.length, "player")} and ${turn_seconds} s a turn.`,
     paused_by === "admin" && "No match starts until you resume it.",
+    classList?.column.heading && `It took ${takenText(classList)}`,
     left_out.length > 0 && `Left out: ${listed(left_out.map(exclusion))}.`,
   ];
   return sentences.filter(Boolean).join(" ");

@@ -1,4 +1,4 @@
-// This page lets the teacher run tournaments, manage players and bots, and correct results.
+// This page lets the teacher run tournaments, manage players, teams and bots, and correct results.
 
 import { outcomeNotice } from "../_base/actions.js";
 import { loadGrowingList } from "../_base/lists.js";
@@ -8,6 +8,8 @@ import { correctionsCard } from "../admin/_corrections.js";
 import { runningMatchesCard } from "../admin/_running-matches.js";
 import { seasonCard } from "../admin/_season.js";
 import { spaceCard } from "../admin/_space.js";
+import { loadTeams } from "../admin/_team-list.js";
+import { teamsCard } from "../admin/_teams.js";
 import { tournamentsCard } from "../admin/_tournaments.js";
 import { botsCard } from "../admin/bots.js";
 import { entrantsCard, guessAlerts } from "../admin/entrants.js";
@@ -46,9 +48,10 @@ async function load(state) {
       loadGrowingList("/api/matches", { voided: true }, "matches", VOIDED_ROWS),
       get("/api/admin/storage"),
     ]);
+  const teams = await loadTeams(state);
   const [season] = seasons.seasons;
   const live = { tournaments, matches, connections, bots };
-  return { games, levels, settings, season, backlog, voided, space, ...live };
+  return { games, levels, settings, season, backlog, voided, space, ...live, ...teams };
 }
 
 /** @param {number} realms Each realm has one open tournament at most, and those are listed first. */
@@ -72,6 +75,7 @@ function render(state, page) {
     newTournamentCard(state, page),
     runningMatchesCard(state),
     connectionsCard(state),
+    teamsCard(page),
     correctionsCard(state),
   ];
   const right = [botsCard(state, page), seasonCard(state), spaceCard(state), settingsCard(state)];

@@ -100,5 +100,5 @@ export function nameHint({ guests }) {
     unrated: "A guest's matches change no rating. To play as your team, type its login.",
     refused: "Only teams may play here, so type your team's login.",
   }[guests];
-  return `${start} That disconnects your team's other Hanze client.`;
+  return `${start} Your team's other Hanze client is then disconnected, and loses its match.`;
 }
