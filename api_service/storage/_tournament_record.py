@@ -29,11 +29,13 @@ class Record(Struct):
             for pairing in self.pairings
             if len(pairing.players) > 1 and pairing.reason != "cancelled"
         ]
-        is_finished = self.tournament.status == "finished"
+        # A withdrawn player has rank 1 if all players are withdrawn, and still does not win.
+        can_win = self.tournament.active if self.tournament.status == "finished" else []
+        leaders = [row.player for row in self.standings if row.rank == 1]
         return Summary(
             self.tournament,
             done=sum(not game.is_open for game in games),
             playing=sum(game.status == "playing" for game in games),
             extra_games=sum(game.leg > 1 for game in games),
-            winners=[row.player for row in self.standings if row.rank == 1 and is_finished],
+            winners=[player for player in leaders if player in can_win],
         )

@@ -113,7 +113,7 @@ class TournamentSummary(BaseModel):
     waiting_for: list[str] = Field(description="Players whose match is due and cannot start")
     players: list[str] = Field(description="In order of seeding")
     not_connected: list[str] = Field(description="Entrants who are away, while it is on")
-    winners: list[str] = Field(description="Once it has finished: all who have rank 1")
+    winners: list[str] = Field(description="Once it has finished: rank 1, unless withdrawn")
     progress: Progress
     started_at: datetime
     ended_at: datetime | None
@@ -187,6 +187,9 @@ class Tournament(TournamentSummary):
     pause_seconds: float
     patience_seconds: float | None
     turn_seconds: float | None
+    earlier_turn_seconds: list[float] = Field(
+        default=[], description="The times that the admin has replaced after play had begun"
+    )
     move_limit: int | None
     scenario: str | None
     assign_by_address: bool

@@ -68,6 +68,7 @@ def detail(record: Record, rounds: Rounds = "all") -> schemas.Tournament:
         pause_seconds=terms.pause_seconds,
         patience_seconds=terms.patience_seconds,
         turn_seconds=terms.turn_seconds,
+        earlier_turn_seconds=tournament.earlier_turn_seconds,
         move_limit=terms.move_limit,
         scenario=terms.scenario,
         assign_by_address=terms.assign_by_address,

@@ -156,6 +156,10 @@ class Director(Generic[V]):
 
     def _set_clock(self, id_: int, turn_seconds: float) -> None:
         tournament = self.store.require_current(id_)
+        old = tournament.terms.turn_seconds
+        has_begun = any(pairing.match for pairing in self.store.pairings)
+        if has_begun and old and old not in (turn_seconds, *tournament.earlier_turn_seconds):
+            tournament.earlier_turn_seconds.append(old)
         tournament.terms = structs.replace(tournament.terms, turn_seconds=turn_seconds)
         self.store.save(tournament)
 

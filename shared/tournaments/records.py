@@ -109,6 +109,8 @@ class Tournament(Struct, gc=False):
     # copies it here.
     voided: list[int] = []
     removed: list[int] = []  # These voided matches do not count in the standings either.
+    # The admin has replaced these times for a turn after the first match had started.
+    earlier_turn_seconds: list[float] = []
 
     def entrant(self, player: int) -> Entrant:
         return self.roster[player] if self.roster else Entrant()

@@ -1,6 +1,7 @@
 """Each control of the admin page does what it says, and a harmful one asks first."""
 
 import contextlib
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -10,6 +11,7 @@ from tests.hanze.dialogue import logged_in
 from tests.support.scripted_tournaments import Cup
 from tests.support.stacks import ThreadStack
 from tests.support.tournaments import Admin
+from tests.support.waiting import until
 from tests.web.test_tournament_day import confirm, sign_in
 
 
@@ -48,10 +50,15 @@ def test_a_tournament_has_its_own_clock_and_the_settings_say_so(stack, page):
     outcome(page).to_have_text("The next matches of Cup have 60 s a turn.")
     button(own, "Resume").click()
     button(own, "Pause").dblclick(delay=150)
-    outcome(page).to_have_text("No new match will start.")
+    outcome(page).to_have_text("You paused Cup.")
+    label = page.locator(".outcome").evaluate("one => getComputedStyle(one, '::before').content")
+    assert re.fullmatch(r'"At \d\d:\d\d:\d\d: "', label)
     assert cup.now()["paused_by"] == "admin"
+    cup.tournament.steer("resume")
+    cup.next_match()
+    cup.admin.do(cup.path, "PATCH", turn_seconds=5)
     page.goto(cup.page_url)
-    expect(page.locator("header .figures")).to_contain_text("60 s a turn")
+    expect(page.locator("header .figures")).to_contain_text("5 s a turn (earlier 60 s)")
 
 
 def test_an_aborted_final_is_played_again_or_won_by_whom_the_teacher_chooses(stack, page):
@@ -106,6 +113,12 @@ def test_voiding_asks_first_marks_the_match_and_can_recompute_the_standings(stac
     page.goto(cup.page_url)
     expect(page.locator(".pairing small")).to_have_text("Voided, and does not count")
     expect(page.locator(".standings td b")).to_have_text(["0", "0"])
+
+    cup.clients["cheat"].close()
+    until(lambda: cup.admin.send("/api/admin/players/erase", player="cheat").is_success)
+    page.goto(f"{stack.url}/admin")
+    expect(page.get_by_role("row").filter(has_text="(erased)")).to_contain_text("Void for good")
+    expect(button(page, "Restore")).to_have_count(0)
 
 
 def test_no_place_changes_hands_without_a_question_or_an_alert(stack, page):

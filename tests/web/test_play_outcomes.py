@@ -114,6 +114,7 @@ def test_a_match_goes_on_after_a_reload_and_its_result_stays_until_the_next_matc
     page.get_by_label("Game").select_option(label="Reversi")
     expect(page.locator(".stage .piece")).to_have_count(4)
     expect(status).to_have_text("Choose your match")
+    expect(page.locator(".stage").get_by_role("img")).to_have_accessible_name("The board")
     expect(page.locator(".last-match")).to_have_text(
         "Your last match was Tic-tac-toe against bob. You won. See the replay"
     )

@@ -80,11 +80,33 @@ def test_a_knockout_says_that_the_seed_decided_after_three_draws(serve, page):
         expect(page.locator(".news")).to_have_text("ann wins by seed after 3 draws")
         expect(page.locator(".pairing small")).to_have_text("Advances by seed after 3 draws")
     expect(page.locator(".standings .notes")).to_have_text("Won round 1 by seed after 3 draws")
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(page.locator("td.tie-break")).to_have_text(["Won the final", "1"])
+    expect(page.locator("td.tie-break").first).to_be_visible()
     assert [row["advanced_by_seed"] for row in cup.sheet("standings")] == ["1", "0"]
     assert [(row["player"], row["advances"]) for row in cup.sheet("matches")[-2:]] == [
         ("ann", "yes"),
         ("bob", "no"),
     ]
+
+
+def test_the_page_says_what_an_unresponsive_player_loses(serve, page):
+    cup = Cup(serve(), ["ann", "bob", "cy", "di"], twice=True, turn_seconds=0.05)
+    cup.tournament.finished()
+    page.goto(cup.page_url)
+    attendance = page.locator(".card", has_text="Attendance")
+    expect(attendance).to_contain_text("Unresponsive: ")
+    expect(attendance).to_contain_text("timed out three times in a row, and so gets no full turn")
+
+
+def test_nobody_wins_if_all_are_withdrawn(serve, page):
+    cup = Cup(serve(), ["ann", "bob"], paused=True)
+    for name in cup.clients:
+        cup.admin.do(f"{cup.path}/entrants/{name}", "DELETE")
+    cup.tournament.steer("resume")
+    assert cup.tournament.finished()["winners"] == []
+    page.goto(cup.page_url)
+    expect(page.locator(".news")).to_have_text("Nobody wins, because all players were withdrawn")
 
 
 def test_the_projector_shows_long_names_whole_and_large_enough(serve, page):

@@ -46,7 +46,7 @@ def test_a_teacher_starts_a_tournament_and_follows_it_on_the_projector(stack, pa
     start.click()
     projector = page.get_by_role("link", name="Open the projector view").get_attribute("href")
     page.get_by_role("button", name="Resume").click()
-    expect(page.locator(".outcome")).to_have_text("The tournament goes on.")
+    expect(page.locator(".outcome")).to_contain_text("You resumed ")
 
     page.goto(stack.url + projector)
     expect(page.get_by_role("heading", level=1)).to_have_text(NAME)

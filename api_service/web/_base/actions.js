@@ -2,6 +2,7 @@
 // if it is harmful, acts once, refreshes the page, and then says how it went.
 
 import { embed, h, isEdited, patch } from "../dom.js";
+import { when } from "../words.js";
 import { askToConfirm } from "./confirm.js";
 import { FieldError, NO_ANSWER, userErrorOrThrow } from "./errors.js";
 import { onOutageEnd } from "./outage.js";
@@ -180,6 +181,8 @@ function labelOf(field, form) {
  */
 function showOutcome(sentence, error) {
   patch(outcome, sentence);
+  // The sentence stays while the server moves on, so the style sheet puts its time in front.
+  outcome.dataset.time = when(new Date().toISOString());
   outcome.classList.toggle("failed", Boolean(error));
   isOutcomeAboutOutage = Boolean(error?.isOutage);
 }

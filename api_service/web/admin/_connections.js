@@ -58,7 +58,7 @@ function kickButton(client, { bots, games }) {
     match
       ? "It is in a match, and this counts as leaving that match."
       : "If it is in a match by then, this counts as leaving that match.",
-    entrant !== null && `${entrant} stays in the tournament, which waits for it to return.`,
+    entrant !== null && `${entrant} keeps its place in the tournament.`,
     isBot ? "This bot will not come back." : "It may connect again.",
   ];
   return actionButton({

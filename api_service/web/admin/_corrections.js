@@ -30,6 +30,7 @@ const SEASONS = [
   ["", "All seasons"],
   ["current", "This season"],
 ];
+const ERASED = "(erased)"; // This stands in a match in place of an erased name.
 const OTHER_PLACES = "chat, refused lines, replays or tournaments";
 
 /** @param {import("./_fields.js").State} state */
@@ -241,8 +242,10 @@ function voidedList(voided, games) {
     ["Match", ({ id, game }) => h("a", { href: `/matches/${id}` }, games.get(game).title), "brief"],
     ["Players", (match) => listed(namesIn(match))],
     ["Result", result, "wide"],
-    buttonColumn(({ id }) =>
-      actionButton({ label: "Restore", ...restoring(() => oneMatch(id), games) }),
+    buttonColumn((match) =>
+      namesIn(match).includes(ERASED)
+        ? h("span", { class: "muted" }, "Void for good")
+        : actionButton({ label: "Restore", ...restoring(() => oneMatch(match.id), games) }),
     ),
   ];
   const draw = (/** @type {any[]} */ rows) =>

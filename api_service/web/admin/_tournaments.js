@@ -42,6 +42,7 @@ function section(tournament, name) {
  * @param {string} name
  */
 function controls(tournament, name) {
+  // The sentences say what the admin did. The card says whether something else holds play up.
   /** @type {(verb: string, sentence: string) => () => Promise<string>} */
   const send = (verb, sentence) => async () => {
     await call("POST", `/api/tournaments/${tournament.id}/${verb}`);
@@ -53,13 +54,13 @@ function controls(tournament, name) {
     : "";
   return [
     tournament.paused_by === "admin"
-      ? actionButton({ label: "Resume", run: send("resume", "The tournament goes on.") })
-      : actionButton({ label: "Pause", run: send("pause", "No new match will start.") }),
+      ? actionButton({ label: "Resume", run: send("resume", `You resumed ${name}.`) })
+      : actionButton({ label: "Pause", run: send("pause", `You paused ${name}.`) }),
     tournament.waiting_for.length > 0 &&
       actionButton({
         label: "Stop waiting",
         confirm: stopWaitingQuestion(tournament),
-        run: send("resume?force=true", "The tournament has stopped waiting."),
+        run: send("resume?force=true", `You told ${name} to stop waiting.`),
       }),
     actionButton({
       label: "Cancel",
@@ -77,7 +78,7 @@ function controls(tournament, name) {
 function stopWaitingQuestion({ waiting_for, not_connected, format }) {
   const penalty =
     format === "knockout"
-      ? "An absent player is knocked out."
+      ? "A player who is absent for a match is knocked out."
       : "An absent player loses a point for each match that they miss.";
   const isConnected = (/** @type {string} */ name) => !not_connected.includes(name);
   const sentences = [

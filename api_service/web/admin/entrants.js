@@ -16,7 +16,7 @@ import { buttonColumn } from "./_fields.js";
 /** @type {Record<string, string>} What a withdrawal means in each format. */
 const AFTER_WITHDRAWAL = {
   round_robin: "They lose each remaining match by walkover.",
-  knockout: "They lose their next match by walkover. This cannot be undone.",
+  knockout: "If they have another match, they lose it by walkover. This cannot be undone.",
   swiss: "They are not paired again. If this round has begun, a match that is due is a walkover.",
   tables: "They get no seat at any later table.",
 };

@@ -5,7 +5,7 @@
 import { svg } from "../dom.js";
 import { at, circle, line, outline, path, range, rect, text } from "./shapes.js";
 
-export const TILE = 60;
+const TILE = 60;
 export const ANGLES = { NORTH: 0, EAST: 90, SOUTH: 180, WEST: 270 };
 const HAZARD = "#f2c230";
 const DARK = "#25292d";

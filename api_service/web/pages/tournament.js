@@ -9,7 +9,15 @@ import { Gallery } from "../parts/gallery.js";
 import { badge, card, empty, heading, here, query, tabs } from "../parts/layout.js";
 import { bracket, round } from "../parts/pairings.js";
 import { standings } from "../parts/standings.js";
-import { FORMATS, isOpen, nameOf, news, progress, remarks } from "../parts/tournament-words.js";
+import {
+  FORMATS,
+  clock,
+  isOpen,
+  nameOf,
+  news,
+  progress,
+  remarks,
+} from "../parts/tournament-words.js";
 
 /** @typedef {{ id: string, games: Map<string, any>, tournament: any }} State */
 
@@ -19,6 +27,8 @@ const SHEETS = {
   matches: "Matches",
   entrants: "Entrants",
 };
+const UNRESPONSIVE_NOTE =
+  "An unresponsive player has timed out three times in a row, and so gets no full turn time.";
 const isProjected = Boolean(query.projector);
 const gallery = new Gallery(new Map(), isProjected ? 6 : 8);
 
@@ -105,7 +115,7 @@ function header(tournament, games) {
         { class: "figures" },
         badge(status),
         h("span", {}, `${games.get(game).title} · ${FORMATS[format]}`),
-        turn_seconds && h("span", {}, `${turn_seconds} s a turn`),
+        turn_seconds && h("span", {}, clock(tournament)),
         h("span", {}, progress(tournament)),
         h("a", { class: "button", href: otherView }, isProjected ? "Leave" : "Projector view"),
       ),
@@ -125,7 +135,11 @@ function remarksCard(tournament) {
       names.map((name, index) => [index > 0 && ", ", h("bdi", {}, name)]),
     ),
   );
-  return lines.length > 0 && card("Attendance", h("div", { class: "remarks" }, lines));
+  const hasUnresponsive = tournament.entrants.some(
+    (/** @type {any} */ one) => one.state === "unresponsive",
+  );
+  const note = hasUnresponsive && h("p", { class: "muted" }, UNRESPONSIVE_NOTE);
+  return lines.length > 0 && card("Attendance", h("div", { class: "remarks" }, lines), note);
 }
 
 /** @param {{ rounds: { number: number, pairings: any[] }[], progress: any }} tournament */

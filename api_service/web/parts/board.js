@@ -56,7 +56,7 @@ export class Board {
     const attributes = {
       viewBox: this.module.viewBox(view).join(" "),
       role: "img",
-      "aria-label": `The board. ${this.statusText(position)}`,
+      "aria-label": names.some(Boolean) ? `The board. ${this.statusText(position)}` : "The board",
     };
     const pieces = svg("g", {}, this.module.pieces(view, names));
     return h("div", { class: "picture" }, svg("svg", attributes, embed(this.#scenery), pieces));

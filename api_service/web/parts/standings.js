@@ -17,7 +17,7 @@ const RANKING_RULES = {
   tables:
     "A table gives the mean of the results against each opponent. A bye gives 0, and a missed " +
     "round −1. Ties go by wins, and then by the results among the tied players.",
-  knockout: "The rank depends only on the round that a player has reached.",
+  knockout: "The rank depends on the round that a player has reached, not on points.",
 };
 
 /** @type {Column} */
@@ -66,8 +66,11 @@ export function standings(tournament) {
   /** @type {Column[]} */
   const tieBreaks = Object.keys(rows[0].tie_breaks).map((name) => [
     title(name),
-    (row) => points(row.tie_breaks[name]),
-    "number wide tie-break",
+    ({ tie_breaks: { [name]: value } }) =>
+      name === "round_reached" && value > tournament.progress.rounds
+        ? "Won the final"
+        : points(value),
+    "number tie-break",
   ]);
   const isTooLarge = rows.length > MAX_IN_CROSS_TABLE;
   /** @param {any} row */

@@ -67,6 +67,13 @@ export const points = (value) => String(Math.round(value * 100) / 100).replace("
 export const someNames = (names) =>
   listed(names.length > 6 ? [...names.slice(0, 5), `${names.length - 5} more`] : names);
 
+/** @param {{ turn_seconds: number, earlier_turn_seconds: number[] }} tournament */
+export function clock({ turn_seconds, earlier_turn_seconds }) {
+  const others = earlier_turn_seconds.filter((seconds) => seconds !== turn_seconds);
+  const earlier = listed(others.map((seconds) => `${seconds} s`));
+  return `${turn_seconds} s a turn${earlier && ` (earlier ${earlier})`}`;
+}
+
 /** @param {any} tournament */
 export function progress({ progress: { round, rounds, done, total } }) {
   return `Round ${round} of ${rounds} · ${number(done)} of ${count(total, "match", "matches")}`;
@@ -95,6 +102,7 @@ export function news(tournament) {
 
 /** @param {{ winners: string[], format: string, rounds?: any[] }} tournament */
 function victory({ winners, format, rounds }) {
+  if (!winners.length) return "Nobody wins, because all players were withdrawn";
   if (winners.length > 1) return `${someNames(winners)} share the win`;
   const final = format === "knockout" ? rounds?.at(-1)?.pairings.at(-1) : null;
   if (final?.advances !== winners[0] || !final?.note) return `${winners[0]} wins`;
