@@ -14,11 +14,8 @@ from msgspec import Raw
 
 from games.messages import Action, Refusal
 from gateway import keepalive, probe
-from gateway._client_socket import ClientSocket
 from gateway._refusal_reporter import RefusalReporter
-from gateway._teams.frames import LoginAttempt, login_attempt_in, parse_quietly, replace_keys
-from gateway._teams.key_filter import HIDDEN_KEY
-from gateway._teams.session import TeamSession
+from gateway._team_connection import TeamConnection
 from gateway.clock_check import FRAMES_OF_GRACE, ClockCheck
 from gateway.pacer import Pacer
 from gateway.port import Port, _GatewayInterface
@@ -33,10 +30,8 @@ from shared._messages.common import (
     Message,
     Refused,
 )
-from shared._messages.teams import OwnBotLogin
 from shared._monitoring import metrics
 from shared._monitoring.logs import log
-from shared._storage.packing import encode
 from shared.streams.batches import FAILED
 
 # The gateway answers at most this many frames by itself before other clients get a turn.
@@ -47,24 +42,16 @@ _QUICK_REPLY_S = 0.02
 _OUTAGE_S = 1.0
 
 
-class Connection(ClientSocket):
+class Connection(TeamConnection):
     __slots__ = (
-        "_address",
         "_bot_secret",
-        "_busy",
         "_clock_check",
-        "_frame",
         "_frames_after_close",
-        "_gateway",
         "_leaving",
         "_match_stream",
-        "_port",
         "_prompted_at",
         "_refusal_reporter",
         "_released",
-        "_team",
-        "id",
-        "match",
         "sent_at",
     )
 
@@ -91,7 +78,7 @@ class Connection(ClientSocket):
         self._clock_check: ClockCheck | None = None
         self._prompted_at = 0.0
         self._refusal_reporter: RefusalReporter | None = None
-        self._team: TeamSession | None = None  # This is set once the client has typed a key.
+        self._team = None  # This is set once the client has typed a key.
 
     # The event loop calls the following methods.
 
@@ -252,51 +239,6 @@ class Connection(ClientSocket):
             self._write(parsed, is_answer=True)
         if self._team is not None and not self._busy:
             self._team.finish_frame(parsed if isinstance(parsed, bytes) else None, self.match)
-
-    def _parse_with_teams(self, frame: str) -> Message | bytes | None:
-        """Parse a frame so that no key is left in the command, or in the frame that is reported."""
-        teams, codec = self._gateway._teams, self._port.codec
-        without_keys = replace_keys(frame, "", teams.key_filter, self._team)
-        if without_keys != frame:
-            self._frame = replace_keys(frame, HIDDEN_KEY, teams.key_filter, self._team)
-            if attempt := login_attempt_in(parse_quietly(frame, codec), codec, teams.key_filter):
-                return self._log_in(attempt, frame)
-        if self._team is not None:
-            self._team.record_frame(self._frame, self.match)
-        parsed = codec.parse(without_keys)
-        if attempt := login_attempt_in(parsed, codec, teams.key_filter):
-            return self._log_in(attempt, frame)
-        if not (teams.are_guests_refused and isinstance(parsed, Message)):
-            return parsed
-        is_own_bot = codec.name_wanted_by(parsed) is not None and self._is_our_own_bot()
-        return OwnBotLogin(encode(parsed)) if is_own_bot else parsed
-
-    def _log_in(self, attempt: LoginAttempt, frame: str) -> Message | None:
-        """Return the message for the lobby, or send it after a delay if the key is wrong."""
-        teams, message = self._gateway._teams, attempt.message
-        if not attempt.key:
-            return message
-        port = self._port
-        team = self._team or TeamSession(
-            port.realm, port.codec, port.renderer, self.id, teams.traffic
-        )
-        self._team = team
-        is_wrong = teams.directory.with_key_hash(message.key_hash) is None
-        team.propose(attempt.typed_name, attempt.key, is_wrong=is_wrong)
-        self._frame = replace_keys(attempt.hide_key_in(frame), HIDDEN_KEY, teams.key_filter, team)
-        team.record_login(self._frame, self.match)
-        if not (is_wrong and (delay_s := teams.wrong_keys.delay_after_wrong_key(self._address))):
-            return message
-
-        def send() -> None:
-            team.is_delayed = False
-            self._send(message)
-
-        # The delay is the client's own fault, so its match's clock must not wait for it.
-        self._busy = team.is_delayed = True
-        self._answer_clock_check()
-        asyncio.get_running_loop().call_later(delay_s, send)
-        return None
 
     def _send(self, body: Message) -> None:
         self._busy, self.sent_at = True, monotonic()

@@ -68,9 +68,10 @@ def _page_of(
     return TrafficPage([line for _, line in found[-limit:]], cursor, len(found) > limit, False)
 
 
-async def delete(backends: Backends, team: str) -> None:
-    async with linked(backends.settings) as link:
-        await link.confirm(("DEL", traffic_stream(team)), ("HDEL", COSTS, team))
+async def delete(backends: Backends, *teams: str) -> None:
+    if teams:
+        async with linked(backends.settings) as link:
+            await link.confirm(("DEL", *map(traffic_stream, teams)), ("HDEL", COSTS, *teams))
 
 
 async def erase(backends: Backends, name: str) -> None:

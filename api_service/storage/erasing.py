@@ -85,6 +85,10 @@ def step(engine: Engine, on_dropping: Callable[[Connection, Sequence[int]], None
             run(connection, "UPDATE matches SET label = '' WHERE id IN :ids", ids=labels)
         if ids := [match for match, _, _ in found]:
             on_dropping(connection, ids)
+            # A seat that was taken over has the earlier player's address too.
+            shared_seats = "match_id IN :ids AND address LIKE :several"
+            forget = f"UPDATE seats SET address = NULL WHERE {shared_seats}"
+            run(connection, forget, ids=ids, several="% %")
         drop_replays(connection, [match for match, _, in_replay in found if in_replay], "erased")
         if last == after:
             run(connection, "DELETE FROM erasures WHERE id = :id", id=id_)

@@ -9,6 +9,7 @@ from sqlalchemy import event
 from api_service.storage._addresses import AddressExpiry
 from api_service.storage.database import open_database
 from gateway._teams import wrong_keys
+from shared._teams.traffic import TrafficLine, pack_chunk, traffic_stream
 from tests.hanze.dialogue import first_wins, greeted, in_match, pair
 from tests.okey import dialogue as okey
 from tests.support.client import Client
@@ -216,11 +217,11 @@ def test_the_admin_alone_sees_addresses_until_they_expire_or_are_erased(serve):
     engine.dispose()
 
 
-def test_a_seat_that_was_taken_over_has_both_addresses(serve):
+def test_a_seat_that_was_taken_over_has_both_addresses_until_one_player_is_erased(serve):
     stack = serve(**QUICK)
     leaver, *_ = okey.in_game(stack)
     (match,) = stack.get("/api/matches", status="live")["matches"]
-    (table,) = [match["label"].removeprefix("Lobby ")]
+    table, names_before = match["label"].removeprefix("Lobby "), set(names_online(stack, "okey"))
     leaver.close()
     until(lambda: len(names_online(stack, "okey")) == 3)
     with Client.coming_from("127.0.0.23"):
@@ -228,6 +229,21 @@ def test_a_seat_that_was_taken_over_has_both_addresses(serve):
     path = f"/api/admin/matches/{match['id']}/addresses"
     both = ["127.0.0.1", "127.0.0.23"]
     until(lambda: both in [seat["addresses"] for seat in Admin(stack).do(path, "GET")["seats"]])
+
+    Admin(stack).do(f"/api/admin/matches/{match['id']}/abort")
+    stack.recorded(1, status="aborted")
+    (gone,) = names_before - set(names_online(stack, "okey"))
+    Admin(stack).do("/api/admin/players/erase", player=gone)
+    seats = Admin(stack).do(path, "GET")["seats"]
+    assert sorted(seat["addresses"] for seat in seats) == [[], *[["127.0.0.1"]] * 3]
+
+
+def test_a_new_team_does_not_get_traffic_that_a_former_team_has_left(serve, redis_server):
+    stack = serve()
+    chunk, cost = pack_chunk([TrafficLine(1, "hanze", 1, 0, "client", "an old line")])
+    redis_server.client.xadd(traffic_stream("teamB"), {"c": cost, "m": chunk})
+    (team,) = add_teams(stack, "teamB")
+    assert team.lines(stack) == []
 
 
 def test_teams_survive_an_empty_redis_and_come_back_from_a_backup(serve, redis_server, tmp_path):

@@ -124,6 +124,8 @@ async def add_teams(backends: Settled, wanted: NewTeams, response: Response) -> 
     """Add all of these teams, or none. The answer shows their logins and tokens this once."""
     preview = await to_thread(preview_teams, backends, wanted)
     void_for = list(preview.earlier_matches) if wanted.earlier_results == "void" else []
+    # A former team of that name may have left traffic, if Redis was down when it was removed.
+    await traffic.delete(backends, *preview.names)
     added, voided = await to_thread(stored_teams.add, backends.engine, preview.names, void_for)
     # From here on nothing may fail, because the answer has the only copy of the secrets.
     is_active = await publish_and_wait(backends) if added else True
