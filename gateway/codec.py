@@ -43,6 +43,8 @@ class Codec(ABC):
     """A client takes a name with this command, which has a field `name`. Teams need this."""
     name_fields: ClassVar[Mapping[type[Event], tuple[str, ...]]] = {}
     """These fields of events hold players' names, either directly or in lists and tuples."""
+    _ping_answer: ClassVar[bytes] = b""
+    """`parse` answers a client's ping with these bytes. A team's traffic leaves both out."""
 
     def __init__(self, settings: Settings, variant: str) -> None:
         """Create the codec for the port that has the name `variant` in its realm's `ports()`."""

@@ -90,7 +90,8 @@ class TeamSession:
 
     def finish_frame(self, answer: bytes | None, match: int) -> None:
         """Record what the gateway itself has answered. None means that it ignored the frame."""
-        if answer is None:  # Such frames, like the answers to our pings, would hide the others.
+        # A client can ping every second all day, which would push its matches out of the traffic.
+        if answer is None or (answer and answer == self._codec._ping_answer):
             self._held_lines.clear()
         else:
             self._record_output(answer, match)

@@ -4,7 +4,7 @@ from shared._teams.traffic import COSTS
 from tests.catan import dialogue as catan
 from tests.hanze.dialogue import pair
 from tests.support.waiting import until
-from tests.teams.steps import QUICK, add_teams, connect, logged_in, play_with_bots
+from tests.teams.steps import QUICK, add_teams, connect, leave, logged_in, play_with_bots
 
 
 def _shown(lines):
@@ -67,12 +67,18 @@ def test_frames_are_split_and_passwords_and_pings_are_left_out(serve):
     racer.skip_to("GAME_CREATED")
     okey_player = logged_in(stack, "okey", team.login)
     okey_player.say("+PING")
+    okey_player.request("PING")
     okey_player.request("LPLA")
+    chess_player = logged_in(stack, "hexchess", team.login)
+    chess_player.say("Bel")
+    assert chess_player.skip_to("Bel") == "Ans"
+    leave(stack, "hexchess", chess_player)
     play_with_bots(stack, "hexchess", team.login)
     until(lambda: "has won" in str(team.lines(stack)))
     texts = [line["text"] for line in team.lines(stack)]
     assert {"REQUEST_ADMIN_PRIVILEGES | ***", "LPLA", "+LPLA teamB_***"} <= set(texts)
-    assert not any("s3cret" in text or "PING" in text or text.count(" cx ") > 1 for text in texts)
+    assert not any("s3cret" in text or text.count(" cx ") > 1 for text in texts)
+    assert [text for text in texts if text.startswith(("PING", "+PING", "Bel"))] == []
 
 
 def test_a_flood_costs_only_that_teams_oldest_lines(serve, redis_server):

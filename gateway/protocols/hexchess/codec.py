@@ -80,6 +80,7 @@ _NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
 class HexChessCodec(Codec):
     naming_command = lobby.TakeName
     name_fields = _NAME_FIELDS
+    _ping_answer = parsing._BELL_ANSWER
 
     def framer(self) -> Framer:
         return HexChessFramer()

@@ -64,6 +64,7 @@ _NAME_FIELDS: dict[type[Event], tuple[str, ...]] = {
 class OkeyCodec(Codec):
     naming_command = okey.TakeName
     name_fields = _NAME_FIELDS
+    _ping_answer = b"+PING\r\n"
 
     def __init__(self, settings: Settings, variant: str) -> None:
         super().__init__(settings, variant)
@@ -84,7 +85,7 @@ class OkeyCodec(Codec):
     def parse(self, frame: str) -> Message | bytes | None:
         word, *arguments = decode(frame) or [""]
         if word == "PING":
-            return _line(["+PING"])
+            return self._ping_answer
         # Acknowledgements and blank lines need no answer.
         if word.startswith("+") or word == "JOND" or not frame.strip():
             return None
