@@ -145,7 +145,7 @@ class TournamentRunner(Generic[V]):
             else:
                 return False
         if incomplete:
-            self._do_without_absent(incomplete)
+            self._do_without_absent(incomplete, playing)
         tournament.waiting_for = sorted(awaited)
         is_pending = any(not pairing.match for pairing in self._store.open.values())
         tournament.held_by = self.waits.hold if is_pending else None
@@ -190,10 +190,11 @@ class TournamentRunner(Generic[V]):
         self._store.save_pairing(pairing)
         return True
 
-    def _do_without_absent(self, incomplete: list[Pairing]) -> None:
+    def _do_without_absent(self, incomplete: list[Pairing], playing: set[int]) -> None:
         """Stop waiting for the absent players of these pairings, and go on without them.
 
         Before that, check one last time whether any connected client could be one of those players.
+        A player in `playing` is not absent: a later round's match has only just started for them.
         """
         roster, away = self.roster, self.roster.away()
         for player in {player for pairing in incomplete for player in pairing.players}.intersection(
@@ -205,6 +206,8 @@ class TournamentRunner(Generic[V]):
             return
         for pairing in incomplete:
             pairing.absent = [
-                player for player in pairing.players if not self._idle_visitor(player)
+                player
+                for player in pairing.players
+                if player not in playing and not self._idle_visitor(player)
             ]
         self.rounds.do_without_absent(incomplete)

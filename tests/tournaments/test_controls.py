@@ -154,3 +154,18 @@ def test_added_bots_come_back_after_a_restart_unless_they_were_kicked_or_removed
     assert [one["status"] for one in pairings(cup.finished())] == ["played"]
     assert names_online(admin.stack, "hanze") == entrants
     until(lambda: listed() == dict.fromkeys(kept, True))
+
+
+def test_a_player_whose_next_match_starts_at_a_walkover_is_not_absent_from_it(serve):
+    cup = Cup(serve(), ["ann", "bob", "cy", "away"], absent=["away"], patience_seconds=600)
+    cup.win_next(["ann", "bob", "cy"])
+    # Round 2 runs ahead, so one of these players also has an open match of round 1 against away.
+    match, _ = cup.next_match()
+    cup.tournament.steer("pause")
+    cup.admin.do(f"/api/admin/matches/{match}/abort?replay=true")
+    cup.tournament.once(lambda now: not now["live_matches"])
+    cup.admin.do(f"{cup.path}/entrants/away", "DELETE")
+    cup.tournament.steer("resume")
+    first = pairings(cup.tournament.once(lambda now: now["progress"]["done"] > 1))
+    (walkover,) = [one for one in first[:2] if one["status"] == "walkover"]
+    assert [seat["player"] for seat in walkover["players"] if seat["absent"]] == ["away"]
