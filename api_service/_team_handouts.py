@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from html import escape
 from typing import NamedTuple
 
-from api_service.tournaments.sheets import harmless
+from api_service.tournaments.sheets import _safe_csv_cell
 from shared._class_lists.headings import heading_key
 from shared._names.mentions import caseless
 
@@ -51,7 +51,7 @@ def sheet(
         for cells in members.get(caseless(team.name), [[""] * len(headings)]):
             lines.append([*team, *cells])
     text = io.StringIO()
-    csv.writer(text).writerows(map(harmless, line) for line in lines)
+    csv.writer(text).writerows(map(_safe_csv_cell, line) for line in lines)
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 

@@ -1,6 +1,6 @@
 """This module defines the FastAPI dependencies that the routes share.
 
-A route asks for one by annotating a parameter with it, as in `stack: Stack`.
+A route asks for one by annotating a parameter with it, as in `stack: _InjectedBackends`.
 """
 
 import asyncio
@@ -46,11 +46,11 @@ async def _backends(request: Request) -> Backends:
     return backends
 
 
-# A parameter of this type receives the `Backends`. A "stack" is such a set of backends.
-Stack = Annotated[Backends, Depends(_backends)]
+# A parameter of this type receives the `Backends`. Many routes call that parameter `stack`.
+_InjectedBackends = Annotated[Backends, Depends(_backends)]
 
 
-async def after_waiting_results(stack: Stack) -> Backends:
+async def after_waiting_results(stack: _InjectedBackends) -> Backends:
     """Wait briefly until the results of ended matches are in SQL, and return the backends.
 
     Results are recorded in batches, but a client that has seen a match end must find it stored.
@@ -66,10 +66,10 @@ async def after_waiting_results(stack: Stack) -> Backends:
 
 
 # A parameter of this type receives the `Backends` after waiting results have been recorded.
-Settled = Annotated[Backends, Depends(after_waiting_results)]
+_UpToDateBackends = Annotated[Backends, Depends(after_waiting_results)]
 
 
-def _session(stack: Settled) -> Iterator[Session]:
+def _session(stack: _UpToDateBackends) -> Iterator[Session]:
     with Session(stack.engine) as session:
         yield session
 

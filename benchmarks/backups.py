@@ -40,7 +40,8 @@ def _cost(command: str, file: Path, url: str) -> tuple[float, float]:
     environment = os.environ | {"PARLOUR_DATABASE_URL": url}
     argv = [sys.executable, "-m", "parlour", command, str(file)]
     peak_bytes, cpu_s = 0, 0.0
-    # We poll the memory, since the system's peak for a child starts at its parent's size.
+    # We measure the memory again and again. The peak that the operating system reports would be
+    # wrong, because for a child process it starts at the size of the parent process.
     with psutil.Popen(argv, env=environment, stdout=subprocess.DEVNULL) as process:
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):

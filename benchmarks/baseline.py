@@ -66,8 +66,8 @@ class Match:
         self.end(seat if has_won else None if bit else 1 - seat, details, output)
 
     def end(self, winner: int | None, comment: str, output: list[str]) -> None:
-        one = 0 if winner is None else 1 - 2 * winner
-        scores = f'PLAYERONESCORE: "{one}", PLAYERTWOSCORE: "{-one}"'
+        first_score = 0 if winner is None else 1 - 2 * winner
+        scores = f'PLAYERONESCORE: "{first_score}", PLAYERTWOSCORE: "{-first_score}"'
         for seat, player in enumerate(self.players):
             verdict = "DRAW" if winner is None else "WIN" if seat == winner else "LOSS"
             player.match = None
@@ -80,7 +80,7 @@ class Server:
         self._waiting: Player | None = None
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        """Take the socket away from `reader`, which would wake a task for every line."""
+        """Accept a client. `_Input` reads its socket, since `reader` would wake a task per line."""
         player = Player(writer)
         self._players.add(player)
         writer.transport.set_protocol(_Input(self, player))

@@ -15,7 +15,7 @@ from typing import Any
 
 import psutil
 
-from shared._network.api_client import AdminClient, ServerAway
+from shared._network.api_client import AdminClient, ServerUnavailable
 from shared._network.sockets import http_url
 from shared._process.waiting import Attempts
 from shared._settings.loading import AllSettings, as_environment
@@ -97,7 +97,7 @@ class Server:
 
     def wait_until_ready(self) -> None:
         for _ in Attempts(timeout_s=120, pause_s=0.1):
-            with contextlib.suppress(ServerAway):
+            with contextlib.suppress(ServerUnavailable):
                 self.get("/readyz")
                 return
         raise SetupError("The server has not come back.")

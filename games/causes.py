@@ -18,7 +18,7 @@ class Start(Cause, frozen=True):
 
 
 class TimeOut(Cause, frozen=True):
-    # This is true if the time was cut short because only unresponsive players had to act.
+    # This is true if the time was cut short because all awaited players keep timing out.
     early: bool = False
 
 
@@ -35,6 +35,7 @@ class Rename(Cause, frozen=True):
 
 
 class Abort(Cause, frozen=True):
+    # The players in these seats lost their connection through no fault of their own.
     lost_seats: tuple[int, ...] = ()
 
 

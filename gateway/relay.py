@@ -44,15 +44,15 @@ class RelayPort:
 
     async def advertise(self, stream_client: StreamClient) -> None:
         """Keep this port's address and key in Redis, where the API looks them up."""
-        lapse_s = self._settings.streams.gateway_lapse_seconds
+        timeout_s = self._settings.streams.gateway_lapse_seconds
 
         async def session() -> None:
             async with linked(self._settings) as link:
                 while True:
                     key = relay_key(stream_client.gateway_id)
-                    advert = ("SET", key, pack(self._relay), "PX", int(lapse_s * 1000) + 1)
+                    advert = ("SET", key, pack(self._relay), "PX", int(timeout_s * 1000) + 1)
                     await link.call(*DESPITE_FULL_MEMORY, *advert)
-                    await asyncio.sleep(lapse_s / _RENEWALS_PER_EXPIRY)
+                    await asyncio.sleep(timeout_s / _RENEWALS_PER_EXPIRY)
 
         await keep_trying(session)
 

@@ -55,9 +55,10 @@ class Lobby(Partition, Generic[V]):
 
     Any `on_` method may raise `Refusal`, but only before it has changed anything.
 
-    The methods that send a message to another service also pass the current command on to it. So
-    the client's next command waits until that service is done. Some of these methods take a `then`
-    message. The match sends it back to `on_command` after the match's own events.
+    When a method sends a message with `outbox.hand_on`, the service that gets the message must
+    finish the client's current command. So the client's next command waits until that service is
+    done. Some of these methods take a `then` message. The match sends it back to `on_command` after
+    the match's own events.
     """
 
     visitor_type: type[V]
@@ -145,7 +146,7 @@ class Lobby(Partition, Generic[V]):
         return self.claims.hold(visitor.conn, holder.conn if holder else None, waiting_command)
 
     def _check_team_name(self, visitor: V, name: str) -> None:
-        """Raise `Refusal` unless the name is free of teams or the visitor has the right login.
+        """Raise `Refusal` if a team reserves the name and the visitor lacks that team's login.
 
         The right login takes the name over, so the team's older connection is closed.
         """
@@ -211,7 +212,10 @@ class Lobby(Partition, Generic[V]):
         return match
 
     def _name_for_result(self, player: V, name: str) -> str:
-        """Keep a name that the realm has made up, such as a number, from being a team's name."""
+        """Return the name for the result, with " (guest)" added if a guest has a team's name.
+
+        That can happen when the realm has made up the name, for example from a number.
+        """
         is_borrowed = self._teams.directory.named(name) and not self._teams.team_of(player)
         return f"{name} (guest)" if is_borrowed else name
 

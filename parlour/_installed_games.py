@@ -19,7 +19,7 @@ from shared.streams.scripts import DESPITE_FULL_MEMORY
 
 _EVERY_S = 2
 # A service that has not reported for this long is no longer counted.
-_LAPSE_S = 6
+_EXPIRY_S = 6
 _unpack_facts = Unpacker(catalogue.GameFacts)
 
 
@@ -80,12 +80,12 @@ async def _report(link: Link, entry: str) -> None:
 
 async def _compare(link: Link, service: str) -> None:
     own = _own_games()
-    # A service that was killed stays on the list until its last report has lapsed.
-    async for _ in Attempts(_LAPSE_S + 1, pause_s=0.5):
-        heard = await link.call(
-            "ZRANGEBYSCORE", _INSTALLED_GAMES, await _now_s(link) - _LAPSE_S, "+inf"
+    # A service that was killed stays on the list until its last report has expired.
+    async for _ in Attempts(_EXPIRY_S + 1, pause_s=0.5):
+        reports = await link.call(
+            "ZRANGEBYSCORE", _INSTALLED_GAMES, await _now_s(link) - _EXPIRY_S, "+inf"
         )
-        others = [(name, games) for name, _, games in map(json.loads, heard)]
+        others = [(name, games) for name, _, games in map(json.loads, reports)]
         lacking = [(game, name) for name, games in others for game in games if game not in own]
         if not lacking:
             break

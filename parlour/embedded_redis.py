@@ -41,8 +41,8 @@ def command_line(
         "loglevel": "warning",
         "save": "",
         "appendonly": "yes",
-        # This is never `everysec`, which can delay the write itself, so that even a kill loses
-        # data.
+        # This is never `everysec`. In that mode Redis can delay writing to its file, and would then
+        # lose data if its process were killed.
         "appendfsync": settings.fsync,
         "maxmemory": f"{settings.max_memory_mb}mb",
         "maxmemory-policy": "noeviction",

@@ -1,6 +1,6 @@
 """These functions ask the server on this machine whether it is ready."""
 
-from shared._network.api_client import AdminClient, ServerAway
+from shared._network.api_client import AdminClient, ServerUnavailable
 from shared._network.sockets import http_url
 from shared._process.waiting import Attempts
 from shared._settings.models import Settings
@@ -11,7 +11,7 @@ def missing_parts(settings: Settings) -> list[str] | None:
     """Return the parts that are not ready, or None if no Parlour server answers."""
     try:
         answer = AdminClient(http_url(settings), timeout_s=10).get("/readyz")
-    except ServerAway as error:
+    except ServerUnavailable as error:
         answer = error.answer
     except SetupError:
         return None

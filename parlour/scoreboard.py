@@ -13,7 +13,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from shared._network.api_client import AdminClient, ServerAway
+from shared._network.api_client import AdminClient, ServerUnavailable
 
 Tournament = dict[str, Any]  # This is the answer of `GET /api/tournaments/{id}`.
 
@@ -97,7 +97,7 @@ def _updates(client: AdminClient, tournament: Tournament) -> Iterator[bool]:
         try:
             tournament |= client.get(f"/api/tournaments/{tournament['id']}?rounds=none")
             is_away = False
-        except ServerAway:
+        except ServerUnavailable:
             is_away = True
 
 

@@ -14,8 +14,9 @@ _Scorer = Callable[[State, Step], float]
 class Script(Generic[State]):
     """A script may choose the rivals' moves, the dice, and anything that no client can see.
 
-    It never sends anything to a client itself, so every message comes from the real rules. This
-    base class changes nothing in a match.
+    The rivals are the opponents of the client that is being tested. A script never sends anything
+    to a client itself, so every message comes from the real rules. This base class changes nothing
+    in a match.
     """
 
     # If this is true, `move` chooses the rivals' moves, and the built-in bots only fill the seats.

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
-from api_service.context import Stack, rules_named
+from api_service.context import _InjectedBackends, rules_named
 from api_service.http import live
 from shared._games.trial_clock import TRIAL_S
 
@@ -20,7 +20,7 @@ class RunningMatch(BaseModel):
 
 
 @router.get("/match")
-async def find_running_match(stack: Stack, game: str, player: str) -> RunningMatch:
+async def find_running_match(stack: _InjectedBackends, game: str, player: str) -> RunningMatch:
     """Find the match that a player is in, and its clock."""
     ids = await live.live_ids(stack.reader, rules_named(game).id, None)
     for match_id, match in (await live.live_matches(stack.reader, ids)).items():

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from api_service.context import Stack
+from api_service.context import _InjectedBackends
 from api_service.storage import _teams as stored_teams
 from shared._names.mentions import caseless
 from shared._network.relay import REALM
@@ -28,7 +28,7 @@ class OnlineNames(BaseModel):
 
 
 @router.get("/guests")
-def show_guest_rule(stack: Stack) -> GuestRule:
+def show_guest_rule(stack: _InjectedBackends) -> GuestRule:
     """Say how the server treats a player who has no team's login."""
     with stack.engine.connect() as sql:
         return GuestRule(guests=stack.settings.teams.guests if stored_teams.count(sql) else None)
@@ -36,7 +36,7 @@ def show_guest_rule(stack: Stack) -> GuestRule:
 
 @router.get("/names")
 async def find_online_names(
-    stack: Stack, start: Annotated[str, Query(min_length=1, max_length=100)]
+    stack: _InjectedBackends, start: Annotated[str, Query(min_length=1, max_length=100)]
 ) -> OnlineNames:
     """List the names of the Hanze players that start with a text, in upper or lower case.
 

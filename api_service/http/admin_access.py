@@ -11,14 +11,14 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import MutableHeaders
 
 from api_service._schemas import Problem
-from api_service.context import Stack
+from api_service.context import _InjectedBackends
 from api_service.http._validation import sentence_for
 
 _read_bearer = HTTPBearer(auto_error=False)
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)]
 
 
-async def _is_admin(stack: Stack, bearer: _Bearer) -> bool:
+async def _is_admin(stack: _InjectedBackends, bearer: _Bearer) -> bool:
     # Headers are decoded as Latin-1, so this gives back the bytes that were sent.
     sent = bearer.credentials.encode("latin-1") if bearer else b""
     return hmac.compare_digest(sent, stack.admin_token.encode())

@@ -13,7 +13,7 @@ from api_service._service_requests import InDoubt
 from api_service.context import Backends
 from api_service.http import routes
 from api_service.http.lobbies import Lobbies
-from api_service.http.origins import PublicToOrigins
+from api_service.http.origins import _PublicCorsMiddleware
 from api_service.http.pages import add_pages
 from api_service.http.watching.replays import Replays
 from api_service.http.watching.spectators import Spectators
@@ -42,7 +42,7 @@ def create_app(backends: Backends) -> FastAPI:
         app.include_router(import_module(f"{routes.__name__}.{module.name}").router)
     add_pages(app)
     if origins := backends.settings.api.allowed_origins:
-        app.add_middleware(PublicToOrigins, origins=origins)
+        app.add_middleware(_PublicCorsMiddleware, origins=origins)
     for declined in (NotStored, Conflict):
         app.add_exception_handler(declined, _declined)
     for error in (*_SQL_OUTAGE_ERRORS, *LINK_ERRORS):

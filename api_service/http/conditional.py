@@ -10,7 +10,7 @@ NOT_MODIFIED: dict[int | str, dict[str, Any]] = {
 }
 
 
-def unless_known(request: Request, body: bytes, media_type: str, **headers: str) -> Response:
+def _response_with_etag(request: Request, body: bytes, media_type: str, **headers: str) -> Response:
     """Return a response with this body and its ETag, or a 304 if the client sent that ETag."""
     tag = f'"{hashlib.blake2b(body, digest_size=12).hexdigest()}"'
     known = ",".join(request.headers.getlist("If-None-Match")).split(",")

@@ -9,10 +9,10 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 
-class PublicToOrigins:
+class _PublicCorsMiddleware:
     def __init__(self, app: ASGIApp, origins: Sequence[str]) -> None:
         self._app = app
-        self._shared = CORSMiddleware(
+        self._app_with_cors = CORSMiddleware(
             app,
             allow_origins=origins,
             allow_methods=["GET"],
@@ -25,4 +25,4 @@ class PublicToOrigins:
         path = scope.get("path", "")
         is_public = path.startswith("/api/") and not path.startswith("/api/admin/")
         is_read = scope.get("method") in ("GET", "OPTIONS")
-        await (self._shared if is_public and is_read else self._app)(scope, receive, send)
+        await (self._app_with_cors if is_public and is_read else self._app)(scope, receive, send)

@@ -21,7 +21,8 @@ from games.contract import Placing
 from shared._games.catalogue import KNOWN
 from shared._names.mentions import caseless
 
-# The module `recount` explains these states.
+# A recount goes from `counting` (adding matches) through `placing` (writing sort keys) and `placed`
+# to `shown`. The replaced leaderboard is then `stale`. The module `recount` has the details.
 State = Literal["shown", "counting", "placing", "placed", "stale"]
 RECOUNTING: list[State] = ["counting", "placing", "placed"]
 
@@ -49,8 +50,8 @@ class Played(NamedTuple):
 
 _LEADERBOARDS = Rows(_LeaderboardRow, Leaderboard.__struct_fields__)
 _BOTS = Rows(BotRow, ["game", "player_key"])
-_RECORDS = Rows(StandingRow, Standing.__struct_fields__)
-_STANDINGS = Rows(
+_STANDINGS_TO_READ = Rows(StandingRow, Standing.__struct_fields__)
+_STANDINGS_TO_WRITE = Rows(
     StandingRow,
     ["board", *Standing.__struct_fields__, "searched_as", *(f"by_{sort}" for sort in SORTS)],
 )
@@ -110,12 +111,12 @@ def count(
         else:
             ratings.append(count_match(rules, seated, match.placings, match.rated))
     store(connection, leaderboard, [standing for standing in standings.values() if standing.played])
-    entered = [standing.player_key for standing in newcomers if standing.played]
-    leaderboard.players += len(entered)
+    added_keys = [standing.player_key for standing in newcomers if standing.played]
+    leaderboard.players += len(added_keys)
     note_bots(
         connection,
         leaderboard.game,
-        [k for k in entered if is_named_like_a_bot(leaderboard.game, k)],
+        [k for k in added_keys if is_named_like_a_bot(leaderboard.game, k)],
     )
     return ratings
 
@@ -124,7 +125,7 @@ def load(connection: Connection, leaderboard: Leaderboard, keys: Sequence[str]) 
     return [
         Standing(*row)
         for at in range(0, len(keys), _KEYS_PER_READ)
-        for row in _RECORDS.find(
+        for row in _STANDINGS_TO_READ.find(
             connection, board=[leaderboard.id], player_key=keys[at : at + _KEYS_PER_READ]
         )
     ]
@@ -146,7 +147,7 @@ def store(connection: Connection, leaderboard: Leaderboard, standings: Iterable[
         )
         for standing in sorted(standings, key=lambda standing: standing.player_key)
     ]
-    _STANDINGS.upsert(connection, rows)
+    _STANDINGS_TO_WRITE.upsert(connection, rows)
 
 
 def note_bots(connection: Connection, game: str, keys: Iterable[str]) -> None:

@@ -93,7 +93,8 @@ class CountingRow(SQLModel, table=True):
     # This is true if the match was neither aborted nor won by cheating. A `VoidRow` overrides it.
     counts: bool
     rated: bool  # This says whether the match changes ratings, provided that it counts.
-    # Deleting the replay would free this much. It is 0 in a tournament, whose replays are kept.
+    # Deleting the replay would free this many bytes. The value is 0 if the replay is gone, and for
+    # a tournament's match, whose replay is never pruned.
     spare_bytes: int
     dropped: str | None  # This says why the replay is gone: "pruned" or "erased".
 
@@ -105,8 +106,8 @@ class VoidRow(SQLModel, table=True):
     __table_args__ = ({"sqlite_with_rowid": False},)
 
     match_id: int = Field(primary_key=True, sa_type=BigInteger)
-    # This is the seat whose player was voided, or else `voiding.BY_ID`, `voiding.BY_ERASURE` or
-    # `_tournament_voids.OUT_OF_STANDINGS`.
+    # If the admin voided a player's matches, this is that player's seat. Otherwise it is
+    # `voiding.BY_ID`, `voiding.BY_ERASURE` or `_tournament_voids.OUT_OF_STANDINGS`.
     cause: int = Field(primary_key=True)
 
 
@@ -142,8 +143,8 @@ class StandingRow(SQLModel, table=True):
     game: str
     player_key: str = Field(primary_key=True)
     player: str  # This is the name as it was last typed.
-    mu: float
-    sigma: float
+    mu: float  # This is the estimate of the player's skill.
+    sigma: float  # This says how uncertain that estimate is.
     rating: float
     played: int
     wins: int
@@ -239,8 +240,9 @@ class _TeamRow(SQLModel, table=True):
     __tablename__ = "teams"
     __table_args__ = (Index("teams_by_token", "token_hash", unique=True),)
 
-    name_key: str = Field(primary_key=True)  # This is the name without upper and lower case.
+    # This form of the name is the same for names that differ only in upper and lower case.
+    name_key: str = Field(primary_key=True)
     name: str
-    key_hash: str
+    key_hash: str  # This is the hash of the secret key in the team's login.
     token_hash: str
     added_ms: int = Field(sa_type=BigInteger)

@@ -32,7 +32,7 @@ _DETAILS = (
 def as_csv(tournament: Tournament, sheet: Sheet) -> bytes:
     """Return one sheet as CSV, with the byte-order mark that Excel needs to read UTF-8."""
     text = io.StringIO()
-    csv.writer(text).writerows(map(harmless, row) for row in rows_of(tournament, sheet))
+    csv.writer(text).writerows(map(_safe_csv_cell, row) for row in rows_of(tournament, sheet))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -47,7 +47,7 @@ def rows_of(tournament: Tournament, sheet: Sheet) -> Iterator[Row]:
     return rows(tournament)
 
 
-def harmless(cell: str | float | None) -> str | float | None:
+def _safe_csv_cell(cell: str | float | None) -> str | float | None:
     """Return a cell's value for CSV, with an apostrophe before anything like a formula."""
     if isinstance(cell, str):
         return _BEFORE_FORMULA.sub("'", cell.replace("\0", "\ufffd"))

@@ -24,6 +24,7 @@ _unpack_pairing = Unpacker(Pairing)
 
 
 def realm_of(id_: int) -> str:
+    """Return the realm of a tournament. Its id contains the number of its game."""
     try:
         return REALM_OF_GAME[rules_of(id_).id].name
     except KeyError:
@@ -71,8 +72,10 @@ async def page(
     found = [header for header in await headers(stack.reader) if game in (None, header.terms.game)]
     ids = [header.id for header in sorted(found, key=lambda header: (header.is_over, -header.id))]
     recent = [(await find(stack, id_)).summary() for id_ in ids[offset : offset + limit]]
-    rest = (limit - len(recent), max(0, offset - len(ids)))
-    total, archived = await asyncio.to_thread(archive.newest, stack.engine, game, ids, *rest)
+    sql_limit, sql_offset = limit - len(recent), max(0, offset - len(ids))
+    total, archived = await asyncio.to_thread(
+        archive.newest, stack.engine, game, ids, sql_limit, sql_offset
+    )
     return len(ids) + total, recent + archived
 
 

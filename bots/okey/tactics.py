@@ -18,15 +18,16 @@ from games.okey.tiles import NUMBERED, Slot, Tile, is_joker, padded
 _SHAPES = ((3, 3, 4, 4), (3, 3, 3, 5), (4, 5, 5))
 _PLANS_KEPT = 40
 _CHANCE_PER_COPY = 0.03
-# A joker can replace a tile that is gone, so such a plan stays possible.
+# This is added to the number of copies that are left of each tile, because a joker can replace it.
 _COPIES_FOR_A_JOKER = 0.3
-# A visible tile must be this many times better, because the main stack may bring a good one.
+# The bot takes the offered tile only if that makes its plans this many times better than they are
+# without it, because a tile from the main stack may be good too.
 _GAIN_TO_TAKE = 3.0
 
 # A hand is stored as an integer. The low bits stand for the first copy of each tile, and the high
 # bits for the second.
 _BIT = {tile: 1 << index for index, tile in enumerate(NUMBERED)}
-_SECOND = len(NUMBERED)
+_SECOND_COPY_SHIFT = len(NUMBERED)
 
 
 def wants(hand: Sequence[Tile], offered: Tile, gone: Counter[Tile]) -> bool:
@@ -51,16 +52,16 @@ def choose_discard(hand: Sequence[Tile], gone: Counter[Tile]) -> tuple[Tile, lis
 
 def _weights_without(hand: Sequence[Tile], gone: Counter[Tile]) -> dict[Tile, float]:
     held = Counter(tile for tile in hand if not is_joker(tile))
-    bits = sum(_BIT[tile] | (_BIT[tile] << _SECOND) * (held[tile] > 1) for tile in held)
+    bits = sum(_BIT[tile] | (_BIT[tile] << _SECOND_COPY_SHIFT) * (held[tile] > 1) for tile in held)
     parts = _parts(held, gone)
     weights = dict.fromkeys(held, 0.0)
     for shape in _SHAPES:
         plans = {bits: 1.0}  # The key of a plan is the tiles that it does not use.
         for size in shape:
             plans = _extend(plans, parts[size])
-        for left, weight in plans.items():
+        for unused, weight in plans.items():
             for tile in held:
-                if left & _BIT[tile]:
+                if unused & _BIT[tile]:
                     weights[tile] += weight
     return weights
 
@@ -87,9 +88,13 @@ def _parts(held: Counter[Tile], gone: Counter[Tile]) -> dict[int, dict[int, floa
 
 def _extend(plans: dict[int, float], parts: dict[int, float]) -> dict[int, float]:
     longer: dict[int, float] = defaultdict(float)
-    for left, weight in plans.items():
+    for unused, weight in plans.items():
         for part, chance in parts.items():
-            if left & part == part:
-                twice = left >> _SECOND & part  # The second copy of a tile is used up first.
-                longer[left - (twice << _SECOND) - (part - twice)] += weight * chance
+            if unused & part == part:
+                # The second copy of a tile is used up first.
+                second_copies = unused >> _SECOND_COPY_SHIFT & part
+                first_copies = part - second_copies
+                longer[unused - (second_copies << _SECOND_COPY_SHIFT) - first_copies] += (
+                    weight * chance
+                )
     return dict(heapq.nlargest(_PLANS_KEPT, longer.items(), key=itemgetter(1)))

@@ -1,8 +1,8 @@
 """This module describes the hexagons of the board, which are called fields.
 
-A field is named by a letter, which is a capital for land. An edge is named by the letters of its
-two fields, and a vertex (a corner) by those of its three fields, from top to bottom and then
-from left to right.
+A field is named by a letter: a capital letter for land, and a small letter for sea. An edge is
+named by the letters of its two fields, and a vertex (a corner) by those of its three fields, from
+top to bottom and then from left to right.
 """
 
 from collections.abc import Iterable
@@ -26,6 +26,7 @@ def _touch(one: str, other: str) -> bool:
 
 
 def _places(size: int) -> tuple[str, ...]:
+    """Return the places on land or coast where `size` fields meet: 2 for edges, 3 for vertices."""
     return tuple(
         "".join(fields)
         for fields in combinations(FIELDS, size)

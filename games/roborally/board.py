@@ -43,10 +43,12 @@ class Element(NamedTuple):
 
     @property
     def exit(self) -> str:
+        """Return the direction in which a belt or a current moves a robot."""
         return DIRECTION_OF_LETTER[self.parameter[0]]
 
     @property
     def entries(self) -> list[str]:
+        """Return the sides from which other belts or currents lead into this one."""
         return [DIRECTION_OF_LETTER[letter] for letter in self.parameter[1:]]
 
     def is_active(self, phase: int) -> bool:

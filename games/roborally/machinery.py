@@ -74,8 +74,8 @@ def _convey(floor: Floor, *codes: str) -> None:
             move = _Move(position, conveyor.exit)
             moves.append(move)
             ahead = floor.board.tiles.get(move.target)
-            family = BELTS if conveyor.code in BELTS else CURRENTS
-            for following in ahead.find(*family) if ahead else ():
+            same_kind = BELTS if conveyor.code in BELTS else CURRENTS
+            for following in ahead.find(*same_kind) if ahead else ():
                 for quarter_turns, turn in _BENDS.items():
                     bends = following.exit == turned(move.direction, quarter_turns)
                     if bends and opposite(move.direction) in following.entries:

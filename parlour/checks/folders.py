@@ -41,7 +41,10 @@ def check_data_folder(settings: Settings) -> Iterator[Finding]:
 
 
 def check_folders(settings: Settings, *, with_files: bool = True) -> Iterator[Finding]:
-    """Check the folders. A starting server omits `with_files`, since it logs bad files anyway."""
+    """Check the folders that the settings name.
+
+    A starting server passes `with_files=False`, because it logs bad files when it loads them.
+    """
     for realm in settings.enabled_realms():
         for name, folder in settings.realm(realm):
             if folder and name in _READ and with_files:
@@ -62,14 +65,14 @@ def _check_files(folder: Path, suffix: str, load: Callable[[Path], Any]) -> Iter
         advice = "create it, or let the server's user read it"
         yield Finding("problem", "folders", f"{str(error).rstrip('.')}; {advice}.")
         return
-    first: dict[str, Path] = {}
+    path_by_name: dict[str, Path] = {}
     for path in paths:
         try:
-            if (other := first.setdefault(load(path).name, path)) != path:
+            if (other := path_by_name.setdefault(load(path).name, path)) != path:
                 raise SetupError(f"{path}: it has the same name as {other.name}; change one.")
         except SetupError as error:
             yield Finding("problem", "folders", str(error))
-    if len(first) == len(paths):
+    if len(path_by_name) == len(paths):
         yield Finding("ok", "folders", f"{folder}: every {suffix} file loads ({len(paths)}).")
 
 

@@ -211,11 +211,11 @@ def _show_preview(preview: dict[str, Any]) -> None:
 
 
 def _post_teams(client: "AdminClient", order: dict[str, Any]) -> Any:
-    from shared._network.api_client import ServerAway
+    from shared._network.api_client import ServerUnavailable
 
     try:
         return client.post(_TEAMS, order)
-    except ServerAway as error:
+    except ServerUnavailable as error:
         advice = "If `parlour teams list` shows the teams, get secrets with `parlour teams reset`."
         raise SetupError(f"{error} {advice}") from None
 

@@ -146,7 +146,7 @@ def _report(
     wait: bool,
     last_line: str = "The highscores are up to date.",
 ) -> None:
-    from shared._network.api_client import ServerAway
+    from shared._network.api_client import ServerUnavailable
 
     print(summary)
     if answer["recounting"] or answer["erasing"]:
@@ -157,7 +157,7 @@ def _report(
         time.sleep(1)
         try:
             answer = client.get("/api/admin/corrections", as_admin=True)
-        except ServerAway:
+        except ServerUnavailable:
             continue
     print(last_line)
 

@@ -54,7 +54,7 @@ def prune(
 
 @contextlib.contextmanager
 def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pruner]:
-    from shared._network.api_client import ServerAway
+    from shared._network.api_client import ServerUnavailable
     from shared._settings.loading import load_settings
 
     client, settings = (
@@ -63,7 +63,7 @@ def _pruner(url: str, data_dir: Path | None, config: Path | None) -> Iterator[Pr
     )
     try:
         client.get("/healthz")
-    except ServerAway:
+    except ServerUnavailable:
         if url or not (settings.database_url or (settings.data_dir / "parlour.sqlite").exists()):
             raise
     else:

@@ -57,7 +57,7 @@ def typed_program(name: str, words: Sequence[str]) -> Program:
 
 
 def is_plain_argument(text: str) -> bool:
-    """Return false if a program could take this text for an option or for a file of arguments."""
+    """Return false if a program could read this text as an option or as a file of arguments."""
     return "\0" not in text and not text.startswith(("-", "@"))
 
 

@@ -11,7 +11,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 from shared.errors import SetupError
 
 
-class ServerAway(SetupError):
+class ServerUnavailable(SetupError):
     """The server did not answer, or it cannot serve the request now. Trying again may help."""
 
     answer: Any = None
@@ -19,7 +19,7 @@ class ServerAway(SetupError):
 
 
 class RequestRefused(SetupError):
-    """The server has refused a request. Its sentence names the request's fields in backticks."""
+    """The server has refused a request. The error's text puts field names in backticks."""
 
 
 class AdminClient:
@@ -75,7 +75,7 @@ class AdminClient:
             raise _error_for(error) from None
         except (OSError, HTTPException):
             problem = f"Nothing answers at {self.url}; is `parlour serve` running?"
-            raise ServerAway(problem) from None
+            raise ServerUnavailable(problem) from None
         except ValueError:
             raise SetupError(f"{self.url} is not a Parlour server.") from None
 
@@ -89,6 +89,6 @@ def _error_for(error: HTTPError) -> SetupError:
         text = str(answer["detail"])
     if error.code < HTTPStatus.INTERNAL_SERVER_ERROR:
         return RequestRefused(text)
-    away = ServerAway(text)
-    away.answer = answer
-    return away
+    unavailable = ServerUnavailable(text)
+    unavailable.answer = answer
+    return unavailable

@@ -116,6 +116,8 @@ RENAMED = {
         "summon(stack)": "backends",
     },
     "api_service.context": {
+        "Stack": "_InjectedBackends",
+        "Settled": "_UpToDateBackends",
         "Backends.has_upkeep": "has_maintenance_work",
         "Backends.__init__(has_upkeep)": "has_maintenance_work",
     },
@@ -124,8 +126,14 @@ RENAMED = {
         "bring_bots": "start_bots",
         "start_bots(patience_s)": "timeout_s",
     },
+    "api_service.http.conditional": {
+        "unless_known": "_response_with_etag",
+    },
     "api_service.http.lobbies": {
         "Secrets.cover": "must_hide",
+    },
+    "api_service.http.origins": {
+        "PublicToOrigins": "_PublicCorsMiddleware",
     },
     "api_service.http.watching.feed": {
         "Feed.see": "update",
@@ -169,6 +177,9 @@ RENAMED = {
     },
     "api_service.storage.tables": {
         "BoardRow": "_LeaderboardRow",
+    },
+    "api_service.tournaments.sheets": {
+        "harmless": "_safe_csv_cell",
     },
     "bots._bot_pool": {
         "Crew": "BotPool",
@@ -396,6 +407,9 @@ RENAMED = {
     "shared._files.folders": {
         "Stamp": "FileStamp",
         "Shelf": "FolderCache",
+    },
+    "shared._network.api_client": {
+        "ServerAway": "ServerUnavailable",
     },
     "shared._network.service": {
         "is_set_within": "shared._process.waiting:is_set_within",

@@ -14,7 +14,8 @@ from shared._storage.packing import Unpacker, pack
 
 COSTS = "parlour:traffic.costs"  # This hash has the total cost of each team's stream.
 _OVERHEAD_BYTES = 64
-# A chunk costs at least this share of its uncompressed size, which limits the work of reading it.
+# A chunk costs at least its uncompressed size divided by this number. That limits the work of
+# reading a stream.
 _MAX_COMPRESSION = 16
 
 
@@ -36,7 +37,7 @@ def traffic_stream(team: str) -> str:
 
 
 def pack_chunk(lines: list[TrafficLine]) -> tuple[bytes, int]:
-    """Return the chunk and its cost. Like every value in Redis, it starts with its format."""
+    """Return the chunk and its cost. The chunk's first byte is the version of its format."""
     packed = pack(lines)
     chunk = packed[:1] + zlib.compress(packed[1:], 1)
     return chunk, max(len(chunk), len(packed) // _MAX_COMPRESSION) + _OVERHEAD_BYTES

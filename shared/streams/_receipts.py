@@ -14,7 +14,7 @@ _KEPT_MS = 30_000  # This is much longer than the API waits.
 
 class Receipt(Struct, gc=False):
     at_ms: int
-    value: int = 0
+    value: int = 0  # This is the result of the request, such as an id, if it has one.
     refusal: str = ""  # If the request was refused, this is the code of the refusal.
     reason: str = ""
 
@@ -26,6 +26,7 @@ class Receipts:
         self._stored = partition.collection(COLLECTION, str, Receipt)
 
     def grant(self, request_id: str, value: int = 0) -> None:
+        """Store that the request has succeeded."""
         self._put(request_id, Receipt(int(time() * 1000), value))
 
     def refuse(self, request_id: str, refusal: Refusal) -> None:
@@ -33,6 +34,7 @@ class Receipts:
         self._put(request_id, Receipt(int(time() * 1000), 0, event.code, event.reason))
 
     def erase(self, mentions: Mentions) -> None:
+        """Replace each reason that contains a name which the admin has erased."""
         for id_, receipt in self._stored.items():
             if receipt.reason in mentions:
                 receipt.reason = "it was refused"

@@ -24,7 +24,7 @@ from shared.streams.layout import _BOT_SECRET, GATEWAY_PREFIX, Layout, events_st
 from shared.streams.link import LINK_ERRORS, Link, Word, Words, keep_trying, linked
 
 # A gateway sends this many heartbeats in the time after which it would count as dead.
-_BEATS_PER_LAPSE = 6
+_HEARTBEATS_PER_TIMEOUT = 6
 
 
 class _IdLost(Exception):
@@ -142,7 +142,7 @@ class StreamClient:
             raise _IdLost
 
     async def _publish(self, link: Link) -> None:
-        interval_s = self._settings.streams.gateway_lapse_seconds / _BEATS_PER_LAPSE
+        interval_s = self._settings.streams.gateway_lapse_seconds / _HEARTBEATS_PER_TIMEOUT
         loop = asyncio.get_running_loop()
         while True:
             beat_at = monotonic() + interval_s

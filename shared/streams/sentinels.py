@@ -184,7 +184,7 @@ class Watch:
         newest = max(
             views, key=lambda view: (view.epoch, former and view.primary == former.address)
         )
-        # Epochs fall only when the Sentinels are set up anew.
+        # Epochs fall only when the Sentinels are set up again.
         if newest.epoch < self._epoch and 2 * len(views) <= len(self.answers):
             return
         is_new = former is not None and newest.epoch > self._epoch

@@ -3,7 +3,7 @@
 For each batch it reads commands, handles them, and commits the results to Redis.
 
 Its memory is only a cache of Redis. After a lost link, a refused commit or an exception in a
-handler, the worker forgets everything, takes its leases anew and loads again. The new leases have a
+handler, the worker forgets everything, takes new leases and loads again. The new leases have a
 higher epoch, so Redis refuses any older commit of this worker that is still on its way.
 """
 

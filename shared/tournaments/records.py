@@ -122,7 +122,7 @@ class Tournament(Struct, gc=False):
 
     @property
     def pairs_those_present(self) -> bool:
-        """Return true if the format pairs each round anew, and so can leave out absent players."""
+        """Return true if the format pairs round by round, and so can leave out absent players."""
         return self.terms.format in ("swiss", "tables")
 
     @property

@@ -66,7 +66,7 @@ def test_chat_reaches_whom_it_is_meant_for(stack):
     assert (news(bo), news(cy)) == ([public, table], [public, private])
 
 
-def test_a_game_fills_passes_to_an_heir_and_goes_with_its_last_player(stack):
+def test_a_game_fills_gets_a_new_owner_and_goes_with_its_last_player(stack):
     *four, late = registered(stack, "Ada", "Bo", "Cy", "Di", "Ed")
     gather(four)
     news(late)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from api_service.tournaments.sheets import harmless
+from api_service.tournaments.sheets import _safe_csv_cell
 from tests.hanze.dialogue import logged_in
 from tests.support.tournaments import Admin
 
@@ -118,4 +118,4 @@ def test_the_sheets_hold_the_results_and_no_formula(serve):
     ],
 )
 def test_text_that_could_start_a_formula_gets_an_apostrophe(name, cell):
-    assert harmless(name) == cell
+    assert _safe_csv_cell(name) == cell

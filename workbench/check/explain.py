@@ -27,7 +27,7 @@ _USUAL_CAUSES: dict[Kind, str] = {
 @dataclass(frozen=True)
 class Result:
     name: str
-    about: str
+    about: str  # This says what the drill tests.
     passed: bool
     summary: str = ""
     cause: str = ""

@@ -13,7 +13,7 @@ from pydantic import BaseModel, Field
 from api_service._schemas import moment
 from api_service._teams import traffic
 from api_service._teams.publishing import publish_and_wait
-from api_service.context import Backends, Settled, Stack
+from api_service.context import Backends, _InjectedBackends, _UpToDateBackends
 from api_service.http import live
 from api_service.http.admin_access import admin_router
 from api_service.http.routes.matches import MatchId
@@ -96,7 +96,7 @@ class MatchAddresses(BaseModel):
 
 
 @router.get("/teams")
-def list_teams(backends: Settled) -> Teams:
+def list_teams(backends: _UpToDateBackends) -> Teams:
     """List all teams. Their logins and tokens cannot be shown, because only hashes are stored."""
     with backends.engine.connect() as sql:
         stored = stored_teams.every(sql)
@@ -109,18 +109,21 @@ def list_teams(backends: Settled) -> Teams:
 
 
 @router.post("/teams/preview")
-def preview_teams(backends: Settled, wanted: NewTeams) -> TeamsPreview:
+def preview_teams(backends: _UpToDateBackends, wanted: NewTeams) -> TeamsPreview:
     """Say what adding these teams would do, and change nothing."""
     names = _checked_names(wanted.names)
     with backends.engine.connect() as sql:
         new = stored_teams.new_names(sql, names, skip_existing=wanted.skip_existing)
         earlier = stored_teams.count_earlier_matches(sql, dict.fromkeys(new, int(time() * 1000)))
     skipped = sorted(set(names) - set(new))
+    # The `+` removes the names whose count is 0.
     return TeamsPreview(names=new, skipped=skipped, earlier_matches=+earlier)
 
 
 @router.post("/teams", status_code=201)
-async def add_teams(backends: Settled, wanted: NewTeams, response: Response) -> AddedTeams:
+async def add_teams(
+    backends: _UpToDateBackends, wanted: NewTeams, response: Response
+) -> AddedTeams:
     """Add all of these teams, or none. The answer shows their logins and tokens this once."""
     preview = await to_thread(preview_teams, backends, wanted)
     void_for = list(preview.earlier_matches) if wanted.earlier_results == "void" else []
@@ -142,7 +145,7 @@ async def add_teams(backends: Settled, wanted: NewTeams, response: Response) -> 
 
 
 @router.post("/teams/{name}/reset")
-async def reset_team(backends: Stack, name: str, response: Response) -> ResetTeam:
+async def reset_team(backends: _InjectedBackends, name: str, response: Response) -> ResetTeam:
     """Give a team a new login and token. This disconnects it, and aborts its matches."""
     secrets = await to_thread(stored_teams.reset, backends.engine, name)
     response.headers["Cache-Control"] = "no-store"
@@ -150,7 +153,7 @@ async def reset_team(backends: Stack, name: str, response: Response) -> ResetTea
 
 
 @router.post("/teams/{name}/void-earlier")
-async def void_earlier_matches(backends: Settled, name: str) -> VoidedMatches:
+async def void_earlier_matches(backends: _UpToDateBackends, name: str) -> VoidedMatches:
     """Void the matches that anyone played under this name before it became a team."""
     voided = await to_thread(stored_teams.void_earlier_matches, backends.engine, name)
     await maintenance.catch_up(backends)
@@ -158,7 +161,7 @@ async def void_earlier_matches(backends: Settled, name: str) -> VoidedMatches:
 
 
 @router.delete("/teams/{name}", status_code=204)
-async def remove_team(backends: Stack, name: str) -> None:
+async def remove_team(backends: _InjectedBackends, name: str) -> None:
     """Remove a team, and disconnect its clients. Its results stay, and anyone can take its name."""
     removed = await to_thread(stored_teams.remove, backends.engine, name)
     await publish_and_wait(backends)
@@ -166,7 +169,7 @@ async def remove_team(backends: Stack, name: str) -> None:
 
 
 @router.get("/matches/{match_id}/addresses")
-async def show_addresses(backends: Settled, match_id: MatchId) -> MatchAddresses:
+async def show_addresses(backends: _UpToDateBackends, match_id: MatchId) -> MatchAddresses:
     """Show the address from which each seat of a match is or was played."""
     days = backends.settings.teams.address_days
     seats = await _running_seats(backends, match_id) or await to_thread(

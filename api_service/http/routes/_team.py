@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from api_service import _schemas as schemas
 from api_service._teams import traffic
-from api_service.context import Stack
+from api_service.context import _InjectedBackends
 from api_service.http.cursors import Page
 from api_service.http.routes.matches import list_matches
 from api_service.storage import _teams as stored_teams
@@ -20,7 +20,7 @@ _read_bearer = HTTPBearer(auto_error=False)
 
 
 def _signed_in_team(
-    backends: Stack,
+    backends: _InjectedBackends,
     bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_read_bearer)],
     response: Response,
 ) -> StoredTeam:
@@ -65,7 +65,7 @@ class Traffic(BaseModel):
 
 
 @router.get("")
-def show_team(backends: Stack, team: OwnTeam) -> TeamInfo:
+def show_team(backends: _InjectedBackends, team: OwnTeam) -> TeamInfo:
     """Show the team that the token belongs to."""
     return TeamInfo(
         name=team.name,
@@ -76,7 +76,7 @@ def show_team(backends: Stack, team: OwnTeam) -> TeamInfo:
 
 @router.get("/matches")
 async def list_team_matches(
-    backends: Stack, team: OwnTeam, paging: Page, game: str | None = None
+    backends: _InjectedBackends, team: OwnTeam, paging: Page, game: str | None = None
 ) -> schemas.Matches:
     """List the team's running matches and then its finished ones, each newest first."""
     return await list_matches(backends, paging, game, player=team.name)
@@ -84,7 +84,7 @@ async def list_team_matches(
 
 @router.get("/traffic")
 async def show_traffic(
-    backends: Stack,
+    backends: _InjectedBackends,
     team: OwnTeam,
     after: Annotated[
         str | None,

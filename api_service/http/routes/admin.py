@@ -6,7 +6,7 @@ from fastapi import HTTPException, Path, Query
 from pydantic import BaseModel, Field, ValidationError
 
 from api_service._service_requests import ask, post, request_id, require_served
-from api_service.context import Backends, Stack
+from api_service.context import Backends, _InjectedBackends
 from api_service.http import live
 from api_service.http._bot_starting import summonses
 from api_service.http._validation import sentence_for
@@ -63,13 +63,13 @@ async def check_token() -> None:
 
 
 @router.get("/settings")
-async def list_settings(stack: Stack) -> list[RealmState]:
+async def list_settings(stack: _InjectedBackends) -> list[RealmState]:
     """List the settings of every realm (protocol) that the server offers."""
     return [await _state_of(stack, realm) for realm in stack.settings.enabled_realms()]
 
 
 @router.patch("/realms/{realm}/settings")
-async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmState:
+async def change_settings(stack: _InjectedBackends, realm: str, order: Changes) -> RealmState:
     """Change a realm's settings. The changes are stored, so they survive a restart."""
     require_served(stack, realm)
     section, changes = stack.settings.realm(realm), order.model_dump(exclude_unset=True)
@@ -85,7 +85,7 @@ async def change_settings(stack: Stack, realm: str, order: Changes) -> RealmStat
 
 
 @router.post("/realms/{realm}/kick", status_code=204)
-async def kick_player(stack: Stack, realm: str, order: Kicked) -> None:
+async def kick_player(stack: _InjectedBackends, realm: str, order: Kicked) -> None:
     """Close a player's connection, which counts as leaving its match. The player may return.
 
     A bot that the admin has added does not return.
@@ -120,7 +120,7 @@ async def _dismissals_for(stack: Backends, realm: str, order: Kicked) -> list[Di
 
 @router.post("/matches/{match_id}/abort", status_code=204)
 async def abort_match(
-    stack: Stack,
+    stack: _InjectedBackends,
     match_id: Annotated[int, Path(ge=0, lt=2**63)],
     replay: Annotated[bool, Query(description="Have its tournament play it again")] = False,
     advances: Annotated[

@@ -5,7 +5,7 @@ from pydantic import BaseModel, Field
 
 from api_service._service_requests import post, request_id, require_served
 from api_service._teams.publishing import published_teams
-from api_service.context import Stack, require_offered, rules_named
+from api_service.context import _InjectedBackends, require_offered, rules_named
 from api_service.http._bot_names import clash_with_teams
 from api_service.http._bot_starting import online, start_bots, summonses
 from api_service.http.admin_access import admin_router
@@ -48,7 +48,7 @@ class _Bot(BaseModel):
 
 
 @router.get("", name="list_bots")
-async def _list_bots(stack: Stack) -> list[_Bot]:
+async def _list_bots(stack: _InjectedBackends) -> list[_Bot]:
     """List the bots that the admin has added, and that have not left or been removed."""
     bots = []
     for realm in map(REALMS.__getitem__, stack.settings.enabled_realms()):
@@ -63,7 +63,7 @@ async def _list_bots(stack: Stack) -> list[_Bot]:
 
 
 @router.post("")
-async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
+async def add_bots(stack: _InjectedBackends, order: NewBots) -> AddedBots:
     """Start bots. They connect over TCP, like any other client.
 
     Built-in bots without a limit of `matches` come back after a restart, until they are removed.
@@ -95,7 +95,7 @@ async def add_bots(stack: Stack, order: NewBots) -> AddedBots:
 
 
 @router.delete("", status_code=204)
-async def remove_bots(stack: Stack, game: str | None = None) -> None:
+async def remove_bots(stack: _InjectedBackends, game: str | None = None) -> None:
     """Stop the bots that the admin added, for one game or all. They lose their running matches."""
     for id_ in [rules_named(game).id] if game else GAMES:
         await post(stack, stack.reader.layout.bots, DismissBots(_party(id_)))

@@ -11,7 +11,7 @@ from typing import Annotated
 from fastapi import HTTPException, Query
 from pydantic import BaseModel, Field
 
-from api_service.context import Backends, Settled, rules_named
+from api_service.context import Backends, _UpToDateBackends, rules_named
 from api_service.http import live
 from api_service.http.admin_access import admin_router
 from api_service.http.erasure import erase
@@ -80,7 +80,7 @@ _DryRun = Annotated[bool, Query(description="Change nothing, and only count the 
 
 
 @router.get("/corrections")
-def show_backlog(stack: Settled) -> Backlog:
+def show_backlog(stack: _UpToDateBackends) -> Backlog:
     with reading(stack.engine) as sql:
         left, names = recount.matches_left(sql), erasing.names_left(sql)
     return Backlog(recounting=left is not None, matches_to_recount=left or 0, erasing=names > 0)
@@ -88,14 +88,19 @@ def show_backlog(stack: Settled) -> Backlog:
 
 @router.post("/matches/{match_id}/void")
 async def void_match(
-    stack: Settled, match_id: MatchId, standings: _Standings = False, dry_run: _DryRun = False
+    stack: _UpToDateBackends,
+    match_id: MatchId,
+    standings: _Standings = False,
+    dry_run: _DryRun = False,
 ) -> Corrected:
     """Void a match. It stays stored, but counts for no rating or highscore."""
     return await _set_match(stack, match_id, voided=True, standings=standings, dry_run=dry_run)
 
 
 @router.post("/matches/{match_id}/unvoid")
-async def unvoid_match(stack: Settled, match_id: MatchId, dry_run: _DryRun = False) -> Corrected:
+async def unvoid_match(
+    stack: _UpToDateBackends, match_id: MatchId, dry_run: _DryRun = False
+) -> Corrected:
     """Make a void match count again, even if it was voided with all matches of a player.
 
     It then counts in its tournament's standings too, with or without `standings=true`.
@@ -105,14 +110,19 @@ async def unvoid_match(stack: Settled, match_id: MatchId, dry_run: _DryRun = Fal
 
 @router.post("/players/void")
 async def void_player(
-    stack: Settled, order: NamedIn, standings: _Standings = False, dry_run: _DryRun = False
+    stack: _UpToDateBackends,
+    order: NamedIn,
+    standings: _Standings = False,
+    dry_run: _DryRun = False,
 ) -> Corrected:
     """Void the matches that a player has played so far."""
     return await _set_player(stack, order, voided=True, standings=standings, dry_run=dry_run)
 
 
 @router.post("/players/unvoid")
-async def unvoid_player(stack: Settled, order: NamedIn, dry_run: _DryRun = False) -> Corrected:
+async def unvoid_player(
+    stack: _UpToDateBackends, order: NamedIn, dry_run: _DryRun = False
+) -> Corrected:
     """Undo the voiding of a player's matches, in tournaments' standings too.
 
     A match stays void if it was also voided by its id, or with another player's matches.
@@ -121,7 +131,7 @@ async def unvoid_player(stack: Settled, order: NamedIn, dry_run: _DryRun = False
 
 
 @router.post("/players/erase")
-async def erase_player(stack: Settled, order: Named) -> Corrected:
+async def erase_player(stack: _UpToDateBackends, order: Named) -> Corrected:
     """Remove a name from everything that is stored, in every game. This cannot be undone."""
     matches = await erase(stack, order.player)
     return await _corrected(stack, voiding.Changed(matches, matches))

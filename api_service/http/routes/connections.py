@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, Field
 
-from api_service.context import Backends, Limit, Offset, Stack, realm_named
+from api_service.context import Backends, Limit, Offset, _InjectedBackends, realm_named
 from api_service.http.admin_access import admin_router
 from api_service.tournaments import store
 from shared._storage.lobby_records import Origin, Visitor
@@ -44,7 +44,7 @@ _MAX_CANDIDATES = 8
 
 @router.get("/connections")
 async def list_connections(
-    stack: Stack, realm: str | None = None, limit: Limit = 1000, offset: Offset = 0
+    stack: _InjectedBackends, realm: str | None = None, limit: Limit = 1000, offset: Offset = 0
 ) -> Connections:
     """List all connections, with or without a name, by realm and then oldest first."""
     realms = [realm_named(realm).name] if realm else stack.settings.enabled_realms()

@@ -7,7 +7,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from sqlalchemy import Engine
 
 from api_service._schemas import Health
-from api_service.context import Stack
+from api_service.context import _InjectedBackends
 from api_service.storage.database import _SQL_OUTAGE_ERRORS
 from shared.streams.link import LINK_ERRORS
 from shared.streams.replicas import TooFewReplicas
@@ -22,7 +22,7 @@ async def health() -> Health:
 
 
 @router.get("/readyz", responses={503: {"model": Health}}, response_model_exclude_none=True)
-async def readiness(stack: Stack, response: Response) -> Health:
+async def readiness(stack: _InjectedBackends, response: Response) -> Health:
     """Check that the whole server is ready.
 
     SQL, Redis and its replicas must answer, a gateway must listen, and every stream must have a

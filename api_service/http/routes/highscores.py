@@ -9,15 +9,15 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from sqlalchemy import Connection
 
 from api_service import _schemas as schemas
-from api_service.context import NOT_FOUND, Season, Settled, Stack, rules_named
-from api_service.http.conditional import NOT_MODIFIED, unless_known
+from api_service.context import NOT_FOUND, Season, _InjectedBackends, _UpToDateBackends, rules_named
+from api_service.http.conditional import NOT_MODIFIED, _response_with_etag
 from api_service.http.cursors import Page, Paging, Text, cursor_at
 from api_service.storage import _leaderboards as leaderboards
 from api_service.storage import seasons
 from api_service.storage.database import reading
 from api_service.storage.names import player_key
 from api_service.storage.rankings import Ranking
-from api_service.tournaments.sheets import harmless
+from api_service.tournaments.sheets import _safe_csv_cell
 from games.registry import GAMES
 from shared._games.catalogue import KNOWN
 from shared.realms import REALM_OF_GAME
@@ -33,7 +33,7 @@ _COLUMNS = ["rank", "player", *schemas.Record.model_fields]
 
 
 @router.get("/games")
-async def list_games(stack: Stack) -> list[schemas.Game]:
+async def list_games(stack: _InjectedBackends) -> list[schemas.Game]:
     games, settings = [], stack.settings
     for rules in list(KNOWN.values()):
         realm = REALM_OF_GAME[rules.id]
@@ -72,7 +72,9 @@ Wanted = Annotated[_Wanted, Depends()]
 
 
 @router.get("/highscores", response_model=schemas.Highscores, responses=_RESPONSES)
-def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
+def list_highscores(
+    request: Request, stack: _UpToDateBackends, wanted: Wanted, paging: Page
+) -> Response:
     """List a game's highscores.
 
     `game` is required. Without `sort`, the game's own order is used, which for most games is by
@@ -80,7 +82,7 @@ def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Pa
     """
     with reading(stack.engine) as sql:
         found = _highscores(sql, wanted, paging)
-    return unless_known(request, found.model_dump_json().encode(), "application/json")
+    return _response_with_etag(request, found.model_dump_json().encode(), "application/json")
 
 
 @router.get(
@@ -88,7 +90,9 @@ def list_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Pa
     response_class=Response,
     responses={**_RESPONSES, 200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
 )
-def export_highscores(request: Request, stack: Settled, wanted: Wanted, paging: Page) -> Response:
+def export_highscores(
+    request: Request, stack: _UpToDateBackends, wanted: Wanted, paging: Page
+) -> Response:
     """Export a game's highscores as CSV: the whole list, unless `limit` or `around` is given."""
     if "limit" not in request.query_params and not wanted.around:
         paging = replace(paging, limit=_NO_LIMIT)
@@ -100,13 +104,13 @@ def export_highscores(request: Request, stack: Settled, wanted: Wanted, paging: 
     saved_as = f'attachment; filename="highscores-{found.game}-season-{found.season}.csv"'
     # Without a byte-order mark, Excel does not read the file as UTF-8.
     body = text.getvalue().encode("utf-8-sig")
-    return unless_known(request, body, "text/csv", **{"Content-Disposition": saved_as})
+    return _response_with_etag(request, body, "text/csv", **{"Content-Disposition": saved_as})
 
 
 def _cell(value: str | float | None) -> str | float | None:
     if isinstance(value, bool):
         return str(value).lower()
-    return harmless(round(value, 2) if isinstance(value, float) else value)
+    return _safe_csv_cell(round(value, 2) if isinstance(value, float) else value)
 
 
 def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Highscores:
@@ -115,8 +119,8 @@ def _highscores(sql: Connection, wanted: _Wanted, paging: Paging) -> schemas.Hig
     rules, season = rules_named(wanted.game), seasons.named(sql, wanted.season)
     sort = wanted.sort or rules.ranked_by
     found = leaderboards.find(sql, season=[season.id], game=[rules.id])
-    unplayed = leaderboards.Leaderboard(0, season.id, rules.id, "shown")
-    leaderboard = next((candidate for candidate in found if candidate.state == "shown"), unplayed)
+    empty = leaderboards.Leaderboard(0, season.id, rules.id, "shown")
+    leaderboard = next((candidate for candidate in found if candidate.state == "shown"), empty)
     ranking = Ranking(sql, leaderboard, sort, wanted.min_played, wanted.bots)
     total, name = ranking.total(), f"{rules.id} {season.id} {sort}"
     offset = _centred_on(wanted.around, ranking, paging, total) if wanted.around else paging.offset

@@ -7,7 +7,7 @@ from typing import Annotated, TypeVar
 from fastapi import APIRouter, Depends, Query, Request
 
 from api_service import _schemas as schemas
-from api_service.context import NOT_FOUND, Stack, realm_named
+from api_service.context import NOT_FOUND, _InjectedBackends, realm_named
 from api_service.http.admin_access import IsAdmin
 from api_service.http.cursors import Page
 from api_service.http.lobbies import Lobbies, Secrets
@@ -72,7 +72,7 @@ async def list_chat(stored: Stored, realms: Realms, paging: Page) -> schemas.Cha
 
 @router.get("/refusals")
 async def list_refusals(
-    stack: Stack,
+    stack: _InjectedBackends,
     stored: Stored,
     realms: Realms,
     is_admin: IsAdmin,

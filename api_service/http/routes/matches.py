@@ -7,7 +7,13 @@ from fastapi.concurrency import run_in_threadpool
 from sqlmodel import Session
 
 from api_service import _schemas as schemas
-from api_service.context import NOT_FOUND, Sql, Stack, after_waiting_results, rules_named
+from api_service.context import (
+    NOT_FOUND,
+    Sql,
+    _InjectedBackends,
+    after_waiting_results,
+    rules_named,
+)
 from api_service.http import live
 from api_service.http.cursors import Page, Rest
 from api_service.storage import history, seasons
@@ -18,7 +24,7 @@ MatchId = Annotated[int, Path(ge=0, lt=2**63)]
 
 @router.get("", responses=NOT_FOUND)
 async def list_matches(
-    stack: Stack,
+    stack: _InjectedBackends,
     paging: Page,
     game: str | None = None,
     status: schemas.Status | None = None,
@@ -76,7 +82,7 @@ async def list_matches(
 
 
 @router.get("/{match_id}", responses=NOT_FOUND)
-async def show_match(stack: Stack, sql: Sql, match_id: MatchId) -> schemas.MatchDetail:
+async def show_match(stack: _InjectedBackends, sql: Sql, match_id: MatchId) -> schemas.MatchDetail:
     """Show a match: its public position while it runs, and all its events once it is over."""
     if stored := await run_in_threadpool(history.detail, sql, match_id):
         return stored

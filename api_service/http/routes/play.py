@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, HTTPException, Query, Request, WebSocket
 from pydantic import BaseModel, Field
 
 from api_service._service_requests import request_id
-from api_service.context import NOT_FOUND, Backends, Stack, rules_named
+from api_service.context import NOT_FOUND, Backends, _InjectedBackends, rules_named
 from api_service.http import _play_match, _play_names
 from api_service.http._bot_starting import start_bots
 from api_service.http.routes.admin import _state_of
@@ -57,7 +57,7 @@ class Opponent(BaseModel):
 
 
 @router.get("")
-async def get_offer(stack: Stack) -> Offer:
+async def get_offer(stack: _InjectedBackends) -> Offer:
     """List the games that can be played over the WebSocket at `/api/play/socket`."""
     games = [
         PlayableGame(
@@ -78,7 +78,7 @@ async def get_offer(stack: Stack) -> Offer:
 
 @router.get("/position")
 async def get_position(
-    stack: Stack, game: str, moves: Annotated[str, Query(max_length=20_000)] = ""
+    stack: _InjectedBackends, game: str, moves: Annotated[str, Query(max_length=20_000)] = ""
 ) -> Position:
     """Return the position after `moves`, which are separated by commas."""
     mirror = Mirror(_duel_named(stack, game))
@@ -95,7 +95,10 @@ async def get_position(
 
 @router.post("/opponents")
 async def add_opponent(
-    stack: Stack, request: Request, game: str, level: Annotated[str, Query(max_length=50)] = ""
+    stack: _InjectedBackends,
+    request: Request,
+    game: str,
+    level: Annotated[str, Query(max_length=50)] = "",
 ) -> Opponent:
     """Start a bot that waits 15 s for a challenge, plays one match and leaves."""
     game = _duel_named(stack, game).id
@@ -103,7 +106,7 @@ async def add_opponent(
         level = level_named(game, level)
     except SetupError as error:
         raise HTTPException(422, str(error)) from None
-    # Nobody could challenge the bot, and the tournament might take it for a returning entrant.
+    # Nobody could challenge the bot, and the tournament might mistake it for a returning entrant.
     if any(
         store.realm_of(one.id) == REALM and not one.is_over
         for one in await store.headers(stack.reader)

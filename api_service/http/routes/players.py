@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Query
 
 from api_service import _schemas as schemas
-from api_service.context import NOT_FOUND, Season, Settled, rules_named
+from api_service.context import NOT_FOUND, Season, _UpToDateBackends, rules_named
 from api_service.http.cursors import Id, Page, Text, cursor_at
 from api_service.storage import _leaderboards as leaderboards
 from api_service.storage import _player_seasons as player_seasons
@@ -20,7 +20,7 @@ router = APIRouter(prefix="/api", tags=["players"], responses=NOT_FOUND)
 
 @router.get("/players")
 def list_players(
-    stack: Settled,
+    stack: _UpToDateBackends,
     paging: Page,
     search: str = "",
     season: Season = "",
@@ -43,7 +43,7 @@ def list_players(
 
 @router.get("/players/{name:path}")
 def show_player(
-    stack: Settled, name: str, game: str | None = None, season: Season = ""
+    stack: _UpToDateBackends, name: str, game: str | None = None, season: Season = ""
 ) -> schemas.Player:
     """Show a player's record in each game. `/api/matches?player=` lists the player's matches."""
     player = _look_up_player(stack, name, game, season)
@@ -56,7 +56,7 @@ def show_player(
 
 @router.get("/player", name="look_up_player")
 def _look_up_player(
-    stack: Settled, name: str, game: str | None = None, season: Season = ""
+    stack: _UpToDateBackends, name: str, game: str | None = None, season: Season = ""
 ) -> schemas.Player:
     """Show the record of any name, also of `.` and `..`, which a path cannot hold.
 
@@ -83,7 +83,7 @@ def _look_up_player(
 
 @router.get("/ratings", name="list_ratings")
 def _list_ratings(
-    stack: Settled, paging: Page, game: str, player: str, season: Season = ""
+    stack: _UpToDateBackends, paging: Page, game: str, player: str, season: Season = ""
 ) -> schemas.Ratings:
     """List a player's rating after each match that changed it, newest first."""
     game = rules_named(game).id
@@ -99,7 +99,7 @@ def _list_ratings(
 
 @router.get("/head-to-head")
 def list_meetings(
-    stack: Settled,
+    stack: _UpToDateBackends,
     paging: Page,
     game: str,
     player: str,

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import Field, field_validator
 
 from api_service import _schemas as schemas
-from api_service.context import Stack
+from api_service.context import _InjectedBackends
 from api_service.http.admin_access import admin_router
 from api_service.storage import seasons
 from api_service.tournaments.schemas import Order
@@ -29,7 +29,7 @@ class NewSeason(Order):
 
 
 @_public.get("")
-def list_seasons(stack: Stack) -> schemas.Seasons:
+def list_seasons(stack: _InjectedBackends) -> schemas.Seasons:
     """List the seasons, newest first. The newest is the current one."""
     with stack.engine.connect() as sql:
         every = seasons.every(sql)
@@ -38,7 +38,7 @@ def list_seasons(stack: Stack) -> schemas.Seasons:
 
 
 @_private.post("")
-def start_season(stack: Stack, order: NewSeason) -> schemas.Season:
+def start_season(stack: _InjectedBackends, order: NewSeason) -> schemas.Season:
     """Start a new season, with empty highscores. Matches that end from now on belong to it."""
     return _described(seasons.start(stack.engine, order.name), None)
 

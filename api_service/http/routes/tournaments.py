@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api_service._service_requests import ask, request_id, require_served
-from api_service.context import NOT_FOUND, Backends, Stack, require_offered, rules_named
+from api_service.context import NOT_FOUND, Backends, _InjectedBackends, require_offered, rules_named
 from api_service.http._bot_starting import one_match_bots
 from api_service.http.admin_access import admin_router
 from api_service.http.cursors import Page, Rest
@@ -25,7 +25,7 @@ TournamentId = Annotated[int, Path(ge=0, lt=2**63)]
 
 @_public.get("")
 async def list_tournaments(
-    stack: Stack, paging: Page, game: str | None = None
+    stack: _InjectedBackends, paging: Page, game: str | None = None
 ) -> schemas.Tournaments:
     """List the running tournaments and then the finished ones, each newest first."""
     game = rules_named(game).id if game else None
@@ -48,7 +48,7 @@ async def list_tournaments(
 
 @_public.get("/{tournament_id}")
 async def show_tournament(
-    stack: Stack,
+    stack: _InjectedBackends,
     tournament_id: TournamentId,
     rounds: Annotated[views.Rounds, Query(description="Ask for less when polling")] = "all",
 ) -> schemas.Tournament:
@@ -72,7 +72,7 @@ def _season_at(stack: Backends, ms: int) -> int | None:
     responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
 )
 async def export_tournament(
-    stack: Stack, tournament_id: TournamentId, sheet: sheets.Sheet
+    stack: _InjectedBackends, tournament_id: TournamentId, sheet: sheets.Sheet
 ) -> Response:
     """Export one sheet of a tournament as CSV.
 
@@ -89,7 +89,9 @@ async def export_tournament(
     response_class=Response,
     responses={200: {"content": {workbook.MEDIA_TYPE: {"schema": {"type": "string"}}}}},
 )
-async def export_workbook(request: Request, stack: Stack, tournament_id: TournamentId) -> Response:
+async def export_workbook(
+    request: Request, stack: _InjectedBackends, tournament_id: TournamentId
+) -> Response:
     """Export the standings, the cross table and the matches as an Excel workbook.
 
     Names are stored as text, and points as numbers.
@@ -103,7 +105,9 @@ async def export_workbook(request: Request, stack: Stack, tournament_id: Tournam
 
 
 @_private.post("")
-async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schemas.Tournament:
+async def start_tournament(
+    stack: _InjectedBackends, order: schemas.NewTournament
+) -> schemas.Tournament:
     """Start a tournament. Each realm (protocol) can have only one tournament at a time."""
     require_offered(stack, rules_named(order.game).id)
     terms = terms_of(order)
@@ -119,7 +123,7 @@ async def start_tournament(stack: Stack, order: schemas.NewTournament) -> schema
 
 @_private.patch("/{tournament_id}", name="change_tournament")
 async def _change_tournament(
-    stack: Stack, tournament_id: TournamentId, order: schemas._TournamentChanges
+    stack: _InjectedBackends, tournament_id: TournamentId, order: schemas._TournamentChanges
 ) -> schemas.Tournament:
     """Change the time for a turn. Matches that have already started keep their time."""
     request = admin_requests.SetTournamentClock(request_id(), tournament_id, order.turn_seconds)
@@ -128,7 +132,7 @@ async def _change_tournament(
 
 @_private.post("/{tournament_id}/entrants")
 async def add_entrant(
-    stack: Stack, tournament_id: TournamentId, order: schemas.Latecomer
+    stack: _InjectedBackends, tournament_id: TournamentId, order: schemas.Latecomer
 ) -> schemas.Tournament:
     """Add a late player, who need not be connected yet, or take back a withdrawn player."""
     request = admin_requests.AddEntrant(request_id(), tournament_id, order.player)
@@ -137,7 +141,9 @@ async def add_entrant(
 
 @_private.delete("/{tournament_id}/entrants/{name:path}")
 async def withdraw_entrant(
-    stack: Stack, tournament_id: TournamentId, name: Annotated[str, Path(max_length=300)]
+    stack: _InjectedBackends,
+    tournament_id: TournamentId,
+    name: Annotated[str, Path(max_length=300)],
 ) -> schemas.Tournament:
     """Withdraw an entrant. Its running match is played to the end, and its results stay."""
     request = admin_requests.WithdrawEntrant(request_id(), tournament_id, name)
@@ -146,7 +152,9 @@ async def withdraw_entrant(
 
 @_private.delete("/{tournament_id}/entrants", name="withdraw_entrant_by_query")
 async def _withdraw_entrant_by_query(
-    stack: Stack, tournament_id: TournamentId, player: Annotated[str, Query(max_length=300)]
+    stack: _InjectedBackends,
+    tournament_id: TournamentId,
+    player: Annotated[str, Query(max_length=300)],
 ) -> schemas.Tournament:
     """Withdraw an entrant. This also works for the names `.` and `..`, which no path can hold."""
     return await withdraw_entrant(stack, tournament_id, player)
@@ -154,7 +162,9 @@ async def _withdraw_entrant_by_query(
 
 @_private.delete("/{tournament_id}/assign", name="unassign_connection")
 async def _unassign_connection(
-    stack: Stack, tournament_id: TournamentId, player: Annotated[str, Query(max_length=300)]
+    stack: _InjectedBackends,
+    tournament_id: TournamentId,
+    player: Annotated[str, Query(max_length=300)],
 ) -> schemas.Tournament:
     """Take an entrant's place away from the client that has it. The client stays connected."""
     request = admin_requests.UnassignEntrant(request_id(), tournament_id, player)
@@ -163,7 +173,7 @@ async def _unassign_connection(
 
 @_private.post("/{tournament_id}/assign")
 async def assign_connection(
-    stack: Stack, tournament_id: TournamentId, order: schemas.Assignment
+    stack: _InjectedBackends, tournament_id: TournamentId, order: schemas.Assignment
 ) -> schemas.Tournament:
     """Make a connection play for an entrant from the next match on, whatever its name is."""
     request = admin_requests.AssignEntrant(
@@ -173,7 +183,9 @@ async def assign_connection(
 
 
 @_private.post("/{tournament_id}/pause")
-async def pause_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
+async def pause_tournament(
+    stack: _InjectedBackends, tournament_id: TournamentId
+) -> schemas.Tournament:
     """Pause a tournament. Running matches are played to the end, and no new match starts."""
     return await _send_and_show(
         stack, tournament_id, admin_requests.PauseTournament(request_id(), tournament_id)
@@ -182,7 +194,7 @@ async def pause_tournament(stack: Stack, tournament_id: TournamentId) -> schemas
 
 @_private.post("/{tournament_id}/resume")
 async def resume_tournament(
-    stack: Stack,
+    stack: _InjectedBackends,
     tournament_id: TournamentId,
     force: Annotated[
         bool, Query(description="Stop waiting for anyone who is away or in another match")
@@ -193,7 +205,9 @@ async def resume_tournament(
 
 
 @_private.post("/{tournament_id}/cancel")
-async def cancel_tournament(stack: Stack, tournament_id: TournamentId) -> schemas.Tournament:
+async def cancel_tournament(
+    stack: _InjectedBackends, tournament_id: TournamentId
+) -> schemas.Tournament:
     """Cancel a tournament. Running matches are aborted, and the standings so far are kept."""
     return await _send_and_show(
         stack, tournament_id, admin_requests.CancelTournament(request_id(), tournament_id)

@@ -29,14 +29,14 @@ const EMBLEMS = {
   desert: ["M-16 9q8-12 17-3 7-8 15 3z", "#c4a96d"],
 };
 
-// A place is named by the fields that meet there, so it lies in the middle of them.
+// A place is named by the fields that meet there, so it lies in the middle between their centres.
 export function locate(map, place) {
   const fields = [...place].map((id) => map.fields.find((field) => field.id === id));
   const mean = (of) => fields.reduce((sum, field) => sum + of(field), 0) / fields.length;
   return [mean(({ x, y }) => (x + y / 2) * WIDTH), mean(({ y }) => -y * RADIUS * 1.5)];
 }
 
-// An edge runs across the line between its two fields.
+// An edge is at a right angle to the line that joins the centres of its two fields.
 export function edgePath(map, edge, share) {
   const [[x, y], [towardsX, towardsY]] = [locate(map, edge), locate(map, edge[0])];
   const scale = (RADIUS * share) / WIDTH;

@@ -105,7 +105,8 @@ export function status({ turn, phase, to_move }, names) {
 export function describe(event, { view, names, seat }) {
   if (event.type === "catan.EndTurn") return `${names[seat]} ends the turn.`;
   const nameOf = (id) => names[view.players.findIndex((player) => player.id === id)];
-  // The other players' event has only a number of cards, so only the owner's event is described.
+  // Only the player who gets or pays the cards is told their kinds. The other players' event has
+  // only the number of cards, and is not described.
   const goods = (verb) =>
     typeof event.resources === "object" && `${verb} ${amounts(event.resources)}`;
   const robs = () =>

@@ -1,6 +1,6 @@
 // @ts-nocheck
-// This module draws chess pieces that are about 36 units high, around the origin. The pieces in
-// fonts differ too much between systems.
+// This module draws chess pieces that are about 36 units high, around the point (0, 0). It uses no
+// font, because the chess symbols of fonts differ too much between systems.
 
 import { svg } from "../dom.js";
 import { line, outline, path } from "./shapes.js";

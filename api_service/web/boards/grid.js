@@ -26,7 +26,7 @@ const grid = {
     return [-MARGIN, -MARGIN, columns * CELL + 2 * MARGIN, rows * CELL + 2 * MARGIN];
   },
 
-  // Cells show the numbers that the protocol uses.
+  // Each cell shows the number by which the protocol names it.
   scenery: (view) => [
     rect(...grid.viewBox(view), "#24609c", { rx: 12 }),
     view.cells.map((_, cell) => [

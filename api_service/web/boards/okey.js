@@ -12,7 +12,8 @@ const [WIDE, HIGH, PITCH, ROW] = [34, 46, 37, 12];
 const RACK = [ROW * PITCH + 13, 2 * HIGH + 22];
 const STAR = "M0-12l3.5 8 8.5.7-6.5 5.6 2 8.4L0 6.2l-7.5 4.5 2-8.4L-12-3.3l8.5-.7z";
 
-// Play runs clockwise, and a seat discards onto the stack at the corner that it shares with the next.
+// The players take turns clockwise. Each discards onto the stack in the corner between their own
+// seat and the next seat.
 const RACKS = [
   [0, 30],
   [510, 30],
@@ -65,7 +66,7 @@ export const scenery = () => [
   ),
 ];
 
-// The server knows how a player has arranged the rack only if it wins. The others are sorted.
+// The server knows only how the winner has arranged their rack, so this sorts the other racks.
 function revealed({ racks, winner }, seat) {
   if (!racks || winner === seat) return racks?.[seat];
   const order = (code) => Object.keys(INKS).indexOf(code.split(":")[1]) * 20 + parseInt(code, 10);

@@ -14,7 +14,7 @@ const centre = (cell) => [((cell % 8) + 0.5) * CELL, (Math.floor(cell / 8) + 0.5
 
 export const viewBox = () => [-14, -14, SIZE + 28, SIZE + 28];
 
-// Cells show the numbers that the protocol uses.
+// Each cell shows the number by which the protocol names it.
 export const scenery = () => [
   rect(-14, -14, SIZE + 28, SIZE + 28, "#6b4526", { rx: 10 }),
   rect(0, 0, SIZE, SIZE, "#2c8659"),

@@ -1,6 +1,6 @@
 // @ts-nocheck
-// This module draws RoboRally's factory floor. Each element is drawn around the origin, as if it
-// pointed north or stood on the north side.
+// This module draws RoboRally's factory floor. Each element is drawn around the point (0, 0), as
+// if it pointed north or stood on the north side.
 
 import { svg } from "../dom.js";
 import { at, circle, line, outline, path, range, rect, text } from "./shapes.js";

@@ -131,7 +131,8 @@ export function status({ turn, phase, choice }) {
   return `${turn ? `Turn ${turn}` : "Start"}: ${task}`;
 }
 
-// A spectator gets no events, but the view has the robots after each phase of the last turn.
+// Return the views to show between two turns, one for each phase. A spectator gets no events, so
+// they are made from `last_turn`, which says where the robots were after each phase.
 export function interludes(before, after) {
   const isNew = JSON.stringify(before.last_turn) !== JSON.stringify(after.last_turn);
   if (!isNew || after.turn > before.turn + 1) return [];

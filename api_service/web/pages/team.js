@@ -75,7 +75,7 @@ function render(state, page) {
   ];
 }
 
-/** Load the page anew without the token, so that nothing of this team stays in the tab. */
+/** Load the page again without the token, so that nothing of this team stays in the tab. */
 function signOut() {
   TEAM.token.forget();
   location.replace("/team");

@@ -8,7 +8,7 @@ import { number } from "../words.js";
 const [WIDTH, HEIGHT, LEFT, MARGIN] = [420, 150, 34, 10];
 
 /**
- * Return the chart. It starts at a newcomer's 0 if it has all of the player's ratings.
+ * Return the chart. If it shows all ratings, it starts at 0, the rating of a new player.
  * @param {import("../_base/lists.js").List} list The latest ratings, newest first.
  */
 export function ratingChart({ rows, total, showMore }) {
@@ -43,7 +43,7 @@ function plot(points) {
   /** @param {number} rating */
   const y = (rating) => MARGIN + ((high - rating) * (HEIGHT - 2 * MARGIN)) / (high - low);
   const line = ratings.map((rating, index) => `${x(index)},${y(rating)}`).join(" ");
-  const floor = `${x(last)},${y(low)} ${LEFT},${y(low)}`;
+  const bottomCorners = `${x(last)},${y(low)} ${LEFT},${y(low)}`;
   const label = `Rating, from ${ratings[0].toFixed(1)} to ${ratings[last].toFixed(1)}`;
   return svg(
     "svg",
@@ -52,7 +52,7 @@ function plot(points) {
       svg("path", { class: "rule", d: `M${LEFT} ${y(level)}H${WIDTH - MARGIN}` }),
       svg("text", { x: LEFT - 6, y: y(level) + 4 }, level),
     ]),
-    svg("polygon", { class: "area", points: `${line} ${floor}` }),
+    svg("polygon", { class: "area", points: `${line} ${bottomCorners}` }),
     svg("polyline", { class: "line", points: line }),
     points.map(
       ({ match, rating }, index) =>

@@ -3,8 +3,8 @@
 import { isPlaying } from "./_state.js";
 
 const DOUBLE_PRESS_MS = 500;
-/** @type {Map<string, unknown>} What each kind of attention was last given for. */
-const attended = new Map();
+/** @type {Map<string, unknown>} For each kind of element, this has the last handled cause. */
+const lastCauses = new Map();
 
 /**
  * Call this after each drawing of the page.
@@ -29,18 +29,18 @@ export function guideAttention(state) {
 }
 
 /**
- * Give an element attention, unless it has had that for the same cause.
+ * Focus an element or scroll to it, but only once for each cause, such as a turn or an error.
  * @param {string} kind
  * @param {unknown} cause
  * @param {string} selector
- * @param {(element: HTMLElement) => void} attend
+ * @param {(element: HTMLElement) => void} action
  */
-function once(kind, cause, selector, attend) {
-  if (cause == null) attended.delete(kind);
+function once(kind, cause, selector, action) {
+  if (cause == null) lastCauses.delete(kind);
   const element = document.querySelector(selector);
-  if (cause == null || attended.get(kind) === cause || !(element instanceof HTMLElement)) return;
-  attended.set(kind, cause);
-  attend(element);
+  if (cause == null || lastCauses.get(kind) === cause || !(element instanceof HTMLElement)) return;
+  lastCauses.set(kind, cause);
+  action(element);
 }
 
 /** @param {HTMLElement} element */

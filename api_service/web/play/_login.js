@@ -20,7 +20,7 @@ export const storedLogin = () => JSON.parse(sessionStorage.getItem(STORED_LOGIN)
 export const storedName = () => storedLogin()?.team ?? localStorage.getItem(STORED_NAME);
 
 /**
- * Return what to log in with. The plain name of this tab's team stands for its login.
+ * Return what to log in with. If the user typed the plain name of their team, use its login.
  * @param {string} typed
  */
 export function loginFor(typed) {

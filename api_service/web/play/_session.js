@@ -39,7 +39,8 @@ export class Session {
     this.#page = page;
     addEventListener("pagehide", () => {
       const { match, record } = page.state;
-      const stored = { match, record: record && { ...record, result: null } }; // It is asked anew.
+      // The result is left out, because the page requests it again after a reload.
+      const stored = { match, record: record && { ...record, result: null } };
       sessionStorage.setItem(STORED_MATCH, JSON.stringify(stored));
     });
     onOutageEnd(() => page.state.connectionTrouble === "offline" && page.set({ error: null }));

@@ -18,7 +18,7 @@
  * @property {number} number The `number` of that match.
  * @property {number} id
  * @property {number | null} [turn_seconds]
- * @property {(number | null)[]} [first_move_seconds] By seat.
+ * @property {(number | null)[]} [first_move_seconds] This has one limit for each seat.
  * @property {any} [result] The stored match, once it is over.
  */
 
@@ -31,7 +31,8 @@
 
 /**
  * @typedef {object} ShownPosition
- * @property {string} owner The game and the number of the match, which is 0 for a preview.
+ * @property {string} owner This text says which match the position belongs to. It has the game's id
+ *   and the match's number, which is 0 for a preview.
  * @property {string} moves The moves that lead to the position, with commas.
  * @property {any} view
  * @property {string[]} legal_moves
@@ -40,17 +41,19 @@
 
 /**
  * @typedef {object} State
- * @property {any} offer The answer of `GET /api/play`.
+ * @property {any} offer The games and levels that the server offers, from `GET /api/play`.
  * @property {{ player: string, match: number | null }[]} online
  * @property {number | null} abandonedSearch The `since` of a challenge whose target has left.
  * @property {MatchRecord | null} record
  * @property {ShownPosition | null} position
  * @property {"rated" | "unrated" | "refused" | null} [guests] It is null if there are no teams.
- * @property {string | null} name The user's name, while they are logged in. It never has a key.
+ * @property {string | null} name The user's name, while they are logged in. A team's secret
+ *   key is never part of it.
  * @property {Search | null} search How the user is looking for an opponent, if they are.
  * @property {Record<string, string>[]} challenges The open challenges to the user, newest first.
  * @property {Match | null} match The running match, or else the latest one.
- * @property {boolean} showsMatch Whether the board shows `match`. If not, it shows an opening.
+ * @property {boolean} showsMatch Whether the board shows `match`. If not, it shows the starting
+ *   position of the chosen game.
  * @property {"offline" | "resuming" | null} connectionTrouble
  * @property {string | undefined} gameId The game that is chosen in the form.
  * @property {string} opponent The value of the opponent that is chosen in the form.

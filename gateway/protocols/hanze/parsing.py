@@ -15,7 +15,7 @@ __all__ = ["BREAKS_PARSERS", "CONTROLS", "Help", "ListGames", "parse"]
 
 _BLANKS = re.compile(r"[ \t]+")
 _ARGUMENT = re.compile(r'"([^"]*)"|([^ \t]+)')
-_PRIVATE = re.compile(r'"([^"]*)"[ \t]+(.+)')
+_PRIVATE_MESSAGE = re.compile(r'"([^"]*)"[ \t]+(.+)')
 _NUMBER = re.compile(r"[+-]?[0-9]{1,18}")
 _ALIASES = {"othello": "reversi"}
 _MAX_TURN_SECONDS = 3600
@@ -131,7 +131,7 @@ def _challenge(rest: str, games: tuple[str, ...]) -> Message:
 
 
 def _message(rest: str) -> Message:
-    if private := _PRIVATE.fullmatch(rest):
+    if private := _PRIVATE_MESSAGE.fullmatch(rest):
         return hanze.Chat(_unquoted(private[2]), target=private[1])
     if text := _unquoted(rest):
         return hanze.Chat(text)

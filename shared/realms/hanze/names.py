@@ -4,7 +4,9 @@ import re
 
 from shared._names.characters import invisibility_of, spelt_out
 
+# These are the control characters and line separators, written for a regular expression.
 CONTROLS = r"\x00-\x1f\x7f-\x9f\u2028\u2029"
+# This finds a character that could break a client's parser if it were part of a name.
 BREAKS_PARSERS = re.compile(rf'[{CONTROLS}"\\,:{{}}\[\]]')
 RULE = 'a name is up to 64 characters of UTF-8, without controls or any of " \\ , : {} []'
 _MAX_CHARACTERS = 64
