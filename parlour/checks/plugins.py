@@ -47,5 +47,5 @@ def _faults() -> Iterator[str]:
     try:
         message_decoder()
     except TypeError as error:
-        advice = "give each family its own `tagged`, and each field a type that can be packed"
+        advice = "give each protocol its own `tagged`, and each field a type that can be packed"
         yield f"A plug-in's messages cannot be read ({cause_of(error)[:300]}); {advice}."

@@ -17,7 +17,7 @@ S = TypeVar("S", bound=RealmSettings)
 class GatewaySettings(Section):
     max_connections: int = Field(default=15_000, ge=1, description="Connections per gateway")
     max_per_address: int = Field(
-        default=2_000, ge=1, description="Connections from one address; loopback is exempt"
+        default=2_000, ge=1, description="Connections from one address, other than localhost"
     )
     max_unread_bytes: int = Field(
         default=262_144,
@@ -112,7 +112,7 @@ class PlaySettings(Section):
     max_players: int = Field(default=500, ge=1, le=2000, description="WebSockets per API process")
     max_bots: int = Field(default=100, ge=0, description="Of `bots.max_built_in`, those for /play")
     max_bots_per_address: int = Field(
-        default=40, ge=0, description="Of those, for one address; loopback is exempt"
+        default=40, ge=0, description="Of `max_bots`, those for one address, other than localhost"
     )
     relay_port: int = Field(
         default=0, ge=0, le=65535, description="Where the API reaches a gateway; 0 is any free port"
