@@ -29,6 +29,7 @@ class Member:
         for word in words:
             word = word.replace("$(REDISCLI_AUTH)", PASSWORD).replace("$$", "$")
             word = word.replace("/sentinel/", f"{overlay.FOLDER}/")
+            word = word.replace("/repair/", f"{overlay.PROJECT}/parlour/_redis_repair/")
             yield str(self.folder) if word == "/data" else word
 
     def start(self):
