@@ -11,8 +11,8 @@ import { refreshPages } from "./page.js";
 const DOUBLE_PRESS_MS = 500;
 const outcome = h("p", { class: "notice outcome", role: "status" });
 let isOutcomeAboutOutage = false;
-/** @type {WeakMap<Element, { at: number, fields: string }>} The latest press of each button. */
-const presses = new WeakMap();
+/** @type {{ button: Element, at: number } | null} The latest press, until the user does more. */
+let latestPress = null;
 
 /**
  * @typedef {Record<string, any>} Values Fields by name. A number field gives a number, a checkbox
@@ -84,7 +84,7 @@ function button(action, type) {
  */
 async function press(button, action) {
   const form = button.type === "submit" ? button.form : null;
-  if (button.ariaBusy || isSecondPress(button, form) || form?.reportValidity() === false) return;
+  if (button.ariaBusy || isSecondPress(button) || form?.reportValidity() === false) return;
   const fields = readFields(form);
   button.ariaBusy = "true";
   try {
@@ -97,7 +97,7 @@ async function press(button, action) {
     await refreshPages();
     const isUntouched = JSON.stringify(readFields(form).values) === JSON.stringify(fields.values);
     if (isUntouched && !action.keepsFields) form?.reset();
-    rememberPress(button, form);
+    latestPress = { button, at: performance.now() };
     showOutcome(sentence ?? "");
   } catch (thrown) {
     const error = userErrorOrThrow(thrown);
@@ -111,22 +111,16 @@ async function press(button, action) {
 }
 
 /**
- * Return true if the button has just done its action, and no field has changed since.
+ * Return true if the button has just done its action, and the user has done nothing else since.
  * @param {HTMLButtonElement} button
- * @param {HTMLFormElement | null} form
  */
-function isSecondPress(button, form) {
-  const latest = presses.get(button);
-  if (!latest || performance.now() > latest.at + DOUBLE_PRESS_MS) return false;
-  return latest.fields === JSON.stringify(readFields(form).values);
+function isSecondPress(button) {
+  return latestPress?.button === button && performance.now() <= latestPress.at + DOUBLE_PRESS_MS;
 }
 
-/**
- * @param {HTMLButtonElement} button
- * @param {HTMLFormElement | null} form
- */
-function rememberPress(button, form) {
-  presses.set(button, { at: performance.now(), fields: JSON.stringify(readFields(form).values) });
+/** @param {Event} event The user has typed or clicked something. */
+function forgetPressAfterOtherInput({ target }) {
+  if (target !== latestPress?.button) latestPress = null;
 }
 
 /**
@@ -194,3 +188,5 @@ document.addEventListener("keydown", (event) => {
   const isOnAction = event.target instanceof Element && event.target.closest("form, [data-key]");
   if (event.repeat && event.key === "Enter" && isOnAction) event.preventDefault();
 });
+addEventListener("input", forgetPressAfterOtherInput, { capture: true });
+addEventListener("click", forgetPressAfterOtherInput, { capture: true });
