@@ -46,8 +46,12 @@ def test_a_race_shows_the_order_of_arrival_and_a_long_log_says_how_much_it_shows
     serve, cleanup, page
 ):
     stack = serve()
-    cleanup(BackgroundBots(stack, "roborally", 3, wait=False, matches=1, profile="casual"))
-    (match,) = stack.recorded(1)
+    # The cards are random, and a lucky race is too short to fill the log. So we take the longest.
+    cleanup(BackgroundBots(stack, "roborally", 3, wait=False, matches=4, profile="casual"))
+    match = max(
+        stack.recorded(4),
+        key=lambda one: len(stack.get(f"/api/matches/{one['id']}/replay")["frames"]),
+    )
     page.goto(f"{stack.url}/matches/{match['id']}")
     places = ["1st", "2nd", "3rd"]
     expect(page.locator(".place")).to_have_text([places[p["rank"] - 1] for p in match["players"]])
