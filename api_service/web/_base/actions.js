@@ -8,7 +8,7 @@ import { FieldError, NO_ANSWER, userErrorOrThrow } from "./errors.js";
 import { onOutageEnd } from "./outage.js";
 import { refreshPages } from "./page.js";
 
-const DOUBLE_PRESS_MS = 500;
+export const DOUBLE_PRESS_MS = 500;
 const outcome = h("p", { class: "notice outcome", role: "status" });
 let isOutcomeAboutOutage = false;
 /** @type {{ button: Element, at: number } | null} The latest press, until the user does more. */

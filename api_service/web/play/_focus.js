@@ -1,8 +1,8 @@
 // This module moves the focus and scrolls the page when something at /play needs attention.
 
+import { DOUBLE_PRESS_MS } from "../_base/actions.js";
 import { isPlaying } from "./_state.js";
 
-const DOUBLE_PRESS_MS = 500;
 /** @type {Map<string, unknown>} For each kind of element, this has the last handled cause. */
 const lastCauses = new Map();
 
